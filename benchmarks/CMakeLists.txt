@@ -1,4 +1,8 @@
-find_package(benchmark 1.7 REQUIRED)
+find_package(benchmark 1.7 QUIET)
+if(NOT benchmark_FOUND)
+  message(STATUS "The benchmarks are left out: they need Google Benchmark 1.7")
+  return()
+endif()
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)

@@ -1,6 +1,6 @@
 // Each production pass, repeated on one row in the middle of a real step, with its data in cache.
 #include "benchmarks/suite.hpp"
-#include "scheme/detail/engine.hpp"
+#include "scheme/detail/engine/engine.hpp"
 #include "verification/simulation/names.hpp"
 
 namespace shoal::benchmarks {

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "benchmarks/suite.hpp"
-#include "verification/cli/version.hpp"
 #include "verification/simulation/names.hpp"
 #include "verification/simulation/simulate.hpp"
+#include "verification/support/version.hpp"
 
 namespace shoal::benchmarks {
 namespace {
@@ -39,10 +39,10 @@ Axis stretch(const Axis& axis) {
 }
 
 Problem vortex_problem(int n, bool stretched) {
-  verification::Choices choices;
-  choices.cells = {n, n};
-  choices.sampling = Sampling::point;
-  Problem problem = problem_of(verification::find_case("vortex"), choices);
+  verification::RunOptions options;
+  options.cells = {n, n};
+  options.sampling = Sampling::point;
+  Problem problem = problem_of(verification::find_case("vortex"), options);
   if (stretched) problem.grid = {stretch(problem.grid.x), stretch(problem.grid.y)};
   return problem;
 }

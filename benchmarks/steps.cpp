@@ -13,8 +13,8 @@ namespace {
 namespace harness = verification;
 
 // `terrain` is "flat", "stretched", "bed", "solid" (pillars on 4 % of the area) or "dry" (90 %).
-Problem dam_break(const harness::Choices& choices, const std::string& terrain) {
-  Problem p = problem_of(harness::find_case("circular-dam-break"), choices);
+Problem dam_break(const harness::RunOptions& options, const std::string& terrain) {
+  Problem p = problem_of(harness::find_case("circular-dam-break"), options);
   if (terrain == "stretched") p.grid = {stretch(p.grid.x), stretch(p.grid.y)};
   if (terrain == "bed") p.bed = [](double x, double y) { return 0.01 * std::sin(x) * std::sin(y); };
   if (terrain == "solid")
@@ -38,16 +38,16 @@ void add_step(Scheme scheme, int n, const std::string& simd, int threads,
     // Repetitions continue one run, so that its waves develop. Only one solver is kept.
     static std::string running;
     static std::optional<Solver> solver;
-    harness::Choices choices;
-    choices.scheme = scheme;
-    choices.cells = {n, n};
-    choices.sampling = Sampling::point;
-    choices.threads = threads;
-    choices.simd = simd;
-    const Settings settings = settings_of(harness::find_case("circular-dam-break"), choices);
+    harness::RunOptions options;
+    options.scheme = scheme;
+    options.cells = {n, n};
+    options.sampling = Sampling::point;
+    options.threads = threads;
+    options.simd = simd;
+    const Settings settings = settings_of(harness::find_case("circular-dam-break"), options);
     if (running != name) {
       solver.reset();
-      solver.emplace(dam_break(choices, terrain), settings);
+      solver.emplace(dam_break(options, terrain), settings);
       running = name;
     }
     for ([[maybe_unused]] auto iteration : state) solver->step(1e4);
@@ -81,13 +81,13 @@ void add_accuracy() {
   const auto add_run = [](const std::string& label, Scheme scheme, std::optional<Limiter> limiter) {
     for (const int n : {64, 128, 229, 384}) {
       add("accuracy/" + label + "/cells:" + std::to_string(n), 1, [=](benchmark::State& state) {
-        harness::Choices choices;
-        choices.scheme = scheme;
-        choices.limiter = limiter;
-        choices.cells = {n, n};
-        choices.threads = 1;
+        harness::RunOptions options;
+        options.scheme = scheme;
+        options.limiter = limiter;
+        options.cells = {n, n};
+        options.threads = 1;
         for ([[maybe_unused]] auto iteration : state) {
-          const auto run = simulate(harness::find_case("vortex"), choices).run;
+          const auto run = simulate(harness::find_case("vortex"), options).run;
           if (!run.breakdown.empty()) return state.SkipWithError(run.breakdown.c_str());
           state.counters["seconds"] = run.seconds;  // without the set-up and the norms
           state.counters["error_h"] = run.errors.at("h").l1;

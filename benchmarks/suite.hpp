@@ -6,7 +6,7 @@
 #include <functional>
 #include <string>
 
-#include "scheme/detail/stage.hpp"
+#include "scheme/detail/engine/pass.hpp"
 #include "shoal/solver.hpp"
 
 namespace shoal::benchmarks {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "benchmarks/suite.hpp"
-#include "scheme/detail/engine.hpp"
+#include "scheme/detail/engine/engine.hpp"
 
 namespace shoal::detail::counting {
 
@@ -97,7 +97,9 @@ static Counted choose(Counted mask, Counted yes, Counted no) {
              : Counted{mask.value != 0 ? yes.value : no.value, '?', mask.id, yes.id, no.id};
 }
 
-#include "scheme/detail/kernels-inl.hpp"
+#include "scheme/detail/formulas/all-inl.hpp"
+
+#include "scheme/detail/engine/passes-inl.hpp"
 
 }  // namespace shoal::detail::counting
 

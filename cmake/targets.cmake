@@ -18,34 +18,58 @@ function(shoal_source target)
   endif()
 endfunction()
 
+# The sources in this folder and below it, without the tests.
+function(shoal_glob variable)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+  list(FILTER sources EXCLUDE REGEX "(^|/)(tests|fuzz)/")
+  set(${variable} ${sources} PARENT_SCOPE)
+endfunction()
+
+if(SHOAL_TESTS)
+  find_package(Catch2 QUIET)
+  # The system's Python comes first: it is the one that sees the distribution's packages.
+  find_program(SHOAL_PYTHON python3 HINTS /usr/bin)
+  if(NOT Catch2_FOUND OR Catch2_VERSION VERSION_LESS 2.13 OR (SHOAL_HARNESS AND NOT SHOAL_PYTHON))
+    message(STATUS "The tests are left out: they need Catch2 2.13 or 3, and Python 3")
+    set(SHOAL_TESTS OFF)
+  elseif(Catch2_VERSION VERSION_LESS 3)
+    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/catch_main.cpp
+      CONTENT "#define CATCH_CONFIG_MAIN\n#include <catch2/catch.hpp>\n")
+    add_library(shoal_catch STATIC ${PROJECT_BINARY_DIR}/catch_main.cpp)
+    target_compile_features(shoal_catch PUBLIC cxx_std_20)
+    target_compile_options(shoal_catch PRIVATE -O0)
+    target_link_libraries(shoal_catch PUBLIC Catch2::Catch2)
+    set(catch_flags --warn NoTests)  # which is Catch2 3's default
+  else()
+    add_library(shoal_catch INTERFACE)
+    target_include_directories(shoal_catch BEFORE INTERFACE ${CMAKE_CURRENT_LIST_DIR}/catch3)
+    target_link_libraries(shoal_catch INTERFACE Catch2::Catch2WithMain)
+  endif()
+endif()
 if(SHOAL_TESTS)
   enable_testing()
-  find_package(Catch2 2.13 REQUIRED)
-  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/catch_main.cpp
-    CONTENT "#define CATCH_CONFIG_MAIN\n#include <catch2/catch.hpp>\n")
-  add_library(shoal_catch STATIC ${PROJECT_BINARY_DIR}/catch_main.cpp)
-  target_compile_features(shoal_catch PUBLIC cxx_std_20)
-  target_compile_options(shoal_catch PRIVATE -O0)
-  target_link_libraries(shoal_catch PUBLIC Catch2::Catch2)
 endif()
 
-# Builds FOLDER/*.cpp into the program NAME_tests, linked with the remaining arguments.
-function(shoal_tests name folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(NOT SHOAL_TESTS OR NOT sources)
+# Builds every tests/*.cpp in this folder and below it into the program NAME_tests, linked with the
+# remaining arguments.
+function(shoal_tests name)
+  if(NOT SHOAL_TESTS)
     return()
   endif()
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+  list(FILTER sources INCLUDE REGEX "(^|/)tests/[^/]*$")
   add_executable(${name}_tests ${sources})
   shoal_compile(${name}_tests)
   # Optimising assertions costs more time than running them.
   target_compile_options(${name}_tests PRIVATE -O0)
   target_compile_definitions(${name}_tests PRIVATE
-    SHOAL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" SHOAL_PROGRAM="${PROJECT_BINARY_DIR}/shoal")
+    SHOAL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" SHOAL_PROGRAM="${PROJECT_BINARY_DIR}/shoal"
+    SHOAL_PYTHON="${SHOAL_PYTHON}")
   target_link_libraries(${name}_tests PRIVATE shoal_catch ${ARGN})
   # One entry for each file, so that they can run side by side.
   list(FILTER sources INCLUDE REGEX "_test.cpp$")
   foreach(source IN LISTS sources)
     get_filename_component(file ${source} NAME_WE)
-    add_test(NAME ${name}/${file} COMMAND ${name}_tests --warn NoTests "-#" "[#${file}]~[.]")
+    add_test(NAME ${name}/${file} COMMAND ${name}_tests ${catch_flags} "-#" "[#${file}]~[.]")
   endforeach()
 endfunction()

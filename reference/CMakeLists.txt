@@ -1,8 +1,6 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+shoal_glob(sources)
 add_library(shoal_reference STATIC ${sources})
 shoal_source(shoal_reference)
 
-if(SHOAL_TESTS)
-  find_package(Boost 1.74 REQUIRED)
-  shoal_tests(reference tests shoal_reference Boost::headers)
-endif()
+find_package(Boost 1.74 REQUIRED)
+shoal_tests(reference shoal_reference Boost::headers)

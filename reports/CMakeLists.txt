@@ -7,7 +7,7 @@ find_package(PNG 1.6 REQUIRED)
 find_package(Threads REQUIRED)
 find_path(GNUPLOT_IOSTREAM_INCLUDE_DIR gnuplot-iostream.h REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+shoal_glob(sources)
 add_library(shoal_reports STATIC ${sources})
 shoal_source(shoal_reports)
 target_include_directories(shoal_reports SYSTEM PRIVATE ${GNUPLOT_IOSTREAM_INCLUDE_DIR})
@@ -15,9 +15,4 @@ target_link_libraries(shoal_reports
   PUBLIC fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE Boost::filesystem Boost::iostreams GIF::GIF netCDF::netcdf PNG::PNG Threads::Threads)
 
-shoal_tests(reports tests shoal_reports GIF::GIF PNG::PNG)
-if(SHOAL_TESTS)
-  # The system's Python comes first: it is the one that sees the distribution's packages.
-  find_program(SHOAL_PYTHON python3 HINTS /usr/bin REQUIRED)
-  target_compile_definitions(shoal_reports INTERFACE SHOAL_PYTHON="${SHOAL_PYTHON}")
-endif()
+shoal_tests(reports shoal_reports GIF::GIF PNG::PNG)

@@ -57,6 +57,16 @@ std::string printable(std::string_view text) {
   return result;
 }
 
+std::string in_quotes(std::string_view text) {
+  std::string shown = printable(text);
+  std::size_t cut = 60;
+  if (shown.size() > cut) {
+    while ((shown[cut] & 0xC0) == 0x80) --cut;
+    shown = shown.substr(0, cut) + "...";
+  }
+  return '"' + shown + '"';
+}
+
 std::size_t characters(std::string_view text) {
   return text.size() -
          static_cast<std::size_t>(std::count_if(text.begin(), text.end(), continues_character));

@@ -9,6 +9,7 @@ namespace shoal::reports {
 
 // Valid UTF-8 on one line: control characters become spaces, and stray bytes become U+FFFD.
 std::string printable(std::string_view text);
+std::string in_quotes(std::string_view text);   // printable, and cut short if long
 std::size_t characters(std::string_view text);  // code points
 
 std::string xml_text(std::string_view text);  // also for HTML, and for attributes

@@ -1,7 +1,7 @@
 find_package(hwy 1.0 REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+shoal_glob(sources)
 add_library(shoal_scheme STATIC ${sources})
 add_library(shoal::scheme ALIAS shoal_scheme)
 set_target_properties(shoal_scheme PROPERTIES
@@ -15,7 +15,7 @@ target_link_libraries(shoal_scheme PRIVATE hwy::hwy OpenMP::OpenMP_CXX)
 # A project that names no build type should not get a solver fifty times slower.
 target_compile_options(shoal_scheme PRIVATE $<$<CONFIG:>:-O3>)
 
-shoal_tests(scheme tests shoal::scheme OpenMP::OpenMP_CXX)
+shoal_tests(scheme shoal::scheme OpenMP::OpenMP_CXX)
 if(SHOAL_TESTS)
   include(tests/consumer/readme_example.cmake)
   shoal_readme_example(${PROJECT_SOURCE_DIR}/README.md)

@@ -5,25 +5,15 @@
 #include <limits>
 
 #include "scheme/detail/discretise.hpp"
-#include "scheme/detail/engine.hpp"
+#include "scheme/detail/engine/engine.hpp"
+#include "scheme/detail/sum.hpp"
 
 namespace shoal {
 
 template class detail::Engine<double>;
-using detail::shown, detail::X, detail::Y;
+using detail::shown, detail::Sum, detail::X, detail::Y;
 
 namespace {
-
-// Neumaier's compensated sum: its error does not grow with the number of terms.
-struct Sum {
-  double sum = 0, lost = 0;
-  void add(double term) {
-    const double next = sum + term;
-    lost += std::abs(sum) >= std::abs(term) ? (sum - next) + term : (term - next) + sum;
-    sum = next;
-  }
-  double value() const { return sum + lost; }
-};
 
 // `robust` is unstable beyond a CFL number of 1.4 at most, but its depths stay positive and may
 // stay finite. Only this check would stop it.
@@ -63,8 +53,8 @@ struct Solver::Private {
         i0(engine.domain().layout[X].first),
         j0(engine.domain().layout[Y].first) {
     const Boundaries& b = problem.boundaries;
-    forced =
-        std::max({b.west.kind, b.east.kind, b.south.kind, b.north.kind}) >= Boundary::Kind::level;
+    for (const Boundary* side : {&b.west, &b.east, &b.south, &b.north})
+      forced = forced || detail::is_forced(side->kind);
     least_width = std::numeric_limits<double>::infinity();
     for (const Axis* axis : {&grid.x, &grid.y}) {
       for (int k = 0; k < axis->cells() && axis->cells() > 1; ++k)
@@ -145,11 +135,16 @@ struct Solver::Private {
                     steps + 1, when, i, j);
   }
 
+  // How far back in the last step a time lies: 0 at its end, and 1 at its start.
+  double back_to(double at_time) const {
+    return at_time >= time || last_dt == 0 ? 0 : std::min(1.0, (time - at_time) / last_dt);
+  }
+
   Settings settings;
   Grid grid;
   detail::Engine<double> engine;
   int i0, j0;
-  bool forced;
+  bool forced = false;
   double least_width;
   std::optional<double> rate;  // Extreme::step_rate of the whole grid
   double time = 0, last_dt = 0;
@@ -191,8 +186,8 @@ bool Solver::step(double end_time) {
   s.engine.accept();
   s.rate = most[detail::step_rate];
   s.record(most);
-  s.inflow.add(gains.inflow);
-  s.floor_volume.add(gains.floor);
+  s.inflow += gains.inflow;
+  s.floor_volume += gains.floor;
   s.last_dt = next - s.time;
   s.time = next;
   ++s.steps;
@@ -211,7 +206,7 @@ Totals Solver::totals() const {
   Sum volume;
   for (int j = 0; j < s.engine.cells(Y); ++j) {
     for (int i = 0; i < s.engine.cells(X); ++i)
-      volume.add(h[j][i] * (domain.width(X, i) * domain.width(Y, j)));
+      volume += h[j][i] * (domain.width(X, i) * domain.width(Y, j));
   }
   std::array sums{volume.value(), s.inflow.value(), s.floor_volume.value()};
   std::array most{-s.min_depth, s.max_speed};
@@ -273,11 +268,39 @@ State Solver::unknowns(int i, int j, double at_time) const {
     return State{state.h[j][i], state.velocity[X][j][i], state.velocity[Y][j][i]};
   };
   const State now = read(s.engine.state());
-  if (at_time >= s.time || s.last_dt == 0) return now;
+  const double back = s.back_to(at_time);
+  if (back == 0) return now;
   const State old = read(s.engine.other_state());
-  const double back = std::min(1.0, (s.time - at_time) / s.last_dt);
   return {std::lerp(now.h, old.h, back), std::lerp(now.u, old.u, back),
           std::lerp(now.v, old.v, back)};
+}
+
+Row Solver::row(int j) const {
+  const auto& engine = self_->engine;
+  const auto [h, velocity] = engine.state();
+  const auto n = static_cast<std::size_t>(engine.cells(X));
+  j -= self_->j0;
+  return {{engine.domain().cover[j], n}, {engine.domain().bed[j], n}, {h[j], n},
+          {velocity[X][j], n + 1},       {velocity[Y][j], n},         {velocity[Y][j + 1], n}};
+}
+
+Row Solver::row(int j, double at_time, std::vector<double>& storage) const {
+  Row result = row(j);
+  const double back = self_->back_to(at_time);
+  if (back == 0) return result;
+  storage.resize(4 * result.u.size());
+  double* next = storage.data();
+  const auto blend = [&](std::span<const double>& now, const double* old) {
+    for (std::size_t k = 0; k < now.size(); ++k) next[k] = std::lerp(now[k], old[k], back);
+    now = {std::exchange(next, next + now.size()), now.size()};
+  };
+  const auto [h, velocity] = self_->engine.other_state();
+  j -= self_->j0;
+  blend(result.depth, h[j]);
+  blend(result.u, velocity[X][j]);
+  blend(result.v_south, velocity[Y][j]);
+  blend(result.v_north, velocity[Y][j + 1]);
+  return result;
 }
 
 State Solver::centre(int i, int j, double at_time) const {

@@ -18,11 +18,13 @@ set(version_source ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 add_custom_target(shoal_version BYPRODUCTS ${version_source} VERBATIM
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${version_source}
     -DVERSION=${PROJECT_VERSION} "-DCOMPILER=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
-    -P ${CMAKE_CURRENT_SOURCE_DIR}/cli/version.cmake)
-set_source_files_properties(${version_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    -P ${CMAKE_CURRENT_SOURCE_DIR}/support/version.cmake)
+# The exact arithmetics take as long to compile as a whole batch of other files.
+set_source_files_properties(${version_source} studies/lemmas/arithmetic.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(FILTER sources EXCLUDE REGEX "(^|/)(tests|fuzz)/|^cli/main.cpp$")
+shoal_glob(sources)
+list(REMOVE_ITEM sources cli/main.cpp)
 
 add_library(shoal_verification STATIC ${sources} ${version_source})
 add_dependencies(shoal_verification shoal_version)
@@ -37,14 +39,14 @@ if(SHOAL_MPI AND MPI_CXX_FOUND)
   target_compile_definitions(shoal_verification PUBLIC SHOAL_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 endif()
 
-include(regress/baselines.cmake)
+include(studies/regress/baselines.cmake)
 shoal_embed_baselines()
 
 add_executable(shoal cli/main.cpp)
 shoal_source(shoal)
 target_link_libraries(shoal PRIVATE shoal_verification OpenMP::OpenMP_CXX)
 
-shoal_tests(verification tests shoal_verification)
+shoal_tests(verification shoal_verification)
 if(TARGET verification_tests)
   add_dependencies(verification_tests shoal)
 endif()

@@ -1,15 +1,19 @@
 // What the tests of reports/ share.
 #pragma once
 
+#include <sys/resource.h>
+
 #include <catch2/catch.hpp>
 #include <cmath>
+#include <csignal>
 #include <cstdlib>
 #include <filesystem>
 #include <stdexcept>
 #include <string>
 
-#include "reports/convergence.hpp"
+#include "reports/fields/fields.hpp"
 #include "reports/files.hpp"
+#include "reports/record/convergence.hpp"
 
 namespace shoal::reports::testing {
 
@@ -34,6 +38,67 @@ struct Folder {
     CHECK(status == 0);
   }
 };
+
+// Writes past `bytes` fail as they do on a full disk.
+class FullDisk {
+ public:
+  explicit FullDisk(rlim_t bytes) : handler_(std::signal(SIGXFSZ, SIG_IGN)) {
+    getrlimit(RLIMIT_FSIZE, &earlier_);
+    const rlimit limit = {bytes, earlier_.rlim_max};
+    setrlimit(RLIMIT_FSIZE, &limit);
+  }
+  ~FullDisk() {
+    setrlimit(RLIMIT_FSIZE, &earlier_);
+    std::signal(SIGXFSZ, handler_);
+  }
+
+ private:
+  rlimit earlier_ = {};
+  void (*handler_)(int);
+};
+
+template <class Action>
+bool fails_on_full_disk(rlim_t bytes, const Action& action) {
+  const FullDisk disk(bytes);
+  try {
+    action();
+  } catch (const std::runtime_error&) {
+    return true;
+  }
+  return false;
+}
+
+// 2 x 3 cells, of which (1, 1) is solid. A value's digits are its time, row and column.
+inline void write_sample_fields(FieldFormat format, const Folder& folder) {
+  const auto writer = field_writer(format, folder.path,
+                                   {{0, 1, 4},
+                                    {0, 2, 4, 6},
+                                    "wave",
+                                    "robust",
+                                    "shoal",
+                                    "shoal run",
+                                    true,
+                                    {{"max_depth", "most", "m"}}});
+  for (const int time : {0, 1}) {
+    writer->begin(time);
+    for (const auto& [first, rows] : {std::pair(0, 2), std::pair(2, 1)}) {
+      const auto block = [time, first = first](int count, int columns, double plus) {
+        std::vector<double> values;
+        for (int j = first; j < first + count; ++j) {
+          for (int i = 0; i < columns; ++i) values.push_back(100 * time + 10 * j + i + plus);
+        }
+        return values;
+      };
+      writer->write({first, rows, block(rows, 2, -100 * time), block(rows, 2, 0.1),
+                     block(rows, 2, 0.25), block(rows, 2, 0.5),
+                     first == 0 ? std::vector<char>{0, 0, 0, 1} : std::vector<char>(),
+                     block(rows, 3, 0), block(rows + 1, 2, 0)});
+    }
+  }
+  writer->write_map("max_depth", 0, {1, 2, 3, std::nan("")});
+  writer->write_map("max_depth", 2, {5, 6});
+  writer->finish();
+}
 
 // Sets PATH for as long as it lives.
 class SearchPath {

@@ -3,7 +3,7 @@
 #include <catch2/catch.hpp>
 #include <thread>
 
-#include "scheme/detail/engine.hpp"
+#include "scheme/detail/engine/engine.hpp"
 #include "scheme/tests/support.hpp"
 
 using namespace shoal;

@@ -168,3 +168,20 @@ TEST_CASE("bad problems and settings are refused by name") {
                     Contains("west boundary's level"));
   CHECK_THROWS_WITH(block_of({}, 0, 2), Contains("2 ranks"));
 }
+
+TEST_CASE("a row holds what the cells give one by one, now and within the last step") {
+  const Solver solver = after_steps(varied_problem(37, 11, 38, Scheme::robust), {}, 3);
+  std::vector<double> storage;
+  for (const double time : {solver.time(), solver.time() - 0.3 * solver.last_dt()}) {
+    for (int j = 0; j < 11; ++j) {
+      const Row row = solver.row(j, time, storage);
+      REQUIRE(row.u.size() == 38);
+      CHECK(row.u[37] == solver.unknowns(37, j, time).u);
+      for (int i = 0; i < 37; ++i) {
+        const State a = row.centre(i), b = solver.centre(i, j, time);
+        CHECK((a.h == b.h && a.u == b.u && a.v == b.v && row.bed[i] == solver.bed(i, j)));
+        CHECK((row.fluid[i] == 0) == solver.solid(i, j));
+      }
+    }
+  }
+}

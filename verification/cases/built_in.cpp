@@ -1,25 +1,45 @@
 #include "verification/cases/built_in.hpp"
 
+#include <stdexcept>
+
+#include "verification/cases/case_file.hpp"
+#include "verification/support/nearest_name.hpp"
+
 namespace shoal::verification {
 
 const std::vector<Case>& built_in_cases() {
-  static const std::vector<Case> all{
-      cases::vortex(),
-      cases::riemann(),
-      cases::circular_dam_break(),
-      cases::partial_dam_break(),
-      cases::paraboloid(),
-      cases::lake_at_rest(),
-      cases::island(),
-      cases::ritter(),
-      cases::dry_gap(),
-      cases::thacker_radial(),
-      cases::bump_subcritical(),
-      cases::bump_transcritical(),
-      cases::bump_shock(),
-      cases::macdonald(),
-  };
+  static const std::vector<Case> all{cases::vortex(),
+                                     cases::riemann(),
+                                     cases::circular_dam_break(),
+                                     cases::partial_dam_break(),
+                                     cases::paraboloid(),
+                                     cases::lake_at_rest(),
+                                     cases::island(),
+                                     cases::ritter(),
+                                     cases::dry_gap(),
+                                     cases::thacker_radial(),
+                                     cases::bump_subcritical(),
+                                     cases::bump_transcritical(),
+                                     cases::bump_shock(),
+                                     cases::macdonald()};
   return all;
+}
+
+Case find_case(const std::string& name_or_file) {
+  std::vector<std::string> names;
+  for (const Case& known : built_in_cases()) {
+    if (known.name == name_or_file) return known;
+    names.push_back(known.name);
+  }
+  std::error_code ignored;
+  if (name_or_file.find_first_of("./") != std::string::npos ||
+      std::filesystem::is_regular_file(name_or_file, ignored)) {
+    return load_case(name_or_file);
+  }
+  if (std::filesystem::exists(name_or_file + ".json", ignored)) {
+    names.insert(names.begin(), name_or_file + ".json");
+  }
+  throw std::invalid_argument(unknown_name("case", name_or_file, names));
 }
 
 }  // namespace shoal::verification

@@ -65,7 +65,4 @@ void follow(Case& subject, const Solution& solution) {
 // Two states that meet in the middle of a flat channel between walls.
 Case riemann_channel(reference::Flow<double> left, reference::Flow<double> right, double length);
 
-// Still water at `level` over a Gaussian hill, whose foot is at `base`.
-Case lake_over_hill(double base, double level);
-
 }  // namespace shoal::verification::cases

@@ -54,7 +54,26 @@ struct Case {
   std::vector<std::string> notes;  // for the report
 };
 
+inline bool is_closed(const Boundaries& all) {
+  const auto closed = [](const Boundary& side) {
+    return side.kind == Boundary::Kind::wall || side.kind == Boundary::Kind::periodic;
+  };
+  return closed(all.west) && closed(all.east) && closed(all.south) && closed(all.north);
+}
+
+inline Exact initial_fields(const Problem& problem) {
+  return {.depth = problem.depth, .u = problem.u, .v = problem.v, .level = problem.level};
+}
+
+// The initial state at time 0; later the exact solution, if there is one.
+inline std::optional<Exact> known_fields(const Case& subject, double time) {
+  if (time == 0) return initial_fields(subject.problem);
+  return subject.exact ? std::optional(subject.exact(time)) : std::nullopt;
+}
+
 // The built-in cases, the paper's five first.
 const std::vector<Case>& built_in_cases();
+// A built-in case or a case file. Throws std::invalid_argument, with the nearest known name.
+Case find_case(const std::string& name_or_file);
 
 }  // namespace shoal::verification

@@ -13,7 +13,7 @@
 #include <string>
 #include <vector>
 
-#include "reports/record.hpp"
+#include "reports/record/record.hpp"
 #include "verification/simulation/simulate.hpp"
 
 namespace shoal::verification {
@@ -33,23 +33,22 @@ struct Option {
 // "CASE" is the positional argument for find_case(). --out and --quiet need not be listed.
 std::vector<Option> common_options(const std::vector<std::string>& names,
                                    std::vector<Option> own = {});
-// CASE and every shared option that sets Choices, then `own`.
+// CASE and every shared option that sets RunOptions, then `own`.
 std::vector<Option> simulation_options(std::vector<Option> own = {});
 
-enum class Format { netcdf, csv, none };
 enum class Range { finite, not_negative, positive };
 
 // What the user asked for.
-struct Invocation {
-  Choices choices;            // from the shared options; `cells` is the first of `meshes`
-  std::vector<Cells> meshes;  // --cells N,NXxNY,...; a lone N is {N, 0}, as Choices takes it
+struct Arguments {
+  RunOptions run;             // from the shared options; `cells` is the first of `meshes`
+  std::vector<Cells> meshes;  // --cells N,NXxNY,...; a lone N is {N, 0}, as RunOptions takes it
   std::filesystem::path out;  // exists, and is writable
-  Format format = Format::netcdf;
   bool quiet = false;
   reports::Provenance provenance;
   std::map<std::string, std::vector<std::string>> given;  // by Option::name
 
   bool has(const std::string& name) const { return given.contains(name); }
+  std::optional<std::string> find(const std::string& name) const;
   std::string text(const std::string& name, const std::string& otherwise = {}) const;
   std::vector<std::string> texts(const std::string& name) const;
   // These throw std::invalid_argument, naming the option, unless it is absent or in range.
@@ -62,24 +61,23 @@ struct Command {
   std::string examples = {};  // ends the command's help
   std::vector<Option> options = {};
   // A report that already has a provenance (a version) keeps it.
-  std::function<reports::Report(const Invocation&)> run = {};
+  std::function<reports::Report(const Arguments&)> run = {};
   // --out when it is not given; by default out/NAME.
-  std::function<std::filesystem::path(const Invocation&)> default_out = {};
+  std::function<std::filesystem::path(const Arguments&)> default_out = {};
   bool many_meshes = false;  // --cells takes a list
   bool publishes = true;     // otherwise it has no --out, prints for itself and gives status 0
   bool parallel = false;     // otherwise the first rank runs it alone
 };
 
-// Each is defined in a file NAME_command.cpp.
-Command cases_command();
-Command run_command();
-Command converge_command();
-Command reproduce_command();
-Command verify_command();
-Command regress_command();
-Command report_command();
-Command exact_command();
-Command grade_command();
 std::vector<Command> all_commands();
+
+struct Parsed {
+  std::map<std::string, std::vector<std::string>> given;
+  std::optional<std::string> help;  // if that is what was asked for
+};
+
+// `words` follow the command's name. Both throw std::invalid_argument.
+Parsed parse_words(const Command& command, std::vector<std::string> words);
+Arguments arguments_of(const Command& command, Parsed parsed);
 
 }  // namespace shoal::verification

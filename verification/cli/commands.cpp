@@ -1,6 +1,246 @@
+// Each command: its options and help, and the call of its study.
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <limits>
+#include <set>
+
+#include "reports/record/json.hpp"
 #include "verification/cli/command.hpp"
+#include "verification/measures/checks.hpp"
+#include "verification/simulation/names.hpp"
+#include "verification/studies/converge/converge.hpp"
+#include "verification/studies/grade/grade.hpp"
+#include "verification/studies/lemmas/verify.hpp"
+#include "verification/studies/regress/regress.hpp"
+#include "verification/studies/reproduce/study.hpp"
+#include "verification/studies/run/run.hpp"
 
 namespace shoal::verification {
+namespace {
+
+std::vector<Option> with_checkpoint_options(std::vector<Option> options) {
+  options.push_back({"--checkpoint-every", "SECONDS",
+                     "Save the state this often, in wall time. Ctrl-C and SIGTERM always save it"});
+  options.push_back({"--resume", "", "Continue from the checkpoint in --out"});
+  return options;
+}
+
+CheckpointOptions checkpoints_of(const Arguments& args) {
+  return {args.number("--checkpoint-every", Range::positive), args.has("--resume"), args.quiet};
+}
+
+OutputOptions output_of(const Arguments& args) {
+  OutputOptions output{args.out,
+                       {},
+                       args.number("--every", Range::positive),
+                       args.has("--animate"),
+                       args.provenance.command};
+  if (args.text("--format", "netcdf") == "netcdf") output.format = reports::FieldFormat::netcdf;
+  if (args.text("--format") == "csv") output.format = reports::FieldFormat::csv;
+  if (output.every && !output.format && !output.animate) {
+    throw std::invalid_argument("--every writes snapshots, which --format none leaves out");
+  }
+  return output;
+}
+
+double time_of(const Arguments& args, const Case& subject) {
+  return args.number("--time", Range::not_negative)
+      .value_or(args.run.end_time.value_or(subject.end_time));
+}
+
+Command cases_command() {
+  const auto run = [](const Arguments&) {
+    std::size_t width = 0;
+    for (const Case& known : built_in_cases()) width = std::max(width, known.name.size());
+    std::string text =
+        "Cases, with their default mesh (* has a solution to measure errors against)\n";
+    for (const Case& known : built_in_cases()) {
+      text +=
+          fmt::format("  {:<{}}  {:>9} {} {}\n", known.name, width, mesh_name(cells_of(known, {})),
+                      known.exact ? '*' : ' ', known.description);
+    }
+    const std::array schemes{"The paper's: segregated forward Euler, upwind",
+                             "The paper's: segregated forward Euler, MUSCL",
+                             "The paper's: Heun, MUSCL",
+                             "The default: true dry cells, stable in still water, adaptive step"};
+    text += "\nSchemes\n";
+    for (std::size_t k = 0; k < schemes.size(); ++k) {
+      text += fmt::format("  {:<{}}  {}\n", scheme_names()[k], width, schemes[k]);
+    }
+    fmt::print("{}\nLimiters\n  {}\n", text, fmt::join(limiter_names(), ", "));
+    return reports::Report();
+  };
+  return {.name = "cases",
+          .summary = "List the built-in cases and the schemes",
+          .run = run,
+          .publishes = false};
+}
+
+Command run_command() {
+  const auto run = [](const Arguments& args) {
+    const Case subject = find_case(args.text("CASE"));
+    return run_case(subject, args.run, output_of(args), checkpoints_of(args),
+                    args.has("--monitor"));
+  };
+  return {.name = "run",
+          .summary = "Run one simulation",
+          .examples =
+              "The default scheme is robust. Examples:\n"
+              "  shoal run vortex --cells 128\n"
+              "  shoal run partial-dam-break --cells 200 --every 1 --animate\n"
+              "  mpirun -n 4 shoal run valley.json --checkpoint-every 600 --resume",
+          .options = with_checkpoint_options(simulation_options(common_options(
+              {"--format"},
+              {{"--every", "T", "Write the fields every T seconds of simulated time"},
+               {"--animate", "", "Make animation.gif"},
+               {"--monitor", "",
+                "Record and plot volume, least depth, CFL number and energy over time"}}))),
+          .run = run,
+          .parallel = true};
+}
+
+Command converge_command() {
+  std::vector<Option> options = with_checkpoint_options(simulation_options());
+  *std::ranges::find(options, "--cells", &Option::name) = {
+      "--cells", "LIST", "Meshes, each N or NXxNY (default: the case's, its half and its quarter)"};
+  // Scripts pass run and converge the same options.
+  options.push_back(
+      {"--format", "FORMAT", "No effect: converge writes no fields", {"netcdf", "csv", "none"}});
+  const auto run = [](const Arguments& args) {
+    return converge(find_case(args.text("CASE")),
+                    {args.run, args.meshes, args.out, checkpoints_of(args)});
+  };
+  return {.name = "converge",
+          .summary = "Measure errors and observed orders on a series of meshes",
+          .examples =
+              "The default scheme is robust. Without an exact solution, three meshes give\n"
+              "Richardson's estimate. Examples:\n"
+              "  shoal converge vortex --cells 32,64,128\n"
+              "  shoal converge riemann --scheme second-order --cells 100,200,400",
+          .options = options,
+          .run = run,
+          .many_meshes = true,
+          .parallel = true};
+}
+
+Command reproduce_command() {
+  return {
+      "reproduce", "Reproduce the paper's tables and figures, and test its claims",
+      "  shoal reproduce\n  shoal reproduce --quick --out out/quick",
+      common_options({"--threads", "--simd"},
+                     {{"--quick", "", "Use small meshes: seconds instead of a minute or two"}}),
+      [](const Arguments& args) { return reproduce::whole_paper(args.has("--quick"), args.run); }};
+}
+
+Command verify_command() {
+  const auto run = [](const Arguments& args) {
+    const auto seed = args.integer("--seed", 0, std::numeric_limits<long long>::max());
+    return verify({seed ? static_cast<std::uint64_t>(*seed) : VerifyOptions().seed,
+                   args.has("--quick"), args.run.threads, args.run.simd});
+  };
+  return {"verify", "Check the schemes' discrete properties",
+          "shoal verify\nshoal verify --quick --seed 7 --simd scalar",
+          common_options({"--threads", "--simd"},
+                         {{"--seed", "N", "The seed of the random states; by default 1"},
+                          {"--quick", "", "Fewer states, and smaller runs"}}),
+          run};
+}
+
+Command regress_command() {
+  const auto run = [](const Arguments& args) {
+    std::set<std::filesystem::path> files;
+    const auto is_new = [&](const std::filesystem::path& file) {
+      return files.insert(weakly_canonical(absolute(file))).second;
+    };
+    for (const char* name : {"report.json", "index.html", "junit.xml"}) is_new(args.out / name);
+    for (const std::string option : {"--baseline", "--history"}) {
+      if (args.has(option) && (args.text(option).empty() || !is_new(args.text(option)))) {
+        throw std::invalid_argument(option + " needs a file of its own");
+      }
+    }
+    return regress({args.texts("CASE"), args.find("--tier"),
+                    args.has("--scheme") ? std::optional(args.run.scheme) : std::nullopt,
+                    args.find("--baseline"), args.find("--history"), args.find("--accept"),
+                    args.run, args.provenance});
+  };
+  return {
+      "regress", "Compare errors, orders and invariants with a baseline",
+      "  shoal regress\n"
+      "  shoal regress --tier nightly --history history.jsonl\n"
+      "  shoal regress bay.json --baseline bay-baseline.json --accept \"First results\"",
+      common_options(
+          {"--scheme", "--threads", "--simd"},
+          {{.name = "CASE",
+            .help = "Case files or names (default: every built-in case)",
+            .many = true},
+           {"--tier",
+            "TIER",
+            "quick (the default), or nightly: the full meshes and verify",
+            {"quick", "nightly"}},
+           {"--baseline", "FILE", "The baseline (default: the built-in one)"},
+           {"--accept", "REASON", "Write these results to the --baseline file, and record why"},
+           {"--history", "FILE", "Append to this history, and plot accuracy and time per commit"}}),
+      run};
+}
+
+Command report_command() {
+  // Beside the file, but never over another report.
+  const auto default_out = [](const Arguments& args) {
+    const auto file = std::filesystem::absolute(args.text("FILE"));
+    if (file.filename() == "report.json") return file.parent_path();
+    return file.parent_path() / (file.stem().string() + "-report");
+  };
+  return {"report",
+          "Draw the page, figures and tables of a report.json again",
+          "  shoal report out/reproduce/report.json\n  shoal report old.json --out out/old",
+          {{.name = "FILE", .help = "A report.json", .required = true}},
+          [](const Arguments& args) { return reports::read_report(args.text("FILE")); },
+          default_out};
+}
+
+Command exact_command() {
+  const auto run = [](const Arguments& args) {
+    const Case subject = find_case(args.text("CASE"));
+    RunOptions options = args.run;
+    options.end_time = time_of(args, subject);
+    return write_exact(subject, options, output_of(args));
+  };
+  return {"exact", "Write the exact fields; at time 0, the initial state",
+          "shoal exact vortex --cells 64 --time 0 --format csv\n"
+          "shoal exact riemann --cells 400 --sampling point",
+          common_options({"CASE", "--cells", "--sampling", "--format", "--end-time", "--threads"},
+                         {{"--time", "T", "The time in seconds; by default the case's end time"}}),
+          run};
+}
+
+Command grade_command() {
+  const auto run = [](const Arguments& args) {
+    const Case subject = find_case(args.text("CASE"));
+    const auto files = args.texts("FILE");
+    return grade(subject, {files.begin(), files.end()},
+                 {{time_of(args, subject), args.text("--columns")},
+                  args.run.sampling,
+                  args.number("--expect-order", Range::positive)});
+  };
+  return {
+      "grade", "Judge another solver's output",
+      "shoal grade vortex h32.csv h64.csv h128.csv --expect-order 2\n"
+      "shoal grade riemann out.dat --columns x,h,u --sampling point",
+      common_options(
+          {"CASE", "--sampling", "--end-time", "--threads"},
+          {{.name = "FILE",
+            .help = "Text tables or NetCDF files, one for each mesh",
+            .required = true,
+            .many = true},
+           {"--time", "T", "The time of the fields in seconds; by default the case's end time"},
+           {"--columns", "LIST", "What the columns hold, in order (x,y,-,h) or by name (h=wd,u=3)"},
+           {"--expect-order", "P",
+            "Fail if the depth's order on the finest meshes is under P - 0.2"}}),
+      run};
+}
+
+}  // namespace
 
 std::vector<Command> all_commands() {
   return {cases_command(),     run_command(),    converge_command(),

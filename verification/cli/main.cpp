@@ -11,17 +11,17 @@
 #include <system_error>
 
 #include "reports/files.hpp"
-#include "reports/publish.hpp"
-#include "reports/tables.hpp"
+#include "reports/pages/publish.hpp"
+#include "reports/pages/tables.hpp"
 #include "reports/text.hpp"
-#include "verification/cli/options.hpp"
-#include "verification/cli/version.hpp"
-#include "verification/parallel/collective.hpp"
-#include "verification/parallel/launch.hpp"
-#include "verification/resume/sitting.hpp"
-#include "verification/simulation/checks.hpp"
+#include "verification/cli/command.hpp"
+#include "verification/measures/checks.hpp"
+#include "verification/simulation/checkpoints/checkpointer.hpp"
+#include "verification/simulation/mpi.hpp"
+#include "verification/support/collective.hpp"
 #include "verification/support/messages.hpp"
 #include "verification/support/nearest_name.hpp"
+#include "verification/support/version.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -52,16 +52,16 @@ std::string shell_word(const std::string& word) {
   return quoted + "'";
 }
 
-reports::Provenance provenance_of(const std::vector<std::string>& words, const Choices& choices) {
-  const int ranks = ranks_of(choices.communicator);
+reports::Provenance provenance_of(const std::vector<std::string>& words, const RunOptions& run) {
+  const int ranks = ranks_of(run.comm);
   std::string command = ranks > 1 ? fmt::format("mpirun -n {}", ranks) : "";
   for (const std::string& word : words) command += (command.empty() ? "" : " ") + shell_word(word);
   const Build build = this_build();
   return {.version = build.version,
           .commit = build.commit,
           .compiler = build.compiler,
-          .simd = choices.simd.empty() ? simd_targets().front() : choices.simd,
-          .threads = choices.threads > 0 ? choices.threads : omp_get_max_threads(),
+          .simd = run.simd.empty() ? simd_targets().front() : run.simd,
+          .threads = run.threads > 0 ? run.threads : omp_get_max_threads(),
           .ranks = ranks,
           .command = command,
           .date = fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr)))};
@@ -96,56 +96,56 @@ class OutputFolder {
   std::vector<std::filesystem::path> made_;
 };
 
-Status deliver(reports::Report report, const Invocation& call) {
-  if (report.provenance.version.empty()) report.provenance = call.provenance;
+Status deliver(reports::Report report, const Arguments& args) {
+  if (report.provenance.version.empty()) report.provenance = args.provenance;
   Status status = verdict(report) == reports::Verdict::pass ? passed : check_failed;
   for (const reports::Run& run : report.runs) {
     if (run.breakdown.empty()) continue;
     tell(run_name(run) + ": " + run.breakdown);
     status = broke_down;
   }
-  for (const std::string& warning : reports::publish(report, call.out)) tell(warning);
-  if (!call.quiet || status != passed) {
+  for (const std::string& warning : reports::publish(report, args.out)) tell(warning);
+  if (!args.quiet || status != passed) {
     // mpirun makes standard output a terminal even when its own goes to a file.
     const bool colour = isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0 &&
                         std::getenv("NO_COLOR") == nullptr;
     print_result(
         reports::terminal_text(report, colour) +
-        fmt::format("Report: {}\n", reports::printable((call.out / "index.html").string())));
+        fmt::format("Report: {}\n", reports::printable((args.out / "index.html").string())));
   }
   return status;
 }
 
-Status carry_out(const Command& command, Invocation call, const std::vector<std::string>& words,
-                 Communicator* team) {
-  const bool root = is_root(team);
-  if (command.parallel) {
-    call.choices.communicator = team;
-  } else if (team != nullptr) {
-    leave_team();
-    if (!root) return passed;
+Status carry_out(const Command& command, Arguments args, const std::vector<std::string>& words,
+                 Communicator* comm) {
+  const bool root = is_root(comm);
+  args.run.comm = comm;
+  if (!command.parallel && !is_only_process())
     tell(fmt::format("only run and converge use several ranks; {} runs on one", command.name));
-  }
-  if (call.choices.threads > 0) omp_set_num_threads(call.choices.threads);
-  call.provenance = provenance_of(words, call.choices);
+  if (args.run.threads > 0) omp_set_num_threads(args.run.threads);
+  args.provenance = provenance_of(words, args.run);
   if (!command.publishes) {
-    command.run(call);
+    command.run(args);
     print_result("");
     return passed;
   }
   std::optional<OutputFolder> folder;
-  if (root) folder.emplace(call.out);
-  reports::Report report = command.run(call);
-  leave_team();
-  return root ? deliver(std::move(report), call) : passed;
+  if (root) folder.emplace(args.out);
+  reports::Report report = command.run(args);
+  stop_mpi();
+  return root ? deliver(std::move(report), args) : passed;
 }
 
-Status dispatch(const std::vector<std::string>& words, Communicator* team) {
+Status dispatch(const std::vector<std::string>& words) {
+  const std::vector<Command> commands = all_commands();
+  const auto chosen = std::ranges::find(commands, words.size() > 1 ? words[1] : "", &Command::name);
+  const bool parallel = chosen != commands.end() && chosen->parallel;
+  if (!parallel && !is_first_process()) return passed;
+  Communicator* const comm = parallel ? start_mpi() : nullptr;
   const auto answer = [&](const std::string& text) {
-    if (is_root(team)) print_result(text);
+    if (is_root(comm)) print_result(text);
     return passed;
   };
-  const std::vector<Command> commands = all_commands();
   if (words.size() < 2) throw std::invalid_argument("no command; `shoal --help` lists them");
   std::string name = words[1];
   std::vector<std::string> rest(words.begin() + 2, words.end());
@@ -165,7 +165,7 @@ Status dispatch(const std::vector<std::string>& words, Communicator* team) {
     if (command.name != name) continue;
     Parsed parsed = parse_words(command, rest);
     if (parsed.help) return answer(*parsed.help);
-    return carry_out(command, invocation_of(command, std::move(parsed)), words, team);
+    return carry_out(command, arguments_of(command, std::move(parsed)), words, comm);
   }
   throw std::invalid_argument(unknown_name("command", name, names));
 }
@@ -175,23 +175,23 @@ int run_program(int count, char** words) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);  // both become errors that we can name
   try {
-    const Status status = dispatch({words, words + count}, join_team());
-    leave_team();
+    const Status status = dispatch({words, words + count});
+    stop_mpi();
     return status;
   } catch (const Stopped& stop) {
-    stop_team(signalled + stop.signal, stop.message);
+    abort_run(signalled + stop.signal, stop.message);
     std::raise(stop.signal);  // so that a shell's loop stops too
     return signalled + stop.signal;
   } catch (const PeerFailure& failure) {
-    stop_team(failure.status, failure.message);
+    abort_run(failure.status, failure.message);
     return failure.status;
   } catch (const Breakdown& breakdown) {
-    stop_team(broke_down, breakdown.what());
+    abort_run(broke_down, breakdown.what());
     return broke_down;
   } catch (const std::bad_alloc&) {
-    stop_team(bad_input, "out of memory; use fewer --cells");
+    abort_run(bad_input, "out of memory; use fewer --cells");
   } catch (const std::exception& error) {
-    stop_team(bad_input, error.what());
+    abort_run(bad_input, error.what());
   }
   return bad_input;
 }

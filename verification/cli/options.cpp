@@ -1,5 +1,4 @@
-#include "verification/cli/options.hpp"
-
+// From the words of a command line to Arguments.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,6 +6,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "verification/cli/command.hpp"
 #include "verification/simulation/names.hpp"
 
 namespace shoal::verification {
@@ -65,36 +65,36 @@ std::vector<Cells> meshes_from_list(std::string_view list) {
   return meshes;
 }
 
-Choices choices_given(const Invocation& call) {
-  Choices choices;
-  if (call.has("--scheme")) choices.scheme = scheme_named(call.text("--scheme"));
-  if (call.has("--limiter")) choices.limiter = limiter_named(call.text("--limiter"));
-  if (call.has("--sampling")) choices.sampling = sampling_named(call.text("--sampling"));
-  if (!call.meshes.empty()) choices.cells = call.meshes.front();
-  choices.end_time = call.number("--end-time", Range::not_negative);
-  choices.dt = call.number("--dt", Range::positive);
-  choices.cfl = call.number("--cfl", Range::positive);
-  choices.zeta = call.number("--zeta", Range::not_negative);
-  choices.floor = call.number("--floor", Range::not_negative);
-  if (choices.dt && choices.cfl) {
+RunOptions run_options_of(const Arguments& args) {
+  RunOptions run;
+  if (args.has("--scheme")) run.scheme = scheme_named(args.text("--scheme"));
+  if (args.has("--limiter")) run.limiter = limiter_named(args.text("--limiter"));
+  if (args.has("--sampling")) run.sampling = sampling_named(args.text("--sampling"));
+  if (!args.meshes.empty()) run.cells = args.meshes.front();
+  run.end_time = args.number("--end-time", Range::not_negative);
+  run.dt = args.number("--dt", Range::positive);
+  run.cfl = args.number("--cfl", Range::positive);
+  run.zeta = args.number("--zeta", Range::not_negative);
+  run.floor = args.number("--floor", Range::not_negative);
+  if (run.dt && run.cfl) {
     throw std::invalid_argument("--dt fixes the time step and --cfl adapts it: give only one");
   }
   const auto slope_weight = [&](const std::string& name, double usual) {
-    const double weight = call.number(name).value_or(usual);
+    const double weight = args.number(name).value_or(usual);
     if (weight < 0 || weight > 2) {
       throw std::invalid_argument(fmt::format("{} is from 0 to 2, not {}", name, weight));
     }
-    if (call.has(name) && choices.limiter != Limiter::van_leer) {
+    if (args.has(name) && run.limiter != Limiter::van_leer) {
       throw std::invalid_argument(name + " needs --limiter van-leer");
     }
     return weight;
   };
-  choices.zeta_plus = slope_weight("--zeta-plus", choices.zeta_plus);
-  choices.zeta_minus = slope_weight("--zeta-minus", choices.zeta_minus);
-  choices.threads = static_cast<int>(call.integer("--threads", 1, max_threads).value_or(0));
-  choices.simd = call.text("--simd");
-  choices.progress = !call.quiet;
-  return choices;
+  run.zeta_plus = slope_weight("--zeta-plus", run.zeta_plus);
+  run.zeta_minus = slope_weight("--zeta-minus", run.zeta_minus);
+  run.threads = static_cast<int>(args.integer("--threads", 1, max_threads).value_or(0));
+  run.simd = args.text("--simd");
+  run.progress = !args.quiet;
+  return run;
 }
 
 }  // namespace
@@ -119,15 +119,19 @@ std::vector<Option> simulation_options(std::vector<Option> own) {
   return common_options(names, std::move(own));
 }
 
-std::string Invocation::text(const std::string& name, const std::string& otherwise) const {
-  return has(name) ? given.at(name).back() : otherwise;
+std::optional<std::string> Arguments::find(const std::string& name) const {
+  return has(name) ? std::optional(given.at(name).back()) : std::nullopt;
 }
 
-std::vector<std::string> Invocation::texts(const std::string& name) const {
+std::string Arguments::text(const std::string& name, const std::string& otherwise) const {
+  return find(name).value_or(otherwise);
+}
+
+std::vector<std::string> Arguments::texts(const std::string& name) const {
   return has(name) ? given.at(name) : std::vector<std::string>();
 }
 
-std::optional<double> Invocation::number(const std::string& name, Range range) const {
+std::optional<double> Arguments::number(const std::string& name, Range range) const {
   if (!has(name)) return {};
   const double value = whole_word_as<double>(text(name)).value_or(NAN);
   if (!std::isfinite(value) || (range == Range::positive && value <= 0) ||
@@ -141,8 +145,8 @@ std::optional<double> Invocation::number(const std::string& name, Range range) c
   return value;
 }
 
-std::optional<long long> Invocation::integer(const std::string& name, long long least,
-                                             long long most) const {
+std::optional<long long> Arguments::integer(const std::string& name, long long least,
+                                            long long most) const {
   if (!has(name)) return {};
   const auto value = whole_word_as<long long>(text(name));
   if (!value || *value < least || *value > most) {
@@ -152,26 +156,24 @@ std::optional<long long> Invocation::integer(const std::string& name, long long 
   return value;
 }
 
-Invocation invocation_of(const Command& command, Parsed parsed) {
-  Invocation call;
-  call.given = std::move(parsed.given);
-  call.quiet = call.has("--quiet");
-  if (call.has("--cells")) call.meshes = meshes_from_list(call.text("--cells"));
-  if (call.meshes.size() > 1 && !command.many_meshes) {
+Arguments arguments_of(const Command& command, Parsed parsed) {
+  Arguments args;
+  args.given = std::move(parsed.given);
+  args.quiet = args.has("--quiet");
+  if (args.has("--cells")) args.meshes = meshes_from_list(args.text("--cells"));
+  if (args.meshes.size() > 1 && !command.many_meshes) {
     throw std::invalid_argument(fmt::format(
         "`shoal {}` takes one mesh in --cells; `shoal converge` takes a list", command.name));
   }
-  call.choices = choices_given(call);
-  const std::string format = call.text("--format");
-  call.format = format == "csv" ? Format::csv : format == "none" ? Format::none : Format::netcdf;
-  if (call.has("--out")) {
-    call.out = call.text("--out");
-    if (call.out.empty()) throw std::invalid_argument("--out needs the name of a folder");
+  args.run = run_options_of(args);
+  if (args.has("--out")) {
+    args.out = args.text("--out");
+    if (args.out.empty()) throw std::invalid_argument("--out needs the name of a folder");
   } else {
-    call.out = command.default_out ? command.default_out(call)
+    args.out = command.default_out ? command.default_out(args)
                                    : std::filesystem::path("out") / command.name;
   }
-  return call;
+  return args;
 }
 
 }  // namespace shoal::verification

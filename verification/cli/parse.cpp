@@ -1,11 +1,11 @@
 // The only file that includes CLI11, which is slow to compile.
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
 #include "reports/text.hpp"
-#include "verification/cli/options.hpp"
+#include "verification/cli/command.hpp"
 #include "verification/support/nearest_name.hpp"
 
 namespace shoal::verification {

@@ -1,6 +1,6 @@
 #include "verification/input/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -123,16 +123,6 @@ std::string lower_case(std::string_view text) {
     if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
   }
   return lower;
-}
-
-std::string in_quotes(std::string_view text) {
-  std::string shown = printable(text);
-  std::size_t cut = 60;
-  if (shown.size() > cut) {
-    while ((shown[cut] & 0xC0) == 0x80) --cut;
-    shown = shown.substr(0, cut) + "...";
-  }
-  return '"' + shown + '"';
 }
 
 }  // namespace shoal::verification

@@ -12,7 +12,7 @@
 
 namespace shoal::verification {
 
-using reports::printable;
+using reports::in_quotes, reports::printable;
 
 // Throws std::runtime_error("PLACE: CAUSE"), on one line.
 [[noreturn]] void refuse(std::string_view place, std::string_view cause);
@@ -44,6 +44,5 @@ class LineReader {
 
 std::string_view trimmed(std::string_view text);
 std::string lower_case(std::string_view text);  // of the ASCII letters
-std::string in_quotes(std::string_view text);   // printable, and cut short if long
 
 }  // namespace shoal::verification

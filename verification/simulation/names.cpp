@@ -1,10 +1,8 @@
 #include "verification/simulation/names.hpp"
 
 #include <algorithm>
-#include <filesystem>
 #include <stdexcept>
 
-#include "verification/input/case_file.hpp"
 #include "verification/support/nearest_name.hpp"
 
 namespace shoal::verification {
@@ -36,15 +34,9 @@ const std::vector<std::string>& sampling_names() {
   return names;
 }
 
-std::string name_of(Scheme scheme) { return scheme_names().at(static_cast<std::size_t>(scheme)); }
-
-std::string name_of(Limiter limiter) {
-  return limiter_names().at(static_cast<std::size_t>(limiter));
-}
-
-std::string name_of(Sampling sampling) {
-  return sampling_names().at(static_cast<std::size_t>(sampling));
-}
+std::string name_of(Scheme value) { return scheme_names().at(static_cast<std::size_t>(value)); }
+std::string name_of(Limiter value) { return limiter_names().at(static_cast<std::size_t>(value)); }
+std::string name_of(Sampling value) { return sampling_names().at(static_cast<std::size_t>(value)); }
 
 Scheme scheme_named(const std::string& name) {
   return enum_named<Scheme>("scheme", name, scheme_names());
@@ -56,23 +48,6 @@ Limiter limiter_named(const std::string& name) {
 
 Sampling sampling_named(const std::string& name) {
   return enum_named<Sampling>("sampling", name, sampling_names());
-}
-
-Case find_case(const std::string& name_or_file) {
-  std::vector<std::string> names;
-  for (const Case& known : built_in_cases()) {
-    if (known.name == name_or_file) return known;
-    names.push_back(known.name);
-  }
-  std::error_code ignored;
-  if (name_or_file.find_first_of("./") != std::string::npos ||
-      std::filesystem::is_regular_file(name_or_file, ignored)) {
-    return load_case(name_or_file);
-  }
-  if (std::filesystem::exists(name_or_file + ".json", ignored)) {
-    names.insert(names.begin(), name_or_file + ".json");
-  }
-  throw std::invalid_argument(unknown_name("case", name_or_file, names));
 }
 
 }  // namespace shoal::verification

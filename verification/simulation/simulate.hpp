@@ -1,18 +1,19 @@
 // Runs a case and measures it.
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <vector>
 
-#include "reports/record.hpp"
+#include "reports/record/record.hpp"
 #include "shoal/solver.hpp"
 #include "verification/cases/case.hpp"
 
 namespace shoal::verification {
 
 // What the user may choose. The case supplies the rest.
-struct Choices {
+struct RunOptions {
   Scheme scheme = Scheme::robust;
   // {N, 0} is N x N, or N x 1 in one dimension. A non-uniform grid keeps its stretching.
   std::optional<Cells> cells;
@@ -23,16 +24,18 @@ struct Choices {
   int threads = 0;
   std::string simd;
   bool progress = false;  // draw a bar if standard error is a terminal
-  Communicator* communicator = nullptr;
+  Communicator* comm = nullptr;
 };
 
-Cells cells_of(const Case& subject, const Choices& choices);
+Cells cells_of(const Case& subject, const RunOptions& options);
 // Throws std::invalid_argument if the mesh is past the limits, or if it needs more memory than the
 // machine has at `bytes` a cell. simulate() does this first.
-void require_room(const Case& subject, const Choices& choices, int bytes = bytes_per_cell);
+void require_room(const Case& subject, const RunOptions& options, int bytes = bytes_per_cell);
+// The least limit, in bytes, of the listed control groups and those above them.
+double cgroup_memory_limit(const std::filesystem::path& groups, const std::filesystem::path& root);
 
-Problem problem_of(const Case& subject, const Choices& choices);
-Settings settings_of(const Case& subject, const Choices& choices);
+Problem problem_of(const Case& subject, const RunOptions& options);
+Settings settings_of(const Case& subject, const RunOptions& options);
 
 // Sees the solver before the first step and after each one. Its time is not counted in `seconds`.
 using Observer = std::function<void(Solver&)>;
@@ -42,20 +45,17 @@ struct Outcome {
   Solver solver;     // at the end, or at the last good step
 };
 
-// `run.quantities` has, at the end: energy, kinetic_energy, momentum_x, momentum_y (all for unit
-// density), max_depth, wet_area, centroid_x, centroid_y, and NAME.level, NAME.h, NAME.u, NAME.v for
-// each gauge.
-//
+// `run.quantities` has the Integrals and the gauges' readings at the end.
 // A breakdown is recorded in `run.breakdown`, not thrown.
-Outcome simulate(const Case& subject, const Choices& choices,
+Outcome simulate(const Case& subject, const RunOptions& options,
                  const std::vector<Observer>& observers = {});
 
 // The case, scheme, mesh, end time and settings of a run that has yet to start.
-reports::Run planned_run(const Case& subject, const Choices& choices);
+reports::Run planned_run(const Case& subject, const RunOptions& options);
 
 // The two halves of simulate(). Between them the solver may be restored from a checkpoint.
-Outcome set_up(const Case& subject, const Choices& choices);
-void run_to_end(Outcome& outcome, const Case& subject, const Choices& choices,
+Outcome set_up(const Case& subject, const RunOptions& options);
+void run_to_end(Outcome& outcome, const Case& subject, const RunOptions& options,
                 const std::vector<Observer>& observers);
 
 }  // namespace shoal::verification

@@ -1,6 +1,6 @@
 #include "verification/support/nearest_name.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cctype>

@@ -4,8 +4,10 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <span>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "shoal/communicator.hpp"
 #include "shoal/problem.hpp"
@@ -41,6 +43,19 @@ struct Totals {
   double volume = 0;        // now
   double inflow = 0;        // net volume that came in through the sides
   double floor_volume = 0;  // made by Settings::floor
+};
+
+// A row of a solver's block, from its first column. Valid until the solver next changes.
+struct Row {
+  std::span<const double> fluid;  // zero in a solid cell
+  std::span<const double> bed, depth;
+  std::span<const double> u;  // one more than there are cells
+  std::span<const double> v_south, v_north;
+
+  State centre(std::size_t k) const {  // as Solver::centre
+    if (depth[k] == 0) return {};
+    return {depth[k], (u[k] + u[k + 1]) / 2, (v_south[k] + v_north[k]) / 2};
+  }
 };
 
 // The block of `rank` when `ranks` processes share a grid. Throws std::invalid_argument if the
@@ -84,6 +99,9 @@ class Solver {
   // The same with velocities averaged to the cell's centre, and zero in a dry cell.
   State centre(int i, int j, double at_time) const;
   State centre(int i, int j) const { return centre(i, j, time()); }
+  // Row j now, without copying; and at a time within the last step, for which it may use `storage`.
+  Row row(int j) const;
+  Row row(int j, double at_time, std::vector<double>& storage) const;
 
   // Continues from a saved state, bit for bit. `saved(i, j)` gives {depth(i,j), u(i,j), v(i,j)};
   // it is called once for each cell of block(), row by row. Collective.

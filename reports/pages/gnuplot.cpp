@@ -1,0 +1,110 @@
+#include "reports/pages/gnuplot.hpp"
+
+#include <gnuplot-iostream.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <chrono>
+#include <csignal>
+#include <cstring>
+#include <stdexcept>
+#include <thread>
+
+#include "reports/text.hpp"
+
+namespace shoal::reports {
+namespace {
+
+constexpr std::chrono::seconds gnuplot_patience(120);
+
+[[noreturn]] void refuse_scratch() {
+  throw std::runtime_error(std::string("cannot use a temporary file: ") + std::strerror(errno));
+}
+
+// A nameless file. Unlike a pipe it cannot block us, or kill us when gnuplot dies.
+class Scratch {
+ public:
+  Scratch() : stream_(std::tmpfile()) {
+    if (stream_ == nullptr) refuse_scratch();
+  }
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch() { std::fclose(stream_); }
+
+  int descriptor() const { return fileno(stream_); }
+  std::string contents() const {
+    std::string bytes(static_cast<std::size_t>(lseek(descriptor(), 0, SEEK_END)), '\0');
+    if (pread(descriptor(), bytes.data(), bytes.size(), 0) != std::ssize(bytes)) refuse_scratch();
+    return bytes;
+  }
+
+ private:
+  std::FILE* stream_;
+};
+
+void send_script(const Script& script, const Scratch& file) {
+  std::FILE* stream = fdopen(dup(file.descriptor()), "wb");
+  if (stream == nullptr) refuse_scratch();
+  Gnuplot gnuplot(stream);  // closes it
+  gnuplot << script.commands << '\n';
+  for (const auto& values : script.data) gnuplot.sendBinary1d(values);
+  if (!gnuplot.flush()) refuse_scratch();
+  lseek(file.descriptor(), 0, SEEK_SET);
+}
+
+pid_t start_gnuplot(const std::array<Scratch, 3>& streams) {
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  int target = 0;
+  for (const Scratch& stream : streams) {
+    posix_spawn_file_actions_adddup2(&actions, stream.descriptor(), target++);
+  }
+  std::string program = "gnuplot", no_startup_file = "--default-settings";
+  const std::array<char*, 3> arguments = {program.data(), no_startup_file.data(), nullptr};
+  pid_t child = 0;
+  const int error =
+      posix_spawnp(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  if (error == ENOENT) {
+    throw std::runtime_error("gnuplot is not installed (on Debian: apt install gnuplot-nox)");
+  }
+  if (error != 0)
+    throw std::runtime_error(std::string("cannot start gnuplot: ") + std::strerror(error));
+  return child;
+}
+
+int wait_for_gnuplot(pid_t child) {
+  const auto deadline = std::chrono::steady_clock::now() + gnuplot_patience;
+  int status = 0;
+  while (waitpid(child, &status, WNOHANG) == 0) {
+    if (std::chrono::steady_clock::now() > deadline) kill(child, SIGKILL);
+    std::this_thread::sleep_for(std::chrono::milliseconds(3));
+  }
+  return status;
+}
+
+}  // namespace
+
+std::string run_gnuplot(const Script& script) {
+  const std::array<Scratch, 3> streams;  // its standard input, output and error
+  send_script(script, streams[0]);
+  const int status = wait_for_gnuplot(start_gnuplot(streams));
+  if (WIFSIGNALED(status)) {
+    throw std::runtime_error("gnuplot died of signal " + std::to_string(WTERMSIG(status)));
+  }
+  std::string png = streams[1].contents();
+  if (status == 0 && png.starts_with("\x89PNG") && png.ends_with("IEND\xAE\x42\x60\x82"))
+    return png;
+  std::string complaint = streams[2].contents();
+  complaint.erase(complaint.find_last_not_of(" \t\n") + 1);
+  complaint.erase(0, complaint.rfind('\n') + 1);
+  complaint.erase(0, complaint.find_first_not_of(" \t"));
+  throw std::runtime_error(complaint.empty()
+                               ? "gnuplot gave no picture"
+                               : "gnuplot failed: " + printable(complaint.substr(0, 200)));
+}
+
+}  // namespace shoal::reports

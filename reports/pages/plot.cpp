@@ -1,0 +1,284 @@
+#include "reports/pages/plot.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <future>
+#include <set>
+
+#include "reports/record/image.hpp"
+#include "reports/text.hpp"
+
+namespace shoal::reports {
+namespace {
+
+// In pixels.
+constexpr int canvas_width = 840, line_height = 24, character_width = 10;
+constexpr int map_side = 560, map_left = 110, map_bottom = 75;
+
+std::array<double, 2> ends_of(const Scale& scale) {
+  return scale.range.value_or(std::array{0.0, 1.0});
+}
+
+std::vector<std::string> title_lines(const Figure& figure) {
+  auto lines = wrapped(printable(figure.title), 68);
+  lines.resize(std::clamp<std::size_t>(lines.size(), 1, 3));
+  return lines;
+}
+
+int title_height(const Figure& figure) {
+  return line_height * (1 + static_cast<int>(title_lines(figure).size()));
+}
+
+std::string canvas_commands(const Figure& figure, int height) {
+  std::string text = fmt::format(
+      "set encoding utf8\nset terminal pngcairo size {},{} font 'sans,13' background '#ffffff'\n"
+      "set border linecolor '#444444'\nset tics out nomirror scale 0.6, 0.3\n",
+      canvas_width, height);
+  int top = 0;
+  for (const auto& line : title_lines(figure)) {
+    top += line_height;
+    text += fmt::format("set label {} at screen 0.5, screen {} center noenhanced font 'sans,14'\n",
+                        gnuplot_text(line), 1 - (top - 2.0) / height);
+  }
+  return text + fmt::format("set tmargin at screen {}\n", 1 - 1.0 * title_height(figure) / height);
+}
+
+// At most `most` ticks, at 1, 2 or 5 times a power of ten.
+double tick_step(double length, double most) {
+  const double power = std::pow(10.0, std::floor(std::log10(length / most)));
+  for (const double factor : {1, 2, 5}) {
+    if (length / (factor * power) <= most) return factor * power;
+  }
+  return 10 * power;
+}
+
+std::string axis_commands(const std::string& axis, const Scale& scale, int pixels) {
+  const auto [low, high] = ends_of(scale);
+  std::string text = fmt::format("set {0}label {1} noenhanced\nset {0}range [{2:.17e}:{3:.17e}]\n",
+                                 axis, gnuplot_text(scale.label), low, high);
+  if (scale.logarithmic)
+    return text + fmt::format("set logscale {0}\nset format {0} '10^{{%L}}'\n", axis);
+  // Enough digits to tell neighbouring ticks apart, and room for them.
+  const double size = std::max(std::abs(low), std::abs(high));
+  const int digits = std::max(7, 2 + static_cast<int>(std::ceil(std::log10(size / (high - low)))));
+  const double room = axis != "x" ? 55 : size >= 1e5 || size < 1e-2 || digits > 7 ? 130 : 70;
+  return text + fmt::format("set format {0} '%.{1}g'\nset {0}tics {2:.17e}\n", axis, digits,
+                            tick_step(high - low, std::max(pixels / room, 2.0)));
+}
+
+// Named positions, or the meshes of a convergence plot, in place of even ticks.
+std::string x_tick_commands(const Figure& figure) {
+  std::string ticks;
+  const auto tick = [&](const std::string& label, double position) {
+    ticks += fmt::format("{}{} {:.17e}", ticks.empty() ? "" : ", ", label, position);
+  };
+  if (const auto& names = figure.x.names; !names.empty()) {
+    const std::size_t stride = 1 + names.size() / 25;
+    for (std::size_t k = (names.size() - 1) % stride; k < names.size(); k += stride) {
+      std::string name = names[k];
+      std::erase(name, '%');  // a tick's label is a format
+      tick(gnuplot_text(name), static_cast<double>(k));
+    }
+    return "set xtics noenhanced rotate by 45 right font ',11' (" + ticks + ")\n";
+  }
+  if (!figure.x.logarithmic) return "";
+  std::set<double> positions;
+  for (const Curve& curve : figure.curves) {
+    for (const double x : curve.x) {
+      if (std::isfinite(x) && x > 0) positions.insert(x);
+    }
+  }
+  const auto [low, high] = ends_of(figure.x);
+  if (positions.empty() || (positions.size() > 12 && high > 100 * low)) return "";
+  double last = 0;
+  for (const double x : positions) {
+    if (x < last * std::pow(high / low, 0.11)) continue;
+    tick(fmt::format("'{:.{}g}'", x, x == std::round(x) ? 6 : 3), x);
+    last = x;
+  }
+  return "unset mxtics\nset xtics (" + ticks + ")\n";
+}
+
+// Appends the curves to a `plot` command.
+void plot_curves(const Figure& figure, Script& script) {
+  std::size_t coloured = 0, references = 0, guides = 0;
+  for (const Curve& curve : figure.curves) {
+    auto& data = script.data.emplace_back();
+    for (std::size_t k = 0; k < std::min(curve.x.size(), curve.y.size()); ++k) {
+      const bool shown = std::isfinite(curve.x[k] + curve.y[k]) &&
+                         (curve.x[k] > 0 || !figure.x.logarithmic) &&
+                         (curve.y[k] > 0 || !figure.y.logarithmic);
+      data.insert(data.end(),
+                  {shown ? curve.x[k] : std::nan(""), shown ? curve.y[k] : std::nan("")});
+    }
+    if (data.empty()) data.assign(2, std::nan(""));
+    std::string style;
+    if (curve.style == Curve::Style::reference) {
+      style = fmt::format("lines lc 'black' lw 1.3 dt {}", 1 + references++ % 5);
+    } else if (curve.style == Curve::Style::guide) {
+      style = fmt::format("lines lc '#777777' lw 1.5 dt {}", 2 + guides++ % 4);
+    } else {
+      const auto marks = fmt::format("pt {} ps {}", std::array{7, 5, 9, 13, 11}.at(coloured % 5),
+                                     data.size() > 160 ? 0.5 : 1.1);
+      const auto line = fmt::format("lw 2 dt {} ", 1 + coloured / curve_colours.size() % 5);
+      const bool joined = curve.style != Curve::Style::points;
+      const bool marked = curve.style != Curve::Style::line || data.size() == 2;
+      style = fmt::format("{} {}{}",
+                          !marked  ? "lines"
+                          : joined ? "linespoints"
+                                   : "points",
+                          !marked || joined ? line : "", marked ? marks : "");
+      style += fmt::format(" lc '#{:06x}'", curve_colours.at(coloured++ % curve_colours.size()));
+    }
+    script.commands += fmt::format(
+        ", '-' binary record=({}) format='%float64%float64' using 1:2 with {} title {} noenhanced",
+        data.size() / 2, style, gnuplot_text(curve.label));
+  }
+}
+
+// The legend has a band of its own under the axes. Returns its height and its commands.
+std::pair<int, std::string> legend_of(const Figure& figure) {
+  int entries = 0, longest = 0;
+  for (const Curve& curve : figure.curves) {
+    entries += curve.label.empty() ? 0 : 1;
+    longest = std::max(longest, static_cast<int>(characters(curve.label)));
+  }
+  if (entries == 0) return {0, "unset key\n"};
+  const int columns = std::max(1, (canvas_width - 40) / (character_width * (longest + 8)));
+  const int rows = (entries + columns - 1) / columns;
+  return {line_height * rows + 10,
+          fmt::format("set key at screen 0.5, screen 0.01 center bottom vertical maxrows {} Left "
+                      "reverse samplen 3 noenhanced font ',12' spacing 1.15\n",
+                      rows)};
+}
+
+Script curves_script(const Figure& figure) {
+  constexpr int plot_height = 400, plot_width = 680;
+  const auto [legend_height, legend] = legend_of(figure);
+  const int bottom = legend_height + (figure.x.names.empty() ? 75 : 135);
+  const int height = title_height(figure) + plot_height + bottom;
+  Script script;
+  script.commands =
+      canvas_commands(figure, height) + axis_commands("x", figure.x, plot_width) +
+      axis_commands("y", figure.y, plot_height) + x_tick_commands(figure) + legend +
+      fmt::format("set bmargin at screen {}\nset rmargin at screen 0.96\n", 1.0 * bottom / height) +
+      "set grid linetype 1 linecolor '#e6e6e6'\nset clip two\nplot NaN notitle";
+  plot_curves(figure, script);
+  return script;
+}
+
+// The mean over each new pixel's share of the old ones, or NaN if half of them are NaN.
+std::vector<double> resampled(const Image& image, int columns, int rows) {
+  const auto share = [](std::int64_t k, std::int64_t from, std::int64_t to) {
+    return std::pair(k * from / to, std::max((k + 1) * from / to, k * from / to + 1));
+  };
+  std::vector<double> pixels;
+  for (int row = 0; row < rows; ++row) {
+    const auto [j0, j1] = share(row, image.rows, rows);
+    for (int column = 0; column < columns; ++column) {
+      const auto [i0, i1] = share(column, image.columns, columns);
+      double sum = 0;
+      std::int64_t valued = 0;
+      for (auto j = j0; j < j1; ++j) {
+        for (auto i = i0; i < i1; ++i) {
+          const double value = image.values[static_cast<std::size_t>(j * image.columns + i)];
+          if (std::isnan(value)) continue;
+          sum += value;
+          ++valued;
+        }
+      }
+      const bool shown = 2 * valued > (i1 - i0) * (j1 - j0);
+      pixels.push_back(shown ? sum / static_cast<double>(valued) : std::nan(""));
+    }
+  }
+  return pixels;
+}
+
+Script map_script(const Figure& figure, const Image& image) {
+  // True to scale, unless that would leave a sliver.
+  const auto x = ends_of(figure.x), y = ends_of(figure.y);
+  double aspect = (y[1] - y[0]) / (x[1] - x[0]);
+  if (!(aspect >= 0.125 && aspect <= 8)) aspect = aspect < 1 ? 0.4 : 2.5;
+  const int width = static_cast<int>(map_side / std::max(aspect, 1.0));
+  const int depth = static_cast<int>(map_side * std::min(aspect, 1.0));
+  const int band = std::max(depth, 220);  // the colour bar's label needs this much
+  const auto [legend_height, legend] = legend_of(figure);
+  const int bottom = map_bottom + legend_height, height = title_height(figure) + band + bottom;
+  const double left = map_left + (map_side - width) / 2.0, low = bottom + (band - depth) / 2.0;
+
+  std::string palette;
+  int stop = 0;
+  for (const Colour colour : colour_map(figure.diverging)) {
+    palette += fmt::format("{}{} '#{:06x}'", stop > 0 ? ", " : "", stop, colour);
+    ++stop;
+  }
+  // gnuplot needs two pixels each way, and a detail needs them all.
+  const auto count = [](int given, int room, double zoom) {
+    return static_cast<int>(std::max(std::min<double>(given, std::ceil(room * zoom)), 2.0));
+  };
+  const int columns = count(image.columns, width, (image.x[1] - image.x[0]) / (x[1] - x[0]));
+  const int rows = count(image.rows, depth, (image.y[1] - image.y[0]) / (y[1] - y[0]));
+  const double dx = (image.x[1] - image.x[0]) / columns, dy = (image.y[1] - image.y[0]) / rows;
+
+  Script script{canvas_commands(figure, height), {resampled(image, columns, rows)}};
+  script.commands += axis_commands("x", figure.x, width) + axis_commands("y", figure.y, depth) +
+                     axis_commands("cb", figure.colour, band) + legend;
+  script.commands += fmt::format(
+      "set lmargin at screen {}\nset rmargin at screen {}\n"
+      "set bmargin at screen {}\nset tmargin at screen {}\n"
+      "set colorbox user origin screen {}, screen {} size screen 0.025, screen {}\n",
+      left / canvas_width, (left + width) / canvas_width, low / height, (low + depth) / height,
+      (left + width + 22) / canvas_width, 1.0 * bottom / height, 1.0 * band / height);
+  script.commands += fmt::format(
+      "set cblabel offset 1\nset palette defined ({})\nset object rectangle from graph 0, 0 to "
+      "graph 1, 1 behind "
+      "fillcolor '#{:06x}' fillstyle solid noborder\n"
+      "plot '-' binary array=({},{}) format='%float64' dx={:.17e} dy={:.17e} "
+      "origin=({:.17e},{:.17e}) with image notitle",
+      palette, solid_colour, columns, rows, dx, dy, image.x[0] + dx / 2, image.y[0] + dy / 2);
+  plot_curves(figure, script);
+  return script;
+}
+
+}  // namespace
+
+std::vector<Colour> colour_map(bool diverging) {
+  if (diverging) return {0x2166AC, 0x67A9CF, 0xD1E5F0, 0xF7F7F7, 0xFDDBC7, 0xEF8A62, 0xB2182B};
+  return {0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725};
+}
+
+Script script_of(const Figure& figure) {
+  // A map is drawn from the levels that report.json keeps, so that it is drawn again the same.
+  Figure stored = figure;
+  if (stored.image) stored.image->values = values_of(levels_of(*stored.image, stored.colour));
+  const Figure scaled = std::move(on_common_scales({&stored, 1})[0]);
+  for (const Scale* scale : {&scaled.x, &scaled.y, &scaled.colour}) {
+    const auto [low, high] = ends_of(*scale);
+    if (!std::isfinite(high - low)) throw std::runtime_error("its values are too large to draw");
+  }
+  return scaled.image ? map_script(scaled, *scaled.image) : curves_script(scaled);
+}
+
+std::vector<Picture> draw(std::span<const Figure> figures, int threads) {
+  std::vector<Picture> pictures(figures.size());
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&] {
+    for (std::size_t k = next++; k < figures.size(); k = next++) {
+      try {
+        pictures[k].png = run_gnuplot(script_of(figures[k]));
+      } catch (const std::exception& error) {
+        pictures[k].problem = error.what();
+      }
+    }
+  };
+  std::vector<std::future<void>> others;
+  for (int k = 1; k < std::min(threads, 8); ++k) others.push_back(std::async(work));
+  work();
+  for (auto& other : others) other.get();
+  return pictures;
+}
+
+}  // namespace shoal::reports

@@ -1,0 +1,188 @@
+#include "reports/pages/tables.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "reports/text.hpp"
+
+namespace shoal::reports {
+namespace {
+
+using Words = std::vector<std::string>;
+using Escape = std::string (*)(std::string_view);
+
+// The header and the rows, escaped and padded so that the columns line up.
+std::vector<Words> aligned_rows(const Table& given, Escape escape) {
+  const Table table = rectangular(given);
+  std::vector<Words> rows(table.rows.size() + 1);
+  for (std::size_t c = 0; c < table.columns.size(); ++c) {
+    rows[0].push_back(escape(table.columns[c]));
+    for (std::size_t r = 1; r < rows.size(); ++r)
+      rows[r].push_back(escape(table.rows[r - 1][c].text));
+    std::size_t width = 2;
+    for (const Words& row : rows) width = std::max(width, characters(row[c]));
+    const bool right = numeric_column(table, c);
+    for (Words& row : rows)
+      row[c].insert(right ? 0 : row[c].size(), width - characters(row[c]), ' ');
+  }
+  return rows;
+}
+
+std::string joined_words(const Words& words, const char* separator) {
+  std::string text;
+  for (std::size_t k = 0; k < words.size(); ++k) text += (k > 0 ? separator : "") + words[k];
+  return text;
+}
+
+std::string paragraph(const std::string& text, const std::string& indent) {
+  std::string lines;
+  for (const auto& line : wrapped(printable(text), 100 - indent.size())) {
+    lines.append(indent).append(line).append("\n");
+  }
+  return lines;
+}
+
+std::string verdict_badge(Verdict verdict, bool colour) {
+  const auto index = static_cast<std::size_t>(verdict);
+  const char* word = std::array{"PASS ", "FAIL ", "KNOWN"}.at(index);
+  return colour ? fmt::format("\x1b[1;{}m{}\x1b[0m", std::array{32, 31, 33}.at(index), word) : word;
+}
+
+}  // namespace
+
+Table rectangular(Table table) {
+  for (const auto& row : table.rows)
+    table.columns.resize(std::max(table.columns.size(), row.size()));
+  for (auto& row : table.rows) row.resize(table.columns.size());
+  return table;
+}
+
+bool numeric_column(const Table& table, std::size_t column) {
+  return std::any_of(table.rows.begin(), table.rows.end(),
+                     [&](const auto& row) { return column < row.size() && row[column].number; });
+}
+
+std::string csv_of(const Table& given) {
+  const Table table = rectangular(given);
+  Words fields;
+  for (const auto& column : table.columns) fields.push_back(csv_text(column));
+  std::string text = joined_words(fields, ",") + "\n";
+  for (const auto& row : table.rows) {
+    std::transform(row.begin(), row.end(), fields.begin(), [](const Cell& cell) {
+      return cell.number ? fmt::format("{}", *cell.number) : csv_text(cell.text);
+    });
+    text += joined_words(fields, ",") + "\n";
+  }
+  return text;
+}
+
+std::string markdown_of(const Table& table) {
+  auto rows = aligned_rows(table, markdown_text);
+  Words rule;
+  for (const auto& heading : rows[0]) {
+    const bool right = numeric_column(table, rule.size());
+    rule.push_back(std::string(characters(heading) - 1, '-') + (right ? ':' : '-'));
+  }
+  rows.insert(rows.begin() + 1, rule);
+  std::string text = table.title.empty() ? "" : "### " + markdown_text(table.title) + "\n\n";
+  for (const Words& row : rows) text += "| " + joined_words(row, " | ") + " |\n";
+  return text;
+}
+
+std::string latex_of(const Table& table) {
+  const auto rows = aligned_rows(table, latex_text);
+  std::string alignment, body;
+  for (std::size_t c = 0; c < rows[0].size(); ++c)
+    alignment += numeric_column(table, c) ? 'r' : 'l';
+  for (const Words& row : rows) {
+    body += "    " + joined_words(row, " & ") + (body.empty() ? " \\\\\n    \\hline\n" : " \\\\\n");
+  }
+  return "\\begin{table}\n  \\centering\n  \\caption{" + latex_text(table.title) +
+         "}\n  \\begin{tabular}{" + alignment + "}\n    \\hline\n" + body +
+         "    \\hline\n  \\end{tabular}\n\\end{table}\n";
+}
+
+std::string terminal_text(const Table& table) {
+  auto rows = aligned_rows(table, printable);
+  Words rule;
+  for (const auto& heading : rows[0]) rule.emplace_back(characters(heading), '-');
+  rows.insert(rows.begin() + 1, rule);
+  std::string text = paragraph(table.title, "");
+  for (const Words& row : rows) {
+    const std::string line = "  " + joined_words(row, "  ");
+    text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
+  }
+  return text;
+}
+
+std::string shown(double value) { return fmt::format("{:.4g}", value); }
+
+std::string measurement(const Check& check) {
+  // As many digits as it takes to tell the value from its limit.
+  int digits = 4;
+  const auto number = [&](double value) { return fmt::format("{:.{}g}", value, digits); };
+  while (digits < 17 && std::abs(check.value - check.limit) > 0 &&
+         number(check.value) == number(check.limit)) {
+    ++digits;
+  }
+  std::string text = "value " + number(check.value) + ", limit " + number(check.limit);
+  if (check.expected) text += ", expected " + number(*check.expected);
+  if (!check.where.empty()) text += "; " + check.where;
+  if (!check.arithmetic.empty()) text += "; " + check.arithmetic;
+  if (check.samples) text += fmt::format("; {} samples", *check.samples);
+  return text;
+}
+
+Table runs_table(const std::vector<Run>& runs) {
+  Table table{"runs", "Runs", {"case", "scheme", "cells", "steps", "seconds", "least depth"}, {}};
+  std::vector<std::string> fields;
+  for (const char* field : {"h", "u", "q"}) {
+    const auto has = [&](const Run& run) { return run.errors.contains(field); };
+    if (std::none_of(runs.begin(), runs.end(), has)) continue;
+    fields.emplace_back(field);
+    table.columns.push_back(std::string("L1 error of ") + field);
+  }
+  for (const Run& run : runs) {
+    auto& row = table.rows.emplace_back();
+    row = {run.case_name,         run.scheme,
+           mesh_of(run),          fixed(static_cast<double>(run.steps), 0),
+           fixed(run.seconds, 3), {run.min_depth, shown(run.min_depth)}};
+    for (const auto& field : fields) {
+      row.push_back(run.errors.contains(field) ? scientific(run.errors.at(field).l1) : Cell());
+    }
+  }
+  return table;
+}
+
+std::string terminal_text(const Report& report, bool colour) {
+  constexpr std::size_t few_checks = 12;
+  const std::string indent(6, ' ');
+  std::string text = paragraph(report.title, "");
+  for (const auto& note : report.notes) text += paragraph(note, "  ");
+  for (const Table& table : report.tables) text += "\n" + terminal_text(table);
+  if (report.tables.empty() && !report.runs.empty()) {
+    text += "\n" + terminal_text(runs_table(report.runs));
+  }
+  std::string findings;
+  for (const Verdict kind : {Verdict::pass, Verdict::known, Verdict::fail}) {
+    if (kind == Verdict::pass && report.checks.size() > few_checks) continue;
+    for (const Check& check : report.checks) {
+      if (verdict(check) != kind) continue;
+      findings += fmt::format("{} {}: {}\n", verdict_badge(kind, colour), printable(check.name),
+                              printable(measurement(check)));
+      if (kind == Verdict::fail) findings += paragraph(check.statement, indent);
+      if (kind != Verdict::pass) findings += paragraph(check.reason, indent);
+    }
+  }
+  for (const Run& run : report.runs) {
+    if (fault(run).empty()) continue;
+    findings += fmt::format("{} {}: {}\n", verdict_badge(Verdict::fail, colour),
+                            printable(name_of(run)), printable(fault(run)));
+  }
+  if (!findings.empty()) text += "\n" + findings;
+  return text + "\n" + verdict_badge(verdict(report), colour) + " " + summary(report) + "\n";
+}
+
+}  // namespace shoal::reports

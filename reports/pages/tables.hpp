@@ -1,0 +1,28 @@
+// Tables and reports as text.
+#pragma once
+
+#include <string>
+
+#include "reports/record/record.hpp"
+
+namespace shoal::reports {
+
+std::string csv_of(const Table& given);  // numbers in full precision
+std::string markdown_of(const Table& table);
+std::string latex_of(const Table& table);  // a `table` environment that needs no package
+std::string terminal_text(const Table& table);
+
+// For standard output: title, notes, tables (or else the runs), checks, and last the verdict.
+// Checks that passed are listed only if there are few. `colour` adds ANSI colours.
+std::string terminal_text(const Report& report, bool colour = false);
+
+Table runs_table(const std::vector<Run>& runs);
+std::string shown(double value);  // four significant digits
+// "value 0.0312, limit 0.03", with the expected value, the place and the sampling if known.
+std::string measurement(const Check& check);
+
+// The table with every row as long as the header, and which of its columns hold numbers.
+Table rectangular(Table table);
+bool numeric_column(const Table& table, std::size_t column);
+
+}  // namespace shoal::reports

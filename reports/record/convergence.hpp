@@ -1,0 +1,20 @@
+// Convergence tables and plots, made from runs.
+#pragma once
+
+#include <vector>
+
+#include "reports/record/record.hpp"
+
+namespace shoal::reports {
+
+// One for each case whose runs have errors: L1 errors, with the orders that the runs carry.
+std::vector<Table> convergence_tables(const std::vector<Run>& runs);
+
+// One for each case and field with errors on two meshes or more: a curve for each scheme, on
+// log-log axes with reference slopes.
+std::vector<Figure> convergence_figures(const std::vector<Run>& runs);
+
+// Appends both to the report.
+void add_convergence(Report& report);
+
+}  // namespace shoal::reports

@@ -1,0 +1,210 @@
+// What stays the same during a run: the block's place, its lengths, its bed and its solid cells.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <cstring>
+#include <functional>
+#include <vector>
+
+#include "scheme/detail/engine/layout.hpp"
+#include "scheme/detail/engine/pass.hpp"
+#include "shoal/problem.hpp"
+
+namespace shoal::detail {
+
+// A Problem reduced to numbers of type T. The functions take global indices, and are called only
+// while the engine is constructed; none but `solid` is asked about a solid cell or a wall.
+template <class T>
+struct Setup {
+  using Cells = std::function<T(int i, int j)>;
+  std::array<std::vector<T>, 2> widths;
+  T gravity;
+  Cells bed, depth;
+  std::array<Cells, 2> velocity;
+  Cells manning = {};                            // empty: no friction
+  std::function<bool(int i, int j)> solid = {};  // empty: none
+  Boundaries boundaries = {};
+  std::array<double, 2> origin = {};  // of the positions passed to a Forcing
+};
+
+inline const Boundary& boundary_at(const Boundaries& all, std::size_t axis, bool high) {
+  return axis == X ? (high ? all.east : all.west) : (high ? all.north : all.south);
+}
+
+inline const char* side_name(std::size_t axis, bool high) {
+  return axis == X ? (high ? "east" : "west") : (high ? "north" : "south");
+}
+
+// A stage reads this many cells behind and ahead of those that it writes.
+struct Footprint {
+  int stages, behind, ahead;
+  Footprint(Scheme scheme, Limiter limiter)
+      : stages(scheme == Scheme::robust         ? 3
+               : scheme == Scheme::second_order ? 2
+                                                : 1),
+        behind(reach(limiter) + (scheme == Scheme::robust ? 2 : 1)),
+        ahead(behind - 1) {}
+};
+
+inline constexpr int ghost_layers = 3;
+
+// A bit for each chunk of the block and its margins.
+class ChunkMap {
+ public:
+  ChunkMap() = default;
+  ChunkMap(int columns, int rows, int extra_rows)
+      : bytes_(chunk_of(columns + margin) / 8, rows, extra_rows) {}
+
+  // `columns` span at most two chunks.
+  void mark(Range columns, Range rows) {
+    for (int j = rows.begin; j < rows.end; ++j) {
+      for (const int chunk : {chunk_of(columns.begin), chunk_of(columns.end - 1)}) {
+        bytes_[j][chunk / 8] |= static_cast<std::uint8_t>(1U << (chunk % 8));
+      }
+    }
+  }
+
+  // Row j, for a tile that starts at column `origin`.
+  Chunks operator()(int origin, int j) const {
+    static_assert(std::endian::native == std::endian::little);
+    const auto first = static_cast<unsigned>(origin / max_lanes);
+    const std::uint8_t* bytes = bytes_[j] + first / 8;
+    Chunks bits = 0;
+    std::memcpy(&bits, bytes, sizeof bits);
+    return bits >> (first % 8) | Chunks{bytes[8]} << 1U << (63 - first % 8);
+  }
+
+ private:
+  Plane<std::uint8_t> bytes_;
+};
+
+template <class T>
+class Domain {
+ public:
+  Domain(const Setup<T>& setup, const Settings& settings, Limiter limiter)
+      : footprint(settings.scheme, limiter) {
+    const Communicator* world = settings.communicator;
+    const std::array cells{static_cast<int>(setup.widths[X].size()),
+                           static_cast<int>(setup.widths[Y].size())};
+    const Box mine = split(cells, world ? world->rank() : 0, world ? world->size() : 1);
+    for (const std::size_t axis : {X, Y}) {
+      layout[axis] = {cells[axis], mine[axis].begin, mine[axis].size(),
+                      footprint.stages * footprint.behind,
+                      boundary_at(setup.boundaries, axis, false).kind == Boundary::Kind::periodic};
+      measure_axis(setup, axis, limiter);
+    }
+    const Range rows = layout[Y].known();
+    extra_rows = std::max(-rows.begin, rows.end - layout[Y].count) + 2 * ghost_layers;
+    const Box filled{layout[X].known().grown(ghost_layers, ghost_layers),
+                     rows.grown(ghost_layers, ghost_layers)};
+    fill_cells(setup, filled[X], filled[Y]);
+    mark_edges(filled[X], filled[Y]);
+    for (Plane<T>* constant : {&bed, &cover, &drag}) constant->share_equal_rows();
+  }
+
+  Plane<T> plane() const { return {layout[X].count, layout[Y].count, extra_rows}; }
+  bool is(Cover kind, int i, int j) const { return cover[j][i] == T(+kind); }
+  const T& length(Measure measure, std::size_t axis, int k) const {
+    return tables_[axis][measure][k];
+  }
+  const T& width(std::size_t axis, int k) const { return length(cell_width, axis, k); }
+
+  Metric<T> metric(std::size_t axis) const {
+    Metric<T> result{tables_[axis].rows(), {}};
+    for (std::size_t k = 0; k < measures; ++k)
+      result.uniform[k] = tables_[axis][static_cast<int>(k)][0];
+    return result;
+  }
+
+  Footprint footprint;
+  Layout layout;
+  int extra_rows = 0;
+  bool uniform = true;
+  Plane<T> bed, cover, drag;
+  ChunkMap near_solid;  // a stencil there may reach a solid cell
+  ChunkMap at_edge;     // a cell there, or one behind, is not a water cell of the block's rows
+
+ private:
+  void measure_axis(const Setup<T>& setup, std::size_t axis, Limiter limiter) {
+    const Extent& extent = layout[axis];
+    const std::vector<T>& all = setup.widths[axis];
+    uniform = uniform && std::equal(all.begin() + 1, all.end(), all.begin());
+    const auto closed = [&](bool high) {
+      return extent.periodic ||
+             boundary_at(setup.boundaries, axis, high).kind == Boundary::Kind::wall;
+    };
+    const bool still = extent.total == 1 && closed(false) && closed(true);
+    const auto w = [&](int k) { return all[static_cast<std::size_t>(extent.global(k))]; };
+    const auto gap = [&](int k) { return (w(k - 1) + w(k)) / 2; };
+
+    // Twice the weight of a uniform grid is the most allowed: wild grids could give any value.
+    const auto weight = [&](const T& distance, const scalar::Slopes<T>& d) {
+      return with_limiter(limiter, [&]<Limiter chosen>() {
+        const T least = scalar::estimate<chosen, T>({distance, distance, distance, distance});
+        return T(distance / scalar::larger(scalar::estimate<chosen>(d), least));
+      });
+    };
+    tables_[axis] = {extent.count, static_cast<int>(measures), 0};
+    for (int k = -margin; k < extent.count + margin; ++k) {
+      const auto set = [&](Measure measure, const T& value) {
+        tables_[axis][static_cast<int>(measure)][k] = value;
+      };
+      set(cell_width, w(k));
+      set(inverse_width, 1 / w(k));
+      set(inverse_gap, 1 / gap(k));
+      set(inverse_least, still ? T(0) : 1 / std::min({w(k - 1), w(k), w(k + 1)}));
+      set(low_share, w(k - 1) / gap(k));
+      set(high_share, w(k) / gap(k));
+      set(cell_forward, weight(w(k - 1) / 2, {gap(k - 2), gap(k - 1), gap(k), gap(k + 1)}));
+      set(cell_backward, weight(w(k) / 2, {gap(k + 2), gap(k + 1), gap(k), gap(k - 1)}));
+      set(face_forward, weight(w(k - 1) / 2, {w(k - 3), w(k - 2), w(k - 1), w(k)}));
+      set(face_backward, weight(w(k - 1) / 2, {w(k + 1), w(k), w(k - 1), w(k - 2)}));
+    }
+  }
+
+  // A cell outside the grid is solid behind a wall, and otherwise a ghost of the nearest cell.
+  void fill_cells(const Setup<T>& setup, Range columns, Range rows) {
+    bed = plane();
+    cover = plane();
+    if (setup.manning) drag = plane();
+    const auto walled = [&](std::size_t axis, int k) {
+      return layout[axis].outside(k) &&
+             boundary_at(setup.boundaries, axis, k >= 0).kind == Boundary::Kind::wall;
+    };
+    for (int j = rows.begin; j < rows.end; ++j) {
+      for (int i = columns.begin; i < columns.end; ++i) {
+        const int gi = layout[X].global(i), gj = layout[Y].global(j);
+        if (walled(X, i) || walled(Y, j) || (setup.solid && setup.solid(gi, gj))) continue;
+        cover[j][i] = T(+(layout[X].outside(i) || layout[Y].outside(j) ? ghost_cell : water_cell));
+        bed[j][i] = setup.bed(gi, gj);
+        if (!setup.manning) continue;
+        const T n = setup.manning(gi, gj);
+        drag[j][i] = setup.gravity * n * n;
+      }
+    }
+  }
+
+  void mark_edges(Range columns, Range rows) {
+    const int nx = layout[X].count;
+    near_solid = {nx, layout[Y].count, extra_rows};
+    at_edge = {nx, layout[Y].count, extra_rows};
+    for (int j = rows.begin; j < rows.end; ++j) {
+      if (nx % max_lanes != 0)
+        at_edge.mark({nx, nx + 1}, {j, j + 1});  // a pack that is not all owned
+      for (int i = columns.begin; i < columns.end; ++i) {
+        if (is(water_cell, i, j)) continue;
+        at_edge.mark({i, i + 2}, {j, j + 2});
+        if (is(ghost_cell, i, j)) continue;
+        near_solid.mark({i - ghost_layers, i + ghost_layers + 1},
+                        {j - ghost_layers, j + ghost_layers + 1});
+      }
+    }
+  }
+
+  std::array<Plane<T>, 2> tables_;
+};
+
+}  // namespace shoal::detail

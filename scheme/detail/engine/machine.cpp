@@ -1,0 +1,72 @@
+#include "scheme/detail/engine/machine.hpp"
+
+#include <cstdint>
+
+#include <omp.h>
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+namespace shoal::detail {
+namespace {
+
+class FlushDenormals {
+#ifdef __SSE2__
+ public:
+  FlushDenormals() { _mm_setcsr(saved_ | flush_results | flush_inputs); }
+  ~FlushDenormals() { _mm_setcsr(saved_); }
+
+ private:
+  static constexpr unsigned flush_results = 0x8000, flush_inputs = 0x0040;
+  unsigned saved_ = _mm_getcsr();
+#elif defined(__aarch64__)
+ public:
+  FlushDenormals() {
+    asm volatile("mrs %0, fpcr" : "=r"(saved_));
+    set(saved_ | flush_to_zero);
+  }
+  ~FlushDenormals() { set(saved_); }
+
+ private:
+  static void set(std::uint64_t control) {
+    asm volatile("msr fpcr, %0" : : "r"(control) : "memory");
+  }
+  static constexpr std::uint64_t flush_to_zero = 1U << 24U;
+  std::uint64_t saved_ = 0;
+#endif
+};
+
+}  // namespace
+
+void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t page = 4096, huge_page = 512 * page;
+  const std::size_t skip = page - reinterpret_cast<std::uintptr_t>(memory) % page;
+  if (bytes > 2 * huge_page)
+    madvise(static_cast<char*>(memory) + skip, bytes - skip, MADV_HUGEPAGE);
+#endif
+}
+
+int available_threads() { return omp_get_max_threads(); }
+
+void share_jobs(std::size_t count, int threads, void (*job)(const void*, std::size_t, std::size_t),
+                const void* context) {
+  if (threads == 1 || count == 1) {
+    [[maybe_unused]] const FlushDenormals flush;
+    for (std::size_t index = 0; index < count; ++index) job(context, index, 0);
+    return;
+  }
+#pragma omp parallel num_threads(threads)
+  {
+    [[maybe_unused]] const FlushDenormals flush;
+#pragma omp for schedule(dynamic) nowait
+    for (std::size_t index = 0; index < count; ++index) {
+      job(context, index, static_cast<std::size_t>(omp_get_thread_num()));
+    }
+  }
+}
+
+}  // namespace shoal::detail

@@ -1,0 +1,59 @@
+// Storage: a two-dimensional array with a margin.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "scheme/detail/engine/machine.hpp"
+#include "scheme/detail/formulas/stage.hpp"
+
+namespace shoal::detail {
+
+inline constexpr int max_lanes = 8;  // of a SIMD pack; rows are aligned to it
+// Columns on either side of a block: its halo, the rounding to whole packs, and a stencil.
+inline constexpr int margin = 32;
+
+// Zeros for columns [-margin, columns + margin) of rows [-extra_rows, rows + extra_rows).
+template <class T>
+class Plane {
+ public:
+  Plane() = default;
+  Plane(int columns, int rows, int extra_rows)
+      : table_(static_cast<std::size_t>(rows + 2 * extra_rows)), extra_rows_(extra_rows) {
+    // An odd number of cache lines keeps neighbouring rows in different cache sets.
+    const int lines = (columns + 2 * margin + max_lanes - 1) / max_lanes | 1;
+    stride_ = static_cast<std::size_t>(lines) * max_lanes;
+    const std::size_t size = stride_ * table_.size() + max_lanes;
+    values_.reserve(size);
+    prefer_huge_pages(values_.data(), size * sizeof(T));
+    values_.resize(size);
+    const auto misaligned =
+        reinterpret_cast<std::uintptr_t>(values_.data()) / sizeof(T) % max_lanes;
+    for (std::size_t j = 0; j < table_.size(); ++j)
+      table_[j] = &values_[max_lanes - misaligned + j * stride_ + margin];
+  }
+  Plane(Plane&&) noexcept = default;
+  Plane& operator=(Plane&&) noexcept = default;
+
+  // For a plane that is not written again. A flat bed, say, is then one row that stays in the
+  // cache.
+  void share_equal_rows() {
+    for (std::size_t j = 1; j < table_.size(); ++j) {
+      const T* row = table_[j] - margin;
+      if (std::equal(row, row + stride_, table_[j - 1] - margin)) table_[j] = table_[j - 1];
+    }
+  }
+
+  Rows<T> rows() const { return {table_.empty() ? nullptr : table_.data() + extra_rows_}; }
+  T* operator[](int j) const { return table_.data()[extra_rows_ + j]; }
+
+ private:
+  std::vector<T> values_;
+  std::vector<T*> table_;
+  std::size_t stride_ = 0;
+  int extra_rows_ = 0;
+};
+
+}  // namespace shoal::detail

@@ -1,0 +1,11 @@
+// The row passes on plain doubles: the target that every processor runs.
+#define SHOAL_FAST_KERNELS
+#include "scheme/detail/engine/pass.hpp"
+
+namespace shoal::detail {
+
+Passes<double> scalar_passes(Limiter limiter, bool uniform) {
+  return scalar::row_passes<double, double>(limiter, uniform);
+}
+
+}  // namespace shoal::detail

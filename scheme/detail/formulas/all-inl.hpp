@@ -1,0 +1,11 @@
+// The formulas, for one number type.
+//
+// No -inl file has an include guard or a namespace. This one is included once for each SIMD target
+// and once for plain numbers, inside a namespace that has the operations of scalar.hpp.
+
+// clang-format off
+#include "scheme/detail/formulas/face_value-inl.hpp"
+#include "scheme/detail/formulas/place-inl.hpp"
+#include "scheme/detail/formulas/robust-inl.hpp"
+#include "scheme/detail/formulas/paper-inl.hpp"
+// clang-format on

@@ -1,0 +1,132 @@
+// What the formulas of one Runge-Kutta stage read and write.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "scheme/detail/formulas/tuning.hpp"
+#include "shoal/settings.hpp"
+
+// The formulas are fast only when they dissolve into the loops. With multiprecision numbers, or
+// with sanitizers, that takes minutes to compile; so only the production kernels ask for it.
+#if defined(__OPTIMIZE__) && defined(SHOAL_FAST_KERNELS) && !defined(SHOAL_SMALL_CODE)
+#define SHOAL_LAMBDA __attribute__((always_inline))
+#else
+#define SHOAL_LAMBDA
+#endif
+#define SHOAL_INLINE inline SHOAL_LAMBDA
+
+namespace shoal::detail {
+
+inline constexpr std::size_t X = 0, Y = 1;  // the axes
+
+// Rows of an array, or of a ring that holds only the latest `wrap + 1` rows, a power of two.
+template <class T>
+struct Rows {
+  T* const* origin = nullptr;  // where the address of row 0 is kept
+  std::ptrdiff_t wrap = -1;
+
+  explicit operator bool() const { return origin != nullptr; }
+  T* operator[](std::ptrdiff_t j) const { return origin[j & wrap]; }
+  Rows from_row(int j) const { return {origin + j}; }  // not of a ring
+  // Cell `along` the axis and `across` it.
+  T& at(std::size_t axis, int along, int across) const {
+    return axis == X ? (*this)[across][along] : (*this)[along][across];
+  }
+};
+
+template <class T>
+struct Unknowns {
+  Rows<T> h;
+  std::array<Rows<T>, 2> velocity;
+};
+
+// 4/3 of the bits of 1.0, less a little that centres the error of rough_inverse_cube_root.
+inline constexpr std::uint64_t cube_root_bias = 0x553EF0FF00000000;
+
+// What a cell is. A ghost cell holds the water outside a side that is not a wall.
+enum Cover { solid_cell = 0, ghost_cell = 1, water_cell = 2 };
+
+// Lengths along an axis, for cell i and for the face on its low side.
+enum Measure {
+  cell_width,
+  inverse_width,
+  inverse_gap,    // between the centres on either side of the face
+  inverse_least,  // of this cell's and its neighbours' widths; 0 if nothing can flow that way
+  low_share,
+  high_share,  // twice each cell's share of the dual cell
+  cell_forward,
+  cell_backward,  // Limiter's weight, to face i from cell i-1 and from cell i
+  face_forward,
+  face_backward,  // and to the centre of cell i-1 from face i-1 and from face i
+  measures
+};
+
+template <class T>
+struct Metric {
+  Rows<T> table;                    // table[measure][i]
+  std::array<T, measures> uniform;  // the same for every i, on a uniform grid
+};
+
+// A state with h + u^2 + v^2 this large is broken.
+inline constexpr double overflow = 0x1p1000;
+
+// Extremes of a state. Each is the largest over the cells.
+enum Extreme : std::size_t {
+  broken,  // 1 for a NaN, an infinity or a negative depth
+  minus_depth,
+  speed_squared,
+  step_rate,  // the CFL number of a step of 1 s
+  extremes
+};
+
+template <class T>
+struct Stage {
+  Unknowns<T> start, in, out;  // of the step; of this stage; its result
+  Rows<T> bed, cover, drag;    // drag = g n^2; no rows without friction
+  std::array<Metric<T>, 2> metric;
+
+  // For each axis, the fluxes through the low side of the cells and dual cells: of mass, and twice
+  // those of the momentum along the axis and across it.
+  std::array<Rows<T>, 2> mass_flux, normal_flux, tangential_flux;
+  std::array<Rows<T>, 2> stress;  // twice the shock viscosity's, along each axis
+  Rows<T> allowed;                // the share of its outflow that a cell can supply
+  Rows<T> depth;                  // after this stage
+  Rows<T> pressure_depth;         // `depth` in the segregated schemes, otherwise `in.h`
+  Rows<T> raised;                 // by the floor
+  Rows<T> extreme;                // extreme[Extreme][lane]
+
+  std::array<Rows<T>, 4> upcoming;  // rows in memory to fetch meanwhile
+
+  int origin;  // the tile's first column
+
+  // out = start + weight (in + dt L(in) - start)
+  T dt, weight;
+  T gravity, zeta, floor, zeta_plus, zeta_minus;
+  bool averages, robust, stabilised, floored;
+};
+
+// How many points on either side of a face its value depends on.
+constexpr int reach(Limiter limiter) {
+  return limiter == Limiter::upwind ? 1 : limiter == Limiter::fifth_order ? 3 : 2;
+}
+
+// Calls the template `f` with `limiter` as a constant.
+template <class F>
+auto with_limiter(Limiter limiter, const F& f) {
+  switch (limiter) {
+    case Limiter::upwind:
+      return f.template operator()<Limiter::upwind>();
+    case Limiter::paper:
+      return f.template operator()<Limiter::paper>();
+    case Limiter::van_leer:
+      return f.template operator()<Limiter::van_leer>();
+    case Limiter::koren:
+      return f.template operator()<Limiter::koren>();
+    default:
+      return f.template operator()<Limiter::fifth_order>();
+  }
+}
+
+}  // namespace shoal::detail

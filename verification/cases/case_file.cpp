@@ -1,0 +1,255 @@
+#include "verification/cases/case_file.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <stdexcept>
+
+#include "verification/cases/case_values.hpp"
+#include "verification/input/text.hpp"
+#include "verification/support/nearest_name.hpp"
+
+namespace shoal::verification {
+namespace {
+
+constexpr int case_file_format = 1, max_case_levels = 16, max_case_containers = 5000;
+constexpr std::size_t max_case_bytes = 16 << 20, max_case_gauges = 1000, max_name_bytes = 200;
+
+std::string read_name(const Node& node) {
+  std::string name = printable(node.text());
+  if (trimmed(name).empty() || name.size() > max_name_bytes) {
+    node.expected(fmt::format("a name of 1 to {} bytes", max_name_bytes));
+  }
+  return name;
+}
+
+// The one of two keys that an object must have.
+std::string either_key(const Node& node, const std::string& one, const std::string& other) {
+  if (node.find(one).has_value() == node.find(other).has_value()) {
+    node.refuse(fmt::format(R"(needs either "{}" or "{}")", one, other));
+  }
+  return node.find(one) ? one : other;
+}
+
+// `usual` gives the extent and the size of a cell, where the grid does not.
+Axis read_axis(const Node& grid, const std::string& name, std::optional<int> cells,
+               const Axis* usual) {
+  const auto range = grid.find(name), edges = grid.find(name + "_edges");
+  if ((range && edges) || usual == nullptr) either_key(grid, name, name + "_edges");
+  std::vector<double> at;
+  if (edges || range) {
+    for (const auto& item : edges ? edges->items(2, max_axis_cells + 1) : range->items(2, 2)) {
+      if (!at.empty() && !(item.number() > at.back()))
+        item.refuse("must be greater than the value before it");
+      at.push_back(item.number());
+    }
+  } else if (usual != nullptr) {
+    at = {usual->edge(0), usual->edges().back()};
+  }
+  if (!edges && !cells && usual != nullptr) {
+    const double fitting = std::round((at[1] - at[0]) / usual->width(0));
+    cells = static_cast<int>(std::clamp(fitting, 1.0, max_axis_cells + 1.0));
+  }
+  if (edges && cells && *cells + 1 != std::ssize(at)) {
+    edges->refuse(fmt::format(R"(bounds {} cells, but "cells" has {})", at.size() - 1, *cells));
+  }
+  if (!edges && !cells) grid.refuse(R"(the key "cells" is missing)");
+  try {
+    return edges ? Axis(at) : Axis(at[0], at[1], *cells);
+  } catch (const std::invalid_argument& error) {
+    grid.refuse(error.what());
+  }
+}
+
+Grid read_grid(const Node& grid, const Raster* bed) {
+  allow_keys(grid, {"x", "y", "x_edges", "y_edges", "cells"});
+  std::optional<int> nx, ny;
+  if (const auto cells = grid.find("cells")) {
+    const auto counts = cells->is_array() ? cells->items(1, 2) : std::vector{*cells};
+    nx = counts[0].integer(1, max_axis_cells);
+    const bool square = !cells->is_array() && (grid.find("y") || bed != nullptr);
+    ny = counts.size() == 2 ? counts[1].integer(1, max_axis_cells) : square ? *nx : 1;
+    if (counts.size() == 1 && grid.find("y_edges")) ny.reset();
+  }
+  if (!ny && !grid.find("y_edges") && bed == nullptr) ny = 1;
+  const Axis unit_width;
+  const Axis* usual_y = bed != nullptr ? &bed->grid().y : ny == 1 ? &unit_width : nullptr;
+  return {read_axis(grid, "x", nx, bed != nullptr ? &bed->grid().x : nullptr),
+          read_axis(grid, "y", ny, usual_y)};
+}
+
+void read_terrain(const Node& root, CaseValues& values, Problem& problem) {
+  const FieldKind elevation{.dimension = Dimension::length, .interpolated = true, .no_data = 0.0};
+  const auto bed = root.find("bed");
+  const auto raster = bed && bed->is_object() ? values.raster(*bed, elevation) : nullptr;
+  problem.grid =
+      raster && !root.find("grid") ? raster->grid() : read_grid(root["grid"], raster.get());
+  if (bed)
+    problem.bed = raster ? values.field(*bed, elevation, raster) : values.field(*bed, elevation);
+  if (const auto solid = root.find("solid")) problem.solid = values.field(*solid, {.no_data = 1.0});
+  if (raster) {
+    problem.solid = {[raster, solid = problem.solid](double x, double y) {
+                       return std::isnan(raster->nearest(x, y)) ? 1.0 : solid(x, y);
+                     },
+                     Sampling::point};
+  }
+  if (const auto friction = root.find("friction")) {
+    allow_keys(*friction, {"manning"});
+    const Field manning = values.field((*friction)["manning"], {.signed_values = false});
+    // A raster of roughness may have NODATA wherever there is no water to slow.
+    problem.manning =
+        manning.is_constant()
+            ? manning
+            : Field([manning, solid = problem.solid](
+                        double x, double y) { return solid(x, y) != 0 ? 0.0 : manning(x, y); },
+                    Sampling::point);
+  }
+}
+
+void read_initial(const Node& initial, CaseValues& values, Problem& problem) {
+  allow_keys(initial, {"depth", "level", "u", "v"});
+  constexpr double below_any_bed = -1e9;
+  if (either_key(initial, "depth", "level") == "depth") {
+    problem.depth = values.field(
+        initial["depth"],
+        {.dimension = Dimension::length, .no_data = 0.0, .signed_values = false, .initial = true});
+  } else {
+    problem.level =
+        values.field(initial["level"],
+                     {.dimension = Dimension::length, .no_data = below_any_bed, .initial = true});
+  }
+  const FieldKind velocity{
+      .dimension = Dimension::speed, .interpolated = true, .no_data = 0.0, .initial = true};
+  if (const auto u = initial.find("u")) problem.u = values.field(*u, velocity);
+  if (const auto v = initial.find("v")) problem.v = values.field(*v, velocity);
+}
+
+Boundary read_boundary(const std::optional<Node>& side, CaseValues& values) {
+  if (!side) return Boundary::wall();
+  if (side->is_text()) {
+    const std::string kind = lower_case(trimmed(side->text()));
+    if (kind == "wall") return Boundary::wall();
+    if (kind == "periodic") return Boundary::periodic();
+    if (kind == "open") return Boundary::open();
+    side->refuse(
+        unknown_name("boundary", side->text().substr(0, 60), {"wall", "periodic", "open"}));
+  }
+  if (!side->is_object())
+    side->expected(R"("wall", "periodic", "open", {"level": ...} or {"discharge": ...})");
+  allow_keys(*side, {"level", "discharge"});
+  const auto level = side->find("level"), discharge = side->find("discharge");
+  if (!level && !discharge) side->refuse(R"(needs "level", "discharge" or both)");
+  Boundary boundary;
+  boundary.kind = !level      ? Boundary::Kind::discharge
+                  : discharge ? Boundary::Kind::inflow
+                              : Boundary::Kind::level;
+  if (level) boundary.level = values.forcing(*level, Dimension::length);
+  if (discharge) boundary.discharge = values.forcing(*discharge, Dimension::discharge);
+  return boundary;
+}
+
+Boundaries read_boundaries(const Node& node, CaseValues& values) {
+  allow_keys(node, {"west", "east", "south", "north"});
+  Boundaries sides{
+      read_boundary(node.find("west"), values), read_boundary(node.find("east"), values),
+      read_boundary(node.find("south"), values), read_boundary(node.find("north"), values)};
+  const auto wraps = [](const Boundary& side) { return side.kind == Boundary::Kind::periodic; };
+  if (wraps(sides.west) != wraps(sides.east))
+    node.refuse("west and east must both be periodic, or neither");
+  if (wraps(sides.south) != wraps(sides.north))
+    node.refuse("south and north must both be periodic, or neither");
+  return sides;
+}
+
+void read_exact(const Node& node, const CaseValues& values, Case& subject) {
+  allow_keys(node, {"depth", "level", "u", "v"});
+  const std::string surface_key = either_key(node, "depth", "level");
+  const auto read = [&](const std::string& key) {
+    const auto found = node.find(key);
+    return found ? std::optional(values.formula(*found)) : std::nullopt;
+  };
+  const auto surface = read(surface_key), u = read("u"), v = read("v");
+  subject.steady = !surface->uses("t") && !(u && u->uses("t")) && !(v && v->uses("t"));
+  subject.exact = [surface, u, v, is_level = surface_key == "level"](double t) {
+    const auto at_time = [t](const std::optional<Formula>& f) -> Field {
+      if (!f) return 0;
+      if (!f->uses("x") && !f->uses("y")) return (*f)(0, 0, t);
+      return [value = *f, t](double x, double y) { return value(x, y, t); };
+    };
+    Exact exact{.u = at_time(u), .v = at_time(v), .has_velocity = u || v};
+    if (is_level) {
+      exact.level = at_time(surface);
+    } else {
+      exact.depth = at_time(surface);
+    }
+    return exact;
+  };
+  subject.dry_land = true;  // where the exact solution is wet throughout, this changes nothing
+}
+
+Gauge read_gauge(const Node& node, CaseValues& values, const Grid& grid) {
+  allow_keys(node, {"name", "x", "y", "measured"});
+  const auto position = [&](const std::string& key, const Axis& axis) {
+    if (axis.cells() == 1 && !node.find(key)) return axis.centre(0);
+    const double at = node[key].number(), slack = 1e-9 * axis.length();
+    if (at < axis.edge(0) - slack || at > axis.edges().back() + slack) {
+      node[key].refuse(
+          fmt::format("gauge {} at {} is outside the grid, which runs from {:.10g} to {:.10g}",
+                      in_quotes(node["name"].text()), at, axis.edge(0), axis.edges().back()));
+    }
+    return std::clamp(at, axis.edge(0), axis.edges().back());
+  };
+  Gauge gauge{read_name(node["name"]), position("x", grid.x), position("y", grid.y), {}};
+  if (const auto measured = node.find("measured"))
+    gauge.measured = values.measurements(*measured, gauge.name);
+  return gauge;
+}
+
+}  // namespace
+
+Case load_case(const std::filesystem::path& file) {
+  std::ifstream in = open_input(file, max_case_bytes);
+  LineReader lines(in, file.string(), 2 * max_case_bytes);
+  std::string content;
+  for (std::string_view line; lines.next(line);) content.append(line) += '\n';
+  const Node root(content, file.string(), max_case_levels, max_case_containers);
+  if (const auto format = root.find("format");
+      format && format->integer(1, 1'000'000) > case_file_format) {
+    format->refuse(fmt::format("{} is newer than this program, which reads format {}",
+                               format->dump(), case_file_format));
+  }
+  allow_keys(root, {"$schema", "format", "name", "description", "gravity", "grid", "bed", "solid",
+                    "friction", "initial", "boundaries", "end_time", "max_dt", "exact", "gauges",
+                    "flood_maps", "arrival_depth"});
+  Case subject;
+  subject.name = root.find("name") ? read_name(root["name"]) : printable(file.stem().string());
+  if (const auto text = root.find("description")) subject.description = printable(text->text());
+  if (const auto gravity = root.find("gravity")) subject.problem.gravity = gravity->positive();
+  subject.end_time = root["end_time"].number();
+  if (subject.end_time < 0) root["end_time"].refuse("must not be negative");
+
+  CaseValues values(file, root, subject);
+  read_terrain(root, values, subject.problem);
+  subject.one_dimensional = subject.problem.grid.y.cells() == 1;
+  read_initial(root["initial"], values, subject.problem);
+  if (const auto sides = root.find("boundaries"))
+    subject.problem.boundaries = read_boundaries(*sides, values);
+  if (const auto step = root.find("max_dt")) subject.max_dt = step->positive();
+  if (const auto exact = root.find("exact")) read_exact(*exact, values, subject);
+
+  if (const auto gauges = root.find("gauges")) {
+    std::set<std::string> names;
+    for (const auto& node : gauges->items(0, max_case_gauges)) {
+      subject.gauges.push_back(read_gauge(node, values, subject.problem.grid));
+      const std::string& name = subject.gauges.back().name;
+      if (!names.insert(name).second) node.refuse("duplicate gauge name " + in_quotes(name));
+    }
+  }
+  subject.flood_maps = !root.find("flood_maps") || root["flood_maps"].boolean();
+  if (const auto depth = root.find("arrival_depth")) subject.arrival_depth = depth->positive();
+  return subject;
+}
+
+}  // namespace shoal::verification

@@ -1,0 +1,60 @@
+// The values that a case file's keys take: numbers, formulas, rasters and series.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "reports/record/node.hpp"
+#include "verification/cases/case.hpp"
+#include "verification/input/formulas/formula.hpp"
+#include "verification/input/rasters/raster.hpp"
+#include "verification/input/tables/series.hpp"
+
+namespace shoal::verification {
+
+using reports::Node;
+
+void allow_keys(const Node& object, const std::vector<std::string>& known);
+
+// What a field means, where that changes how it is read.
+struct FieldKind {
+  std::optional<Dimension> dimension = {};
+  bool interpolated = false;           // between a raster's pixels
+  std::optional<double> no_data = {};  // its value in a NODATA pixel; without one, that is an error
+  bool signed_values = true;
+  bool initial = false;  // a formula may use t, which is 0
+};
+
+// Reads values into `subject`, whose gravity and end time are set. It keeps the case's notes,
+// fingerprint and longest time step up to date with all that it reads.
+class CaseValues {
+ public:
+  CaseValues(const std::filesystem::path& case_file, const Node& root, Case& subject);
+
+  Formula formula(const Node& node) const;  // from a number too
+  std::shared_ptr<const Raster> raster(const Node& node, const FieldKind& kind);
+  // These two need the case's grid.
+  Field field(const Node& node, const FieldKind& kind);
+  Field field(const Node& node, const FieldKind& kind,
+              const std::shared_ptr<const Raster>& raster) const;
+
+  Forcing forcing(const Node& node, Dimension dimension);
+  Measurements measurements(const Node& node, const std::string& gauge);
+
+ private:
+  std::filesystem::path named_file(const Node& node) const;
+  Series series(const Node& node, SeriesRequest request);
+  void resolve(double interval);
+  void digest(std::string_view bytes);
+  void digest_file(const std::filesystem::path& file);
+
+  std::filesystem::path folder_;
+  Case& subject_;
+  std::uint64_t digest_ = 0xCBF29CE484222325;
+};
+
+}  // namespace shoal::verification

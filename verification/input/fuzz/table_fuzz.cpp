@@ -1,0 +1,60 @@
+// libFuzzer target: any bytes are either read as a table or refused in one line. See scripts/fuzz.
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <cstdlib>
+#include <sstream>
+#include <stdexcept>
+#include <string>
+
+#include "verification/input/outputs/infer_axis.hpp"
+#include "verification/input/outputs/samples.hpp"
+#include "verification/input/tables/series.hpp"
+#include "verification/input/text.hpp"
+
+namespace {
+
+using namespace shoal;
+using namespace shoal::verification;
+
+void require(bool holds) {
+  if (!holds) std::abort();
+}
+
+template <class F>
+void read_or_refuse(const std::string& bytes, const F& read) {
+  std::istringstream in(bytes);
+  try {
+    read(in);
+  } catch (const std::runtime_error& refusal) {
+    const std::string message = refusal.what();
+    require(message.starts_with("table") && message == printable(message));
+  }
+}
+
+void read_as_series(std::istream& in) {
+  const Series series = read_series(in, "table", {.allow_gaps = true});
+  require(series.time.size() == series.value.size() && series.time.size() > 1);
+  require(std::is_sorted(series.time.begin(), series.time.end()));
+  for (const double value : series.value) require(std::isfinite(value));
+}
+
+void read_as_fields(std::istream& in, const std::string& columns) {
+  const Samples samples = read_table_samples(in, "table", {1, columns});
+  for (const auto& values : samples.values.values) {
+    require(values.empty() || values.size() == samples.size());
+  }
+  const auto centres = distinct_positions(samples.values[Role::x], 1);
+  const Axis axis = infer_axis(
+      centres, Axis(), [](int n) { return Axis(0, 1, n); }, "table");
+  require(axis.edge(0) == 0 && axis.edges().back() == 1);
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string bytes(data, data + size);
+  read_or_refuse(bytes, read_as_series);
+  read_or_refuse(bytes, [&](std::istream& in) { read_as_fields(in, size % 2 == 0 ? "" : "x,h"); });
+  return 0;
+}

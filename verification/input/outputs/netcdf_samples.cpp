@@ -1,0 +1,187 @@
+// Each variable is spread over the points of the depth, whatever the order of its dimensions. That
+// covers coordinates of one or two dimensions, and plain lists of cells.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "reports/fields/fields.hpp"
+#include "verification/input/netcdf_file.hpp"
+#include "verification/input/outputs/samples.hpp"
+#include "verification/input/tables/table.hpp"
+
+namespace shoal::verification {
+namespace {
+
+using NetcdfVariable = NetcdfFile::Variable;
+
+// Its name, or else what its CF attributes say it is; then its unit.
+std::string heading_of_variable(const NetcdfFile& file, const NetcdfVariable& variable,
+                                bool by_attributes) {
+  std::string name = variable.name;
+  if (by_attributes) {
+    const bool coordinate = variable.dimensions == std::vector{variable.name};
+    const std::string stated = file.text(variable, coordinate ? "axis" : "standard_name");
+    if (role_named(stated) && lower_case(stated) != "z") name = stated;
+  }
+  const std::string unit = file.text(variable, "units");
+  return unit.empty() || unit == "1" ? name : fmt::format("{} ({})", name, unit);
+}
+
+Assignments assign_variables(const NetcdfFile& file, const std::string& source,
+                             const std::string& columns) {
+  if (!columns.empty() && columns.find('=') == std::string::npos) {
+    refuse(source, "a NetCDF file needs --columns as pairs, such as h=NAME,x=NAME");
+  }
+  ByRole<bool> named;
+  std::string listed = "its variables are";
+  for (const auto& variable : file.variables()) {
+    if (const auto role = role_named(variable.name)) named[*role] = true;
+    if (listed.size() < 200) listed += ' ' + in_quotes(variable.name);
+  }
+  // Attributes fill only the roles that no name does: x_face has the axis X too.
+  std::vector<std::string> headings;
+  for (const auto& variable : file.variables()) {
+    const auto role = role_named(heading_of_variable(file, variable, true));
+    const bool vacant = role && !named[*role] && !role_named(variable.name) &&
+                        columns.find('=' + variable.name) == std::string::npos;
+    headings.push_back(heading_of_variable(file, variable, vacant));
+  }
+  return assign_roles(headings, columns, source, listed);
+}
+
+// The points at which the depth is given at one time.
+struct NetcdfPoints {
+  std::string time_dimension;
+  std::size_t record = 0, count = 1;
+  std::vector<std::string> dimensions;
+  std::vector<std::size_t> shape;
+};
+
+// A dimension of its own with one more entry holds faces, whose mean is the centre's value.
+std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& file,
+                                const NetcdfVariable& variable, Role role, Samples& samples) {
+  const std::size_t rank = variable.shape.size();
+  std::vector<std::size_t> start(rank), count = variable.shape, strides(points.shape.size());
+  std::size_t stride = 1, face_stride = 0;
+  const auto own = [&](const std::string& name) {
+    return std::count(variable.dimensions.begin(), variable.dimensions.end(), name) > 0;
+  };
+  for (std::size_t d = rank; d-- > 0; stride *= count[d]) {
+    if (variable.dimensions[d] == points.time_dimension) {
+      start[d] = points.record;
+      count[d] = 1;
+    }
+    if (count[d] == 1) continue;
+    std::size_t match = 0;
+    const bool flow =
+        dimension_of(role) == Dimension::speed || dimension_of(role) == Dimension::discharge;
+    const auto faces = [&](std::size_t k) {
+      return flow && face_stride == 0 && !own(points.dimensions[k]) &&
+             count[d] == points.shape[k] + 1;
+    };
+    while (match < strides.size() && points.dimensions[match] != variable.dimensions[d] &&
+           !faces(match))
+      ++match;
+    if (match == strides.size() || strides[match] != 0) {
+      refuse(samples.source,
+             fmt::format(
+                 "{} has the dimension {}, which the depth lacks; leave it out with --columns {}=-",
+                 in_quotes(variable.name), in_quotes(variable.dimensions[d]), name_of(role)));
+    }
+    if (faces(match)) face_stride = stride;
+    strides[match] = stride;
+  }
+  if (face_stride > 0) {
+    samples.notes.push_back(
+        fmt::format("{}: {} is averaged from the faces to the centres, which is second order.",
+                    samples.source, in_quotes(variable.name)));
+  }
+
+  const std::vector<double> stored = file.read(variable, start, count);
+  std::vector<double> values(points.count);
+  for (std::size_t point = 0; point < points.count; ++point) {
+    std::size_t at = 0, rest = point;
+    for (std::size_t k = strides.size(); k-- > 0; rest /= points.shape[k])
+      at += rest % points.shape[k] * strides[k];
+    const double low = stored[at], high = stored[at + face_stride];
+    const bool coordinate = role == Role::x || role == Role::y;
+    const bool absent = !coordinate && (is_fill_value(low) || is_fill_value(high));
+    values[point] = absent ? Samples::missing : (low + high) / 2;
+  }
+  return values;
+}
+
+}  // namespace
+
+Samples read_netcdf_samples(const std::filesystem::path& path, const SampleRequest& request) {
+  const NetcdfFile file(path);
+  Samples samples;
+  const std::string source = samples.source = printable(path.string());
+  const auto format = file.numbers({}, "shoal_format");
+  if (!format.empty() && format[0] > reports::field_format) {
+    refuse(source, fmt::format("has format {}, newer than this program, which reads format {}",
+                               format[0], reports::field_format));
+  }
+  const Assignments found = assign_variables(file, source, request.columns);
+  const auto variable = [&](Role role) -> const NetcdfVariable& {
+    return file.variables()[found[role]->column];
+  };
+  const auto factor = [&](Role role) {
+    const Heading heading = read_heading(found[role]->heading, dimension_of(role));
+    if (heading.factor) return *heading.factor;
+    refuse(source,
+           fmt::format("the unit {} of {} cannot be converted to {}", in_quotes(heading.unit),
+                       in_quotes(variable(role).name), si_unit(dimension_of(role))));
+  };
+  const auto require_within_limit = [&](double count) {
+    if (count >= 1 && count <= max_graded_cells) return;
+    refuse(source, fmt::format("has {:.0f} values; there must be 1 to the limit of {}", count,
+                               max_graded_cells));
+  };
+
+  NetcdfPoints points;
+  if (found[Role::time]) {
+    const NetcdfVariable& time = variable(Role::time);
+    if (time.shape.size() > 1)
+      refuse(source, in_quotes(time.name) + " must have one dimension at most");
+    if (!time.shape.empty()) {
+      require_within_limit(static_cast<double>(time.shape[0]));
+      points.time_dimension = time.dimensions[0];
+    }
+    const double seconds = factor(Role::time);
+    const auto times = file.read(time, {0}, {time.shape.empty() ? 1 : time.shape[0]});
+    const auto miss = [&](std::size_t k) { return std::abs(times[k] * seconds - request.time); };
+    for (std::size_t k = 1; k < times.size(); ++k) {
+      if (miss(k) <= miss(points.record)) points.record = k;
+    }
+    if (!is_same_time(times[points.record] * seconds, request.time)) {
+      refuse_times(source, request.time, times.front() * seconds, times.back() * seconds);
+    }
+  }
+  const NetcdfVariable& surface = variable(found[Role::depth] ? Role::depth : Role::level);
+  for (std::size_t d = 0; d < surface.shape.size(); ++d) {
+    if (surface.dimensions[d] == points.time_dimension) continue;
+    if (surface.shape[d] > 1 && role_named(surface.dimensions[d]) == Role::time) {
+      refuse(source, "has several records, but no variable that gives their times");
+    }
+    require_within_limit(static_cast<double>(points.count) * static_cast<double>(surface.shape[d]));
+    points.count *= surface.shape[d];
+    points.dimensions.push_back(surface.dimensions[d]);
+    points.shape.push_back(surface.shape[d]);
+  }
+  for (const Role role : all_roles) {
+    if (!found[role] || role == Role::time) continue;
+    const double to_si = factor(role);
+    const bool coordinate = role == Role::x || role == Role::y;
+    samples.values[role] = spread_over(points, file, variable(role), role, samples);
+    for (double& value : samples.values[role]) {
+      if (coordinate && !std::isfinite(value * to_si))
+        refuse(source, in_quotes(variable(role).name) + " is not finite everywhere");
+      if (coordinate || value != Samples::missing) value *= to_si;
+    }
+  }
+  return samples;
+}
+
+}  // namespace shoal::verification

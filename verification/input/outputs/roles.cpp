@@ -1,0 +1,153 @@
+#include "verification/input/outputs/roles.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <string_view>
+
+#include "verification/input/tables/table_layout.hpp"
+#include "verification/input/text.hpp"
+#include "verification/support/nearest_name.hpp"
+
+namespace shoal::verification {
+namespace {
+
+struct RoleWords {
+  const char* name;
+  Dimension dimension;
+  std::string_view others;  // as read_heading() gives them, each between spaces
+};
+
+constexpr ByRole<RoleWords> role_words{{{
+    {"x", Dimension::length, " xc xcell xcenter xcentre xcoord xcoordinate easting points0 "},
+    {"y", Dimension::length, " yc ycell ycenter ycentre ycoord ycoordinate northing points1 "},
+    {"t", Dimension::time, " time "},
+    {"h", Dimension::length,
+     " depth waterdepth flowdepth height waterheight dep seafloordepthbelowseasurface "},
+    {"level", Dimension::length,
+     " eta \u03B7 zeta stage wse wsl wl zs ssh surface waterlevel watersurface freesurface"
+     " surfaceelevation watersurfaceelevation "},
+    {"z", Dimension::length, " zb b bed bedlevel bedelevation bottom topo topography elevation "},
+    {"u", Dimension::speed,
+     " ux vx velocity vel velx xvel velocityx xvelocity uvelocity velocity0 "},
+    {"v", Dimension::speed, " uy vy vely yvel velocityy yvelocity vvelocity velocity1 "},
+    {"hu", Dimension::discharge,
+     " uh q qx discharge dischargex xdischarge momentum momentumx xmomentum xmom "},
+    {"hv", Dimension::discharge, " vh qy dischargey ydischarge momentumy ymomentum ymom "},
+}}};
+
+bool means_skip(std::string_view item) {
+  return item.empty() || item == "-" || item == "_" || item == "skip" || item == "ignore";
+}
+
+Role requested_role(const std::string& item) {
+  if (const auto role = role_named(item)) return *role;
+  std::vector<std::string> names;
+  names.reserve(all_roles.size());
+  for (const Role role : all_roles) names.push_back(name_of(role));
+  refuse("--columns", unknown_name("quantity", item, names) + " (\"-\" skips a column)");
+}
+
+// By its heading, with or without the unit, or by its number.
+std::optional<std::size_t> column_called(const std::vector<std::string>& headings,
+                                         const std::string& name, Dimension dimension) {
+  auto found = std::find(headings.begin(), headings.end(), name);
+  const std::string wanted = read_heading(name, dimension).name;
+  if (found == headings.end() && !wanted.empty()) {
+    found = std::find_if(headings.begin(), headings.end(), [&](const std::string& heading) {
+      return read_heading(heading, dimension).name == wanted;
+    });
+  }
+  if (found != headings.end()) return found - headings.begin();
+  std::size_t number = 0;
+  const char* const end = name.data() + name.size();
+  const bool whole = std::from_chars(name.data(), end, number).ptr == end;
+  return whole && number >= 1 && number <= headings.size() ? std::optional(number - 1)
+                                                           : std::nullopt;
+}
+
+// Returns the roles that the headings may not fill any more.
+ByRole<bool> assign_requested(const std::vector<std::string>& headings, const std::string& columns,
+                              const std::string& source, const std::string& listed,
+                              Assignments& found) {
+  std::vector<std::string_view> items;
+  split_fields(columns, ',', items);
+  const bool pairs = columns.find('=') != std::string::npos;
+  // A short list of the file's own headings picks them, wherever they stand.
+  const bool picks =
+      !pairs && items.size() < headings.size() &&
+      std::all_of(items.begin(), items.end(), [&](auto item) {
+        const auto role = role_named(std::string(item));
+        return role && column_called(headings, std::string(item), dimension_of(*role));
+      });
+  ByRole<bool> settled;
+  for (std::size_t k = 0; k < items.size(); ++k) {
+    if (means_skip(items[k])) continue;
+    const auto equals = items[k].find('=');
+    const std::string quantity(trimmed(items[k].substr(0, equals)));
+    const std::string name(trimmed(items[k].substr(equals + 1)));  // the whole item without '='
+    const Role role = requested_role(quantity);
+    if (settled[role]) refuse("--columns", "names " + name_of(role) + " twice");
+    settled[role] = true;
+    if (means_skip(name)) continue;
+    const std::string wanted = pairs || picks ? name : std::to_string(k + 1);
+    const auto column = pairs || picks ? column_called(headings, name, dimension_of(role)) : k;
+    if (!column || *column >= headings.size()) {
+      refuse(source, fmt::format("has no column {} for --columns; {}", in_quotes(wanted), listed));
+    }
+    const bool own_unit = !read_heading(quantity, dimension_of(role)).unit.empty();
+    found[role] = {*column, own_unit ? quantity : headings[*column]};
+  }
+  if (!pairs) settled.values.fill(true);
+  return settled;
+}
+
+}  // namespace
+
+std::string name_of(Role role) { return role_words[role].name; }
+Dimension dimension_of(Role role) { return role_words[role].dimension; }
+
+std::optional<Role> role_named(const std::string& heading) {
+  for (const Role role : all_roles) {
+    const std::string name = read_heading(heading, dimension_of(role)).name;
+    const bool listed = role_words[role].others.find(' ' + name + ' ') != std::string_view::npos;
+    if (name == role_words[role].name || listed) return role;
+  }
+  return {};
+}
+
+Assignments assign_roles(const std::vector<std::string>& headings, const std::string& columns,
+                         const std::string& source, const std::string& listed) {
+  Assignments found;
+  const ByRole<bool> settled =
+      columns.empty() ? ByRole<bool>{} : assign_requested(headings, columns, source, listed, found);
+  ByRole<std::string> rival;
+  for (std::size_t k = 0; k < headings.size(); ++k) {
+    const auto role = role_named(headings[k]);
+    const bool taken = std::any_of(found.values.begin(), found.values.end(),
+                                   [&](const auto& each) { return each && each->column == k; });
+    if (!role || settled[*role] || taken) continue;
+    if (found[*role]) {
+      rival[*role] = headings[k];
+    } else {
+      found[*role] = {k, headings[k]};
+    }
+  }
+  if (found[Role::depth]) found[Role::level] = found[Role::bed] = std::nullopt;
+  if (found[Role::u]) found[Role::qx].reset();
+  if (found[Role::v]) found[Role::qy].reset();
+  for (const Role role : all_roles) {
+    if (!found[role] || rival[role].empty()) continue;
+    refuse(source, fmt::format("both {} and {} could be {}; choose with --columns {}=NAME",
+                               in_quotes(found[role]->heading), in_quotes(rival[role]),
+                               name_of(role), name_of(role)));
+  }
+  if (!found[Role::x] || !(found[Role::depth] || found[Role::level])) {
+    refuse(source, fmt::format("found no {}; {}. Name them with --columns, as in x,y,h or h=NAME",
+                               found[Role::x] ? "depth h or level" : "coordinate x", listed));
+  }
+  return found;
+}
+
+}  // namespace shoal::verification

@@ -1,0 +1,61 @@
+// The one reader of text tables, for graded fields and for series. It streams, and parses only the
+// cells that are asked for. Every error names the file, the line and the column.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "verification/input/tables/table_layout.hpp"
+#include "verification/input/text.hpp"
+#include "verification/input/units.hpp"
+
+namespace shoal::verification {
+
+inline constexpr std::uintmax_t max_table_bytes = std::uintmax_t{8} << 30;
+inline constexpr std::size_t max_table_line_bytes = std::size_t{1} << 16;
+inline constexpr std::size_t max_table_columns = 2000;
+inline constexpr std::size_t max_title_lines = 1000;
+
+// What programs write in place of a value: -9999, -99999, or 1e30 and more in size.
+bool is_fill_value(double value);
+
+class TableReader {
+ public:
+  TableReader(std::istream& in, const std::string& source);
+
+  std::size_t columns() const { return layout_.numeric.size(); }
+  bool has_header() const { return !layout_.headings.empty(); }
+  std::string heading(std::size_t column) const;  // empty without a header
+  std::string listed_headings() const;            // for a message
+  bool numeric(std::size_t column) const { return layout_.numeric[column]; }
+
+  // The factor to SI that `heading` states. Refuses an unknown unit, and a heading without a unit
+  // below a title that announces one; `remedy` ends the message.
+  double factor(std::string_view heading, Dimension dimension, std::string_view remedy) const;
+
+  bool next();                                       // moves to the next row; false at the end
+  std::optional<double> number(std::size_t column);  // none if the cell is empty
+  std::int64_t line() const { return line_; }
+  std::string place(std::size_t column) const;
+
+ private:
+  bool next_line(std::string_view& text);
+  void note_decimal_mark(std::size_t column);
+
+  std::string source_;
+  LineReader lines_;
+  std::vector<TextLine> head_;
+  TableLayout layout_;
+  std::size_t next_in_head_ = 0, least_fields_ = 0;
+  std::vector<std::string_view> fields_;
+  std::int64_t line_ = 0;
+  char decimal_mark_ = 0;
+  std::int64_t decimal_mark_line_ = 0;
+  bool comma_may_group_ = true;  // all commas so far could separate thousands, as in 1,250
+};
+
+}  // namespace shoal::verification

@@ -1,0 +1,22 @@
+// What every run must satisfy.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "reports/record/record.hpp"
+#include "verification/cases/case.hpp"
+
+namespace shoal::verification {
+
+std::string mesh_name(Cells cells);             // 64x64
+std::string run_name(const reports::Run& run);  // vortex robust 64x64
+
+// |final - initial - inflow - floor|, as a share of the largest of them.
+double volume_drift(const reports::Volume& volume);
+
+// The run reached its end, kept its volume, had no negative depth, and owes little water to the
+// floor. Each check's name starts with run_name().
+std::vector<reports::Check> standard_checks(const reports::Run& run);
+
+}  // namespace shoal::verification

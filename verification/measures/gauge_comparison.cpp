@@ -1,0 +1,127 @@
+#include "verification/measures/gauge_comparison.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "reports/text.hpp"
+#include "verification/input/tables/series.hpp"
+
+namespace shoal::verification {
+namespace {
+
+reports::Curve curve_between(std::string label, const std::vector<double>& time,
+                             const std::vector<double>& level, double from, double to) {
+  const double slack = 1e-9 * (to - from);  // for round-off in the times
+  reports::Curve curve{std::move(label), {}, {}};
+  for (std::size_t k = 0; k < time.size(); ++k) {
+    if (time[k] < from - slack || time[k] > to + slack) continue;
+    curve.x.push_back(time[k]);
+    curve.y.push_back(level[k]);
+  }
+  return curve;
+}
+
+struct GaugePeak {
+  double level, time;
+};
+
+GaugePeak first_peak(const reports::Curve& curve) {
+  const auto highest = std::max_element(curve.y.begin(), curve.y.end());
+  return {*highest, curve.x[static_cast<std::size_t>(highest - curve.y.begin())]};
+}
+
+// A long record is drawn by the lowest and the highest point of each stretch.
+reports::Curve thinned_for_drawing(const reports::Curve& curve) {
+  const std::ptrdiff_t size = std::ssize(curve.y), stretch = size / 1000 + 1;
+  reports::Curve thin{curve.label, {}, {}};
+  for (std::ptrdiff_t k = 0; k < size; k += stretch) {
+    const auto [low, high] =
+        std::minmax_element(curve.y.begin() + k, curve.y.begin() + std::min(k + stretch, size));
+    for (const auto point : {std::min(low, high), std::max(low, high)}) {
+      thin.x.push_back(curve.x[static_cast<std::size_t>(point - curve.y.begin())]);
+      thin.y.push_back(*point);
+      if (low == high) break;
+    }
+  }
+  return thin;
+}
+
+reports::Table& table_of_gauges(reports::Report& report) {
+  for (auto& table : report.tables) {
+    if (table.name == "gauges") return table;
+  }
+  report.tables.push_back({"gauges",
+                           "Levels at the gauges against the measurements",
+                           {"gauge", "peak (m)", "measured (m)", "difference", "at (s)",
+                            "measured at (s)", "mean absolute (m)", "RMS (m)"},
+                           {}});
+  return report.tables.back();
+}
+
+}  // namespace
+
+void add_gauge_comparison(reports::Report& report, const Gauge& gauge,
+                          const std::vector<double>& time, const std::vector<double>& level) {
+  if (!gauge.measured || time.empty()) return;
+  const Measurements& record = *gauge.measured;
+  const double from = std::max(time.front(), record.time.front());
+  const double to = std::min(time.back(), record.time.back());
+  const auto measured = curve_between("measured", record.time, record.level, from, to);
+  auto computed = curve_between("computed", time, level, from, to);
+  const std::string span =
+      fmt::format("{} covers {:g} to {:g} s, and the run {:g} to {:g} s.", record.source,
+                  record.time.front(), record.time.back(), time.front(), time.back());
+  if (measured.x.empty()) {
+    report.checks.push_back(
+        reports::at_least("gauge " + gauge.name + ": measurements within the run", 0, 1,
+                          "A comparison needs a measurement."));
+    report.checks.back().reason = span;
+    return;
+  }
+  if (to < time.back() - 1e-9 * to) {
+    report.notes.push_back(fmt::format("Gauge {}: the measured series ends before the run does. {}",
+                                       gauge.name, span));
+  }
+  if (computed.x.empty())
+    computed = {
+        "computed", {from, to}, {interpolate(time, level, from), interpolate(time, level, to)}};
+
+  double absolute = 0, squares = 0;
+  for (std::size_t k = 0; k < measured.x.size(); ++k) {
+    const double difference = interpolate(time, level, measured.x[k]) - measured.y[k];
+    absolute += std::abs(difference);
+    squares += difference * difference;
+  }
+  const auto count = static_cast<double>(measured.x.size());
+  const double mean = absolute / count, rms = std::sqrt(squares / count);
+  const GaugePeak ours = first_peak(computed), theirs = first_peak(measured);
+
+  if (!report.runs.empty()) {
+    report.runs.back().quantities.insert({{gauge.name + ".peak", ours.level},
+                                          {gauge.name + ".peak_time", ours.time},
+                                          {gauge.name + ".measured_peak", theirs.level},
+                                          {gauge.name + ".measured_peak_time", theirs.time},
+                                          {gauge.name + ".mean_difference", mean},
+                                          {gauge.name + ".rms_difference", rms}});
+  }
+  using reports::fixed, reports::scientific;
+  auto& rows = table_of_gauges(report).rows;
+  rows.push_back({gauge.name, fixed(ours.level, 5), fixed(theirs.level, 5),
+                  theirs.level > 0 ? reports::percent(ours.level / theirs.level - 1) : "",
+                  fixed(ours.time), fixed(theirs.time), scientific(mean), scientific(rms)});
+
+  reports::Figure figure{
+      fmt::format("gauge-{}-{}", rows.size(), reports::file_stem(gauge.name)),
+      "Level at gauge " + gauge.name,
+      {"time (s)"},
+      {"level (m)"},
+      {},
+      fmt::format("At x = {:.10g} m, y = {:.10g} m, against {}.", gauge.x, gauge.y, record.source)};
+  figure.curves = {thinned_for_drawing(computed), thinned_for_drawing(measured)};
+  figure.curves[1].style = reports::Curve::Style::reference;
+  report.figures.push_back(std::move(figure));
+}
+
+}  // namespace shoal::verification

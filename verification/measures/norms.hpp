@@ -1,0 +1,54 @@
+// Errors against an exact solution, and orders of convergence. Norms are not divided by the area:
+// L1 = sum |K| |e|, L2 = sqrt(sum |K| e^2). A vector's adds the sums of its two components.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "reports/record/record.hpp"
+#include "scheme/detail/sum.hpp"
+#include "shoal/solver.hpp"
+#include "verification/cases/case.hpp"
+
+namespace shoal::verification {
+
+using detail::Sum;
+
+class NormSum {
+ public:
+  void add(double error, double area);  // a NaN makes all three norms NaN
+  reports::Norms total(Communicator* comm = nullptr) const;
+
+ private:
+  Sum l1_, l2_;
+  double linf_ = 0;
+};
+
+using Errors = std::map<std::string, reports::Norms>;
+
+// The exact depth of a cell of problem.grid, as a mean or at its centre (problem.sampling).
+double exact_depth(const Problem& problem, const Exact& exact, int i, int j);
+
+double initial_volume(const Problem& problem);  // of those depths
+
+// "h" and the discharge "q" over the cells, and "u" over the dual cells of the faces that are not
+// walls. With `dry_land`, "u" leaves out the places that the exact solution has dry. Collective.
+Errors errors_of(const Solver& solver, const Problem& problem, const Exact& exact, bool dry_land,
+                 Communicator* comm = nullptr);
+
+// The same for values that all lie in the cells of problem.grid. Solid cells are not asked for.
+// Without exact.has_velocity there is only "h".
+Errors errors_of(const std::function<State(int i, int j)>& values, const Problem& problem,
+                 const Exact& exact, bool dry_land);
+
+// How many times smaller the cells of `fine` are, averaged over the directions that are refined.
+double refinement_ratio(Cells coarse, Cells fine);
+double observed_order(double coarse_error, double fine_error, double ratio);
+
+// Gives each run its L1 orders against the one before it, if that has the same case and scheme on
+// another mesh and neither error is zero.
+void add_orders(std::vector<reports::Run>& runs);
+
+}  // namespace shoal::verification

@@ -1,0 +1,130 @@
+#include "verification/measures/pictures.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <vector>
+
+namespace shoal::verification {
+namespace {
+
+constexpr double no_picture_value = std::numeric_limits<double>::quiet_NaN();
+
+// The cells [first, last) that make each pixel along an axis.
+std::vector<std::array<int, 2>> cells_of_pixels(const Axis& axis, int most) {
+  const Axis pixels(axis.edges().front(), axis.edges().back(),
+                    axis.uniform() ? std::min(axis.cells(), most) : most);
+  std::vector<std::array<int, 2>> spans;
+  for (int p = 0, cell = 0; p < pixels.cells(); ++p) {
+    const int first = cell, under = axis.locate(pixels.centre(p));
+    while (cell < axis.cells() && axis.centre(cell) < pixels.edge(p + 1)) ++cell;
+    spans.push_back(cell > first ? std::array{first, cell} : std::array{under, under + 1});
+  }
+  return spans;
+}
+
+// value(k) for the cells [first, last) of an axis, which this rank holds.
+reports::Curve cut_through(const Axis& axis, int first, int last,
+                           const std::function<double(int)>& value, Communicator* comm) {
+  reports::Curve curve;
+  for (int k = 0; k < axis.cells(); ++k) {
+    curve.x.push_back(axis.centre(k));
+    curve.y.push_back(first <= k && k < last ? value(k) : 0);
+  }
+  sum_over(comm, curve.y);
+  return curve;
+}
+
+}  // namespace
+
+CellValue by_rows(Block block, RowFiller fill) {
+  return [block, fill = std::move(fill), held = -1,
+          row = std::vector<double>(static_cast<std::size_t>(block.i1 - block.i0))](int i,
+                                                                                    int j) mutable {
+    if (j != held) fill(held = j, row.data());
+    return row[static_cast<std::size_t>(i - block.i0)];
+  };
+}
+
+CellValue values_of(const Solver& solver, Quantity quantity, double at_time) {
+  const auto of = [quantity](double z, State s) {
+    if (quantity == Quantity::speed) return std::sqrt(s.u * s.u + s.v * s.v);
+    return std::array{s.h, z + s.h, z, s.u, s.v}[static_cast<std::size_t>(quantity)];
+  };
+  return by_rows(
+      solver.block(), [=, &solver, storage = std::vector<double>()](int j, double* values) mutable {
+        const Row row = solver.row(j, at_time, storage);
+        for (std::size_t k = 0; k < row.depth.size(); ++k)
+          values[k] = row.fluid[k] != 0 ? of(row.bed[k], row.centre(k)) : no_picture_value;
+      });
+}
+
+reports::Image image_of(const Grid& grid, Block block, const CellValue& value, Communicator* comm,
+                        int pixels) {
+  const auto columns = cells_of_pixels(grid.x, pixels), rows = cells_of_pixels(grid.y, pixels);
+  std::vector<double> sums(2 * columns.size() * rows.size());  // of values, and of their number
+  for (std::size_t r = 0; r < rows.size(); ++r) {
+    for (int j = std::max(rows[r][0], block.j0); j < std::min(rows[r][1], block.j1); ++j) {
+      double* pixel = &sums[2 * r * columns.size()];
+      for (const auto& [i0, i1] : columns) {
+        for (int i = std::max(i0, block.i0); i < std::min(i1, block.i1); ++i) {
+          const double here = value(i, j);
+          pixel[0] += std::isnan(here) ? 0 : here;
+          pixel[1] += std::isnan(here) ? 0 : 1;
+        }
+        pixel += 2;
+      }
+    }
+  }
+  sum_over(comm, sums);
+
+  reports::Image image{static_cast<int>(columns.size()),
+                       static_cast<int>(rows.size()),
+                       {grid.x.edges().front(), grid.x.edges().back()},
+                       {grid.y.edges().front(), grid.y.edges().back()},
+                       {}};
+  for (std::size_t k = 0; k < sums.size(); k += 2) {
+    image.values.push_back(
+        static_cast<float>(sums[k + 1] > 0 ? sums[k] / sums[k + 1] : no_picture_value));
+  }
+  return image;
+}
+
+reports::Curve cut_along_x(const Grid& grid, Block block, const CellValue& value, double y,
+                           Communicator* comm) {
+  const int j = grid.y.locate(y), last = block.contains(block.i0, j) ? block.i1 : 0;
+  return cut_through(
+      grid.x, block.i0, last, [&](int i) { return value(i, j); }, comm);
+}
+
+reports::Curve cut_along_y(const Grid& grid, Block block, const CellValue& value, double x,
+                           Communicator* comm) {
+  const int i = grid.x.locate(x), last = block.contains(i, block.j0) ? block.j1 : 0;
+  return cut_through(
+      grid.y, block.j0, last, [&](int j) { return value(i, j); }, comm);
+}
+
+reports::Curve profile_of(const Grid& grid, Block block, const CellValue& value,
+                          Communicator* comm) {
+  return grid.y.cells() == 1 ? cut_along_x(grid, block, value, grid.y.centre(0), comm)
+                             : cut_along_y(grid, block, value, grid.x.centre(0), comm);
+}
+
+reports::Figure field_figure(std::string name, std::string title, std::string label,
+                             const Grid& grid, Block block, const CellValue& value,
+                             Communicator* comm) {
+  reports::Figure figure{std::move(name), std::move(title)};
+  const bool row = grid.y.cells() == 1, column = !row && grid.x.cells() == 1;
+  figure.x.label = column ? "y (m)" : "x (m)";
+  if (row || column) {
+    figure.y.label = std::move(label);
+    figure.curves = {profile_of(grid, block, value, comm)};
+  } else {
+    figure.y.label = "y (m)";
+    figure.colour.label = std::move(label);
+    figure.image = image_of(grid, block, value, comm);
+  }
+  return figure;
+}
+
+}  // namespace shoal::verification

@@ -1,0 +1,161 @@
+#include "verification/simulation/checkpoints/checkpointer.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <chrono>
+#include <csignal>
+#include <thread>
+
+#include "verification/measures/checks.hpp"
+#include "verification/support/collective.hpp"
+#include "verification/support/messages.hpp"
+
+namespace shoal::verification {
+namespace {
+
+// mpirun passes SIGUSR1 on without killing the ranks a second later, as it does after the others.
+constexpr std::array stop_signals{SIGINT, SIGTERM, SIGUSR1};
+std::atomic<int> pending_signal = 0;
+
+// While it lives, a stop signal is only noted. One that nobody takes up has its effect afterwards.
+class HeldSignals {
+ public:
+  HeldSignals() {
+    for (const int number : stop_signals) std::signal(number, [](int n) { pending_signal = n; });
+  }
+  HeldSignals(const HeldSignals&) = delete;
+  HeldSignals& operator=(const HeldSignals&) = delete;
+  ~HeldSignals() {
+    for (const int number : stop_signals) std::signal(number, SIG_DFL);
+    const int number = pending_signal.exchange(0);
+    if (number != 0 && std::uncaught_exceptions() == 0) std::raise(number);
+  }
+};
+
+void require_same_run(const Identity& saved, const Identity& wanted, const std::string& file) {
+  const auto value = [](const Identity& identity, const std::string& name) {
+    return identity.contains(name) ? identity.at(name) : "none";
+  };
+  // What else differs mostly follows from the first four.
+  std::vector<std::string> names{"command", "case", "mesh", "scheme"};
+  for (const auto& entry : wanted) names.push_back(entry.first);
+  for (const auto& entry : saved) names.push_back(entry.first);
+  for (const std::string& name : names) {
+    if (value(saved, name) == value(wanted, name)) continue;
+    throw std::runtime_error(
+        fmt::format("cannot resume: the {} differs: {} has {}, this run has {}", name, file,
+                    value(saved, name), value(wanted, name)));
+  }
+}
+
+}  // namespace
+
+Identity identity_of(const Case& subject, const RunOptions& options) {
+  const reports::Run run = planned_run(subject, options);
+  Identity identity = run.settings;
+  identity["case"] = reports::printable(run.case_name);
+  identity["scheme"] = run.scheme;
+  identity["mesh"] = mesh_name(run.cells);
+  identity["end time"] = fmt::to_string(run.end_time);
+  if (!subject.fingerprint.empty()) identity["case file's fingerprint"] = subject.fingerprint;
+  return identity;
+}
+
+FolderLock::FolderLock(const std::filesystem::path& folder)
+    : descriptor_(open(folder.c_str(), O_RDONLY | O_CLOEXEC)) {
+  // The ranks of a killed mpirun live on for a moment. A file system without locks is let through.
+  constexpr int patience = 60;
+  for (int tries = 0; flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK; ++tries) {
+    if (tries == patience) {
+      close(descriptor_);
+      throw std::runtime_error("another run is writing its checkpoints into " + folder.string());
+    }
+    std::this_thread::sleep_for(std::chrono::milliseconds(50));
+  }
+}
+
+FolderLock::~FolderLock() { close(descriptor_); }
+
+Checkpointer::Checkpointer(std::filesystem::path folder, const CheckpointOptions& options,
+                           Identity identity, Communicator* comm)
+    : folder_(std::move(folder)),
+      every_(options.every),
+      speaks_(is_root(comm) && !options.quiet),
+      identity_(std::move(identity)),
+      comm_(comm) {
+  const bool root = is_root(comm);
+  if (root && (options.resume || every_)) lock_.emplace(folder_);
+  double found = root && exists(file()) ? 1 : 0;
+  max_over(comm_, {&found, 1});
+
+  if (options.resume && found > 0) {
+    saved_ = read_checkpoint(file(), comm_);
+    require_same_run(saved_->identity, identity_, file());
+    finished_.assign(saved_->runs.begin(), saved_->runs.end() - 1);
+  } else if (options.resume && !every_) {
+    throw std::runtime_error("cannot resume: there is no " + file().string());
+  } else if (options.resume && root) {
+    tell("there is no " + file().string() + " yet; starting from the beginning");
+  } else if (found > 0 && speaks_) {
+    tell("starting from the beginning; --resume would continue from " + file().string());
+  }
+  if (!root) return;
+  journal_.emplace(folder_, saved_ ? saved_->journal : JournalMark());
+  if (saved_ || found == 0) journal_->remove_others();  // which killed runs left
+}
+
+bool Checkpointer::restore(Outcome& outcome, std::span<double> extra) {
+  if (!saved_) return false;
+  restore_cells(file(), saved_->totals, outcome.solver, extra);
+  outcome.run.seconds = saved_->runs.back().seconds;
+  outcome.run.volume.initial = saved_->runs.back().volume.initial;
+  if (speaks_) {
+    tell(fmt::format("resuming {} at t = {:g} s, step {}", run_name(outcome.run),
+                     saved_->totals.time, saved_->totals.steps));
+  }
+  saved_.reset();
+  return true;
+}
+
+void Checkpointer::save(const Outcome& outcome, std::span<const double> extra) {
+  Checkpoint checkpoint{identity_, finished_, outcome.solver.totals(), {}};
+  checkpoint.runs.push_back(outcome.run);
+  if (journal_) checkpoint.journal = journal_->sync();
+  write_checkpoint(file(), checkpoint, outcome.solver, extra, comm_);
+  if (journal_) journal_->keep();
+  wait_for_all(comm_);  // a rank that ended now would have the launcher kill the writer
+}
+
+void Checkpointer::run(Outcome& outcome, const Case& subject, const RunOptions& options,
+                       std::vector<Observer> observers, std::span<const double> extra) {
+  using Clock = std::chrono::steady_clock;
+  std::optional<HeldSignals> held(std::in_place);
+  auto last_save = Clock::now();
+  observers.emplace_back([&](const Solver& solver) {
+    const bool at_end = solver.time() >= outcome.run.end_time;
+    const std::chrono::duration<double> waited = Clock::now() - last_save;
+    const bool due = every_ && (at_end || waited.count() >= *every_);
+    std::array<double, 2> asked{static_cast<double>(pending_signal), due ? 1.0 : 0.0};
+    max_over(comm_, asked);
+    if (asked[0] > 0 || asked[1] > 0) {
+      save(outcome, extra);
+      last_save = Clock::now();
+    }
+    if (asked[0] > 0) {
+      throw Stopped{static_cast<int>(asked[0]),
+                    fmt::format("stopped at t = {:g} s of {:g} s; add --resume to continue from {}",
+                                solver.time(), outcome.run.end_time, file().string())};
+    }
+    if (at_end) held.reset();  // measuring the errors may take long
+  });
+  run_to_end(outcome, subject, options, observers);
+  finished_.push_back(outcome.run);
+}
+
+}  // namespace shoal::verification

@@ -1,0 +1,76 @@
+// Lets the runs of a study be stopped and continued.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "verification/simulation/checkpoints/checkpoint.hpp"
+#include "verification/simulation/simulate.hpp"
+
+namespace shoal::verification {
+
+// Thrown on every rank once a signal has been answered with a checkpoint.
+struct Stopped {
+  int signal;
+  std::string message;
+};
+
+// The case, its files, the scheme and the settings. The command adds what else matters to it.
+Identity identity_of(const Case& subject, const RunOptions& options);
+
+// Keeps a second process from checkpointing into a folder. A killed one's lock goes with it.
+class FolderLock {
+ public:
+  explicit FolderLock(const std::filesystem::path& folder);
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+  ~FolderLock();
+
+ private:
+  int descriptor_;
+};
+
+struct CheckpointOptions {
+  std::optional<double> every = {};  // seconds of wall time
+  bool resume = false, quiet = false;
+};
+
+// Every member but journal() is collective.
+class Checkpointer {
+ public:
+  // Throws std::runtime_error if the checkpoint to resume from is missing, damaged or another
+  // run's.
+  Checkpointer(std::filesystem::path folder, const CheckpointOptions& options, Identity identity,
+               Communicator* comm);
+
+  // By this process and earlier ones.
+  const std::vector<reports::Run>& finished() const { return finished_; }
+  Journal& journal() { return *journal_; }  // on the first rank
+
+  // Puts a run that has just been set up where the checkpoint left it, if there is one to resume
+  // from. `extra` is as in write_checkpoint().
+  bool restore(Outcome& outcome, std::span<double> extra = {});
+
+  // run_to_end() with checkpoints, each after the observers have seen the step.
+  void run(Outcome& outcome, const Case& subject, const RunOptions& options,
+           std::vector<Observer> observers = {}, std::span<const double> extra = {});
+
+ private:
+  std::filesystem::path file() const { return folder_ / "checkpoint.bin"; }
+  void save(const Outcome& outcome, std::span<const double> extra);
+
+  std::filesystem::path folder_;
+  std::optional<double> every_;
+  bool speaks_;
+  Identity identity_;
+  Communicator* comm_;
+  std::optional<FolderLock> lock_;
+  std::optional<Checkpoint> saved_;
+  std::optional<Journal> journal_;
+  std::vector<reports::Run> finished_;
+};
+
+}  // namespace shoal::verification

@@ -1,0 +1,72 @@
+// Records a run over time: gauges, snapshots, flood maps and animation frames. It only reads the
+// solver, so the solution is the same with or without it.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <span>
+
+#include "reports/fields/fields.hpp"
+#include "verification/simulation/checkpoints/journal.hpp"
+#include "verification/simulation/observers/flood_maps.hpp"
+#include "verification/simulation/simulate.hpp"
+
+namespace shoal::verification {
+
+// The times 0, interval, 2 interval, ... that come before the end, and then the end.
+class Schedule {
+ public:
+  Schedule(double interval, double end) : interval_(interval), end_(end) {}
+  std::optional<double> take(double now);  // the earliest that is due and has not been taken
+  bool take_all(double now);               // whether any was
+
+ private:
+  double interval_, end_;
+  std::optional<int> next_ = 0;
+};
+
+struct OutputOptions {
+  std::filesystem::path folder;
+  std::optional<reports::FieldFormat> format = {};
+  std::optional<double> every = {};  // between snapshots, in seconds
+  bool animate = false;
+  std::string command = {};  // that made the files, for them to name
+};
+
+reports::FieldLayout field_layout(const Grid& grid, const reports::Run& run,
+                                  const OutputOptions& output, bool staggered);
+
+// Throws std::invalid_argument if there would be too many snapshots, or no disk space for them.
+void require_disk(const OutputOptions& output, const reports::Run& planned);
+
+// Every member is collective. Only the first rank has a journal.
+class Recorder {
+ public:
+  Recorder(const Case& subject, Outcome& outcome, OutputOptions output, Journal* journal,
+           Communicator* comm);
+
+  std::span<double> cell_state();  // for checkpoints
+  void resume();                   // the journal holds everything up to the solver's time
+  void observe();
+
+  // Writes the files, and adds figures and comparisons to a report that ends with this run.
+  void finish(reports::Report& report);
+
+ private:
+  reports::Figure frame_at(double time) const;
+  void write_fields();
+  void write_gauges(reports::Report& report);
+  void write_animation(reports::Report& report);
+  void add_flood_figures(reports::Report& report) const;
+
+  const Case& subject_;
+  const Solver& solver_;
+  const reports::Run& run_;
+  OutputOptions output_;
+  Journal* journal_;
+  Communicator* comm_;
+  Schedule gauge_times_, snapshot_times_, frame_times_;
+  std::optional<FloodMaps> maps_;
+};
+
+}  // namespace shoal::verification

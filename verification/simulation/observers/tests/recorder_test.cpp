@@ -1,0 +1,43 @@
+#include "verification/simulation/observers/recorder.hpp"
+
+#include <catch2/catch.hpp>
+#include <cmath>
+
+#include "verification/measures/pictures.hpp"
+#include "verification/tests/basin.hpp"
+
+namespace shoal::verification {
+namespace {
+
+TEST_CASE("a schedule gives each time once, and the end even when rounding misses it") {
+  for (const double end : {0.3, 0.1 * 3, 0.25}) {
+    Schedule schedule(0.1, end);
+    std::vector<double> times;
+    for (const double now : {0.0, 0.05, 0.24, end, end}) {
+      while (const auto time = schedule.take(now)) times.push_back(*time);
+    }
+    CHECK(times == std::vector<double>{0, 0.1, 0.2, end});
+  }
+}
+
+TEST_CASE("flood maps follow the front of a dam break on a dry bed") {
+  // Ritter's solution has the depth d at x - 0.5 = t (2 sqrt(g) - 3 sqrt(g d)), and 4/9 at the dam.
+  const Case ritter = find_case("ritter");
+  const RunOptions options = on_one_thread(Scheme::robust, Cells{400, 0});
+  Outcome outcome = set_up(ritter, options);
+  FloodMaps maps(outcome.solver, 0.1);
+  run_to_end(outcome, ritter, options, {[&](Solver&) { maps.observe(); }});
+  const auto at = [&](FloodMaps::Map map, int i) {
+    return by_rows(outcome.solver.block(), std::bind_front(&FloodMaps::fill, &maps, map))(i, 0);
+  };
+  const double speed = 2 * std::sqrt(9.81) - 3 * std::sqrt(0.981);
+  CHECK(at(FloodMaps::arrival_time, 260) ==
+        Approx(0.15125 / speed).epsilon(0.03));  // two cells in 60
+  CHECK(at(FloodMaps::max_depth, 190) == Approx(1).epsilon(0.01));
+  CHECK(outcome.solver.depth(190, 0) < 0.6);
+  CHECK(std::isnan(at(FloodMaps::arrival_time, 190)));
+  CHECK(std::isnan(at(FloodMaps::arrival_time, 399)));
+}
+
+}  // namespace
+}  // namespace shoal::verification

@@ -1,0 +1,133 @@
+// From a case and the user's options to a Problem and Settings.
+#include <fmt/format.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+#include <limits>
+#include <stdexcept>
+
+#include "verification/simulation/mpi.hpp"
+#include "verification/simulation/simulate.hpp"
+#include "verification/support/collective.hpp"
+
+namespace shoal::verification {
+namespace {
+
+constexpr double max_steps = 1e12;  // days of work for even a single cell
+
+// Edges at equal steps of the old index, so the stretching stays.
+Axis axis_with(const Axis& axis, int cells) {
+  if (cells == axis.cells()) return axis;
+  if (axis.uniform()) return {axis.edges().front(), axis.edges().back(), cells};
+  std::vector<double> edges;
+  for (long long k = 0; k < cells; ++k) {
+    const auto old = static_cast<int>(k * axis.cells() / cells);
+    const auto part = static_cast<double>(k * axis.cells() % cells) / cells;
+    edges.push_back(axis.edge(old) + part * axis.width(old));
+  }
+  edges.push_back(axis.edges().back());
+  return Axis(edges);
+}
+
+Grid grid_of(const Case& subject, const RunOptions& options) {
+  const auto [nx, ny] = cells_of(subject, options);
+  return {axis_with(subject.problem.grid.x, nx), axis_with(subject.problem.grid.y, ny)};
+}
+
+// Nothing crosses a direction with one cell, so its width does not count.
+double least_cell_side(const Grid& grid) {
+  double least = std::numeric_limits<double>::infinity();
+  for (const Axis* axis : {&grid.x, &grid.y}) {
+    if (axis->cells() == 1 && grid.x.cells() + grid.y.cells() > 2) continue;
+    for (int i = 0; i < axis->cells(); ++i) least = std::min(least, axis->width(i));
+  }
+  return least;
+}
+
+// What one process may use: its share of the machine or the container, and its own limit.
+double memory_for_this_rank() {
+  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * getpagesize();
+  bytes = std::min(bytes, cgroup_memory_limit("/proc/self/cgroup", "/sys/fs/cgroup"));
+  rlimit space{RLIM_INFINITY, RLIM_INFINITY};
+  getrlimit(RLIMIT_AS, &space);
+  return std::min(bytes / ranks_on_this_machine(), static_cast<double>(space.rlim_cur));
+}
+
+}  // namespace
+
+// A line is "0::/PATH" in version 2, and "N:memory:/PATH" in version 1.
+double cgroup_memory_limit(const std::filesystem::path& groups, const std::filesystem::path& root) {
+  double least = std::numeric_limits<double>::infinity();
+  std::ifstream list(groups);
+  for (std::string id, kinds, group; getline(getline(getline(list, id, ':'), kinds, ':'), group);) {
+    if (!kinds.empty() && kinds.find("memory") == std::string::npos) continue;
+    const char* name = kinds.empty() ? "memory.max" : "memory.limit_in_bytes";
+    std::filesystem::path folder = root / kinds;
+    for (const auto& part : "." / std::filesystem::path(group).relative_path()) {
+      if (double limit = 0; std::ifstream((folder /= part) / name) >> limit)
+        least = std::min(least, limit);
+    }
+  }
+  return least;
+}
+
+Cells cells_of(const Case& subject, const RunOptions& options) {
+  if (!options.cells) return {subject.problem.grid.x.cells(), subject.problem.grid.y.cells()};
+  const auto [nx, ny] = *options.cells;
+  return {nx, ny != 0 ? ny : subject.one_dimensional ? 1 : nx};
+}
+
+void require_room(const Case& subject, const RunOptions& options, int bytes) {
+  const Grid grid = grid_of(subject, options);
+  const int ranks = ranks_of(options.comm);
+  block_of(grid, 0, ranks);  // refuses more ranks than the grid can employ
+  const double needed = 1.0 * grid.x.cells() * grid.y.cells() * bytes / ranks;
+  if (const double room = memory_for_this_rank(); needed > room) {
+    throw std::invalid_argument(fmt::format(
+        "{}x{} cells need {:.1f} GB of memory{}, but there is {:.1f} GB; use fewer --cells, or "
+        "more machines with mpirun",
+        grid.x.cells(), grid.y.cells(), needed / 1e9, ranks > 1 ? " for each rank" : "",
+        room / 1e9));
+  }
+}
+
+Problem problem_of(const Case& subject, const RunOptions& options) {
+  Problem problem = subject.problem;
+  problem.grid = grid_of(subject, options);
+  problem.sampling = options.sampling;
+  return problem;
+}
+
+Settings settings_of(const Case& subject, const RunOptions& options) {
+  const bool paper = options.scheme != Scheme::robust;
+  if (!paper && options.floor.value_or(0) > 0) {
+    throw std::invalid_argument("--floor is for the paper's schemes; robust has true dry cells");
+  }
+  Settings settings{.scheme = options.scheme,
+                    .limiter = options.limiter,
+                    .zeta_plus = options.zeta_plus,
+                    .zeta_minus = options.zeta_minus,
+                    .zeta = options.zeta.value_or(paper ? subject.zeta : 0),
+                    .floor = options.floor.value_or(paper ? subject.floor : 0),
+                    .dt = options.dt,
+                    .cfl = options.cfl,
+                    .max_dt = subject.max_dt,
+                    .threads = options.threads,
+                    .simd = options.simd,
+                    .communicator = options.comm};
+  if (paper && !options.dt && !options.cfl && subject.step_divisor > 0) {
+    settings.dt = least_cell_side(grid_of(subject, options)) / subject.step_divisor;
+  }
+  const double end_time = options.end_time.value_or(subject.end_time);
+  if (settings.dt && end_time / *settings.dt > max_steps) {
+    throw std::invalid_argument(
+        fmt::format("a step of {:g} s takes more than {:g} steps to reach {:g} s; check --dt and "
+                    "--end-time",
+                    *settings.dt, max_steps, end_time));
+  }
+  return settings;
+}
+
+}  // namespace shoal::verification

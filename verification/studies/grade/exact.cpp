@@ -1,0 +1,93 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "verification/input/text.hpp"
+#include "verification/measures/checks.hpp"
+#include "verification/measures/integrals.hpp"
+#include "verification/measures/norms.hpp"
+#include "verification/simulation/names.hpp"
+#include "verification/studies/grade/grade.hpp"
+
+namespace shoal::verification {
+namespace {
+
+// The bed is taken at centres, as the solver takes it. Dry cells have no velocity.
+reports::Strip exact_row(const Problem& problem, const Exact& exact, int j) {
+  const Grid& grid = problem.grid;
+  reports::Strip row;
+  row.first_row = j;
+  row.rows = 1;
+  for (int i = 0; i < grid.x.cells(); ++i) {
+    const double x = grid.x.centre(i), y = grid.y.centre(j);
+    const bool solid = problem.solid(x, y) != 0;
+    const double h = solid ? 0 : exact_depth(problem, exact, i, j);
+    if (!(h >= 0 && std::isfinite(h)))
+      refuse(fmt::format("x = {:g}, y = {:g}", x, y),
+             fmt::format("the case gives a depth of {:g}", h));
+    row.solid.push_back(solid ? 1 : 0);
+    row.z.push_back(solid ? 0 : problem.bed(x, y));
+    row.h.push_back(h);
+    row.u.push_back(h > 0 ? exact.u.on_cell(grid, i, j, problem.sampling) : 0);
+    row.v.push_back(h > 0 ? exact.v.on_cell(grid, i, j, problem.sampling) : 0);
+  }
+  return row;
+}
+
+}  // namespace
+
+reports::Report write_exact(const Case& subject, const RunOptions& options,
+                            const OutputOptions& output) {
+  reports::Run run;
+  run.case_name = subject.name;
+  run.scheme = "exact";
+  run.cells = cells_of(subject, options);
+  run.end_time = options.end_time.value_or(subject.end_time);
+  run.settings = {{"sampling", name_of(options.sampling)}};
+  const auto exact = known_fields(subject, run.end_time);
+  if (!exact) refuse(subject.name, "has no exact solution; --time 0 writes its initial state");
+  require_room(subject, options, 4 * sizeof(double));  // whoever reads the file needs as much
+  const Problem problem = problem_of(subject, options);
+  const Grid& grid = problem.grid;
+
+  const auto writer = output.format ? reports::field_writer(*output.format, output.folder,
+                                                            field_layout(grid, run, output, false))
+                                    : nullptr;
+  if (writer) writer->begin(run.end_time);
+  Integrals sums(problem.gravity);
+  double not_finite = 0;
+  for (int j = 0; j < grid.y.cells(); ++j) {
+    const reports::Strip row = exact_row(problem, *exact, j);
+    if (writer) writer->write(row);
+    for (int i = 0; i < grid.x.cells(); ++i) {
+      const auto k = static_cast<std::size_t>(i);
+      if (row.solid[k] != 0) continue;
+      sums.add(grid.area(i, j), grid.x.centre(i), grid.y.centre(j), row.z[k],
+               {row.h[k], row.u[k], row.v[k]});
+      not_finite += std::isfinite(row.z[k] + row.u[k] + row.v[k]) ? 0 : 1;
+    }
+  }
+  if (std::isinf(sums.min_depth)) refuse(subject.name, "every cell of the grid is solid");
+  if (writer) writer->finish();
+  run.min_depth = sums.min_depth;
+  run.max_speed = sums.max_speed;
+  run.volume = {initial_volume(problem), sums.volume.value()};
+
+  const bool csv = output.format == reports::FieldFormat::csv;
+  reports::Report report;
+  report.title = run.end_time == 0
+                     ? subject.name + ": initial state"
+                     : fmt::format("{}: exact solution at t = {:g} s", subject.name, run.end_time);
+  report.notes = subject.notes;
+  if (writer)
+    report.notes.push_back("The fields are in " +
+                           (output.folder / (csv ? "fields.csv" : "fields.nc")).string());
+  if (!exact->has_velocity)
+    report.notes.emplace_back("The case has no exact velocity, so u and v are written as 0.");
+  report.checks = {reports::at_most(run_name(run) + ": cells that are NaN or infinite", not_finite,
+                                    0, "Every value written is a finite number.")};
+  report.runs = {run};
+  return report;
+}
+
+}  // namespace shoal::verification

@@ -1,0 +1,63 @@
+// A stepper in some number type, and the properties that can be measured on it.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "reports/record/record.hpp"
+#include "verification/measures/balances/residual.hpp"
+#include "verification/measures/balances/sample.hpp"
+#include "verification/studies/lemmas/verify.hpp"
+
+namespace shoal::detail {
+template <class T>
+struct Passes;
+}
+
+namespace shoal::verification::lemmas {
+
+// Each is stated in identities.cpp, and measured in properties.hpp.
+enum class Property {
+  mass,
+  volume,
+  duality,
+  dual_mass,
+  steady_stream,
+  convexity,
+  entropy_weights,
+  momentum_balance,
+  momentum,
+  kinetic,
+  potential,
+  pressure_velocity,
+  lake,
+  positivity,
+  counter_example,
+  friction,
+  thin_friction
+};
+
+struct Arithmetic {
+  std::string name;    // in the names of the checks
+  std::string detail;  // in full
+  double epsilon = 0;  // 0 if it is exact
+  Index cells;         // of a state that it can afford
+  std::function<Worst(Property, const Sample&)> measure;
+};
+
+// The row passes of a production step, from the limiter and whether the grid is uniform.
+using PassesFor = std::function<shoal::detail::Passes<double>(Limiter, bool)>;
+Stepper<double> production_step(const PassesFor& passes_for);
+Stepper<double> production_step(const std::string& simd);
+
+// The production stepper. See also rational.hpp.
+Arithmetic in_rationals();
+Arithmetic in_fifty_digits();
+Arithmetic in_double(const Stepper<double>& stepper, const std::string& simd);
+
+// Adds the check for `robust` or for the paper's schemes, if they claim the property.
+void check_property(reports::Report& report, Property property, const Arithmetic& arithmetic,
+                    const VerifyOptions& options, bool robust);
+void check_identities(reports::Report& report, const VerifyOptions& options);
+
+}  // namespace shoal::verification::lemmas

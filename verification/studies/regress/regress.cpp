@@ -1,0 +1,248 @@
+#include "verification/studies/regress/regress.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <memory>
+#include <set>
+
+#include "reports/files.hpp"
+#include "reports/record/convergence.hpp"
+#include "verification/measures/checks.hpp"
+#include "verification/measures/norms.hpp"
+#include "verification/measures/pictures.hpp"
+#include "verification/simulation/names.hpp"
+#include "verification/studies/lemmas/verify.hpp"
+#include "verification/studies/regress/compare.hpp"
+#include "verification/studies/regress/history.hpp"
+#include "verification/studies/regress/plan.hpp"
+
+namespace shoal::verification {
+namespace {
+
+using reports::Report;
+
+bool is_built_in_name(const std::string& name) {
+  return std::ranges::count(built_in_cases(), name, &Case::name) > 0;
+}
+
+// Refuses, before any work, what could not be finished or would destroy a file.
+void check_regress_options(const RegressOptions& options) {
+  if (options.accept) {
+    if (options.accept->find_first_not_of(" \t\r\n") == std::string::npos) {
+      throw std::invalid_argument("--accept needs a reason, which is recorded in the baseline");
+    }
+    if (!options.baseline) {
+      throw std::invalid_argument(fmt::format(
+          "--accept needs --baseline FILE to write to; the built-in one is compiled from "
+          "reference/baselines/{}.json",
+          options.tier.value_or("quick")));
+    }
+    reports::prepare_file(*options.baseline);
+  }
+  if (options.history) {
+    reports::prepare_file(*options.history);
+    read_history(*options.history);
+  }
+}
+
+// The built-in baseline, cut down to the cases and the scheme that were asked for.
+Baseline selected_built_in_baseline(const RegressOptions& options) {
+  const std::string tier = options.tier.value_or("quick");
+  const auto& names = options.cases;
+  for (const auto& name : names) {
+    if (is_built_in_name(name)) continue;
+    find_case(name);
+    throw std::invalid_argument(name + " needs --baseline FILE; create that with --accept REASON");
+  }
+  const std::string text(built_in_baseline(tier));
+  if (text.empty()) {
+    throw std::runtime_error("this build has no " + tier + " baseline; give --baseline FILE");
+  }
+  Baseline baseline = parse_baseline(text, "the built-in baseline");
+  std::erase_if(baseline.runs, [&](const BaselineRun& run) {
+    return (options.scheme && name_of(*options.scheme) != run.scheme) ||
+           (!names.empty() && std::count(names.begin(), names.end(), run.case_name) == 0);
+  });
+  return baseline;
+}
+
+// It has no runs if --accept is about to create it.
+Baseline chosen_baseline(const RegressOptions& options) {
+  if (!options.baseline) return selected_built_in_baseline(options);
+  const std::string& file = *options.baseline;
+  const bool absent = !std::filesystem::exists(file);
+  if (absent && !options.accept) {
+    throw std::runtime_error("there is no baseline '" + file + "'; --accept REASON creates it");
+  }
+  const std::string text = absent ? "" : reports::read_file(file);
+  if (text.empty() && options.accept) return {options.tier.value_or("quick"), {}, {}};
+  Baseline baseline = parse_baseline(text, file);
+  if (options.tier.value_or(baseline.tier) != baseline.tier) {
+    throw std::invalid_argument(fmt::format("{} is a baseline of the {} tier, not of --tier {}",
+                                            file, baseline.tier, *options.tier));
+  }
+  return baseline;
+}
+
+// Turns an exception into a failed check, so that the other cases still run.
+template <class Action>
+void attempt_part(Report& report, const std::string& name, const Action& action) {
+  try {
+    action();
+  } catch (const std::exception& error) {
+    report.checks.push_back(reports::at_most(name + "/ran", 1, 0, "It runs without an error."));
+    report.checks.back().reason = error.what();
+  }
+}
+
+using PlannedCase = std::pair<Case, CasePlan>;
+
+std::vector<PlannedCase> planned_cases(const RegressOptions& options, const std::string& tier,
+                                       Report& report) {
+  std::vector<std::string> names = options.cases;
+  if (names.empty()) {
+    for (const Case& subject : built_in_cases()) names.push_back(subject.name);
+  }
+  std::vector<PlannedCase> planned;
+  for (const auto& name : names) {
+    attempt_part(report, name, [&] {
+      const Case subject = find_case(name);
+      CasePlan plan =
+          is_built_in_name(name) ? built_in_plan(subject, tier) : case_file_plan(subject);
+      if (options.scheme) plan.schemes = {*options.scheme};
+      planned.emplace_back(subject, plan);
+    });
+  }
+  if (planned.empty()) throw std::runtime_error(report.checks.at(0).reason);
+  std::set<std::string> seen;
+  for (const auto& [subject, plan] : planned) {
+    if (!seen.insert(subject.name).second) {
+      throw std::invalid_argument("two cases are named '" + subject.name +
+                                  "'; each needs its own name");
+    }
+  }
+  return planned;
+}
+
+// All the runs of a case share one exact solution, which may be a costly reference run.
+Case remembering_exact(Case subject) {
+  if (!subject.exact) return subject;
+  subject.exact = [exact = subject.exact,
+                   known = std::make_shared<std::map<double, Exact>>()](double time) {
+    return known->contains(time) ? known->at(time) : (*known)[time] = exact(time);
+  };
+  return subject;
+}
+
+// Adds the runs and their invariants to the report.
+void run_planned_case(const PlannedCase& planned, RunOptions chosen, Report& report,
+                      std::vector<RunReadings>& readings) {
+  const Case subject = remembering_exact(planned.first);
+  const CasePlan& plan = planned.second;
+  std::vector<reports::Run> runs;
+  for (const Scheme scheme : plan.schemes) {
+    for (const Cells cells : plan.meshes) {
+      if (!applies(subject, scheme, cells)) continue;
+      chosen.scheme = scheme;
+      chosen.cells = cells;
+      attempt_part(report, baseline_name({subject.name, name_of(scheme), cells, {}}), [&] {
+        const Outcome outcome = simulate(subject, chosen);
+        runs.push_back(outcome.run);
+        if (subject.exact || scheme != plan.schemes.back() || cells != plan.meshes.back()) return;
+        const Solver& solver = outcome.solver;
+        report.figures.push_back(field_figure("depth-" + subject.name, run_name(outcome.run),
+                                              "depth (m)", solver.grid(), solver.block(),
+                                              values_of(solver, Quantity::depth)));
+      });
+    }
+  }
+  add_orders(runs);
+  for (const auto& run : runs) {
+    readings.push_back(readings_of(run, subject.problem));
+    report.runs.push_back(readings.back().run);
+    for (auto check : standard_checks(run)) {
+      check.name = reports::name_of(run) + "/" + check.name.substr(check.name.rfind(": ") + 2);
+      report.checks.push_back(check);
+    }
+  }
+}
+
+// Replaces the baseline's runs, unless anything but the comparison with it has failed.
+bool accept_runs(const RegressOptions& options, const std::vector<RunReadings>& readings,
+                 const Report& report, Baseline& baseline) {
+  Baseline next{baseline.tier, baseline.accepted, {}};
+  next.accepted.push_back({options.provenance.date, options.provenance.commit, *options.accept});
+  for (const RunReadings& run : readings) next.runs.push_back(pin(run));
+  Report own;
+  own.checks = compare_with(next.runs, readings).checks;
+  if (verdict(report) == reports::Verdict::fail || verdict(own) == reports::Verdict::fail)
+    return false;
+  const std::string text = baseline_text(next);
+  baseline = parse_baseline(text, *options.baseline);
+  reports::write_file(*options.baseline, text);
+  return true;
+}
+
+void add_regression_verdicts(const RegressOptions& options, Baseline baseline,
+                             const std::vector<RunReadings>& readings, Report& report) {
+  Comparison comparison = compare_with(baseline.runs, readings);
+  if (!baseline.runs.empty() && !comparison.changes.rows.empty())
+    report.tables.push_back(comparison.changes);
+  if (options.accept) {
+    if (accept_runs(options, readings, report, baseline)) {
+      comparison = compare_with(baseline.runs, readings);
+      report.notes.push_back(fmt::format(
+          "Accepted: the baseline now holds these {} runs, and no others.", readings.size()));
+    } else {
+      report.notes.emplace_back(
+          "Not accepted: a run or an invariant failed. The baseline is unchanged.");
+    }
+  }
+  if (!baseline.accepted.empty()) {
+    const Acceptance& last = baseline.accepted.back();
+    report.notes.push_back(fmt::format("Baseline: {}, accepted {} at commit {}: {}",
+                                       options.baseline.value_or("built in"), last.date,
+                                       last.commit, last.reason));
+  }
+  if (comparison.improved > 0) {
+    report.notes.push_back(fmt::format(
+        "Values that have improved: {}. Keep the gain with --accept.", comparison.improved));
+  }
+  report.tables.insert(report.tables.begin(), comparison.runs);
+  report.checks.insert(report.checks.begin(), comparison.checks.begin(), comparison.checks.end());
+}
+
+}  // namespace
+
+Report regress(const RegressOptions& options) {
+  check_regress_options(options);
+  const Baseline baseline = chosen_baseline(options);
+  Report report;
+  report.title = "Accuracy regression, " + baseline.tier + " tier";
+  report.provenance = options.provenance;
+  std::vector<RunReadings> readings;
+  for (const auto& planned : planned_cases(options, baseline.tier, report)) {
+    run_planned_case(planned, options.machine, report, readings);
+  }
+  for (const auto& figure : reports::convergence_figures(report.runs)) {
+    if (figure.name.ends_with("-h")) report.figures.push_back(figure);
+  }
+  if (baseline.tier == "nightly" && options.cases.empty()) {
+    attempt_part(report, "verify", [&] {
+      verify(report, {.threads = options.machine.threads, .simd = options.machine.simd});
+    });
+  }
+  add_regression_verdicts(options, baseline, readings, report);
+  if (options.history) {
+    attempt_part(report, "history", [&] {
+      append_history(*options.history, baseline.tier, report, readings);
+      for (const auto& figure : history_figures(read_history(*options.history))) {
+        report.figures.push_back(figure);
+      }
+    });
+  }
+  return report;
+}
+
+}  // namespace shoal::verification

@@ -1,0 +1,20 @@
+// Errors, orders and invariants against a baseline.
+#pragma once
+
+#include "verification/simulation/simulate.hpp"
+
+namespace shoal::verification {
+
+struct RegressOptions {
+  std::vector<std::string> cases;   // names or files; default: every built-in case
+  std::optional<std::string> tier;  // default: the baseline's, or "quick"
+  std::optional<Scheme> scheme;
+  std::optional<std::string> baseline, history;  // files; default: the built-in baseline, and none
+  std::optional<std::string> accept;             // the reason for rewriting the baseline
+  RunOptions machine;                            // threads, instruction set and progress
+  reports::Provenance provenance;                // which the baseline and the history record
+};
+
+reports::Report regress(const RegressOptions& options);
+
+}  // namespace shoal::verification

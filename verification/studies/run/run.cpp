@@ -1,0 +1,89 @@
+#include "verification/studies/run/run.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "verification/measures/checks.hpp"
+#include "verification/measures/norms.hpp"
+#include "verification/measures/pictures.hpp"
+#include "verification/simulation/names.hpp"
+#include "verification/simulation/observers/monitor.hpp"
+
+namespace shoal::verification {
+namespace {
+
+Identity run_identity(const Case& subject, const RunOptions& options, const OutputOptions& output) {
+  Identity identity = identity_of(subject, options);
+  identity["command"] = "run";
+  if (output.every) identity["--every interval"] = fmt::to_string(*output.every);
+  if (output.every && output.format) identity["recording of snapshots"] = "it on";
+  if (output.animate) identity["--animate option"] = "it on";
+  return identity;
+}
+
+void add_final_figures(reports::Report& report, const Case& subject, const RunOptions& options,
+                       const Solver& solver) {
+  const auto draw = [&](const char* name, const char* title, const char* label,
+                        const CellValue& value) {
+    report.figures.push_back(
+        field_figure(name, fmt::format("{} at t = {:g} s", title, solver.time()), label,
+                     solver.grid(), solver.block(), value, options.comm));
+  };
+  const auto overlay = [&](const char* label, const CellValue& value) {
+    auto& curves = report.figures.back().curves;
+    curves.front().label = name_of(options.scheme);
+    curves.push_back(profile_of(solver.grid(), solver.block(), value, options.comm));
+    curves.back().label = label;
+    curves.back().style = reports::Curve::Style::reference;
+  };
+  draw("depth", "Depth", "depth (m)", values_of(solver, Quantity::depth));
+  const bool profile = !report.figures.back().image;
+  if (profile && !report.runs.back().errors.empty()) {
+    const Problem problem = problem_of(subject, options);
+    const Exact exact = subject.exact(solver.time());
+    overlay("exact", [&](int i, int j) {
+      return solver.solid(i, j) ? NAN : exact_depth(problem, exact, i, j);
+    });
+  }
+  if (!subject.problem.bed.is_constant()) {
+    draw("level", "Level", "level (m)", values_of(solver, Quantity::level));
+    if (profile) overlay("bed", values_of(solver, Quantity::bed));
+  }
+  draw("speed", "Speed", "speed (m/s)", values_of(solver, Quantity::speed));
+}
+
+}  // namespace
+
+reports::Report run_case(const Case& subject, const RunOptions& options,
+                         const OutputOptions& output, const CheckpointOptions& checkpoints,
+                         bool monitored) {
+  Communicator* const comm = options.comm;
+  require_room(subject, options,
+               bytes_per_cell + (subject.flood_maps ? FloodMaps::bytes_per_cell : 0) +
+                   (monitored ? Monitor::bytes_per_cell : 0));
+  if (is_root(comm)) require_disk(output, planned_run(subject, options));
+
+  Checkpointer checkpointer(output.folder, checkpoints, run_identity(subject, options, output),
+                            comm);
+  Outcome outcome = set_up(subject, options);
+  Recorder recorder(subject, outcome, output, is_root(comm) ? &checkpointer.journal() : nullptr,
+                    comm);
+  if (checkpointer.restore(outcome, recorder.cell_state())) recorder.resume();
+  std::vector<Observer> observers{[&](Solver&) { recorder.observe(); }};
+  std::optional<Monitor> monitor;
+  if (monitored) observers.push_back(monitor.emplace(subject, options, outcome.solver).observer());
+  checkpointer.run(outcome, subject, options, observers, recorder.cell_state());
+
+  reports::Report report;
+  report.title = run_name(outcome.run);
+  report.notes = subject.notes;
+  report.runs = {outcome.run};
+  report.checks = standard_checks(outcome.run);
+  add_final_figures(report, subject, options, outcome.solver);
+  if (monitor) monitor->finish(report);
+  recorder.finish(report);
+  return report;
+}
+
+}  // namespace shoal::verification
