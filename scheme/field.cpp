@@ -9,6 +9,8 @@
 #include <cmath>
 #include <limits>
 
+#include "scheme/detail/mean.hpp"
+
 namespace shoal {
 namespace {
 
@@ -154,6 +156,12 @@ double refine(const Function& f, const Patch& patch, Tolerance tolerance) {
 }
 
 }  // namespace
+
+double detail::mean_along(const std::function<double(double)>& f, double from, double to) {
+  const Piece piece = sample_piece(f, from, to);
+  const double size = std::abs(piece.mean) + piece.misfit;
+  return refine(f, piece, {1e4 * negligible * size, 1e-3 * settled * size}, 0);
+}
 
 double Field::mean(const Rectangle& cell) const {
   if (!function_) return constant_;

@@ -53,8 +53,12 @@ struct Solver::Private {
         i0(engine.domain().layout[X].first),
         j0(engine.domain().layout[Y].first) {
     const Boundaries& b = problem.boundaries;
-    for (const Boundary* side : {&b.west, &b.east, &b.south, &b.north})
-      forced = forced || detail::is_forced(side->kind);
+    for (const Boundary* side : {&b.west, &b.east, &b.south, &b.north}) {
+      if (!detail::is_forced(side->kind)) continue;
+      forced = true;
+      stops.insert(stops.end(), side->times.begin(), side->times.end());
+    }
+    std::ranges::sort(stops);
     least_width = std::numeric_limits<double>::infinity();
     for (const Axis* axis : {&grid.x, &grid.y}) {
       for (int k = 0; k < axis->cells() && axis->cells() > 1; ++k)
@@ -85,12 +89,16 @@ struct Solver::Private {
     const double viscous = 2 * settings.zeta / least_width;
     double dt = std::min({cfl / (*rate + viscous), remaining, settings.max_dt.value_or(remaining)});
     while (forced) {
-      const double outside = everywhere(std::array{engine.force(time, after(dt, end_time))})[0];
+      const double outside = everywhere(std::array{force(after(dt, end_time))})[0];
       if (dt * outside <= 1.1 * cfl)
         break;  // the slack spares a rising tide a second look each step
       dt = std::max(dt / 2, cfl / outside);
     }
     return dt;
+  }
+
+  double force(double until) {
+    return engine.force(time, until, std::ranges::binary_search(stops, until));
   }
 
   double after(double dt, double end_time) const {
@@ -145,12 +153,13 @@ struct Solver::Private {
   detail::Engine<double> engine;
   int i0, j0;
   bool forced = false;
+  std::vector<double> stops;  // the boundaries' times, in order
   double least_width;
   std::optional<double> rate;  // Extreme::step_rate of the whole grid
   double time = 0, last_dt = 0;
   std::int64_t steps = 0;
   double min_depth = std::numeric_limits<double>::infinity(), max_speed = 0;
-  Sum inflow, floor_volume;
+  Sum inflow, floor_volume, outflow;
 };
 
 Solver::Solver(const Problem& problem, const Settings& settings)
@@ -164,12 +173,14 @@ bool Solver::step(double end_time) {
   if (!std::isfinite(end_time))
     throw std::invalid_argument("the end time must be finite, not " + shown(end_time));
   if (s.time >= end_time) return false;
+  const auto stop = std::ranges::upper_bound(s.stops, s.time);
+  const double goal = stop == s.stops.end() ? end_time : std::min(*stop, end_time);
 
   if (!s.rate) s.rate = s.everywhere(s.engine.extremes())[detail::step_rate];
-  const double dt = s.settings.dt ? s.fixed_step(end_time - s.time) : s.adaptive_step(end_time);
-  const double next = s.after(dt, end_time);
+  const double dt = s.settings.dt ? s.fixed_step(goal - s.time) : s.adaptive_step(goal);
+  const double next = s.after(dt, goal);
   // The last step may be as short as the rounding of the time leaves it.
-  if (next < end_time && !(next > s.time && dt > 1e-14 * end_time)) {
+  if (next < goal && !(next > s.time && dt > 1e-14 * end_time)) {
     if (s.settings.dt)
       throw std::invalid_argument("dt = " + shown(*s.settings.dt) +
                                   " is too small ever to reach t = " + shown(end_time));
@@ -178,7 +189,7 @@ bool Solver::step(double end_time) {
   if (s.settings.scheme == Scheme::robust && dt * *s.rate > hopeless_cfl) {
     s.break_down(s.engine.state(), s.time, "an unstable CFL number of " + shown(dt * *s.rate));
   }
-  if (s.settings.dt) s.engine.force(s.time, next);
+  if (s.settings.dt) s.force(next);
   const auto gains = s.engine.attempt(dt);
   const detail::Extremes most = s.everywhere(s.engine.extremes());
   if (most[detail::broken] > 0) s.break_down(s.engine.other_state(), next);
@@ -187,6 +198,7 @@ bool Solver::step(double end_time) {
   s.rate = most[detail::step_rate];
   s.record(most);
   s.inflow += gains.inflow;
+  s.outflow += gains.outflow;
   s.floor_volume += gains.floor;
   s.last_dt = next - s.time;
   s.time = next;
@@ -208,13 +220,13 @@ Totals Solver::totals() const {
     for (int i = 0; i < s.engine.cells(X); ++i)
       volume += h[j][i] * (domain.width(X, i) * domain.width(Y, j));
   }
-  std::array sums{volume.value(), s.inflow.value(), s.floor_volume.value()};
+  std::array sums{volume.value(), s.inflow.value(), s.floor_volume.value(), s.outflow.value()};
   std::array most{-s.min_depth, s.max_speed};
   if (s.settings.communicator) {
     s.settings.communicator->sum(sums);
     s.settings.communicator->max(most);
   }
-  return {s.time, s.steps, -most[0], most[1], sums[0], sums[1], sums[2]};
+  return {s.time, s.steps, -most[0], most[1], sums[0], sums[1], sums[2], sums[3]};
 }
 
 void Solver::restore(const Totals& totals, const std::function<State(int, int)>& saved) {
@@ -237,6 +249,7 @@ void Solver::restore(const Totals& totals, const std::function<State(int, int)>&
   s.max_speed = totals.max_speed;
   const bool first_rank = !s.settings.communicator || s.settings.communicator->rank() == 0;
   s.inflow = {first_rank ? totals.inflow : 0};
+  s.outflow = {first_rank ? std::max(totals.outflow, -totals.inflow) : 0};
   s.floor_volume = {first_rank ? totals.floor_volume : 0};
 }
 

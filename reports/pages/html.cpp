@@ -184,6 +184,8 @@ std::string html_of(const Report& report, const std::vector<Picture>& pictures) 
     sections += fmt::format("<h2 id=\"{}\">{}</h2>\n{}", file_stem(heading), heading, body);
   };
   for (const Table& table : report.tables) tables += table_html(table);
+  if (const Table volumes = volume_table(report.runs); !volumes.rows.empty())
+    tables += table_html(volumes);
   for (const auto& note : report.notes) notes += element("p", note) + "\n";
   section("Failures", findings_html(report, Verdict::fail));
   section("Known deviations", findings_html(report, Verdict::known));

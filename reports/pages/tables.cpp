@@ -156,6 +156,25 @@ Table runs_table(const std::vector<Run>& runs) {
   return table;
 }
 
+Table volume_table(const std::vector<Run>& runs) {
+  Table table{"volume", "Volume balance (m³)", {"run", "start", "in", "out", "end"}, {}};
+  const bool floored =
+      std::ranges::any_of(runs, [](const Run& run) { return run.volume.floor != 0; });
+  if (floored) table.columns.insert(table.columns.end() - 1, "floor");
+  for (const Run& run : runs) {
+    if (run.steps == 0) continue;
+    auto& row = table.rows.emplace_back(1, name_of(run));
+    const auto add = [&](double volume) {
+      row.emplace_back(volume, fmt::format("{:.7g}", volume));
+    };
+    for (const double volume : {run.volume.initial, run.volume.came_in(), run.volume.went_out})
+      add(volume);
+    if (floored) add(run.volume.floor);
+    add(run.volume.final);
+  }
+  return table;
+}
+
 std::string terminal_text(const Report& report, bool colour) {
   constexpr std::size_t few_checks = 12;
   const std::string indent(6, ' ');
@@ -165,6 +184,10 @@ std::string terminal_text(const Report& report, bool colour) {
   if (report.tables.empty() && !report.runs.empty()) {
     text += "\n" + terminal_text(runs_table(report.runs));
   }
+  constexpr std::size_t few_runs = 6;
+  if (const Table volumes = volume_table(report.runs);
+      !volumes.rows.empty() && volumes.rows.size() <= few_runs)
+    text += "\n" + terminal_text(volumes);
   std::string findings;
   for (const Verdict kind : {Verdict::pass, Verdict::known, Verdict::fail}) {
     if (kind == Verdict::pass && report.checks.size() > few_checks) continue;

@@ -17,7 +17,8 @@ std::string terminal_text(const Table& table);
 std::string terminal_text(const Report& report, bool colour = false);
 
 Table runs_table(const std::vector<Run>& runs);
-std::string shown(double value);  // four significant digits
+Table volume_table(const std::vector<Run>& runs);  // of those that took steps
+std::string shown(double value);                   // four significant digits
 // "value 0.0312, limit 0.03", with the expected value, the place and the sampling if known.
 std::string measurement(const Check& check);
 

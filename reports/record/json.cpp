@@ -63,10 +63,10 @@ Json encode(const Run& run) {
   object["seconds"] = encode(run.seconds);
   object["min_depth"] = encode(run.min_depth);
   object["max_speed"] = encode(run.max_speed);
-  object["volume"] = {{"initial", encode(run.volume.initial)},
-                      {"final", encode(run.volume.final)},
-                      {"inflow", encode(run.volume.inflow)},
-                      {"floor", encode(run.volume.floor)}};
+  object["volume"] = {
+      {"initial", encode(run.volume.initial)}, {"final", encode(run.volume.final)},
+      {"inflow", encode(run.volume.inflow)},   {"floor", encode(run.volume.floor)},
+      {"in", encode(run.volume.came_in())},    {"out", encode(run.volume.went_out)}};
   object["errors"] = encode(run.errors);
   object["orders"] = encode(run.orders);
   encode_filled(object, "quantities", run.quantities);
@@ -172,6 +172,8 @@ Run decode_run(const Node& node) {
   run.volume = {volume["initial"].any_number(), volume["final"].any_number()};
   if (const auto inflow = volume.find("inflow")) run.volume.inflow = inflow->any_number();
   if (const auto floor = volume.find("floor")) run.volume.floor = floor->any_number();
+  const auto out = volume.find("out");
+  run.volume.went_out = out ? out->any_number() : std::max(0.0, -run.volume.inflow);
   for (const auto& [key, norms] : node.members("errors")) {
     run.errors[key] = {norms["l1"].any_number(), norms["l2"].any_number(),
                        norms["linf"].any_number()};

@@ -26,7 +26,9 @@ struct Norms {
 
 struct Volume {
   double initial = 0, final = 0;
-  double inflow = 0, floor = 0;  // came in through the sides; made by the depth floor
+  double inflow = 0, floor = 0;  // net, through the sides; made by the depth floor
+  double went_out = 0;           // through the sides
+  double came_in() const { return inflow + went_out; }
 };
 
 struct Run {

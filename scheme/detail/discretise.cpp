@@ -33,8 +33,28 @@ void validate(const Boundaries& boundaries) {
           (gives_discharge(side.kind) && !side.discharge)) {
         throw std::invalid_argument(name + " lacks its level or discharge");
       }
+      for (const double time : side.times) require(true, name + "'s times", "finite", time);
+      for (const double place : side.places) require(true, name + "'s places", "finite", place);
       require(side.outside.h >= 0, name + "'s depth", "zero or more", side.outside.h);
       require(true, name + "'s velocity", "finite", side.outside.u + side.outside.v);
+    }
+  }
+}
+
+// A level or a discharge on a side that is solid all along would act as a wall.
+void require_water_at_sides(const Setup<double>& setup) {
+  for (const std::size_t axis : {X, Y}) {
+    for (const bool high : {false, true}) {
+      const auto cells = [&](std::size_t a) { return static_cast<int>(setup.widths[a].size()); };
+      const int edge = high ? cells(axis) - 1 : 0;
+      bool blocked = is_forced(boundary_at(setup.boundaries, axis, high).kind);
+      for (int k = 0; blocked && k < cells(1 - axis); ++k)
+        blocked = axis == X ? setup.solid(edge, k) : setup.solid(k, edge);
+      if (!blocked) continue;
+      throw std::invalid_argument(std::string("the ") + side_name(axis, high) +
+                                  " boundary has no water cell: every cell along it is solid or "
+                                  "NODATA. Cut the grid to the "
+                                  "valid terrain, or use a finer mesh if the opening is narrow");
     }
   }
 }
@@ -88,6 +108,7 @@ Setup<double> discretise(const Problem& p) {
   setup.solid = [value = checked("`solid`", true, at_centre(p.solid))](int i, int j) {
     return value(i, j) != 0;
   };
+  require_water_at_sides(setup);
   setup.bed = checked("the bed", true, at_centre(p.bed));
   if (!p.manning.is_constant() || p.manning(0, 0) != 0)
     setup.manning = checked("Manning's n", false, at_centre(p.manning));

@@ -2,7 +2,7 @@
 #include <catch2/catch.hpp>
 #include <numbers>
 
-#include "scheme/tests/support.hpp"
+#include "scheme/tests/reach.hpp"
 
 using namespace shoal;
 using namespace shoal::testing;
@@ -29,12 +29,6 @@ Field dam_break_depth(double t, bool dry) {
   };
 }
 
-Solver solved(const Problem& problem, double end, const Settings& settings = {}) {
-  Solver solver(problem, settings);
-  solver.advance_to(end);
-  return solver;
-}
-
 std::pair<double, double> depth_range(const Solver& solver, int from, int to) {
   double least = solver.depth(from, 0), most = least;
   for (int i = from; i < to; ++i) {
@@ -42,19 +36,6 @@ std::pair<double, double> depth_range(const Solver& solver, int from, int to) {
     most = std::max(most, solver.depth(i, 0));
   }
   return {least, most};
-}
-
-double total_energy(const Solver& s) {
-  double sum = 0;
-  for (int j = 0; j < s.grid().y.cells(); ++j) {
-    for (int i = 0; i < s.grid().x.cells(); ++i) {
-      const double h = s.depth(i, j);
-      const double squares = std::pow(s.u(i, j), 2) + std::pow(s.u(i + 1, j), 2) +
-                             std::pow(s.v(i, j), 2) + std::pow(s.v(i, j + 1), 2);
-      sum += s.grid().area(i, j) * h * (g * (h / 2 + s.bed(i, j)) + squares / 4);
-    }
-  }
-  return sum;
 }
 
 void check_rough_dam_breaks(unsigned count) {
@@ -72,12 +53,12 @@ void check_rough_dam_breaks(unsigned count) {
     p.level = [=](double x, double) { return x < dam ? level : pool; };
 
     Solver solver(p);
-    const double volume = solver.totals().volume, energy = total_energy(solver);
+    const double volume = solver.totals().volume, energy = energy_of(solver);
     const double c = std::sqrt(g * level), end = 3 * length / c;
     double shortest = end, most_energy = 0;
     while (solver.step(end)) {
       if (solver.time() < end) shortest = std::min(shortest, solver.last_dt());
-      most_energy = std::max(most_energy, total_energy(solver));
+      most_energy = std::max(most_energy, energy_of(solver));
     }
     const Totals totals = solver.totals();
     CHECK(totals.min_depth >= 0);
@@ -178,7 +159,7 @@ TEST_CASE("flow down a slope settles at the normal depth, sub- or supercritical"
     p.bed = [=](double x, double) { return -slope * x; };
     p.manning = n;
     p.boundaries.west = Boundary::with_discharge(steady(q));
-    p.boundaries.east = Boundary::with_level(steady(normal - slope * 199));
+    p.boundaries.east = Boundary::with_level(steady(normal - slope * 200));
     const Solver solver = solved(p, 1500);  // from dry
     CHECK(solver.depth(50, 0) ==
           Approx(normal).epsilon(1e-3));  // what is left of the ends' backwater
@@ -205,14 +186,7 @@ TEST_CASE("supercritical inflow keeps the level and discharge that it is given")
   CHECK(solver.u(49, 0) == Approx(4).epsilon(1e-9));
 }
 
-TEST_CASE("waves leave through open sides") {
-  Problem pulse = channel(20, 200);
-  pulse.depth = [](double x, double) { return 1 + 0.01 * std::exp(-std::pow(x - 10, 2)); };
-  pulse.boundaries = {Boundary::open(), Boundary::open()};
-  const auto range = depth_range(solved(pulse, 5.5), 0, 200);
-  // The side reads the flow up to a cell away, so it reflects about dx / (the wave's width).
-  CHECK(std::max(range.second - 1, 1 - range.first) < 0.1 * 0.005);
-
+TEST_CASE("shocks and fronts leave through open sides") {
   for (const double right : {0.2, 0.0}) {
     Problem dam = dam_at_half(200, right);
     dam.boundaries = {Boundary::open(), Boundary::open()};

@@ -21,7 +21,8 @@ const std::vector<Case>& built_in_cases() {
                                      cases::bump_subcritical(),
                                      cases::bump_transcritical(),
                                      cases::bump_shock(),
-                                     cases::macdonald()};
+                                     cases::macdonald(),
+                                     cases::diagonal_channel()};
   return all;
 }
 

@@ -23,6 +23,7 @@ Case bump_subcritical();
 Case bump_transcritical();
 Case bump_shock();
 Case macdonald();
+Case diagonal_channel();
 
 // The least depth that the paper gives its schemes on dry land, m.
 inline constexpr double paper_floor = 1e-8;

@@ -41,6 +41,7 @@ struct Case {
   // For the paper's three schemes: dt = (least side of a cell) / step_divisor, or adaptive if 0.
   double step_divisor = 0;
   double zeta = 0, floor = 0;
+  bool robust_only = false;  // the regression leaves the paper's schemes out
 
   std::function<Exact(double time)> exact;  // empty if there is none
   bool steady = false;    // `exact` is the state that the flow settles to, not the initial one

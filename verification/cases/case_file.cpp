@@ -126,7 +126,7 @@ void read_initial(const Node& initial, CaseValues& values, Problem& problem) {
   if (const auto v = initial.find("v")) problem.v = values.field(*v, velocity);
 }
 
-Boundary read_boundary(const std::optional<Node>& side, CaseValues& values) {
+Boundary read_boundary(const std::optional<Node>& side, CaseValues& values, const Rectangle& line) {
   if (!side) return Boundary::wall();
   if (side->is_text()) {
     const std::string kind = lower_case(trimmed(side->text()));
@@ -145,16 +145,28 @@ Boundary read_boundary(const std::optional<Node>& side, CaseValues& values) {
   boundary.kind = !level      ? Boundary::Kind::discharge
                   : discharge ? Boundary::Kind::inflow
                               : Boundary::Kind::level;
-  if (level) boundary.level = values.forcing(*level, Dimension::length);
-  if (discharge) boundary.discharge = values.forcing(*discharge, Dimension::discharge);
+  boundary.uniform = true;
+  const auto read = [&](const Node& node, Dimension dimension) {
+    const auto [value, breaks, uniform] = values.varying(node, dimension, line);
+    boundary.times.insert(boundary.times.end(), breaks.times.begin(), breaks.times.end());
+    for (const auto& places : breaks.places)
+      boundary.places.insert(boundary.places.end(), places.begin(), places.end());
+    boundary.uniform = boundary.uniform && uniform;
+    return value;
+  };
+  if (level) boundary.level = read(*level, Dimension::length);
+  if (discharge) boundary.discharge = read(*discharge, Dimension::discharge);
   return boundary;
 }
 
-Boundaries read_boundaries(const Node& node, CaseValues& values) {
+Boundaries read_boundaries(const Node& node, CaseValues& values, const Grid& grid) {
   allow_keys(node, {"west", "east", "south", "north"});
-  Boundaries sides{
-      read_boundary(node.find("west"), values), read_boundary(node.find("east"), values),
-      read_boundary(node.find("south"), values), read_boundary(node.find("north"), values)};
+  const double x0 = grid.x.edge(0), x1 = grid.x.edges().back(), y0 = grid.y.edge(0),
+               y1 = grid.y.edges().back();
+  Boundaries sides{read_boundary(node.find("west"), values, {x0, x0, y0, y1}),
+                   read_boundary(node.find("east"), values, {x1, x1, y0, y1}),
+                   read_boundary(node.find("south"), values, {x0, x1, y0, y0}),
+                   read_boundary(node.find("north"), values, {x0, x1, y1, y1})};
   const auto wraps = [](const Boundary& side) { return side.kind == Boundary::Kind::periodic; };
   if (wraps(sides.west) != wraps(sides.east))
     node.refuse("west and east must both be periodic, or neither");
@@ -235,7 +247,7 @@ Case load_case(const std::filesystem::path& file) {
   subject.one_dimensional = subject.problem.grid.y.cells() == 1;
   read_initial(root["initial"], values, subject.problem);
   if (const auto sides = root.find("boundaries"))
-    subject.problem.boundaries = read_boundaries(*sides, values);
+    subject.problem.boundaries = read_boundaries(*sides, values, subject.problem.grid);
   if (const auto step = root.find("max_dt")) subject.max_dt = step->positive();
   if (const auto exact = root.find("exact")) read_exact(*exact, values, subject);
 

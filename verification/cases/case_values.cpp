@@ -30,16 +30,6 @@ ColumnChoice column_choice(const Node& node, const std::string& prefix) {
   return choice;
 }
 
-double median_interval(const std::vector<double>& time) {
-  std::vector<double> intervals;
-  for (std::size_t k = 1; k < time.size(); ++k) {
-    if (time[k] > time[k - 1]) intervals.push_back(time[k] - time[k - 1]);
-  }
-  const auto middle = intervals.begin() + std::ssize(intervals) / 2;
-  std::nth_element(intervals.begin(), middle, intervals.end());
-  return *middle;
-}
-
 }  // namespace
 
 void allow_keys(const Node& object, const std::vector<std::string>& known) {
@@ -152,25 +142,25 @@ Series CaseValues::series(const Node& node, SeriesRequest request) {
 }
 
 // Over dry land or still water the waves do not limit the step, and it would skip the forcing.
-void CaseValues::resolve(double interval) {
+void CaseValues::bound_step() {
   constexpr double least_steps = 1000;
-  if (subject_.end_time == 0) return;
-  subject_.max_dt = std::min(subject_.max_dt.value_or(subject_.end_time / least_steps), interval);
+  if (subject_.end_time > 0) subject_.max_dt = subject_.end_time / least_steps;
 }
 
-Forcing CaseValues::forcing(const Node& node, Dimension dimension) {
-  if (node.is_number()) return steady(node.number());
+Varying CaseValues::varying(const Node& node, Dimension dimension, Rectangle region) {
+  if (node.is_number()) return {steady(node.number())};
   if (!node.is_object()) {
     if (!node.is_text()) node.expected(R"(a number, a formula or {"series": FILE})");
     const Formula value = formula(node);
-    if (value.uses("t")) resolve(subject_.end_time);
-    return value;
+    if (value.uses("t")) bound_step();
+    if (!value.uses("x")) region.x1 = region.x0;
+    if (!value.uses("y")) region.y1 = region.y0;
+    return {value, breaks_of(value, region, value.uses("t") ? subject_.end_time : 0),
+            region.x1 == region.x0 && region.y1 == region.y0};
   }
   const auto read = std::make_shared<const Series>(series(node, {.dimension = dimension}));
-  if (std::adjacent_find(read->value.begin(), read->value.end(), std::not_equal_to()) !=
-      read->value.end()) {
-    resolve(median_interval(read->time));
-  }
+  if (std::ranges::adjacent_find(read->value, std::not_equal_to()) != read->value.end())
+    bound_step();
   const auto value = [read, place = node.place(), name = in_quotes(node["series"].text())](
                          double, double, double t) {
     const double first = read->time.front(), last = read->time.back();
@@ -189,7 +179,7 @@ Forcing CaseValues::forcing(const Node& node, Dimension dimension) {
   };
   value(0, 0, 0);
   value(0, 0, subject_.end_time);
-  return value;
+  return {value, {bends_of(read->time, read->value), {}}};
 }
 
 Measurements CaseValues::measurements(const Node& node, const std::string& gauge) {

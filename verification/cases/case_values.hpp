@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "reports/record/node.hpp"
+#include "verification/cases/breaks.hpp"
 #include "verification/cases/case.hpp"
 #include "verification/input/formulas/formula.hpp"
 #include "verification/input/rasters/raster.hpp"
@@ -29,6 +30,13 @@ struct FieldKind {
   bool initial = false;  // a formula may use t, which is 0
 };
 
+// A number, a formula or a series.
+struct Varying {
+  Forcing value;
+  Breaks breaks = {};
+  bool uniform = true;  // in space
+};
+
 // Reads values into `subject`, whose gravity and end time are set. It keeps the case's notes,
 // fingerprint and longest time step up to date with all that it reads.
 class CaseValues {
@@ -42,13 +50,13 @@ class CaseValues {
   Field field(const Node& node, const FieldKind& kind,
               const std::shared_ptr<const Raster>& raster) const;
 
-  Forcing forcing(const Node& node, Dimension dimension);
+  Varying varying(const Node& node, Dimension dimension, Rectangle region);
   Measurements measurements(const Node& node, const std::string& gauge);
 
  private:
   std::filesystem::path named_file(const Node& node) const;
   Series series(const Node& node, SeriesRequest request);
-  void resolve(double interval);
+  void bound_step();
   void digest(std::string_view bytes);
   void digest_file(const std::filesystem::path& file);
 

@@ -11,7 +11,8 @@ namespace {
 
 double share_of_volume(double part, const reports::Volume& volume) {
   if (part == 0) return 0;
-  return std::abs(part) / std::max({volume.initial, volume.final, std::abs(volume.inflow)});
+  return std::abs(part) /
+         std::max({volume.initial, volume.final, volume.came_in(), volume.went_out});
 }
 
 }  // namespace
@@ -38,7 +39,7 @@ std::vector<reports::Check> standard_checks(const reports::Run& run) {
       run.breakdown);
 
   const auto steps = static_cast<double>(run.steps);
-  const bool closed = run.volume.inflow == 0;
+  const bool closed = run.volume.inflow == 0 && run.volume.went_out == 0;
   const double per_step = closed ? 1e-17 : std::numeric_limits<double>::epsilon();
   add(reports::at_most("volume drift", volume_drift(run.volume), std::max(1e-13, steps * per_step),
                        "The volume changes only by what the sides and the depth floor add."),

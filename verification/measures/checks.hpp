@@ -12,7 +12,7 @@ namespace shoal::verification {
 std::string mesh_name(Cells cells);             // 64x64
 std::string run_name(const reports::Run& run);  // vortex robust 64x64
 
-// |final - initial - inflow - floor|, as a share of the largest of them.
+// |final - initial - inflow - floor|, as a share of the most that was held, came in or went out.
 double volume_drift(const reports::Volume& volume);
 
 // The run reached its end, kept its volume, had no negative depth, and owes little water to the

@@ -100,6 +100,13 @@ Problem problem_of(const Case& subject, const RunOptions& options) {
   return problem;
 }
 
+void require_few_steps(double dt, double duration, const std::string& setting) {
+  if (duration / dt <= max_steps) return;
+  throw std::invalid_argument(fmt::format(
+      "a step of {:g} s takes more than {:g} steps to cover {:g} s; check {} and the end time", dt,
+      max_steps, duration, setting));
+}
+
 Settings settings_of(const Case& subject, const RunOptions& options) {
   const bool paper = options.scheme != Scheme::robust;
   if (!paper && options.floor.value_or(0) > 0) {
@@ -121,11 +128,12 @@ Settings settings_of(const Case& subject, const RunOptions& options) {
     settings.dt = least_cell_side(grid_of(subject, options)) / subject.step_divisor;
   }
   const double end_time = options.end_time.value_or(subject.end_time);
-  if (settings.dt && end_time / *settings.dt > max_steps) {
+  if (settings.dt) require_few_steps(*settings.dt, end_time, "--dt");
+  if (!settings.dt && settings.max_dt) require_few_steps(*settings.max_dt, end_time, "max_dt");
+  if (settings.cfl && *settings.cfl * max_steps <= 1) {
     throw std::invalid_argument(
-        fmt::format("a step of {:g} s takes more than {:g} steps to reach {:g} s; check --dt and "
-                    "--end-time",
-                    *settings.dt, max_steps, end_time));
+        fmt::format("at --cfl {:g} a wave takes more than {:g} steps to cross a cell",
+                    *settings.cfl, max_steps));
   }
   return settings;
 }

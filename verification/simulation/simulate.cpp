@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <chrono>
+#include <utility>
 
 #include "verification/measures/checks.hpp"
 #include "verification/measures/gauges.hpp"
@@ -39,7 +40,8 @@ void measure_outcome(Outcome& outcome, const Case& subject, const RunOptions& op
   run.steps = totals.steps;
   run.min_depth = totals.min_depth;
   run.max_speed = totals.max_speed;
-  run.volume = {run.volume.initial, totals.volume, totals.inflow, totals.floor_volume};
+  run.volume = {run.volume.initial, totals.volume, totals.inflow, totals.floor_volume,
+                totals.outflow};
   max_over(options.comm, {&run.seconds, 1});
   if (!run.breakdown.empty()) {
     run.quantities["time_reached"] = totals.time;
@@ -55,6 +57,18 @@ void measure_outcome(Outcome& outcome, const Case& subject, const RunOptions& op
                            subject.dry_land, options.comm);
   }
 }
+
+// An adaptive step is known only as the run goes, so the limit on steps is applied to its pace.
+struct Pace {
+  static constexpr std::int64_t steps = 100;
+  double time;
+
+  void check(const Solver& solver, double end_time) {
+    if (solver.steps() % steps != 0 || solver.time() == time) return;
+    const double before = std::exchange(time, solver.time());
+    require_few_steps((time - before) / steps, end_time - time, "--cfl");
+  }
+};
 
 }  // namespace
 
@@ -78,6 +92,7 @@ Outcome set_up(const Case& subject, const RunOptions& options) {
       if (*value) (*value)(corner.x0, corner.y0, options.end_time.value_or(subject.end_time));
     }
   }
+  inlet_warnings(subject, options);
   Outcome outcome{planned_run(subject, options),
                   Solver(problem_of(subject, options), settings_of(subject, options))};
   outcome.run.volume.initial = outcome.solver.totals().volume;
@@ -89,12 +104,14 @@ void run_to_end(Outcome& outcome, const Case& subject, const RunOptions& options
   using Clock = std::chrono::steady_clock;
   reports::Run& run = outcome.run;
   Progress progress(run_name(run), options.progress && is_root(options.comm));
+  Pace pace{outcome.solver.time()};
   try {
     for (bool stepped = true; stepped;) {
       for (const Observer& observe : observers) observe(outcome.solver);
       progress.show(outcome.solver.time() / run.end_time);
       const auto start = Clock::now();
       stepped = outcome.solver.step(run.end_time);
+      pace.check(outcome.solver, run.end_time);
       run.seconds += std::chrono::duration<double>(Clock::now() - start).count();
     }
   } catch (const Breakdown& breakdown) {

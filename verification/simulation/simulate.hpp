@@ -33,6 +33,11 @@ Cells cells_of(const Case& subject, const RunOptions& options);
 void require_room(const Case& subject, const RunOptions& options, int bytes = bytes_per_cell);
 // The least limit, in bytes, of the listed control groups and those above them.
 double cgroup_memory_limit(const std::filesystem::path& groups, const std::filesystem::path& root);
+// Throws std::invalid_argument, naming the setting, beyond 10^12 steps.
+void require_few_steps(double dt, double duration, const std::string& setting);
+// Says where a discharge that varies along its side falls on solid cells, and throws
+// std::invalid_argument if all of it does.
+std::vector<std::string> inlet_warnings(const Case& subject, const RunOptions& options);
 
 Problem problem_of(const Case& subject, const RunOptions& options);
 Settings settings_of(const Case& subject, const RunOptions& options);

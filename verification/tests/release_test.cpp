@@ -119,6 +119,18 @@ TEST_CASE("a baseline of 0.1.0 is met, and its history is continued") {
   CHECK(longer == history);
 }
 
+TEST_CASE("a regression that fails says that its baseline is another release's") {
+  const Release release;
+  const auto failure = [&] {
+    return run_program(on_ranks(1, {"regress", release / "tank.json", "--baseline",
+                                    release / "baseline.json", "--out", release / "out"}));
+  };
+  CHECK(contains(failure().out, "accepted under shoal 0.1.0"));
+  release.succeeds({"regress", "chute.json", "--baseline", "baseline.json", "--accept", "Again"});
+  CHECK(failure().status == 1);
+  CHECK(!contains(failure().out, "accepted under"));
+}
+
 TEST_CASE("a field file of 0.1.0 is graded as it was, at each of its times") {
   const Release release;
   release.succeeds({"grade", "tank.json", "tank/fields.nc", "--out", "again"});

@@ -11,7 +11,7 @@
 
 #include "scheme/detail/engine/layout.hpp"
 #include "scheme/detail/engine/pass.hpp"
-#include "shoal/problem.hpp"
+#include "scheme/detail/formulas/boundary.hpp"
 
 namespace shoal::detail {
 
@@ -38,15 +38,21 @@ inline const char* side_name(std::size_t axis, bool high) {
   return axis == X ? (high ? "east" : "west") : (high ? "north" : "south");
 }
 
-// A stage reads this many cells behind and ahead of those that it writes.
+// A stage reads this many cells behind and ahead of those that it writes. The guards of `robust`
+// reach two cells, and a side that lets water through reads four.
 struct Footprint {
   int stages, behind, ahead;
-  Footprint(Scheme scheme, Limiter limiter)
+  Footprint(Scheme scheme, Limiter limiter, const Boundaries& boundaries)
       : stages(scheme == Scheme::robust         ? 3
                : scheme == Scheme::second_order ? 2
                                                 : 1),
-        behind(reach(limiter) + (scheme == Scheme::robust ? 2 : 1)),
-        ahead(behind - 1) {}
+        behind(scheme == Scheme::robust ? std::max(reach(limiter), 2) + 2 : reach(limiter) + 1) {
+    for (const Boundary* side :
+         {&boundaries.west, &boundaries.east, &boundaries.south, &boundaries.north}) {
+      if (is_forced(side->kind) || side->kind == Boundary::Kind::open) behind = std::max(behind, 4);
+    }
+    ahead = behind - 1;
+  }
 };
 
 inline constexpr int ghost_layers = 3;
@@ -85,7 +91,7 @@ template <class T>
 class Domain {
  public:
   Domain(const Setup<T>& setup, const Settings& settings, Limiter limiter)
-      : footprint(settings.scheme, limiter) {
+      : footprint(settings.scheme, limiter, setup.boundaries) {
     const Communicator* world = settings.communicator;
     const std::array cells{static_cast<int>(setup.widths[X].size()),
                            static_cast<int>(setup.widths[Y].size())};

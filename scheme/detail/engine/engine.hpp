@@ -25,7 +25,7 @@ class Engine {
 
   // What a step added to the volume of the block.
   struct Gains {
-    T inflow, floor;
+    T inflow, floor, outflow = T(0);
   };
 
   Engine(const Setup<T>& setup, const Settings& settings,
@@ -61,6 +61,7 @@ class Engine {
         sides_.emplace_back(setup, domain_, state(), axis, false);
       if (extent.outside(known.end)) sides_.emplace_back(setup, domain_, state(), axis, true);
     }
+    std::ranges::stable_sort(sides_, {}, &Side<T>::follows_level);
     adopt_state(0);
   }
 
@@ -84,16 +85,16 @@ class Engine {
     adopt_state(time);
   }
 
-  // Evaluates the boundary values for a step, and returns the step_rate of the water outside.
-  double force(double from, double to) {
+  // Evaluates the boundary values for a step, and returns the step_rate of the water outside. If
+  // they may jump at its end, it takes those from just before.
+  double force(double from, double to, bool may_jump = false) {
     double most = 0;
     for (Side<T>& side : sides_) {
       if (!side.is_forced()) continue;
-      side.set_time(Side<T>::end, to);
-      most = std::max(most, side.rate(state(), Side<T>::end));
-      if (!constants_.robust) continue;
-      side.set_time(Side<T>::middle, (from + to) / 2);
-      most = std::max(most, side.rate(state(), Side<T>::middle));
+      side.set_time(step_middle, (from + to) / 2);
+      side.set_time(step_end, may_jump ? std::nextafter(to, from) : to);
+      may_jump ? side.set_time(next_start, to) : side.copy_time(step_end, next_start);
+      most = std::max({most, side.rate(state(), step_middle), side.rate(state(), step_end)});
     }
     return most;
   }
@@ -109,13 +110,16 @@ class Engine {
     complete(1 - now_, tiles);
 
     Gains gains{T(0), T(0)};
-    for (Side<T>& side : sides_) gains.inflow += side.take_inflow();
+    for (Side<T>& side : sides_) side.take_volumes(gains.inflow, gains.outflow);
     if (constants_.floored) {
       for (T& volume : raised_) gains.floor += std::exchange(volume, T(0));
     }
     return gains;
   }
-  void accept() { now_ = 1 - now_; }
+  void accept() {
+    now_ = 1 - now_;
+    for (Side<T>& side : sides_) side.copy_time(next_start, step_start);
+  }
 
   // A whole step, with the boundary values last set.
   Gains advance(const T& dt) {
@@ -177,7 +181,9 @@ class Engine {
 
   void adopt_state(double time) {
     for (Side<T>& side : sides_) {
-      side.set_time(Side<T>::end, time);
+      side.set_time(step_start, time);
+      for (const Moment moment : {step_middle, step_end, next_start})
+        side.copy_time(step_start, moment);
       if (side.is_wall()) continue;
       // As after a step, the sides' own faces are not measured with the block's.
       const Range along = domain_.layout[1 - side.axis].known();
@@ -211,7 +217,7 @@ class Engine {
         sweeps_[thread].look(step, passes_.rate, s, tiles[tile]);
       });
       for (const Side<T>& side : sides_)
-        extremes_[step_rate] = std::max(extremes_[step_rate], side.rate(s, Side<T>::end));
+        extremes_[step_rate] = std::max(extremes_[step_rate], side.rate(s, next_start));
     }
     for (Sweep<T>& sweep : sweeps_) {
       const Extremes more = sweep.take_extremes();

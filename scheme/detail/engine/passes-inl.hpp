@@ -147,7 +147,8 @@ struct RowPasses {
     return raise<step_rate, 1>(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
       const auto speed = [](const auto& a) SHOAL_LAMBDA {
         const P low = a(a.stage.in.velocity[a.along]), high = a(a.stage.in.velocity[a.along], 1);
-        return larger(flipped(low, low), flipped(high, high));
+        const P now = larger(flipped(low, low), flipped(high, high));
+        return a.stage.robust ? falling_speed(a, now) : now;
       };
       return std::array<P, 1>{rate_of<P>(
           at(at.stage.in.h), {speed(at), speed(at.turned())},

@@ -1,24 +1,27 @@
-// The sides of the grid: the water outside them, and the velocity through them.
+// The sides of the grid: the water outside them, and the flow through them.
 #pragma once
 
+#include <algorithm>
 #include <array>
-#include <cmath>
-#include <stdexcept>
-#include <string>
 #include <utility>
 #include <vector>
 
 #include "scheme/detail/engine/domain.hpp"
-#include "scheme/detail/formulas/boundary.hpp"
+#include "scheme/detail/engine/forcing.hpp"
+#include "scheme/detail/engine/outside.hpp"
+#include "scheme/detail/formulas/edge.hpp"
 
 namespace shoal::detail {
 
-// A side that is not periodic and lies within the halo of the block.
+// The times of a step at which boundary values are needed. The last two differ at a jump.
+enum Moment : std::size_t { step_start, step_middle, step_end, next_start, moments };
+
+// A side that is not periodic and lies within the halo of the block. It keeps no state of the flow,
+// so the cells alone continue a run.
 template <class T>
 class Side {
  public:
-  // Boundary data are needed at the end of a step, and for `robust` at its middle.
-  enum Moment : std::size_t { end, middle };
+  using Kind = Boundary::Kind;
 
   Side(const Setup<T>& setup, const Domain<T>& domain, const Unknowns<T>& initial,
        std::size_t normal, bool is_high)
@@ -28,93 +31,156 @@ class Side {
         boundary_(boundary_at(setup.boundaries, axis, high)),
         cells_(domain.layout[1 - axis].known()),
         has_inner_face_(domain.layout[axis].total > 1),
-        gravity_(setup.gravity) {
+        gravity_(setup.gravity),
+        width_(domain.width(axis, cell())) {
+    if (is_wall()) return;
+    std::ranges::sort(boundary_.places);
     std::array<std::vector<double>, 2> edges;
     for (const std::size_t a : {X, Y}) {
       edges[a] = {setup.origin[a]};
       for (const T& width : setup.widths[a])
         edges[a].push_back(edges[a].back() + static_cast<double>(width));
     }
-    const std::array far{T(boundary_.outside.u), T(boundary_.outside.v)};
+    const Extent& extent = domain.layout[1 - axis];
+    const auto calm = boundary_.kind == Kind::open ? backgrounds_of(setup, axis, high)
+                                                   : std::vector<std::optional<Background>>();
     for (int k = cells_.begin; k < cells_.end; ++k) {
       Point& point = points_.emplace_back();
-      const auto along = static_cast<std::size_t>(domain.layout[1 - axis].global(k));
-      point.position[axis] = high ? edges[axis].back() : edges[axis].front();
-      point.position[1 - axis] = (edges[1 - axis][along] + edges[1 - axis][along + 1]) / 2;
+      const int along = extent.global(k);
+      point.kind = domain.cover.rows().at(axis, cell(), k) > 0 ? boundary_.kind : Kind::wall;
+      point.face = {1 - axis, {}, static_cast<double>(domain.width(1 - axis, k))};
+      point.face.start[axis] = high ? edges[axis].back() : edges[axis].front();
+      point.face.start[1 - axis] = edges[1 - axis][static_cast<std::size_t>(along)];
       point.inverse_widths = {domain.length(inverse_least, axis, cell()),
                               domain.length(inverse_least, 1 - axis, k)};
-      point.bed = domain.bed.rows().at(axis, cell(), k);
-      point.kind =
-          domain.cover.rows().at(axis, cell(), k) > 0 ? boundary_.kind : Boundary::Kind::wall;
-      point.given[end] = point.given[middle] =
-          boundary_.kind == Boundary::Kind::far_field
-              ? Water<T>{T(boundary_.outside.h), outward(far[axis]), far[1 - axis]}
-              : inside(initial, k);
+      point.aspect = width_ / domain.width(1 - axis, k);
+      point.shared = extent.total > 1 && (along == 0 || along == extent.total - 1) &&
+                     boundary_at(setup.boundaries, 1 - axis, along > 0).kind == Kind::level;
+      point.edge = edge_at(domain, k);
+      if (domain.drag.rows() && point.edge.datum > 0)
+        point.resistance = static_cast<double>(domain.drag.rows().at(axis, cell(), k) * width_ /
+                                               (gravity_ * point.edge.datum));
+      if (point.kind == Kind::far_field) {
+        const std::array far{T(boundary_.outside.u), T(boundary_.outside.v)};
+        point.given.fill({{T(boundary_.outside.h), outward(far[axis]), far[1 - axis]}});
+      } else if (point.kind == Kind::open) {
+        open_onto(point, approach(initial, k), calm[static_cast<std::size_t>(along)]);
+      }
     }
     crossed_.resize(points_.size());
   }
 
-  bool is_wall() const { return boundary_.kind == Boundary::Kind::wall; }
+  bool is_wall() const { return boundary_.kind == Kind::wall; }
   bool is_forced() const { return detail::is_forced(boundary_.kind); }
-  int cell() const { return high ? face - 1 : face; }
+  bool sets_flux() const { return is_forced() || boundary_.kind == Kind::open; }
+  // Its flux depends on those of the other sides, so it is set after them.
+  bool follows_level() const { return boundary_.kind == Kind::level && has_inner_face_; }
+  int cell() const { return inner(0); }
 
   void set_time(Moment moment, double time) {
     if (!is_forced()) return;
+    const char* name = side_name(axis, high);
+    double level = 0, discharge = 0;
+    bool known = false;
     for (Point& point : points_) {
-      if (point.kind == Boundary::Kind::wall) continue;
-      const auto value = [&](const Forcing& forcing, const char* name) {
-        const double result = forcing(point.position[X], point.position[Y], time);
-        if (std::isfinite(result)) return T(result);
-        throw std::invalid_argument(std::string("the ") + side_name(axis, high) + " boundary's " +
-                                    name +
-                                    " is not a finite number at t = " + std::to_string(time));
-      };
-      Water<T>& given = point.given[moment] = {};
-      if (gives_level(point.kind))
-        given.h = scalar::larger(value(boundary_.level, "level") - point.bed, T(0));
-      if (gives_discharge(point.kind)) given.out = -value(boundary_.discharge, "discharge");
+      if (point.kind == Kind::wall) continue;
+      if (!std::exchange(known, boundary_.uniform)) {
+        if (gives_level(point.kind))
+          level = face_mean(boundary_, &Boundary::level, name, point.face, time);
+        if (gives_discharge(point.kind))
+          discharge = face_mean(boundary_, &Boundary::discharge, name, point.face, time);
+      }
+      Given& given = point.given[moment] = {{T(0), T(0 - discharge)}, T(level)};
+      if (point.kind == Kind::discharge && point.resistance > 0)
+        given.h = T(std::pow(point.resistance * discharge * discharge, 0.3));  // the normal depth
+      const auto depth = static_cast<double>(given.level - point.edge.bed[0]);
+      if (!follows_level() || depth <= 0) continue;
+      const double crossing =
+          static_cast<double>(width_) / std::sqrt(static_cast<double>(gravity_) * depth);
+      given.trend = T(level_trend(boundary_, name, point.face, time, crossing));
     }
+  }
+  void copy_time(Moment from, Moment to) {
+    for (std::size_t k = 0; k < points_.size() && is_forced(); ++k)
+      points_[k].given[to] = points_[k].given[from];
   }
 
   // Sets the face and the ghost `layers` beside the cells `along`.
   void fill(const Unknowns<T>& state, Range along, Range layers, Moment moment) const {
     for (int k = along.begin; k < along.end; ++k) {
-      const Water<T> water = is_wall() ? Water<T>{} : outside(inside(state, k), k, moment);
-      const T velocity = is_wall() ? T(0) : outward(water.out);
-      if (layers.begin == 0) state.velocity[axis].at(axis, face, k) = velocity;
+      Water<T> water, change;
+      if (!is_wall() && point(k).kind != Kind::wall) {
+        const Approach<T> inside = approach(state, k);
+        water = meet(point(k), inside, moment).side;
+        if (sets_flux()) change = change_beyond(point(k).edge, inside, water);
+      }
+      const auto velocity = [&](int faces_out) {
+        return is_wall() ? T(0)
+                         : outward(sets_flux() ? T(water.out + faces_out * change.out) : water.out);
+      };
+      if (layers.begin == 0) state.velocity[axis].at(axis, face, k) = velocity(0);
       for (int layer = layers.begin; layer < layers.end; ++layer) {
-        const int n = high ? face + layer : face - 1 - layer;
-        state.h.at(axis, n, k) = water.h;
-        state.velocity[axis].at(axis, n, k) = velocity;
+        const int n = inner(-1 - layer);
+        const T distance = T(2 * layer + 1) / 2;
+        state.h.at(axis, n, k) = water.h + distance * change.h;
+        state.velocity[axis].at(axis, n, k) = velocity(high ? layer : layer + 1);
         state.velocity[1 - axis].at(axis, n, k) = water.tangential;
       }
     }
   }
   void fill(const Unknowns<T>& state) const {
-    if (!is_wall()) fill(state, cells_, {0, ghost_layers}, end);
+    if (!is_wall()) fill(state, cells_, {0, ghost_layers}, next_start);
+  }
+
+  // Replaces the mass flux beside cell k, whose other faces have theirs.
+  void set_flux(const Stage<T>& stage, int k, Moment moment) const {
+    const Point& at = point(k);
+    if (at.kind == Kind::wall) return;
+    const Approach<T> water = approach(stage.in, k);
+    const auto [inside, given, side] = meet(at, water, moment);
+    T flux = side.h * side.out;
+    if (side.subcritical && has_inner_face_) {
+      const Rows<T>&normal = stage.mass_flux[axis], &across = stage.mass_flux[1 - axis];
+      const T arriving = outward(normal.at(axis, inner_face(1), k));
+      if (at.kind == Kind::open) {
+        flux = open_discharge(water.h[0], arriving, given, gravity_);
+      } else {
+        // In a corner between two levels, each answers for its own axis.
+        const T rising = width_ * at.given[moment].trend;
+        const T kept = at.shared ? T(rising / 2)
+                                 : T(rising + at.aspect * (across.at(axis, cell(), k + 1) -
+                                                           across.at(axis, cell(), k)));
+        flux = level_discharge(inside.h, T(arriving - kept), given.h, gravity_);
+      }
+      flux = scalar::smaller(flux, free_discharge(inside, gravity_));
+    }
+    stage.mass_flux[axis].at(axis, face, k) = outward(flux);
   }
 
   // The largest Extreme::step_rate of the water outside.
   double rate(const Unknowns<T>& state, Moment moment) const {
     T most(0);
     for (int k = cells_.begin; k < cells_.end && !is_wall(); ++k) {
-      const Water<T> water = outside(inside(state, k), k, moment);
+      const Water<T> water = meet(point(k), approach(state, k), moment).side;
       const std::array<T, 2> speed{scalar::flipped(water.out, water.out), T(0)};
-      most = scalar::larger(
-          scalar::rate_of(water.h, speed, points_[index(k)].inverse_widths, gravity_), most);
+      most =
+          scalar::larger(scalar::rate_of(water.h, speed, point(k).inverse_widths, gravity_), most);
     }
     return static_cast<double>(most);
   }
 
   // The volume that came in beside cell k. Each cell is counted by one thread.
   void count(int k, const T& volume_along_axis) {
-    crossed_[index(k)] -= outward(volume_along_axis);
+    crossed_[static_cast<std::size_t>(k - cells_.begin)] -= outward(volume_along_axis);
   }
-  T take_inflow() {
-    T sum(0);
-    if (is_wall()) return sum;
-    for (T& volume : crossed_) sum += std::exchange(volume, T(0));
-    return sum;
+  // Adds what was counted since the last call: the net volume in, and all that went out.
+  void take_volumes(T& inflow, T& outflow) {
+    T net(0);
+    for (T& volume : crossed_) {
+      if (volume < 0) outflow -= volume;
+      net += std::exchange(volume, T(0));
+    }
+    inflow += net;
   }
 
   std::size_t axis;
@@ -122,32 +188,92 @@ class Side {
   int face;  // local index
 
  private:
+  struct Given : Water<T> {
+    T level = T(0), trend = T(0);
+  };
   struct Point {
-    Boundary::Kind kind;
-    std::array<double, 2> position;
-    T bed;
+    Kind kind;
+    Face face;
+    Edge<T> edge;
     std::array<T, 2> inverse_widths;  // across the side and along it
-    std::array<Water<T>, 2> given;
+    T aspect;                         // the cell's width across the side over that along it
+    double resistance = 0;            // n^2 over the slope, where the bed falls inward
+    bool shared;                      // another side gives this cell a level
+    std::array<Given, moments> given;
+  };
+  struct Meeting {
+    Water<T> inside, given;
+    SideWater<T> side;
   };
 
-  std::size_t index(int k) const { return static_cast<std::size_t>(k - cells_.begin); }
+  const Point& point(int k) const { return points_[static_cast<std::size_t>(k - cells_.begin)]; }
   T outward(const T& value) const { return high ? value : T(0) - value; }
+  int inner(int n) const { return high ? face - 1 - n : face + n; }
+  int inner_face(int n) const { return high ? face - n : face + n; }
 
-  Water<T> inside(const Unknowns<T>& state, int k) const {
-    const int inner = has_inner_face_ ? (high ? face - 1 : face + 1) : 0;
-    return {state.h.at(axis, cell(), k),
-            has_inner_face_ ? outward(state.velocity[axis].at(axis, inner, k)) : T(0),
-            state.velocity[1 - axis].at(axis, cell(), k)};
+  Edge<T> edge_at(const Domain<T>& domain, int k) const {
+    Edge<T> edge;
+    while (edge.cells < edge.depth &&
+           domain.cover.rows().at(axis, inner(edge.cells), k) == T(+water_cell))
+      ++edge.cells;
+    const auto width = [&](int n) { return domain.width(axis, inner(n)); };
+    for (int n = 0; n < std::min(edge.cells, 3); ++n)
+      edge.bed[static_cast<std::size_t>(n)] = domain.bed.rows().at(axis, inner(n), k);
+    edge.per_gap = {2 * width_ / (width_ + width(1)), 2 * width_ / (width(1) + width(2))};
+    edge.per_width = {width_ / width(1), width_ / width(2)};
+    edge.datum = edge.change(edge.bed, edge.per_gap);
+    return edge;
   }
-  Water<T> outside(const Water<T>& water, int k, Moment moment) const {
-    const Point& point = points_[index(k)];
-    return water_outside(point.kind, water, point.given[moment], gravity_);
+
+  void open_onto(Point& point, const Approach<T>& water,
+                 const std::optional<Background>& calm) const {
+    Edge<T>& edge = point.edge;
+    const auto& h = water.h;
+    Water<T> beyond{h[0], water.out[0], water.tangential};
+    if (2 * scalar::smaller(h[0], h[1]) > scalar::larger(h[0], h[1]))
+      beyond.out *= 1 + edge.per_gap[0] * (h[1] - h[0]) / (2 * h[0]);  // the inner face's discharge
+    if (calm) {
+      beyond.h = T(calm->depth_over(static_cast<double>(edge.bed[0])));
+      // Where the level is the background's already, a current along the side stays as it is.
+      if (std::abs(static_cast<double>(beyond.h - h[0])) > 1e-6 * calm->cell.h)
+        beyond = {beyond.h, outward(T(calm->cell.velocity[axis])),
+                  T(calm->cell.velocity[1 - axis])};
+      if (!calm->keeps_depth) edge.datum = T(0);
+    } else {
+      edge.datum =
+          edge.change({h[0] + edge.bed[0], h[1] + edge.bed[1], h[2] + edge.bed[2]}, edge.per_gap);
+    }
+    point.given.fill({beyond});
+  }
+
+  Approach<T> approach(const Unknowns<T>& state, int k) const {
+    Approach<T> water;
+    water.tangential = state.velocity[1 - axis].at(axis, cell(), k);
+    const int cells = sets_flux() ? point(k).edge.cells : 0;
+    for (int n = 0; n < std::min(cells, 3); ++n) {
+      const auto m = static_cast<std::size_t>(n);
+      water.h[m] = state.h.at(axis, inner(n), k);
+      if (n + 1 < cells)
+        water.out[m] = outward(state.velocity[axis].at(axis, inner_face(n + 1), k));
+    }
+    return water;
+  }
+
+  Meeting meet(const Point& point, const Approach<T>& water, Moment moment) const {
+    const Extrapolated<T> inside = extrapolate(point.edge, water, point.kind == Kind::level);
+    Water<T> given = point.given[moment];
+    if (gives_level(point.kind)) {
+      const T bed =
+          point.kind == Kind::level ? inside.bed : T(point.edge.bed[0] + point.edge.datum / 2);
+      given.h = scalar::larger(T(point.given[moment].level - bed), T(0));
+    }
+    return {inside, given, water_outside<T>(point.kind, inside, given, gravity_)};
   }
 
   Boundary boundary_;
   Range cells_;
   bool has_inner_face_;
-  T gravity_;
+  T gravity_, width_;
   std::vector<Point> points_;
   std::vector<T> crossed_;
 };

@@ -158,10 +158,10 @@ class alignas(64) Sweep {
     Progress& p = progress_[k];
     for (; p.next <= row; ++p.next) {
       if (p.next < p.box[Y].end) {
-        // The south side needs two rows before the ghost rows below them can be filled.
+        // The south side needs four rows before the ghost rows below them can be filled.
         if (k > 0)
           produce(k - 1, std::max(p.next + step_->domain.footprint.ahead,
-                                  progress_[k - 1].box[Y].begin + 1));
+                                  progress_[k - 1].box[Y].begin + Edge<T>::depth - 1));
         compute(k, p.next);
       }
       if (p.next < p.box[Y].begin) continue;
@@ -204,6 +204,7 @@ class alignas(64) Sweep {
     if (s.robust) {
       apply(pass.mass_flux, j + 1, around(2, 2, faces), wide(j + 1));
       if (lead > 3) return;
+      set_side_fluxes(k, j + 1, around(2, 1, cells));
       const bool falls_short = !domain.layout[Y].outside(j + 1) &&
                                apply(pass.allow_outflow, j + 1, around(2, 1, cells), beyond) != 0;
       p.short_below = std::exchange(p.short_here, falls_short);
@@ -211,19 +212,51 @@ class alignas(64) Sweep {
         apply(pass.limit_outflow, j, around(1, 1, faces), edge(j) | edge(j + 1));
     } else {
       apply(pass.mass_flux, j, around(1, 1, faces), wide(j));
+      if (lead > 1) return;
+      // The row below has carried momentum through the south side with the flux that it had then.
+      if (set_side_fluxes(k, j, around(1, 0, cells))) {
+        apply(pass.momentum_flux[s.stabilised], j - 1, around(0, 1, faces), wide(j - 1));
+        show(k, j - 1);
+      }
     }
     if (lead > 1) return;
     apply(pass.depth[s.averages], j, around(1, 0, cells), s.floored ? edge(j) : 0);
-    if (s.robust) apply(pass.stress, j, around(1, 0, cells), domain.near_solid(origin, j));
+    if (s.robust) apply(pass.stress, j, around(1, 0, cells), rough | domain.near_solid(origin, j));
     apply(pass.momentum_flux[s.stabilised], j, around(0, 1, faces), wide(j));
     if (lead < 1) {
       // An intermediate stage's values on an open side are overwritten anyway.
       const Chunks closed = k == last_ ? edge(j) : edge(j) & domain.near_solid(origin, j);
       apply(pass.velocity[s.robust][s.averages], j, p.box[X], rough | closed);
-      if (s.drag) apply(pass.friction, j, p.box[X], edge(j));
+      if (s.drag) apply(pass.friction, j, p.box[X], rough | edge(j));
     }
     if (tile_[Y].contains(j)) count_volumes(p, j);
-    if (step_->tap && tile_[Y].grown(1, 0).contains(j)) step_->tap(k, s, tile_, j);
+    show(k, j);
+  }
+
+  void show(std::size_t k, int j) const {
+    if (step_->tap && tile_[Y].grown(1, 0).contains(j)) step_->tap(k, progress_[k].stage, tile_, j);
+  }
+
+  // When the input of stage k holds. Forward Euler takes the step's mean boundary values.
+  Moment moment_of(std::size_t k) const {
+    return last_ == 0 ? step_middle : std::array{step_start, step_end, step_middle}[k];
+  }
+
+  // Returns whether the row lies beside a south side whose flux it has set.
+  bool set_side_fluxes(std::size_t k, int j, Range columns) const {
+    if (step_->domain.layout[Y].outside(j)) return false;
+    bool south = false;
+    for (const Side<T>& side : step_->sides) {
+      if (!side.sets_flux()) continue;
+      if (side.axis == X && columns.contains(side.cell())) {
+        side.set_flux(progress_[k].stage, j, moment_of(k));
+      } else if (side.axis == Y && j == side.cell()) {
+        for (int i = columns.begin; i < columns.end; ++i)
+          side.set_flux(progress_[k].stage, i, moment_of(k));
+        south = south || !side.high;
+      }
+    }
+    return south;
   }
 
   void count_volumes(const Progress& p, int j) const {
@@ -251,7 +284,7 @@ class alignas(64) Sweep {
   // Applies the boundaries to row j of an intermediate stage.
   void fill_sides(std::size_t k, int j) const {
     const Progress& p = progress_[k];
-    const auto moment = k == 0 ? Side<T>::end : Side<T>::middle;
+    const auto moment = moment_of(k + 1);
     for (const Side<T>& side : step_->sides) {
       if (!p.box[side.axis].contains(side.cell())) continue;
       const auto fill = [&](Range along, Range layers) {
@@ -263,7 +296,7 @@ class alignas(64) Sweep {
         // One row at a time, as the ring has no room for more.
         if (Range{0, ghost_layers}.contains(j - side.face))
           fill(p.box[X], {j - side.face, j - side.face + 1});
-      } else if (j == side.face + 1) {
+      } else if (j == side.face + Edge<T>::depth - 1) {
         fill(p.box[X], {0, ghost_layers});
       }
     }

@@ -8,4 +8,6 @@
 #include "scheme/detail/formulas/place-inl.hpp"
 #include "scheme/detail/formulas/robust-inl.hpp"
 #include "scheme/detail/formulas/paper-inl.hpp"
+#include "scheme/detail/formulas/friction-inl.hpp"
+#include "scheme/detail/formulas/rate-inl.hpp"
 // clang-format on

@@ -45,8 +45,11 @@ SHOAL_INLINE Transport<P> normal_transport(const At& at) {
   const Stencil<P> u = at.template normal_stencil<reach(limiter)>();
   const P value = at.template carried<limiter>(u, flow, face_forward);
   if (!At::guarded || !at.stage.robust) return {flow, value};
-  return {flow, choose(are_comparable(at(h, -2), at(h, -1), at(h, -1), at(h)), value,
-                       upwind(u, flow > P(0)))};
+  const auto forward = flow > P(0);
+  const P kept =
+      choose(are_comparable(at(h, -2), at(h, -1), at(h, -1), at(h)), value, upwind(u, forward));
+  return {flow, past_stair(at, at.stage.in.velocity[At::along], onto_step(at, kept, forward),
+                           forward, !at.not_solid(-2), !at.not_solid(0))};
 }
 
 // v through the dual edge at the low corner, which is made of two half faces.
@@ -59,8 +62,11 @@ SHOAL_INLINE Transport<P> tangential_transport(const At& at) {
   const Stencil<P> v = at.template stencil<reach(limiter)>(s.in.velocity[At::across], linked);
   const P value = at.template carried<limiter>(v, flow, cell_forward);
   if (!At::guarded || !s.robust) return {flow, value};
-  return {flow, choose(are_comparable(at(h, -1, -1), at(h, -1), at(h, 0, -1), at(h)), value,
-                       upwind(v, flow > P(0)))};
+  const auto forward = flow > P(0);
+  const auto walled = [&](int n) SHOAL_LAMBDA { return !(at.not_solid(n, -1) && at.not_solid(n)); };
+  const P kept = choose(are_comparable(at(h, -1, -1), at(h, -1), at(h, 0, -1), at(h)), value,
+                        upwind(v, forward));
+  return {flow, past_stair(at, s.in.velocity[At::across], kept, forward, walled(-1), walled(0))};
 }
 
 // Twice the flux of h u along the axis, with the stabilisation zeta h (u_sigma - u_sigma').

@@ -1,4 +1,4 @@
-// What `robust` adds to the paper's formulas, and friction. See formulas-inl.hpp for the notation.
+// What `robust` adds to the paper's formulas. See paper-inl.hpp for the notation.
 
 template <class At, class P = typename At::Number>
 SHOAL_INLINE auto is_gentle(const At& at) {
@@ -21,15 +21,43 @@ SHOAL_INLINE P velocity_head(const At& at, const P& u) {
   return P(1 / (2 * at.stage.gravity)) * u * u;
 }
 
+// The bed on a face: the higher of those that the two cells' slopes give. It is the mean on a
+// smooth slope, and the top of a step or a crest.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P face_bed(const At& at) {
+  const Stencil<P> z =
+      at.template stencil<2>(at.stage.bed, [&](int n) SHOAL_LAMBDA { return at.not_solid(n); });
+  const P step = z.high[0] - z.low[0];
+  return larger(z.low[0] + P(0.5) * minmod(step, z.low[0] - z.low[1]),
+                z.high[0] - P(0.5) * minmod(step, z.high[1] - z.high[0]));
+}
+
 // A face value near zero would leave a film on a slope to accelerate without ever draining. And
 // no water crosses a sill that it lacks the energy to climb.
 template <class At, class P>
 SHOAL_INLINE P guarded_face_depth(const At& at, const P& depth, const P& u) {
-  const auto& h = at.stage.in.h;
+  const auto &h = at.stage.in.h, &z = at.stage.bed;
   const auto forward = u > P(0);
+  const P upwind_h = choose(forward, at(h, -1), at(h)),
+          upwind_z = choose(forward, at(z, -1), at(z));
   const P head = choose(forward, above_sill(at, -1), above_sill(at, 0)) + velocity_head(at, u);
-  return smaller(larger(depth, P(least_face_share) * choose(forward, at(h, -1), at(h))),
-                 P(sill_factor) * larger(head, P(0)));
+  const P carried =
+      smaller(larger(depth, P(least_face_share) * upwind_h), P(sill_factor) * larger(head, P(0)));
+  const P step = larger(at(z, -1), at(z)) - upwind_z;
+  auto climbs = step > P(0) && !is_gentle(at);
+  if (!any(climbs)) return carried;
+  const P crest = face_bed(at);
+  climbs = climbs && crest > upwind_z + P(sharp_step) * step;
+
+  // The weir law: at most the critical discharge of the approaching water's head over the face.
+  const P over = (upwind_h + upwind_z) - crest, speed = flipped(u, u);
+  const auto& velocity = at.stage.in.velocity[At::along];
+  const P approach = larger(choose(forward, at(velocity, -1), -at(velocity, 1)), P(0));
+  const P critical = P(2.0 / 3) * larger(over + velocity_head(at, approach), P(0));
+  const P most = critical * root(P(at.stage.gravity) * critical);
+  const P limited = smaller(carried, larger(over + velocity_head(at, u), P(0)));
+  const auto chokes = limited * speed > most;
+  return choose(climbs, choose(chokes, most / choose(chokes, speed, P(1)), limited), carried);
 }
 
 // Twice the depth on which the slope of the surface acts, from twice the mean depth.
@@ -56,6 +84,35 @@ template <class P>
 SHOAL_INLINE auto are_comparable(const P& a, const P& b, const P& c, const P& d) {
   return smaller(smaller(a, b), smaller(c, d)) >
          P(least_depth_ratio) * larger(larger(a, b), larger(c, d));
+}
+
+// Water that speeds up onto a step keeps its energy, which the mean of the two velocities does.
+template <class At, class P, class Mask>
+SHOAL_INLINE P onto_step(const At& at, const P& value, const Mask& forward) {
+  const auto &h = at.stage.in.h, &z = at.stage.bed, &u = at.stage.in.velocity[At::along];
+  const P step = choose(forward, at(z), at(z, -2)) - at(z, -1);
+  const P on_step = choose(forward, at(h), at(h, -2)), u_step = choose(forward, at(u), at(u, -1));
+  const auto contracts = step + step > at(h, -1) && at(u) > at(u, -1) && at(u) * at(u, -1) > P(0) &&
+                         P(gentle_ratio) * at(h, -1) > on_step;
+  if (!any(contracts)) return value;
+  const P waves = P(at.stage.gravity) * on_step,
+          calm = waves / choose(contracts, larger(u_step * u_step, waves), P(1));
+  const P before = choose(forward, at(u, -1), at(u));
+  return choose(contracts, before + P(0.5) * calm * calm * (u_step - before), value);
+}
+
+// A stair of a solid bank has zero velocity on its face, but the water that passes it has not. That
+// water comes from one open face and goes to another, so it carries the lesser of their velocities.
+// Along a straight bank one of the two is closed, and nothing changes. `low` and `high` say which
+// of the two points of `field` around the edge is on a wall.
+template <class At, class T, class P, class Mask>
+SHOAL_INLINE P past_stair(const At& at, const Rows<T>& field, const P& value, const Mask& forward,
+                          const Mask& low, const Mask& high) {
+  if (!any(low || high)) return value;
+  const P beside =
+      choose(low, at(field, -1, -1) + at(field, -1, 1), at(field, 0, -1) + at(field, 0, 1));
+  const P passing = minmod(choose(low, at(field), at(field, -1)), beside);
+  return choose((low && forward) || (high && !forward), passing, value);
 }
 
 // The share of its outflow that a cell can supply in this stage.
@@ -95,7 +152,25 @@ SHOAL_INLINE std::array<P, 2> shock_stress(const At& at) {
     return a(u) - a(u, 1);
   };
   const P h = at(at.stage.in.h);
-  const P impedance = P(2 * shock_viscosity) * h * root(P(at.stage.gravity) * h);
+  const auto impedance_of = [&](const P& depth) SHOAL_LAMBDA {
+    return P(2 * shock_viscosity) * depth * root(P(at.stage.gravity) * depth);
+  };
+  const P whole = impedance_of(h);
+  // A jet that comes in over a sill meets only water as deep as itself.
+  const auto impedance = [&](const auto& a) SHOAL_LAMBDA {
+    if constexpr (!At::guarded) return whole;
+    const auto &u = a.stage.in.velocity[a.along], &z = a.stage.bed;
+    const auto jet = [&](int n, const P& inward) SHOAL_LAMBDA {
+      const auto face = n < 0 ? a : a.next();
+      const P step = a(z, n) - a(z);
+      const auto enters = inward > P(0) && step > P(0) && !is_gentle(face);
+      if (!any(enters)) return h;
+      return choose(enters && face_bed(face) > a(z) + P(sharp_step) * step,
+                    larger(h - step, a(a.stage.in.h, n)), h);
+    };
+    const P depth = smaller(jet(-1, a(u)), jet(1, -a(u, 1)));
+    return any(h > depth) ? impedance_of(smaller(depth, h)) : whole;
+  };
   const P compression =
       drop(at) * at.metric(inverse_width) + drop(at.turned()) * at.turned().metric(inverse_width);
   const auto stress = [&](const auto& a) SHOAL_LAMBDA {
@@ -103,48 +178,8 @@ SHOAL_INLINE std::array<P, 2> shock_stress(const At& at) {
     const P before = u.low[1] - u.low[0], after = u.high[0] - u.high[1];
     const P smooth =
         larger(smaller(P(0.5) * (before + after), P(2) * smaller(before, after)), P(0));
-    return impedance *
+    return impedance(a) *
            larger(smaller(drop(a) - smooth, P(2) * a.metric(cell_width) * compression), P(0));
   };
   return {stress(at), stress(at.turned())};
-}
-
-// x^(-1/3). Four of Newton's steps take the guess to round-off.
-template <class P>
-SHOAL_INLINE P inverse_cube_root(const P& x) {
-  P y = rough_inverse_cube_root(x);
-  for (int k = 0; k < 4; ++k) y = y + P(1.0 / 3) * y * (P(1) - (x * y) * (y * y));
-  return y;
-}
-
-// Manning's friction, implicit: solves U (1 + a |U|) = U* with a = dt g n^2 / h^(4/3), which only
-// ever slows the flow. The cross component of U* is the one that would leave v as it is, so that
-// steady states do not depend on dt.
-template <class At, class P = typename At::Number>
-SHOAL_INLINE P with_friction(const At& at) {
-  const auto& s = at.stage;
-  const auto& cross = s.in.velocity[At::across];
-  const P u = at(s.out.velocity[At::along]), u_in = at(s.in.velocity[At::along]);
-  const P third = inverse_cube_root(larger(P(0.5) * at.dual_sum(s.depth), P(0x1p-100))),
-          square = third * third;
-  const P a = P(0.5) * P(s.weight) * P(s.dt) * at.dual_sum(s.drag) * (square * square);
-  const P v_in = P(0.25) * ((at(cross, -1) + at(cross)) + (at(cross, -1, 1) + at(cross, 0, 1)));
-  const P v = v_in * (P(1) + a * root(u_in * u_in + v_in * v_in));
-  const P slowed = u / (P(0.5) + root(P(0.25) + a * root(u * u + v * v)));
-  return At::guarded ? choose(at.is_water(-1) && at.is_water(), slowed, P(0)) : slowed;
-}
-
-// The CFL number of a step of 1 s, for water of depth h whose speeds along the axes are at most
-// `speed`, in a cell of the given inverse widths. tuning.hpp explains the three conditions.
-template <class P>
-SHOAL_INLINE P rate_of(const P& h, const std::array<P, 2>& speed, const std::array<P, 2>& inverse,
-                       const P& gravity) {
-  const P wave = root(P(wave_cost * wave_cost) * gravity * h);
-  const P flow = speed[X] * inverse[X] + speed[Y] * inverse[Y];
-  const auto along = [&](std::size_t axis) SHOAL_LAMBDA {
-    return (P(advection_cost) * speed[axis] + wave) * inverse[axis];
-  };
-  return larger(
-      larger(P(outflow_cost) * flow, P(shock_cost) * larger(along(X), along(Y))),
-      P(advection_cost) * flow + wave * root(inverse[X] * inverse[X] + inverse[Y] * inverse[Y]));
 }

@@ -18,6 +18,9 @@ inline constexpr double least_face_share = 0.5;
 // Velocities are carried upwind where a depth is below this share of one beside it.
 inline constexpr double least_depth_ratio = 0.35;
 
+// A step is sharp if the bed on its face is above this share of it. On a smooth slope it is half.
+inline constexpr double sharp_step = 0.75;
+
 // The shock stress is this times h sqrt(g h) times the unresolved drop in velocity.
 inline constexpr double shock_viscosity = 0.2;
 
@@ -32,6 +35,9 @@ inline constexpr double advection_cost = 0.5, wave_cost = 1.155;
 
 // At the default CFL number, no cell then passes on more than 97 % of what it holds in a stage.
 inline constexpr double outflow_cost = 0.93;
+
+// Water that starts to fall then moves an eighth of a cell in its first step.
+inline constexpr double fall_cost = 4;
 
 // A shock along one axis overshoots unless the step is this much shorter than stability asks.
 inline constexpr double shock_cost = 1.41;

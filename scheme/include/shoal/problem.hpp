@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "shoal/field.hpp"
 #include "shoal/grid.hpp"
@@ -15,7 +16,7 @@ struct State {
 };
 
 // A boundary value at the point (x, y) of the side, at time t. It is called from one thread, for
-// times up to the end time.
+// times up to the end time. Each face takes its mean.
 using Forcing = std::function<double(double x, double y, double t)>;
 
 struct Boundary {
@@ -23,7 +24,7 @@ struct Boundary {
     wall,
     periodic,   // on both opposite sides
     far_field,  // the normal velocity and everything outside are held at `outside`
-    open,       // waves leave; the water outside keeps the initial state found along the side
+    open,       // waves leave; the water outside is the initial state's, without its humps
     level,      // the surface is at `level`, unless the outflow is critical or faster
     discharge,  // `discharge` per unit width, positive inward
     inflow      // both `level` and `discharge`, as supercritical inflow needs
@@ -31,6 +32,10 @@ struct Boundary {
   Kind kind = Kind::wall;
   State outside = {};
   Forcing level = {}, discharge = {};
+  // Where those two jump or bend: times, which no step crosses, and places along the side (x or y),
+  // between which they are averaged. A pulse or an inlet too short to be sampled needs them.
+  std::vector<double> times = {}, places = {};
+  bool uniform = false;  // they are the same all along the side, which saves time
 
   static Boundary wall() { return {}; }
   static Boundary periodic() { return {.kind = Kind::periodic}; }

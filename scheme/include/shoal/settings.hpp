@@ -32,7 +32,8 @@ struct Settings {
   double zeta = 0;                       // stabilisation, m/s
   double floor = 0;  // least depth after each stage of the paper's schemes, m; `robust` has none
 
-  // A fixed step, shortened uniformly to land on the end time. Without it the step adapts.
+  // A fixed step, shortened uniformly to land on the end time and on Boundary::times. Without it
+  // the step adapts.
   std::optional<double> dt = {};
   std::optional<double> cfl = {};     // of the adaptive step; default: default_cfl(scheme)
   std::optional<double> max_dt = {};  // bounds the adaptive step, so that it resolves the forcing

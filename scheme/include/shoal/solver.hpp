@@ -43,6 +43,7 @@ struct Totals {
   double volume = 0;        // now
   double inflow = 0;        // net volume that came in through the sides
   double floor_volume = 0;  // made by Settings::floor
+  double outflow = 0;       // all that left through the sides; inflow + outflow came in
 };
 
 // A row of a solver's block, from its first column. Valid until the solver next changes.

@@ -14,7 +14,10 @@ template <class T>
 T mass_flux(const StepRecord<T>& step, const StageRecord<T>& stage, std::size_t axis, Index p) {
   if (step.mesh.wall(axis, p)) return T(0);
   const Edges<T>& face = stage.axis[axis].face;
-  return step.scheme == Scheme::robust ? face.flow[p] : T(face.value[p] * stage.in.u[axis][p]);
+  // `robust` limits its fluxes, and a side sets its own.
+  return step.scheme == Scheme::robust || !step.mesh.interior(axis, p)
+             ? face.flow[p]
+             : T(face.value[p] * stage.in.u[axis][p]);
 }
 
 // Calls visit(stage, dt times its weight) for the stages that lead to step.after(last).
@@ -173,6 +176,10 @@ double potential_residual(const StepRecord<T>& step, Index p) {
   balance -= rate * h * z;
   balance += rate * change * change / 2;  // r
   step.mesh.for_faces_of(p, [&](std::size_t axis, Index face, const T& outward) {
+    if (!step.mesh.interior(axis, face)) {  // the terms below add up to this, for any face depth
+      balance += g * outward * mass_flux(step, stage, axis, face) * (h_new + z);
+      return;
+    }
     const T& h_face = stage.axis[axis].face.value[face];
     const T out = g * outward * stage.in.u[axis][face], jump = h_face - h;
     balance += out * h_face * h_face / 2;

@@ -121,6 +121,27 @@ TEST_CASE("a gauge is exact on a plane, and takes its own cell beside dry land")
   CHECK_THROWS_WITH(read_gauges(solver, {{"pier", 1, 2.9, {}}}), Catch::Contains("pier"));
 }
 
+TEST_CASE("a gauge reads its own pool beside a bank, wet or not, and interpolates a sheet") {
+  const bool along_x = GENERATE(true, false);
+  const double sign = GENERATE(1, -1);
+  const auto reading = [&](const std::function<double(double)>& bed,
+                           const std::function<double(double)>& depth) {
+    const auto laid = [&](const auto& f) {
+      return Field([=](double x, double y) { return f(sign * (along_x ? x : y)); },
+                   Sampling::point);
+    };
+    const Solver solver(
+        {.grid = {{-40, 40, 8}, {-40, 40, 8}}, .bed = laid(bed), .depth = laid(depth)});
+    return read_gauges(solver, {{"g", along_x ? -sign : 3, along_x ? 3 : -sign, {}}})[0];
+  };
+  for (const double film : {1e-5, 0.01, 0.9}) {
+    CHECK(reading([](double s) { return s > 0 ? 10 : 0; },
+                  [=](double s) { return s > 0 ? film : 1; }) == 1);
+  }
+  CHECK(reading([](double s) { return s; }, [](double s) { return std::max(-s, 1e-3); }) == 0);
+  CHECK(reading([](double s) { return s; }, [](double) { return 0.01; }) == Approx(-0.99));
+}
+
 TEST_CASE("a picture puts each value where it belongs, also on a stretched grid") {
   const Grid grid{Axis({0, 0.1, 0.2, 1, 4}), {0, 1, 2}};
   const auto value = [](int i, int j) { return j == 1 && i == 3 ? NAN : 10.0 * j + i; };

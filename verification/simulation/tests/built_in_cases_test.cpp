@@ -156,7 +156,7 @@ TEST_CASE("robust settles and converges on the steady cases, with no false jump 
       {"bump-subcritical", 1.8, false},
       {"bump-transcritical", 1.8, true},
       {"bump-shock", 0.8, true},
-      {"macdonald", 0.8, false},  // nearly critical at both ends
+      {"macdonald", 1.8, false},  // nearly critical at both ends
   }));
   INFO(name);
   const Case subject = find_case(name);

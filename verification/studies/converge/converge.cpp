@@ -67,6 +67,8 @@ reports::Report converge(const Case& subject, const ConvergeOptions& options) {
   report.title =
       fmt::format("Convergence of {} with {}", subject.name, name_of(options.run.scheme));
   report.notes = subject.notes;
+  for (const RunOptions& run : study)
+    std::ranges::copy(inlet_warnings(subject, run), std::back_inserter(report.notes));
   report.runs = checkpointer.finished();
   add_orders(report.runs);
   for (const reports::Run& run : report.runs) {

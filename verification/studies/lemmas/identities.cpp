@@ -79,7 +79,7 @@ const std::vector<Claim>& all_claims() {
        "A step 1 % beyond the CFL bound makes a depth negative, so the check can fail.",
        {Limiter::paper}},
       {Property::friction, "friction slows the flow", by_all, rough_bed,
-       "In a stage, friction makes each velocity smaller and never reverses it."},
+       "In a stage, friction slows each velocity that carries water, and reverses none."},
       {Property::thin_friction,
        "friction in vanishing depth",
        by_all,

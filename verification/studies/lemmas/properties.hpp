@@ -235,10 +235,12 @@ class Measure {
     }
   }
 
-  // 1 for each velocity that is not slower than in `free`, or has changed its sign.
+  // 1 for each velocity that is not slower than in `free`, or has changed its sign. One that
+  // carries no water may stay as it is.
   void slower(const Water<T>& braked, const Water<T>& free) {
     on_faces([&](std::size_t a, Index p) {
       const T &u = braked.u[a][p], &u_free = free.u[a][p];
+      if (u == u_free && step_.stages[0].axis[a].face.flow[p] == 0) return 0;
       return u == 0 || (u_free > 0 ? 0 < u && u < u_free : u_free < u && u < 0) ? 0 : 1;
     });
   }

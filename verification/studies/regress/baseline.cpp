@@ -47,8 +47,9 @@ std::string baseline_name(const BaselineRun& run) {
 
 std::string baseline_text(const Baseline& baseline) {
   reports::Json document = {{"format", baseline_format}, {"tier", baseline.tier}};
-  for (const auto& [date, commit, reason] : baseline.accepted) {
-    document["accepted"].push_back({{"date", date}, {"commit", commit}, {"reason", reason}});
+  for (const auto& [date, commit, reason, version] : baseline.accepted) {
+    document["accepted"].push_back(
+        {{"date", date}, {"commit", commit}, {"version", version}, {"reason", reason}});
   }
   for (const BaselineRun& run : baseline.runs) {
     reports::Json object = {{"case", run.case_name}, {"scheme", run.scheme}, {"cells", run.cells}};
@@ -72,6 +73,7 @@ Baseline parse_baseline(const std::string& text, const std::string& file) {
   }
   for (const auto& node : root["accepted"].items()) {
     baseline.accepted.push_back({node.text("date"), node.text("commit"), node["reason"].text()});
+    if (node.find("version")) baseline.accepted.back().version = node.text("version");
   }
   std::set<std::string> names;
   for (const auto& node : root["runs"].items()) {

@@ -26,6 +26,7 @@ std::string baseline_name(const BaselineRun& run);  // as reports::name_of(Run)
 
 struct Acceptance {
   std::string date, commit, reason;
+  std::string version = "0.1.0";  // which recorded none
 };
 
 struct Baseline {

@@ -17,6 +17,7 @@ TierMeshes tier_meshes(const Case& subject) {
       {"partial-dam-break", {{120}, {200, 1000}}},
       {"paraboloid", {{25, 50}, {100, 200, 400}}},
       {"dry-gap", {{100, 200}, {50, 100, 200}}},  // finer, the paper's schemes amplify round-off
+      {"diagonal-channel", {{30}, {30, 70, 150}}},
       {"lake-at-rest", {{25}, {50, 100}}},
       {"island", {{25}, {50, 100}}},
   };
@@ -36,6 +37,7 @@ bool applies(const Case& subject, Scheme scheme, Cells cells) {
 CasePlan built_in_plan(const Case& subject, const std::string& tier) {
   CasePlan plan{{Scheme::first_order, Scheme::segregated, Scheme::second_order, Scheme::robust},
                 {}};
+  if (subject.robust_only) plan.schemes = {Scheme::robust};
   const TierMeshes meshes = tier_meshes(subject);
   for (const int n : tier == "quick" ? meshes.quick : meshes.nightly) {
     plan.meshes.push_back({n, subject.one_dimensional ? 1 : n});

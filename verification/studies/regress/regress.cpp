@@ -16,6 +16,7 @@
 #include "verification/studies/regress/compare.hpp"
 #include "verification/studies/regress/history.hpp"
 #include "verification/studies/regress/plan.hpp"
+#include "verification/support/version.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -172,7 +173,8 @@ void run_planned_case(const PlannedCase& planned, RunOptions chosen, Report& rep
 bool accept_runs(const RegressOptions& options, const std::vector<RunReadings>& readings,
                  const Report& report, Baseline& baseline) {
   Baseline next{baseline.tier, baseline.accepted, {}};
-  next.accepted.push_back({options.provenance.date, options.provenance.commit, *options.accept});
+  next.accepted.push_back(
+      {options.provenance.date, options.provenance.commit, *options.accept, this_build().version});
   for (const RunReadings& run : readings) next.runs.push_back(pin(run));
   Report own;
   own.checks = compare_with(next.runs, readings).checks;
@@ -204,6 +206,16 @@ void add_regression_verdicts(const RegressOptions& options, Baseline baseline,
     report.notes.push_back(fmt::format("Baseline: {}, accepted {} at commit {}: {}",
                                        options.baseline.value_or("built in"), last.date,
                                        last.commit, last.reason));
+    const auto failed = [](const reports::Check& check) {
+      return verdict(check) == reports::Verdict::fail;
+    };
+    if (last.version != this_build().version && std::ranges::any_of(comparison.checks, failed)) {
+      report.notes.push_back(
+          fmt::format("The baseline was accepted under shoal {}, and this is {}. A release may "
+                      "correct results: "
+                      "look at what has changed, and then record it with --accept.",
+                      last.version, this_build().version));
+    }
   }
   if (comparison.improved > 0) {
     report.notes.push_back(fmt::format(

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "verification/measures/checks.hpp"
@@ -78,6 +79,7 @@ reports::Report run_case(const Case& subject, const RunOptions& options,
   reports::Report report;
   report.title = run_name(outcome.run);
   report.notes = subject.notes;
+  std::ranges::copy(inlet_warnings(subject, options), std::back_inserter(report.notes));
   report.runs = {outcome.run};
   report.checks = standard_checks(outcome.run);
   add_final_figures(report, subject, options, outcome.solver);

@@ -1,0 +1,97 @@
+// What a case file asks to come in, comes in.
+#include <fmt/format.h>
+
+#include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
+#include <numbers>
+
+#include "verification/cases/case_file.hpp"
+#include "verification/simulation/simulate.hpp"
+#include "verification/tests/support.hpp"
+
+namespace shoal::verification::testing {
+namespace {
+
+// A dry plain of 200 m square, with a discharge on one side. `{0}` in it is the place along the
+// side.
+std::string write_plain(const TemporaryFolder& folder, const std::string& side,
+                        const std::string& discharge, double end_time,
+                        const std::string& more = "") {
+  const char* along = side == "west" || side == "east" ? "y" : "x";
+  return folder.write(
+      "plain.json",
+      fmt::format(
+          R"({{"grid": {{"x": [0, 200], "y": [0, 200], "cells": 4}}, "initial": {{"depth": 0}}, "end_time": {},
+          "friction": {{"manning": 0.03}}, "boundaries": {{"{}": {{"discharge": {}}}}}{}}})",
+          end_time, side, fmt::format(fmt::runtime(discharge), along), more));
+}
+
+TEST_CASE("a formula's inlet and pulse deliver their integral on any mesh") {
+  const std::string side = GENERATE("west", "east", "south", "north");
+  const auto [formula, volume] = GENERATE(table<std::string, double>({
+      {"{0} > 106 && {0} < 106.5 ? 0.002 : 0", 0.5 * 0.002 * 5000},
+      {"t > 1234.5 && t <= 1236 && abs({0} - 70) < 12 ? 1 : 0", 1.5 * 24},
+      {"0.1*exp(-(t - 3001)^2)", 200 * 0.1 * std::sqrt(std::numbers::pi)},
+  }));
+  const TemporaryFolder folder;
+  const Case subject = load_case(write_plain(folder, side, '"' + formula + '"', 5000));
+  for (const Cells cells : {Cells{1, 1}, Cells{3, 7}}) {
+    INFO(side << " " << formula << " " << cells[0]);
+    RunOptions options;
+    options.cells = cells;
+    CHECK(simulate(subject, options).run.volume.final == Approx(volume).epsilon(1e-4));
+  }
+}
+
+TEST_CASE("no step crosses a series' pulse or jump, however long the run") {
+  const TemporaryFolder folder;
+  folder.write("q.csv",
+               "0,0\n1e5,0\n100120,0.002\n100240,0\n3e5,0\n3e5,0.001\n300010,0.001\n300010,0\n5e5,"
+               "0\n9e5,0\n");
+  const Case subject = load_case(
+      write_plain(folder, "north", R"({{"series": "q.csv"}})", 9e5, R"(, "max_dt": 1e5)"));
+  CHECK(subject.problem.boundaries.north.times.back() ==
+        300010);  // the straight row does not matter
+  CHECK(simulate(subject, {}).run.volume.final == Approx(200 * (0.24 + 0.01)).epsilon(1e-10));
+}
+
+TEST_CASE("an inlet beside solid cells is refused, or warned of if a part can enter") {
+  const TemporaryFolder folder;
+  const auto run = [&](const std::string& formula) {
+    return run_program(
+        on_ranks(1, {"run", write_plain(folder, "east", formula, 1, R"(, "solid": "y > 100")"),
+                     "--out", folder / "out"}));
+  };
+  CHECK(refused(run(R"("y > 150 ? 1 : 0")"), "all of the east side's discharge lies beside solid"));
+  CHECK(contains(run(R"("y > 75 && y < 175 ? 1 : 0")").out, "Warning: 75 % of the east side's"));
+}
+
+TEST_CASE("a flood that drains away passes, and its volume balance is shown") {
+  const TemporaryFolder folder;
+  folder.write("q.csv", "0,0\n60,3\n180,0\n1e6,0\n");
+  const std::string file =
+      folder.write("flood.json", R"json({"grid": {"x": [0, 100], "cells": 10}, "bed": "0.05*x",
+      "friction": {"manning": 0.02}, "initial": {"depth": 0}, "end_time": 1e5,
+      "boundaries": {"east": {"discharge": {"series": "q.csv"}}, "west": "open"}})json");
+  const Result result = run_program(on_ranks(1, {"run", file, "--out", folder / "out"}));
+  CHECK(result.status == 0);
+  const auto volume = read_report(folder / "out")["runs"][0]["volume"];
+  CHECK(volume["in"].get<double>() == Approx(270).epsilon(1e-12));
+  CHECK(volume["out"].get<double>() == Approx(270).epsilon(1e-5));  // a film stays
+  CHECK(contains(result.out, "Volume balance"));
+  CHECK(contains(read_file(folder / "out/index.html"), "Volume balance"));
+}
+
+TEST_CASE("a step too short ever to finish meets the limit on steps") {
+  const TemporaryFolder folder;
+  const auto run = [&](const std::string& more, const std::string& cfl) {
+    return run_shoal({"run", write_plain(folder, "west", "1", 1e4, more), "--cfl", cfl, "--out",
+                      folder / "out"});
+  };
+  CHECK(refused(run(R"(, "max_dt": 1e-13)", "0.9"), "more than 1e+12 steps"));
+  CHECK(refused(run("", "1e-12"), "more than 1e+12 steps"));
+  CHECK(refused(run("", "1e-10"), "more than 1e+12 steps"));
+}
+
+}  // namespace
+}  // namespace shoal::verification::testing
