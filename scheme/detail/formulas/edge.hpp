@@ -20,10 +20,10 @@ struct Edge {
   T change(const std::array<T, 3>& values, const std::array<T, 2>& scale,
            const T& less = T(0)) const {
     if (cells < depth) return T(0);
-    // The lesser change, less its difference from the other: nothing across a jump.
+    // The lesser change while the two are within a factor of two; nothing across a jump.
     const T a = scale[0] * (values[0] - values[1]) - less,
             b = scale[1] * (values[1] - values[2]) - less;
-    return scalar::minmod(T(2 * a - b), T(2 * b - a));
+    return scalar::minmod(scalar::minmod(a, b), scalar::minmod(T(3 * a - b), T(3 * b - a)));
   }
 };
 

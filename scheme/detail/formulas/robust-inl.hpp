@@ -52,9 +52,14 @@ SHOAL_INLINE P guarded_face_depth(const At& at, const P& depth, const P& u) {
   // The weir law: at most the critical discharge of the approaching water's head over the face.
   const P over = (upwind_h + upwind_z) - crest, speed = flipped(u, u);
   const auto& velocity = at.stage.in.velocity[At::along];
-  const P approach = larger(choose(forward, at(velocity, -1), -at(velocity, 1)), P(0));
-  const P critical = P(2.0 / 3) * larger(over + velocity_head(at, approach), P(0));
-  const P most = critical * root(P(at.stage.gravity) * critical);
+  const auto critical = [&](const P& approach) SHOAL_LAMBDA {
+    const P h_c = P(2.0 / 3) * larger(over + velocity_head(at, approach), P(0));
+    return h_c * root(P(at.stage.gravity) * h_c);
+  };
+  // It approaches at the speed of the face behind, or at that which this discharge has in its cell.
+  const P behind = larger(choose(forward, at(velocity, -1), -at(velocity, 1)), P(0));
+  const P most =
+      critical(larger(behind, smaller(critical(behind) / larger(upwind_h, P(thin_film)), speed)));
   const P limited = smaller(carried, larger(over + velocity_head(at, u), P(0)));
   const auto chokes = limited * speed > most;
   return choose(climbs, choose(chokes, most / choose(chokes, speed, P(1)), limited), carried);
