@@ -181,7 +181,8 @@ std::string terminal_text(const Report& report, bool colour) {
   std::string text = paragraph(report.title, "");
   for (const auto& note : report.notes) text += paragraph(note, "  ");
   for (const Table& table : report.tables) text += "\n" + terminal_text(table);
-  if (report.tables.empty() && !report.runs.empty()) {
+  const auto has_results = [](const Table& table) { return table.name != "inputs"; };
+  if (std::ranges::none_of(report.tables, has_results) && !report.runs.empty()) {
     text += "\n" + terminal_text(runs_table(report.runs));
   }
   constexpr std::size_t few_runs = 6;

@@ -7,16 +7,20 @@
 #include <string>
 #include <vector>
 
+#include "reports/record/record.hpp"
 #include "shoal/problem.hpp"
+#include "verification/input/dates.hpp"
+#include "verification/input/tables/measurand.hpp"
 
 namespace shoal::verification {
 
 using Cells = std::array<int, 2>;
 
-// Levels measured at a gauge, in seconds and metres.
+// What was measured at a gauge, in SI units.
 struct Measurements {
   std::string source;
-  std::vector<double> time, level;
+  std::vector<double> time, value;
+  Measurand quantity = Measurand::level;
 };
 
 struct Gauge {
@@ -53,7 +57,15 @@ struct Case {
   double arrival_depth = 0.01;     // water has arrived when the depth has risen by this much, m
   std::string fingerprint;         // of a case file and the files that it names
   std::vector<std::string> notes;  // for the report
+  std::optional<DateTime> start;   // the date and time of t = 0
+  reports::Table inputs;           // how each file that the case names was understood
 };
+
+// Starts a report with what is to be said of the case itself.
+inline void add_case_remarks(reports::Report& report, const Case& subject) {
+  report.notes = subject.notes;
+  if (!subject.inputs.rows.empty()) report.tables.push_back(subject.inputs);
+}
 
 inline bool is_closed(const Boundaries& all) {
   const auto closed = [](const Boundary& side) {

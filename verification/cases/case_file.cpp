@@ -81,14 +81,16 @@ Grid read_grid(const Node& grid, const Raster* bed) {
 }
 
 void read_terrain(const Node& root, CaseValues& values, Problem& problem) {
-  const FieldKind elevation{.dimension = Dimension::length, .interpolated = true, .no_data = 0.0};
+  const FieldKind elevation{
+      .dimension = Dimension::length, .interpolated = true, .no_data = 0.0, .elevation = true};
   const auto bed = root.find("bed");
   const auto raster = bed && bed->is_object() ? values.raster(*bed, elevation) : nullptr;
   problem.grid =
       raster && !root.find("grid") ? raster->grid() : read_grid(root["grid"], raster.get());
+  if (const auto solid = root.find("solid"))
+    problem.solid = values.field(*solid, {.no_data = 1.0, .mask = true});
   if (bed)
     problem.bed = raster ? values.field(*bed, elevation, raster) : values.field(*bed, elevation);
-  if (const auto solid = root.find("solid")) problem.solid = values.field(*solid, {.no_data = 1.0});
   if (raster) {
     problem.solid = {[raster, solid = problem.solid](double x, double y) {
                        return std::isnan(raster->nearest(x, y)) ? 1.0 : solid(x, y);
@@ -116,9 +118,10 @@ void read_initial(const Node& initial, CaseValues& values, Problem& problem) {
         initial["depth"],
         {.dimension = Dimension::length, .no_data = 0.0, .signed_values = false, .initial = true});
   } else {
-    problem.level =
-        values.field(initial["level"],
-                     {.dimension = Dimension::length, .no_data = below_any_bed, .initial = true});
+    problem.level = values.field(initial["level"], {.dimension = Dimension::length,
+                                                    .no_data = below_any_bed,
+                                                    .initial = true,
+                                                    .elevation = true});
   }
   const FieldKind velocity{
       .dimension = Dimension::speed, .interpolated = true, .no_data = 0.0, .initial = true};
@@ -234,13 +237,18 @@ Case load_case(const std::filesystem::path& file) {
   }
   allow_keys(root, {"$schema", "format", "name", "description", "gravity", "grid", "bed", "solid",
                     "friction", "initial", "boundaries", "end_time", "max_dt", "exact", "gauges",
-                    "flood_maps", "arrival_depth"});
+                    "flood_maps", "arrival_depth", "start"});
   Case subject;
   subject.name = root.find("name") ? read_name(root["name"]) : printable(file.stem().string());
   if (const auto text = root.find("description")) subject.description = printable(text->text());
   if (const auto gravity = root.find("gravity")) subject.problem.gravity = gravity->positive();
   subject.end_time = root["end_time"].number();
   if (subject.end_time < 0) root["end_time"].refuse("must not be negative");
+  if (const auto start = root.find("start")) {
+    subject.start = parse_iso_date(start->text());
+    if (!subject.start)
+      start->expected(R"(a date and time in ISO 8601, such as "2024-03-01T06:00:00Z")");
+  }
 
   CaseValues values(file, root, subject);
   read_terrain(root, values, subject.problem);

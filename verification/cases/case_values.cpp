@@ -7,30 +7,10 @@
 #include <limits>
 #include <stdexcept>
 
-#include "verification/input/tables/table.hpp"
 #include "verification/input/text.hpp"
 #include "verification/support/nearest_name.hpp"
 
 namespace shoal::verification {
-namespace {
-
-ColumnChoice column_choice(const Node& node, const std::string& prefix) {
-  ColumnChoice choice;
-  if (const auto column = node.find(prefix + "column")) {
-    if (column->is_text()) {
-      choice.column = column->text();
-    } else {
-      choice.column = static_cast<std::size_t>(column->integer(1, int{max_table_columns}));
-    }
-  }
-  if (const auto scale = node.find(prefix + "scale")) {
-    choice.scale = prefix.empty() ? scale->number() : scale->positive();
-    if (*choice.scale == 0) scale->refuse("must not be zero");
-  }
-  return choice;
-}
-
-}  // namespace
 
 void allow_keys(const Node& object, const std::vector<std::string>& known) {
   for (const auto& [key, value] : object.members()) {
@@ -40,7 +20,7 @@ void allow_keys(const Node& object, const std::vector<std::string>& known) {
 }
 
 CaseValues::CaseValues(const std::filesystem::path& case_file, const Node& root, Case& subject)
-    : folder_(case_file.parent_path()), subject_(subject) {
+    : folder_(case_file.parent_path()), root_place_(root.place()), subject_(subject) {
   digest(root.dump());
 }
 
@@ -81,17 +61,6 @@ Formula CaseValues::formula(const Node& node) const {
   return {node.is_text() ? node.text() : node.dump(), node.place(), subject_.problem.gravity};
 }
 
-std::shared_ptr<const Raster> CaseValues::raster(const Node& node, const FieldKind& kind) {
-  allow_keys(node, {"raster", "variable", "metres"});
-  RasterRequest request{.file = named_file(node["raster"]), .dimension = kind.dimension};
-  if (const auto variable = node.find("variable")) request.variable = variable->text();
-  if (const auto metres = node.find("metres")) request.metres = metres->boolean();
-  auto opened = std::make_shared<const Raster>(request);
-  digest_file(request.file);
-  digest(opened->metadata());
-  return opened;
-}
-
 Field CaseValues::field(const Node& node, const FieldKind& kind) {
   if (node.is_object()) return field(node, kind, raster(node, kind));
   if (!node.is_number() && !node.is_text())
@@ -106,39 +75,46 @@ Field CaseValues::field(const Node& node, const FieldKind& kind) {
   return constant;
 }
 
-Field CaseValues::field(const Node& node, const FieldKind& kind,
-                        const std::shared_ptr<const Raster>& raster) const {
-  // The grid may reach half a pixel further, as it does when corners and centres are confused.
-  const auto require_cover = [&](char name, const Axis& grid, const Axis& pixels) {
-    const double slack = 0.501 * pixels.width(0);
-    if (grid.edge(0) >= pixels.edge(0) - slack &&
-        grid.edges().back() <= pixels.edges().back() + slack)
-      return;
-    node.refuse(fmt::format(
-        "the raster {} covers {} from {:.10g} to {:.10g}, but the grid needs {:.10g} to {:.10g}",
-        in_quotes(node["raster"].text()), name, pixels.edge(0), pixels.edges().back(), grid.edge(0),
-        grid.edges().back()));
-  };
-  require_cover('x', subject_.problem.grid.x, raster->grid().x);
-  require_cover('y', subject_.problem.grid.y, raster->grid().y);
-  const auto value = [raster, kind, place = node.place()](double x, double y) {
-    const double found = kind.interpolated ? raster->bilinear(x, y) : raster->nearest(x, y);
-    if (!std::isnan(found)) return found;
-    if (!kind.no_data) refuse(place, fmt::format("has NODATA at x = {:.10g}, y = {:.10g}", x, y));
-    return *kind.no_data;
-  };
-  return {value, Sampling::point};
+std::optional<std::size_t> choice_among(const std::optional<Node>& node,
+                                        std::span<const char* const> names) {
+  if (!node) return {};
+  const std::vector<std::string> known(names.begin(), names.end());
+  const auto found = std::ranges::find(known, lower_case(node->text()));
+  if (found == known.end()) node->refuse(unknown_name("value", node->text().substr(0, 60), known));
+  return static_cast<std::size_t>(found - known.begin());
 }
 
-Series CaseValues::series(const Node& node, SeriesRequest request) {
-  allow_keys(node, {"series", "column", "scale", "time_column", "time_scale"});
-  const std::filesystem::path file = named_file(node["series"]);
-  request.time = column_choice(node, "time_");
-  request.value = column_choice(node, "");
-  std::ifstream in = open_input(file, max_series_bytes);
-  Series read = read_series(in, file.string(), request);
-  digest_file(file);
-  return read;
+std::vector<Node> missing_values(const Node& node) {
+  constexpr std::size_t most = 20;
+  const auto missing = node.find("missing");
+  return !missing              ? std::vector<Node>()
+         : missing->is_array() ? missing->items(1, most)
+                               : std::vector{*missing};
+}
+
+std::optional<ValueRange> stated_limits(const Node& node) {
+  const auto limits = node.find("limits");
+  if (!limits) return {};
+  const auto ends = limits->items(2, 2);
+  if (!(ends[0].number() < ends[1].number())) limits->expected("[LOW, HIGH], with LOW below HIGH");
+  return ValueRange{ends[0].number(), ends[1].number()};
+}
+
+void CaseValues::list_input(const Node& node, const InputRow& row) {
+  reports::Table& table = subject_.inputs;
+  table.name = "inputs";
+  table.title = "The inputs, as they were understood (ranges in SI units)";
+  table.columns = {"input",    "file",    "variable", "unit",       "least",
+                   "greatest", "missing", "of",       "coordinates"};
+  const auto value = [&](double number) {
+    return row.range.empty() ? reports::Cell()
+                             : reports::Cell(number, fmt::format("{:.6g}", number));
+  };
+  table.rows.push_back(
+      {node.place().substr(root_place_.size() + 2), printable(row.file), printable(row.variable),
+       printable(row.unit), value(row.range.least), value(row.range.greatest),
+       reports::fixed(static_cast<double>(row.missing), 0),
+       reports::fixed(static_cast<double>(row.count), 0), printable(row.coordinates)});
 }
 
 // Over dry land or still water the waves do not limit the step, and it would skip the forcing.
@@ -180,16 +156,6 @@ Varying CaseValues::varying(const Node& node, Dimension dimension, Rectangle reg
   value(0, 0, 0);
   value(0, 0, subject_.end_time);
   return {value, {bends_of(read->time, read->value), {}}};
-}
-
-Measurements CaseValues::measurements(const Node& node, const std::string& gauge) {
-  Series read = series(node, {.likely_name = gauge, .allow_gaps = true});
-  const std::string source = printable(node["series"].text());
-  if (read.gaps > 0) {
-    subject_.notes.push_back(fmt::format("Gauge {}: rows of {} without a value, and left out: {}.",
-                                         gauge, source, read.gaps));
-  }
-  return {source, std::move(read.time), std::move(read.value)};
 }
 
 }  // namespace shoal::verification

@@ -5,8 +5,10 @@
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "reports/record/node.hpp"
 #include "verification/cases/breaks.hpp"
@@ -20,6 +22,12 @@ namespace shoal::verification {
 using reports::Node;
 
 void allow_keys(const Node& object, const std::vector<std::string>& known);
+// The index of the node's text; none without a node.
+std::optional<std::size_t> choice_among(const std::optional<Node>& node,
+                                        std::span<const char* const> names);
+// The keys "missing" and "limits" of a raster or a series.
+std::vector<Node> missing_values(const Node& node);
+std::optional<ValueRange> stated_limits(const Node& node);
 
 // What a field means, where that changes how it is read.
 struct FieldKind {
@@ -27,7 +35,9 @@ struct FieldKind {
   bool interpolated = false;           // between a raster's pixels
   std::optional<double> no_data = {};  // its value in a NODATA pixel; without one, that is an error
   bool signed_values = true;
-  bool initial = false;  // a formula may use t, which is 0
+  bool initial = false;    // a formula may use t, which is 0
+  bool elevation = false;  // a raster may count it downwards
+  bool mask = false;       // only zero or not matters, so no value is unreal
 };
 
 // A number, a formula or a series.
@@ -37,23 +47,30 @@ struct Varying {
   bool uniform = true;  // in space
 };
 
-// Reads values into `subject`, whose gravity and end time are set. It keeps the case's notes,
-// fingerprint and longest time step up to date with all that it reads.
+// Reads values into `subject`, whose gravity, start and end time are set. It keeps the case's
+// notes, inputs, fingerprint and longest time step up to date with all that it reads.
 class CaseValues {
  public:
   CaseValues(const std::filesystem::path& case_file, const Node& root, Case& subject);
 
   Formula formula(const Node& node) const;  // from a number too
   std::shared_ptr<const Raster> raster(const Node& node, const FieldKind& kind);
-  // These two need the case's grid.
+  // These two need the case's grid. A raster's values are not checked where it is solid so far.
   Field field(const Node& node, const FieldKind& kind);
-  Field field(const Node& node, const FieldKind& kind,
-              const std::shared_ptr<const Raster>& raster) const;
+  Field field(const Node& node, const FieldKind& kind, const std::shared_ptr<const Raster>& raster);
 
   Varying varying(const Node& node, Dimension dimension, Rectangle region);
   Measurements measurements(const Node& node, const std::string& gauge);
 
  private:
+  struct InputRow {
+    std::string file, variable, unit;
+    ValueRange range;
+    std::int64_t missing = 0, count = 0;
+    std::string coordinates;
+  };
+
+  void list_input(const Node& node, const InputRow& row);
   std::filesystem::path named_file(const Node& node) const;
   Series series(const Node& node, SeriesRequest request);
   void bound_step();
@@ -61,7 +78,9 @@ class CaseValues {
   void digest_file(const std::filesystem::path& file);
 
   std::filesystem::path folder_;
+  std::string root_place_;
   Case& subject_;
+  std::vector<std::shared_ptr<const Raster>> mapped_;  // those with a coordinate system
   std::uint64_t digest_ = 0xCBF29CE484222325;
 };
 

@@ -15,6 +15,7 @@
 #include "reports/pages/tables.hpp"
 #include "reports/text.hpp"
 #include "verification/cli/command.hpp"
+#include "verification/input/text.hpp"
 #include "verification/measures/checks.hpp"
 #include "verification/simulation/checkpoints/checkpointer.hpp"
 #include "verification/simulation/mpi.hpp"
@@ -39,17 +40,6 @@ std::string overview(const std::vector<Command>& commands) {
          "\n`shoal COMMAND --help` lists a command's options; `shoal --version` names the build.\n"
          "Exit status: 0 all passed; 1 a check failed; 2 bad usage, input or output; 3 the\n"
          "simulation broke down.\n";
-}
-
-std::string shell_word(const std::string& word) {
-  const auto plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 ||
-           std::string_view("_-+=.,/:@%").find(static_cast<char>(c)) != std::string::npos;
-  };
-  if (!word.empty() && std::all_of(word.begin(), word.end(), plain)) return word;
-  std::string quoted = "'";
-  for (const char c : word) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
-  return quoted + "'";
 }
 
 reports::Provenance provenance_of(const std::vector<std::string>& words, const RunOptions& run) {

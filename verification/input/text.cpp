@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cerrno>
 #include <cstring>
 #include <stdexcept>
@@ -39,12 +40,19 @@ std::ifstream open_input(const std::filesystem::path& file, std::uintmax_t max_b
   return in;
 }
 
+TextEncoding encoding_of(std::string_view start) {
+  const auto zero = [&](std::size_t k) { return k < start.size() && start[k] == '\0'; };
+  if (start.starts_with("\xFF\xFE") || (zero(1) && zero(3))) return TextEncoding::utf16_little;
+  if (start.starts_with("\xFE\xFF") || (zero(0) && zero(2))) return TextEncoding::utf16_big;
+  return TextEncoding::bytes;
+}
+
 LineReader::LineReader(std::istream& in, std::string source, std::size_t max_line_bytes)
     : in_(in), source_(std::move(source)), max_line_bytes_(max_line_bytes) {}
 
 void LineReader::append_utf16(std::string_view bytes) {
   if (bytes.size() % 2 != 0) refuse(source_, "is UTF-16 text that ends within a character");
-  const std::size_t high = encoding_ == Encoding::utf16_little ? 1 : 0;
+  const std::size_t high = encoding_ == TextEncoding::utf16_little ? 1 : 0;
   for (std::size_t k = 0; k < bytes.size(); k += 2) {
     const char32_t unit = static_cast<unsigned char>(bytes[k + high]) * 256U +
                           static_cast<unsigned char>(bytes[k + 1 - high]);
@@ -68,14 +76,9 @@ bool LineReader::fill() {
   in_.read(bytes.data(), std::ssize(bytes));
   if (in_.bad()) refuse(source_, "cannot be read to its end");
   bytes.resize(static_cast<std::size_t>(in_.gcount()));
-  if (encoding_ == Encoding::unknown) {
-    const auto zero = [&](std::size_t k) { return k < bytes.size() && bytes[k] == '\0'; };
-    encoding_ = bytes.starts_with("\xFF\xFE") || (zero(1) && zero(3))   ? Encoding::utf16_little
-                : bytes.starts_with("\xFE\xFF") || (zero(0) && zero(2)) ? Encoding::utf16_big
-                                                                        : Encoding::bytes;
-  }
+  if (!encoding_) encoding_ = encoding_of(bytes);
   buffer_.erase(0, std::exchange(start_, 0));
-  if (encoding_ == Encoding::bytes) {
+  if (encoding_ == TextEncoding::bytes) {
     buffer_ += bytes;
   } else {
     append_utf16(bytes);
@@ -123,6 +126,40 @@ std::string lower_case(std::string_view text) {
     if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
   }
   return lower;
+}
+
+std::string shell_word(const std::string& word) {
+  const auto plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 ||
+           std::string_view("_-+=.,/:@%").find(static_cast<char>(c)) != std::string::npos;
+  };
+  if (!word.empty() && std::all_of(word.begin(), word.end(), plain)) return word;
+  std::string quoted = "'";
+  for (const char c : word) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return quoted + "'";
+}
+
+bool is_among(std::string_view word, std::initializer_list<std::string_view> list) {
+  return std::find(list.begin(), list.end(), word) != list.end();
+}
+
+std::vector<std::string> words_of(std::string_view text) {
+  std::vector<std::string> words;
+  bool within = false, after_small = false;
+  for (const char c : text) {
+    const bool small = c >= 'a' && c <= 'z', capital = c >= 'A' && c <= 'Z';
+    const bool part = small || capital || is_digit(c) || (c & 0x80) != 0;
+    if (part && (!within || (capital && after_small))) words.emplace_back();
+    if (part) words.back() += capital ? static_cast<char>(c - 'A' + 'a') : c;
+    within = part;
+    after_small = small;
+  }
+  return words;
+}
+
+bool has_word(std::string_view text, std::initializer_list<std::string_view> list) {
+  return std::ranges::any_of(words_of(text),
+                             [&](const auto& each) { return is_among(each, list); });
 }
 
 }  // namespace shoal::verification

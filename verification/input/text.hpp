@@ -5,8 +5,11 @@
 #include <cstdint>
 #include <filesystem>
 #include <fstream>
+#include <initializer_list>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "reports/text.hpp"
 
@@ -20,6 +23,9 @@ using reports::in_quotes, reports::printable;
 // Opens a regular file of at most `max_bytes`, or refuses it with the reason.
 std::ifstream open_input(const std::filesystem::path& file, std::uintmax_t max_bytes);
 
+enum class TextEncoding { bytes, utf16_little, utf16_big };
+TextEncoding encoding_of(std::string_view start);  // by a text's first four bytes
+
 // The lines of a stream, in UTF-8. Reads UTF-8 and UTF-16, with or without a byte-order mark, and
 // LF, CRLF or CR line ends. Other bytes pass unchanged.
 class LineReader {
@@ -29,7 +35,6 @@ class LineReader {
   std::int64_t number() const { return number_; }
 
  private:
-  enum class Encoding { unknown, bytes, utf16_little, utf16_big };
   bool fill();
   void append_utf16(std::string_view bytes);
 
@@ -37,12 +42,21 @@ class LineReader {
   std::string source_, buffer_;
   std::size_t max_line_bytes_, start_ = 0;
   std::int64_t number_ = 0;
-  Encoding encoding_ = Encoding::unknown;
+  std::optional<TextEncoding> encoding_;
   char32_t high_surrogate_ = 0;
   bool after_return_ = false;
 };
 
 std::string_view trimmed(std::string_view text);
-std::string lower_case(std::string_view text);  // of the ASCII letters
+std::string lower_case(std::string_view text);    // of the ASCII letters
+std::string shell_word(const std::string& word);  // quoted for a POSIX shell, if it must be
+
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+bool is_among(std::string_view word, std::initializer_list<std::string_view> list);
+
+// In lower case. Punctuation separates words, and so does a capital after a small letter.
+std::vector<std::string> words_of(std::string_view text);
+bool has_word(std::string_view text, std::initializer_list<std::string_view> list);
 
 }  // namespace shoal::verification

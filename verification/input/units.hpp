@@ -1,30 +1,30 @@
-// Units, and column headings that state them.
+// Units, and their factors to SI.
 #pragma once
 
+#include <array>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
 namespace shoal::verification {
 
-enum class Dimension { length, time, speed, discharge };  // discharge is per unit width
+// A discharge is per unit width, a flow is through a whole section, and rain is a depth per time.
+enum class Dimension { length, time, speed, discharge, flow, rain };
+inline constexpr std::array all_dimensions{Dimension::length,    Dimension::time, Dimension::speed,
+                                           Dimension::discharge, Dimension::flow, Dimension::rain};
 
 std::string_view si_unit(Dimension dimension);
 
 // The factor to SI of "cm", "m s-1", "hours since 2020-01-01" or "m above datum".
 std::optional<double> unit_factor(std::string_view unit, Dimension dimension);
-bool is_unit(std::string_view text);  // of any dimension
+bool is_unit(std::string_view text);          // of any dimension
+bool is_strange_unit(std::string_view text);  // surely a unit, but not one that we convert
 
-struct Heading {
-  std::string name;                  // in lower case, without unit, spaces and punctuation
-  std::string unit;                  // as stated; empty if none is
-  std::optional<double> factor = 1;  // to SI; none if `unit` is not a known unit of the dimension
-};
-
-// Reads "Depth (cm)", "h[cm]", "h_cm", "h/cm", "depthCm" and "depth in cm".
-Heading read_heading(std::string_view text, Dimension dimension);
-
-// The unit other than SI that a title or comment announces, as in "levels in cm"; else empty.
-std::string announced_unit(std::string_view text, Dimension dimension);
+// With the signs of word processors, Asian keyboards and Latin-1 in their ASCII forms.
+std::string plain_signs(std::string_view text);
+// For a text that words_of() has split: the factor of exactly these words.
+std::optional<double> look_up_unit(std::span<const std::string> words, Dimension dimension);
+std::string run_together(std::span<const std::string> words);
 
 }  // namespace shoal::verification

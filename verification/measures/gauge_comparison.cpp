@@ -12,19 +12,19 @@ namespace shoal::verification {
 namespace {
 
 reports::Curve curve_between(std::string label, const std::vector<double>& time,
-                             const std::vector<double>& level, double from, double to) {
+                             const std::vector<double>& value, double from, double to) {
   const double slack = 1e-9 * (to - from);  // for round-off in the times
   reports::Curve curve{std::move(label), {}, {}};
   for (std::size_t k = 0; k < time.size(); ++k) {
     if (time[k] < from - slack || time[k] > to + slack) continue;
     curve.x.push_back(time[k]);
-    curve.y.push_back(level[k]);
+    curve.y.push_back(value[k]);
   }
   return curve;
 }
 
 struct GaugePeak {
-  double level, time;
+  double value, time;
 };
 
 GaugePeak first_peak(const reports::Curve& curve) {
@@ -48,28 +48,42 @@ reports::Curve thinned_for_drawing(const reports::Curve& curve) {
   return thin;
 }
 
-reports::Table& table_of_gauges(reports::Report& report) {
+// Each quantity has a table of its own, since the unit is in the headings.
+reports::Table& table_of_gauges(reports::Report& report, Measurand quantity,
+                                const std::string& title) {
+  const std::string name =
+      quantity == Measurand::level
+          ? "gauges"
+          : fmt::format("gauges-{}", measurand_names[static_cast<std::size_t>(quantity)]);
   for (auto& table : report.tables) {
-    if (table.name == "gauges") return table;
+    if (table.name == name) return table;
   }
-  report.tables.push_back({"gauges",
-                           "Levels at the gauges against the measurements",
-                           {"gauge", "peak (m)", "measured (m)", "difference", "at (s)",
-                            "measured at (s)", "mean absolute (m)", "RMS (m)"},
+  const std::string unit = fmt::format(" ({})", si_unit(dimension_of(quantity)));
+  report.tables.push_back({name,
+                           title + " at the gauges against the measurements",
+                           {"gauge", "peak" + unit, "measured" + unit, "difference", "at (s)",
+                            "measured at (s)", "mean absolute" + unit, "RMS" + unit},
                            {}});
   return report.tables.back();
 }
 
 }  // namespace
 
+double compared_value(const Gauge& gauge, std::span<const double> reading) {
+  const Measurand quantity = gauge.measured ? gauge.measured->quantity : Measurand::level;
+  // A reading has the first four in their order.
+  return quantity == Measurand::speed ? std::hypot(reading[2], reading[3])
+                                      : reading[static_cast<std::size_t>(quantity)];
+}
+
 void add_gauge_comparison(reports::Report& report, const Gauge& gauge,
-                          const std::vector<double>& time, const std::vector<double>& level) {
+                          const std::vector<double>& time, const std::vector<double>& value) {
   if (!gauge.measured || time.empty()) return;
   const Measurements& record = *gauge.measured;
   const double from = std::max(time.front(), record.time.front());
   const double to = std::min(time.back(), record.time.back());
-  const auto measured = curve_between("measured", record.time, record.level, from, to);
-  auto computed = curve_between("computed", time, level, from, to);
+  const auto measured = curve_between("measured", record.time, record.value, from, to);
+  auto computed = curve_between("computed", time, value, from, to);
   const std::string span =
       fmt::format("{} covers {:g} to {:g} s, and the run {:g} to {:g} s.", record.source,
                   record.time.front(), record.time.back(), time.front(), time.back());
@@ -86,11 +100,11 @@ void add_gauge_comparison(reports::Report& report, const Gauge& gauge,
   }
   if (computed.x.empty())
     computed = {
-        "computed", {from, to}, {interpolate(time, level, from), interpolate(time, level, to)}};
+        "computed", {from, to}, {interpolate(time, value, from), interpolate(time, value, to)}};
 
   double absolute = 0, squares = 0;
   for (std::size_t k = 0; k < measured.x.size(); ++k) {
-    const double difference = interpolate(time, level, measured.x[k]) - measured.y[k];
+    const double difference = interpolate(time, value, measured.x[k]) - measured.y[k];
     absolute += std::abs(difference);
     squares += difference * difference;
   }
@@ -99,24 +113,27 @@ void add_gauge_comparison(reports::Report& report, const Gauge& gauge,
   const GaugePeak ours = first_peak(computed), theirs = first_peak(measured);
 
   if (!report.runs.empty()) {
-    report.runs.back().quantities.insert({{gauge.name + ".peak", ours.level},
+    report.runs.back().quantities.insert({{gauge.name + ".peak", ours.value},
                                           {gauge.name + ".peak_time", ours.time},
-                                          {gauge.name + ".measured_peak", theirs.level},
+                                          {gauge.name + ".measured_peak", theirs.value},
                                           {gauge.name + ".measured_peak_time", theirs.time},
                                           {gauge.name + ".mean_difference", mean},
                                           {gauge.name + ".rms_difference", rms}});
   }
   using reports::fixed, reports::scientific;
-  auto& rows = table_of_gauges(report).rows;
-  rows.push_back({gauge.name, fixed(ours.level, 5), fixed(theirs.level, 5),
-                  theirs.level > 0 ? reports::percent(ours.level / theirs.level - 1) : "",
+  const auto index = static_cast<std::size_t>(record.quantity);
+  const std::string title =
+      std::array{"Level", "Depth", "Velocity u", "Velocity v", "Speed"}[index];
+  auto& rows = table_of_gauges(report, record.quantity, title).rows;
+  rows.push_back({gauge.name, fixed(ours.value, 5), fixed(theirs.value, 5),
+                  theirs.value > 0 ? reports::percent(ours.value / theirs.value - 1) : "",
                   fixed(ours.time), fixed(theirs.time), scientific(mean), scientific(rms)});
 
   reports::Figure figure{
       fmt::format("gauge-{}-{}", rows.size(), reports::file_stem(gauge.name)),
-      "Level at gauge " + gauge.name,
+      title + " at gauge " + gauge.name,
       {"time (s)"},
-      {"level (m)"},
+      {fmt::format("{} ({})", measurand_names[index], si_unit(dimension_of(record.quantity)))},
       {},
       fmt::format("At x = {:.10g} m, y = {:.10g} m, against {}.", gauge.x, gauge.y, record.source)};
   figure.curves = {thinned_for_drawing(computed), thinned_for_drawing(measured)};

@@ -1,7 +1,7 @@
-// A computed series of levels against a measured one.
+// A computed series against a measured one.
 #pragma once
 
-#include <string>
+#include <span>
 #include <vector>
 
 #include "reports/record/record.hpp"
@@ -9,12 +9,15 @@
 
 namespace shoal::verification {
 
-// Compares the levels computed at `gauge`, at increasing times, with Gauge::measured over the time
-// that both cover. Adds a row to the table "gauges" and a figure; does nothing if the gauge has no
-// measurements. If the report has a run, the last one gets the quantities NAME.peak,
+// Of one gauge's level, h, u and v, the quantity that it has measurements of; else the level.
+double compared_value(const Gauge& gauge, std::span<const double> reading);
+
+// Compares such values, at increasing times, with Gauge::measured over the time that both cover.
+// Adds a row to the table "gauges", or "gauges-depth" and so on, and a figure; does nothing if the
+// gauge has no measurements. If the report has a run, the last one gets the quantities NAME.peak,
 // NAME.peak_time, NAME.measured_peak, NAME.measured_peak_time, NAME.mean_difference (absolute) and
 // NAME.rms_difference, so add the run first.
 void add_gauge_comparison(reports::Report& report, const Gauge& gauge,
-                          const std::vector<double>& time, const std::vector<double>& level);
+                          const std::vector<double>& time, const std::vector<double>& value);
 
 }  // namespace shoal::verification

@@ -7,6 +7,7 @@
 #include <numbers>
 #include <set>
 
+#include "verification/input/formulas/slips.hpp"
 #include "verification/input/text.hpp"
 
 namespace shoal::verification {
@@ -24,14 +25,8 @@ Formula::Formula(const std::string& text, const std::string& place, double gravi
     refuse(place, fmt::format("a formula has at most {} characters", max_formula_length));
   }
   parsed_->place = place + ": formula " + in_quotes(text);
-  // The parser would take "x = 1" for an assignment.
-  const std::string line = printable(text), padded = ' ' + line + ' ';
-  for (std::size_t k = 1; k + 1 < padded.size(); ++k) {
-    if (padded[k] == '=' && padded[k + 1] != '=' &&
-        std::string_view("<>!=").find(padded[k - 1]) == std::string_view::npos) {
-      refuse(parsed_->place, fmt::format(R"("=" at position {}; compare with "==")", k - 1));
-    }
-  }
+  const std::string line = printable(text);
+  if (const std::string slip = slip_in(line); !slip.empty()) refuse(parsed_->place, slip);
   mu::Parser& parser = parsed_->parser;
   try {
     // The optimiser regroups sums, which costs digits in map coordinates: 2*(x - 500000).

@@ -33,7 +33,7 @@ void read_or_refuse(const std::string& bytes, const F& read) {
 }
 
 void read_as_series(std::istream& in) {
-  const Series series = read_series(in, "table", {.allow_gaps = true});
+  const Series series = read_series(in, "table", {.measured = true});
   require(series.time.size() == series.value.size() && series.time.size() > 1);
   require(std::is_sorted(series.time.begin(), series.time.end()));
   for (const double value : series.value) require(std::isfinite(value));

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "reports/fields/fields.hpp"
-#include "verification/input/netcdf_file.hpp"
+#include "verification/input/netcdf/cf_geometry.hpp"
 #include "verification/input/outputs/samples.hpp"
 #include "verification/input/tables/table.hpp"
 
@@ -20,23 +20,34 @@ std::string heading_of_variable(const NetcdfFile& file, const NetcdfVariable& va
                                 bool by_attributes) {
   std::string name = variable.name;
   if (by_attributes) {
-    const bool coordinate = variable.dimensions == std::vector{variable.name};
-    const std::string stated = file.text(variable, coordinate ? "axis" : "standard_name");
+    const std::string stated =
+        file.text(variable, variable.is_coordinate() ? "axis" : "standard_name");
+    const std::string standard = file.text(variable, "standard_name");
+    if (standard == "projection_x_coordinate") name = "x";
+    if (standard == "projection_y_coordinate") name = "y";
+    if (standard.starts_with("sea_surface_height")) name = "level";
     if (role_named(stated) && lower_case(stated) != "z") name = stated;
   }
   const std::string unit = file.text(variable, "units");
   return unit.empty() || unit == "1" ? name : fmt::format("{} ({})", name, unit);
 }
 
-Assignments assign_variables(const NetcdfFile& file, const std::string& source,
-                             const std::string& columns) {
+// Ocean models call the depth of the bed below a datum "h" or "depth" too.
+bool is_bathymetry(const NetcdfFile& file, const NetcdfVariable& variable) {
+  return is_depth_below_datum(file, variable) ||
+         has_word(file.text(variable, "long_name"), {"bathymetry"});
+}
+
+Assignments assign_variables(const NetcdfFile& file, const std::string& columns, Samples& samples) {
+  const std::string& source = samples.source;
   if (!columns.empty() && columns.find('=') == std::string::npos) {
     refuse(source, "a NetCDF file needs --columns as pairs, such as h=NAME,x=NAME");
   }
   ByRole<bool> named;
   std::string listed = "its variables are";
   for (const auto& variable : file.variables()) {
-    if (const auto role = role_named(variable.name)) named[*role] = true;
+    const auto role = role_named(variable.name);
+    if (role && !(role == Role::depth && is_bathymetry(file, variable))) named[*role] = true;
     if (listed.size() < 200) listed += ' ' + in_quotes(variable.name);
   }
   // Attributes fill only the roles that no name does: x_face has the axis X too.
@@ -46,6 +57,13 @@ Assignments assign_variables(const NetcdfFile& file, const std::string& source,
     const bool vacant = role && !named[*role] && !role_named(variable.name) &&
                         columns.find('=' + variable.name) == std::string::npos;
     headings.push_back(heading_of_variable(file, variable, vacant));
+    if (role_named(variable.name) == Role::depth && is_bathymetry(file, variable) &&
+        columns.find('=' + variable.name) == std::string::npos) {
+      headings.back() = "bathymetry";
+      samples.notes.push_back(fmt::format(
+          "{}: {} is the bathymetry, and is not used; --columns z={} takes it as the bed.", source,
+          in_quotes(variable.name), shell_word(printable(variable.name))));
+    }
   }
   return assign_roles(headings, columns, source, listed);
 }
@@ -98,14 +116,15 @@ std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& fi
                     samples.source, in_quotes(variable.name)));
   }
 
-  const std::vector<double> stored = file.read(variable, start, count);
+  const bool coordinate = role == Role::x || role == Role::y;
+  const std::vector<double> stored =
+      file.read(variable, start, count, coordinate ? NetcdfFile::no_value : Samples::missing);
   std::vector<double> values(points.count);
   for (std::size_t point = 0; point < points.count; ++point) {
     std::size_t at = 0, rest = point;
     for (std::size_t k = strides.size(); k-- > 0; rest /= points.shape[k])
       at += rest % points.shape[k] * strides[k];
     const double low = stored[at], high = stored[at + face_stride];
-    const bool coordinate = role == Role::x || role == Role::y;
     const bool absent = !coordinate && (is_fill_value(low) || is_fill_value(high));
     values[point] = absent ? Samples::missing : (low + high) / 2;
   }
@@ -123,7 +142,7 @@ Samples read_netcdf_samples(const std::filesystem::path& path, const SampleReque
     refuse(source, fmt::format("has format {}, newer than this program, which reads format {}",
                                format[0], reports::field_format));
   }
-  const Assignments found = assign_variables(file, source, request.columns);
+  const Assignments found = assign_variables(file, request.columns, samples);
   const auto variable = [&](Role role) -> const NetcdfVariable& {
     return file.variables()[found[role]->column];
   };
@@ -150,7 +169,8 @@ Samples read_netcdf_samples(const std::filesystem::path& path, const SampleReque
       points.time_dimension = time.dimensions[0];
     }
     const double seconds = factor(Role::time);
-    const auto times = file.read(time, {0}, {time.shape.empty() ? 1 : time.shape[0]});
+    const auto times =
+        file.read(time, {0}, {time.shape.empty() ? 1 : time.shape[0]}, Samples::missing);
     const auto miss = [&](std::size_t k) { return std::abs(times[k] * seconds - request.time); };
     for (std::size_t k = 1; k < times.size(); ++k) {
       if (miss(k) <= miss(points.record)) points.record = k;
@@ -172,7 +192,10 @@ Samples read_netcdf_samples(const std::filesystem::path& path, const SampleReque
   }
   for (const Role role : all_roles) {
     if (!found[role] || role == Role::time) continue;
-    const double to_si = factor(role);
+    const bool down =
+        (role == Role::bed || role == Role::level) &&
+        is_positive_down(file, variable(role)).value_or(is_depth_below_datum(file, variable(role)));
+    const double to_si = down ? -factor(role) : factor(role);
     const bool coordinate = role == Role::x || role == Role::y;
     samples.values[role] = spread_over(points, file, variable(role), role, samples);
     for (double& value : samples.values[role]) {

@@ -6,7 +6,8 @@
 #include <charconv>
 #include <string_view>
 
-#include "verification/input/tables/table_layout.hpp"
+#include "verification/input/headings.hpp"
+#include "verification/input/tables/table_syntax.hpp"
 #include "verification/input/text.hpp"
 #include "verification/support/nearest_name.hpp"
 
@@ -27,7 +28,7 @@ constexpr ByRole<RoleWords> role_words{{{
      " depth waterdepth flowdepth height waterheight dep seafloordepthbelowseasurface "},
     {"level", Dimension::length,
      " eta \u03B7 zeta stage wse wsl wl zs ssh surface waterlevel watersurface freesurface"
-     " surfaceelevation watersurfaceelevation "},
+     " surfaceelevation watersurfaceelevation hz zh topoh htopo "},
     {"z", Dimension::length, " zb b bed bedlevel bedelevation bottom topo topography elevation "},
     {"u", Dimension::speed,
      " ux vx velocity vel velx xvel velocityx xvelocity uvelocity velocity0 "},

@@ -6,15 +6,16 @@
 #include <cmath>
 #include <utility>
 
-#include "verification/input/rasters/raster_checks.hpp"
+#include "verification/input/netcdf/netcdf_file.hpp"
+#include "verification/input/plausible.hpp"
 #include "verification/input/text.hpp"
 
 namespace shoal::verification {
 namespace {
 
-Axis pixel_axis(const GdalBand& band, std::size_t axis) {
-  const double near = band.origin[axis], far = near + band.size[axis] * band.step[axis];
-  return {std::min(near, far), std::max(near, far), band.size[axis]};
+Axis pixel_axis(const Pixels& pixels, std::size_t axis) {
+  const double near = pixels.origin[axis], far = near + pixels.size[axis] * pixels.step[axis];
+  return {std::min(near, far), std::max(near, far), pixels.size[axis]};
 }
 
 // Pixels of at most an arc minute, on the globe's range, and far from the origin for their extent.
@@ -37,44 +38,150 @@ std::pair<int, double> between_centres(const Axis& axis, double position) {
 
 }  // namespace
 
-Raster::Raster(const RasterRequest& request)
-    : band_(request.file, request.variable), grid_{pixel_axis(band_, 0), pixel_axis(band_, 1)} {
-  if (!band_.states_metres && !request.metres && looks_like_degrees(grid_)) {
-    refuse(request.file.string(),
-           fmt::format("names no coordinate system, and with pixels of {:g} at ({:g}, {:g}) it "
-                       "probably {}. If these are metres, add \"metres\": true beside \"raster\"",
-                       grid_.x.width(0), grid_.x.edge(0), grid_.y.edge(0), in_degrees));
-  }
-  if (request.dimension && !band_.unit.empty()) {
-    const auto factor = unit_factor(band_.unit, *request.dimension);
+Raster::Raster(RasterRequest request)
+    : request_(std::move(request)),
+      pixels_(open_pixels(request_)),
+      grid_{pixel_axis(pixels_, 0), pixel_axis(pixels_, 1)} {
+  if (request_.dimension) settle_unit();
+  require_metres();
+}
+
+// The request beats the values' own attributes, and those beat the coordinate system.
+void Raster::settle_unit() {
+  const Dimension dimension = request_.dimension.value_or(Dimension::length);
+  const auto vertical =
+      pixels_.system && dimension == Dimension::length ? pixels_.system->vertical : std::nullopt;
+  unit_ = request_.unit.empty() ? pixels_.unit : request_.unit;
+  if (!unit_.empty()) {
+    const auto factor = unit_factor(unit_, dimension);
     if (!factor) {
-      refuse(request.file.string(),
-             fmt::format("has values in {}, which cannot be converted to {}", in_quotes(band_.unit),
-                         si_unit(*request.dimension)));
+      refuse(source(),
+             fmt::format(
+                 R"(has values in {}, which cannot be converted to {}; give a "unit" that can)",
+                 in_quotes(unit_), si_unit(dimension)));
     }
     factor_ = *factor;
+    // Feet differ by two parts in a million. Metres in the system may only name the datum.
+    if (request_.unit.empty() && vertical && vertical->metres != 1 &&
+        std::abs(factor_ / vertical->metres - 1) > 1e-5) {
+      refuse(
+          source(),
+          fmt::format(
+              R"(has values in {}, but its coordinate system has heights in {}; choose with "unit")",
+              in_quotes(unit_), in_quotes(vertical->name)));
+    }
+  } else if (vertical) {
+    unit_ = vertical->name;
+    factor_ = vertical->metres;
+  } else {
+    unit_ = si_unit(dimension);
   }
+  if (!request_.elevation) return;
+  std::optional<bool> down = request_.down ? request_.down : pixels_.down;
+  if (!down && pixels_.system && pixels_.system->down) down = true;
+  may_be_depth_ = !down && pixels_.hint != Pixels::Hint::none;
+  if (down.value_or(pixels_.hint == Pixels::Hint::defined_as_depth)) factor_ = -factor_;
+}
+
+void Raster::require_metres() const {
+  constexpr std::string_view degrees =
+      "is in degrees of longitude and latitude, but the equations need metres";
+  const auto& system = pixels_.system;
+  if (system && system->in_degrees)
+    refuse(source(), fmt::format("{}; project it first{}", degrees, mending_command()));
+  if (system && system->horizontal.metres != 1) {
+    refuse(source(), fmt::format("has coordinates in {}; project it to metres{}",
+                                 in_quotes(system->horizontal.name), mending_command()));
+  }
+  if (!system && !pixels_.states_metres && !request_.metres && looks_like_degrees(grid_)) {
+    refuse(
+        source(),
+        fmt::format(
+            "names no coordinate system, and with pixels of {:g} at ({:g}, {:g}) it probably {}; "
+            "project it first{}. If these are metres, add \"metres\": true beside \"raster\"",
+            grid_.x.width(0), grid_.x.edge(0), grid_.y.edge(0), degrees, mending_command()));
+  }
+}
+
+// It names the raster's system, which GDAL may not find, without the vertical part, which would
+// make it shift the values. So what that part says has to be given with the new file.
+std::string Raster::mending_command(const std::string& target) const {
+  const CoordinateSystem system = pixels_.system ? *pixels_.system : longitude_and_latitude();
+  const std::string to = target.empty() ? system.true_projection(extent_of(grid_)) : target;
+  if (to.empty()) return " (gdalwarp -t_srs)";
+  const std::filesystem::path file = absolute(request_.file);
+  const std::string input =
+      is_netcdf(file) ? fmt::format(R"(NETCDF:"{}":{})", file.string(), variable()) : file.string();
+  std::string keys;
+  if (std::abs(factor_) != 1) keys += fmt::format(R"(, "unit": "{}")", unit_);
+  if (factor_ < 0) keys += R"(, "positive": "down")";
+  return fmt::format(" with `gdalwarp -s_srs {} -t_srs {} -ot Float64 {}-dstnodata nan {} {}`{}",
+                     shell_word(system.argument()), shell_word(to),
+                     pixels_.no_data == usual_no_data ? "-srcnodata -9999 " : "", shell_word(input),
+                     shell_word((file.parent_path() / file.stem()).string() + "-warped.tif"),
+                     keys.empty() ? "" : ", and give the new file with" + keys.substr(1));
+}
+
+void Raster::require_true_scale(Rectangle area) const {
+  constexpr double allowed = 0.01;
+  const double scale = pixels_.system && !request_.metres ? pixels_.system->worst_scale(area) : 1;
+  if (!pixels_.system || std::abs(scale - 1) <= allowed) return;
+  refuse(
+      source(),
+      fmt::format(
+          R"(is in {}, whose scale over the grid is off by up to {:.1f} %, and 1 % is allowed; )"
+          R"(project it anew{}. To take its lengths as true, add "metres": true beside "raster")",
+          in_quotes(pixels_.system->name), 100 * std::abs(scale - 1), mending_command()));
+}
+
+// One system has many spellings, so what counts is whether the pixels lie in the same places.
+void Raster::require_system_of(const Raster& other, Rectangle area) const {
+  const auto &own = pixels_.system, &theirs = other.pixels_.system;
+  if (!own || !theirs) return;
+  const double half_pixel = std::min(grid_.x.width(0), other.grid_.x.width(0)) / 2;
+  if (own->distance_to(*theirs, area) < half_pixel) return;
+  refuse(source(),
+         fmt::format("is in {}, but {} is in {}; the rasters of a case must share a coordinate "
+                     "system, so project it{}",
+                     in_quotes(own->name), in_quotes(other.request_.file.filename().string()),
+                     in_quotes(theirs->name), mending_command(theirs->argument())));
 }
 
 std::string Raster::metadata() const {
-  return fmt::format("{} {} {} {} {} {} {} {}", band_.origin[0], band_.origin[1], band_.step[0],
-                     band_.step[1], band_.scale, band_.offset, band_.no_data, factor_);
+  return fmt::format("{} {} {} {} {} {} {} {}", pixels_.origin[0], pixels_.origin[1],
+                     pixels_.step[0], pixels_.step[1], pixels_.scale, pixels_.offset,
+                     pixels_.no_data, factor_);
 }
 
-double Raster::pixel(int i, int j) const {
+std::vector<double> Raster::read_tile(Block tile) const {
+  std::vector<double> values = pixels_.read(tile);
+  for (double& value : values) {
+    const bool declared = std::ranges::any_of(request_.missing, [&](double each) {
+      return is_declared(value, each) || is_declared(value * pixels_.scale + pixels_.offset, each);
+    });
+    if (declared || value == pixels_.no_data || !(std::abs(value) < 1e30)) value = NAN;
+  }
+  return values;
+}
+
+double Raster::stored(int i, int j) const {
   constexpr int width = 256, height = 16;
-  const int columns = band_.size[0], rows = band_.size[1], across = columns / width + 1;
-  if (band_.step[0] < 0) i = columns - 1 - i;
-  if (band_.step[1] < 0) j = rows - 1 - j;
+  const int columns = pixels_.size[0], rows = pixels_.size[1], across = columns / width + 1;
+  if (pixels_.step[0] < 0) i = columns - 1 - i;
+  if (pixels_.step[1] < 0) j = rows - 1 - j;
   const int i0 = i - i % width, j0 = j - j % height, key = j / height * across + i / width;
   const Block tile{i0, std::min(i0 + width, columns), j0, std::min(j0 + height, rows)};
-  auto found = tiles_.find(key);
-  if (found == tiles_.end()) {
-    // 8 MB, or three rows of tiles, which a sweep along the rows needs.
-    if (std::ssize(tiles_) >= std::max(256, 3 * across)) tiles_.clear();
-    found = tiles_.emplace(key, band_.read(tile)).first;
+  if (last_tile_ == nullptr || last_tile_->first != key) {
+    auto found = tiles_.find(key);
+    if (found == tiles_.end()) {
+      std::vector<double> values = read_tile(tile);
+      // 8 MB, or three rows of tiles, which a sweep along the rows needs.
+      if (std::ssize(tiles_) >= std::max(256, 3 * across)) tiles_.clear();
+      found = tiles_.emplace(key, std::move(values)).first;
+    }
+    last_tile_ = &*found;
   }
-  return factor_ * found->second[static_cast<std::size_t>((j - j0) * (tile.i1 - i0) + i - i0)];
+  return last_tile_->second[static_cast<std::size_t>((j - j0) * (tile.i1 - i0) + i - i0)];
 }
 
 double Raster::nearest(double x, double y) const {

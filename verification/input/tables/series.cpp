@@ -5,72 +5,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "verification/input/tables/table.hpp"
+#include "verification/input/tables/series_columns.hpp"
 
 namespace shoal::verification {
 namespace {
 
-template <class F>
-std::vector<std::size_t> columns_where(const TableReader& table, const F& matches) {
-  std::vector<std::size_t> found;
-  for (std::size_t k = 0; k < table.columns(); ++k) {
-    if (matches(k)) found.push_back(k);
-  }
-  return found;
-}
-
-// By the whole heading, or else by its name alone: "ch5" finds "CH5 (cm)".
-std::vector<std::size_t> columns_named(const TableReader& table, const std::string& name,
-                                       Dimension dimension) {
-  auto found = columns_where(table, [&](auto k) { return table.heading(k) == name; });
-  const std::string wanted = read_heading(name, dimension).name;
-  if (!found.empty() || wanted.empty()) return found;
-  return columns_where(
-      table, [&](auto k) { return read_heading(table.heading(k), dimension).name == wanted; });
-}
-
-std::optional<std::size_t> chosen_column(const TableReader& table, const std::string& source,
-                                         const ColumnChoice& choice, Dimension dimension) {
-  if (const auto* number = std::get_if<std::size_t>(&choice.column)) {
-    if (*number >= 1 && *number <= table.columns()) return *number - 1;
-    refuse(source, fmt::format("has no column {}; {}", *number, table.listed_headings()));
-  }
-  const auto* name = std::get_if<std::string>(&choice.column);
-  if (name == nullptr) return {};
-  const auto found = columns_named(table, *name, dimension);
-  if (found.size() == 1) return found[0];
-  refuse(source, fmt::format("has {} column {}; {}", found.empty() ? "no" : "more than one",
-                             in_quotes(*name), table.listed_headings()));
-}
-
-std::size_t usual_time_column(const TableReader& table) {
-  for (const auto* name : {"time", "t", "elapsed time", "seconds", "minutes", "hours", "days"}) {
-    const auto found = columns_named(table, name, Dimension::time);
-    if (!found.empty()) return found[0];
-  }
-  const auto timed = columns_where(table, [&](auto k) {
-    const Heading heading = read_heading(table.heading(k), Dimension::time);
-    return !heading.unit.empty() && heading.factor && heading.unit != "h";  // "gauge.h" is a depth
-  });
-  if (!timed.empty()) return timed[0];
-  // Data frames write a first column without a name, which counts the rows.
-  return table.has_header() && table.heading(0).empty() && table.columns() > 2 ? 1 : 0;
-}
-
-std::size_t usual_value_column(const TableReader& table, const std::string& source,
-                               const SeriesRequest& request, std::size_t time) {
-  const std::string quantity = request.dimension == Dimension::length ? "level" : "discharge";
-  for (const auto& name : {request.likely_name, request.likely_name + '.' + quantity, quantity}) {
-    if (name.empty()) continue;
-    const auto found = columns_named(table, name, request.dimension);
-    if (found.size() == 1 && found[0] != time) return found[0];
-  }
-  const auto others = columns_where(table, [&](auto k) {
-    return k != time && table.numeric(k) && !(table.has_header() && table.heading(k).empty());
-  });
-  if (others.size() == 1) return others[0];
-  refuse(source, "choose the values with \"column\"; " + table.listed_headings());
-}
+struct SeriesRow {
+  double time = 0;
+  std::optional<double> stored;  // none in a gap
+  std::int64_t line = 0;
+};
 
 // A scale takes the place of the heading's unit, so that neither is applied twice. Where the two
 // disagree, it is unclear whether the scale was meant to come on top.
@@ -92,41 +36,142 @@ double column_factor(const TableReader& table, const std::string& source, std::s
   return *choice.scale;
 }
 
+// None in a gap, which only measurements may have without the request's leave.
+std::optional<double> stored_value(TableReader& table, std::size_t column,
+                                   const SeriesRequest& request) {
+  const std::string word = lower_case(table.cell(column));
+  const auto is_word = [&](const std::string& each) { return lower_case(each) == word; };
+  if (std::ranges::any_of(request.missing_words, is_word)) return {};
+  if (request.measured && is_among(word, {"na", "n/a", "#n/a", "null", "none", "-", "--", "---"}))
+    return {};
+  const auto value = table.number(column);
+  if (value &&
+      std::ranges::any_of(request.missing, [&](double each) { return is_declared(*value, each); }))
+    return {};
+  if (value && std::isfinite(*value) && !is_fill_value(*value)) return value;
+  if (request.measured) return {};
+  refuse(
+      table.place(column),
+      fmt::format(
+          R"(the value is missing or not finite; to interpolate across such rows, add "missing": {})",
+          value && std::isfinite(*value) ? fmt::format("{}", *value) : in_quotes(word)));
+}
+
+std::vector<SeriesRow> read_rows(TableReader& table, const std::string& source,
+                                 const SeriesColumns& columns, const SeriesRequest& request,
+                                 Series& series) {
+  if (columns.dates && request.time.scale)
+    refuse(source, R"(has dates, so leave "time_scale" out)");
+  const double seconds =
+      columns.dates ? 1 : column_factor(table, source, columns.time, request.time, Dimension::time);
+  std::optional<DateReader> dates;
+  if (columns.dates) dates.emplace(table, *columns.dates, request);
+  std::vector<SeriesRow> rows;
+  while (table.next()) {
+    if (columns.paired && table.cell(columns.time).empty() && table.cell(columns.value).empty())
+      continue;
+    std::optional<double> time = 0;
+    if (dates) {
+      dates->read_row();
+    } else {
+      time = table.number(columns.time);
+    }
+    if (!time || !std::isfinite(*time * seconds) || is_fill_value(*time)) {
+      refuse(table.place(columns.time), "the time is missing or not finite");
+    }
+    rows.push_back({*time * seconds, stored_value(table, columns.value, request), table.line()});
+  }
+  if (dates) {
+    const std::vector<double> times = dates->seconds(series);
+    for (std::size_t k = 0; k < rows.size(); ++k) rows[k].time = times[k];
+  } else if (const auto epoch = epoch_in(table.heading(columns.time)); epoch && request.start) {
+    for (SeriesRow& row : rows) row.time += seconds_between(*request.start, *epoch);
+    series.start = request.start;
+  }
+  return rows;
+}
+
+// The row of a level, of any digits, that leaps further from all the others than water could.
+const SeriesRow* lone_level(const std::vector<SeriesRow>& rows, double factor) {
+  constexpr double deepest_fall = 50, highest_leap = 500;  // m
+  const auto level = [&](const SeriesRow& row) { return row.stored.value_or(0) * factor; };
+  for (const auto* row :
+       {&*std::ranges::min_element(rows, {}, level), &*std::ranges::max_element(rows, {}, level)}) {
+    ValueRange others;
+    std::size_t alike = 0;
+    for (const SeriesRow& each : rows) {
+      if (level(each) == level(*row)) {
+        ++alike;
+      } else {
+        others.add(level(each));
+      }
+    }
+    const double gap = std::max(others.least - level(*row), level(*row) - others.greatest);
+    const bool far = level(*row) < 0 ? others.least - level(*row) > deepest_fall
+                                     : level(*row) - others.greatest > highest_leap;
+    if (2 * alike < rows.size() && far && gap > 10 * (others.greatest - others.least)) return row;
+  }
+  return nullptr;
+}
+
+void require_real(const std::vector<SeriesRow>& rows, const TableReader& table,
+                  const SeriesColumns& columns, double factor, const SeriesRequest& request) {
+  const Plausible plausible =
+      request.limits ? Plausible{*request.limits, true} : plausible_values(columns.dimension);
+  const auto place = [&](std::int64_t line) { return table.place(columns.value, line); };
+  MarkerScreen screen(plausible, std::abs(factor));
+  ValueRange all;
+  for (const SeriesRow& row : rows) {
+    const double stored = row.stored.value_or(0);
+    if (!plausible.limits.contains(stored * factor))
+      refuse_unreal(place(row.line), stored, beyond(plausible.limits));
+    screen.add(stored, row.line);
+    all.add(stored);
+  }
+  if (plausible.vouched) return;
+  if (const auto stray = screen.stray())
+    refuse_unreal(place(stray->place), stray->stored, far_from_others);
+  if (all.least == all.greatest && all.least <= -99 && is_marker(all.least)) {
+    refuse_unreal(place(rows[0].line), all.least, "fills the whole column");
+  }
+  if (columns.dimension != Dimension::length) return;
+  if (const auto* row = lone_level(rows, factor))
+    refuse_unreal(place(row->line), row->stored.value_or(0), far_from_others);
+}
+
 }  // namespace
 
 Series read_series(std::istream& in, const std::string& source, const SeriesRequest& request) {
   TableReader table(in, source);
-  const std::size_t time = chosen_column(table, source, request.time, Dimension::time)
-                               .value_or(usual_time_column(table));
-  const auto chosen = chosen_column(table, source, request.value, request.dimension);
-  const std::size_t value = chosen ? *chosen : usual_value_column(table, source, request, time);
-  if (value == time) {
-    refuse(source, fmt::format("column {} holds the times; columns count from 1", time + 1));
-  }
-  const double seconds = column_factor(table, source, time, request.time, Dimension::time);
-  const double factor = column_factor(table, source, value, request.value, request.dimension);
+  const SeriesColumns columns = choose_columns(table, source, request);
+  if (columns.paired) table.allow_short_rows();
+  const double factor =
+      column_factor(table, source, columns.value, request.value, columns.dimension);
 
   Series series;
-  while (table.next()) {
-    const auto t = table.number(time), v = table.number(value);
-    if (!t || !std::isfinite(*t * seconds) || is_fill_value(*t)) {
-      refuse(table.place(time), "the time is missing or not finite");
+  series.column = label_of(table, columns.value);
+  series.time_column = label_of(table, columns.time);
+  series.measurand = columns.measurand;
+  series.unit = request.value.scale ? fmt::format("{:g} {}", factor, si_unit(columns.dimension))
+                : factor == 1       ? std::string(si_unit(columns.dimension))
+                              : read_heading(table.heading(columns.value), columns.dimension).unit;
+  std::vector<SeriesRow> rows = read_rows(table, source, columns, request, series);
+  series.gaps = std::erase_if(rows, [](const SeriesRow& row) { return !row.stored; });
+  // Clock times that go back have passed midnight, and sorting would hide that.
+  if (request.measured && (!columns.dates || columns.dates->has_date))
+    std::ranges::stable_sort(rows, {}, &SeriesRow::time);
+  for (const SeriesRow& row : rows) {
+    if (!series.time.empty() && row.time < series.time.back()) {
+      refuse(table.place(columns.time, row.line),
+             fmt::format("time goes back from {:g} s to {:g} s", series.time.back(), row.time));
     }
-    if (!v || !std::isfinite(*v * factor) || is_fill_value(*v)) {
-      if (!request.allow_gaps) refuse(table.place(value), "the value is missing or not finite");
-      ++series.gaps;
-      continue;
-    }
-    if (!series.time.empty() && *t * seconds < series.time.back()) {
-      refuse(table.place(time),
-             fmt::format("time goes back from {:g} s to {:g} s", series.time.back(), *t * seconds));
-    }
-    series.time.push_back(*t * seconds);
-    series.value.push_back(*v * factor);
+    series.time.push_back(row.time);
+    series.value.push_back(row.stored.value_or(0) * factor);
   }
   if (series.time.empty() || series.time.front() == series.time.back()) {
     refuse(source, "a series needs values at two times or more");
   }
+  require_real(rows, table, columns, factor, request);
   return series;
 }
 

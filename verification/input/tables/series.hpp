@@ -9,7 +9,9 @@
 #include <variant>
 #include <vector>
 
-#include "verification/input/units.hpp"
+#include "verification/input/dates.hpp"
+#include "verification/input/plausible.hpp"
+#include "verification/input/tables/measurand.hpp"
 
 namespace shoal::verification {
 
@@ -24,13 +26,32 @@ struct SeriesRequest {
   Dimension dimension = Dimension::length;
   ColumnChoice time = {}, value = {};
   std::string likely_name = {};  // picks the column among several if none is chosen
-  bool allow_gaps = false;       // skip rows whose value is empty, NaN or a fill value
+
+  // Measurements may have gaps and any order. Their dimension is that of `measurand`, which
+  // otherwise comes from the heading, or is the level.
+  bool measured = false;
+  std::optional<Measurand> measurand = {};
+
+  // Rows with these numbers or words are left out.
+  std::vector<double> missing = {};
+  std::vector<std::string> missing_words = {};
+  std::optional<ValueRange> limits = {};  // of real values in SI, in place of our own judgement
+
+  std::optional<DateTime> start = {};  // of t = 0; without it, a dated series' first row
+  std::optional<DateOrder> date_order = {};
+  std::optional<std::chrono::minutes> zone = {};  // of dates that give no offset from UTC
 };
 
 // In SI units. Times never decrease; a repeated time is a jump.
 struct Series {
   std::vector<double> time, value;
   std::size_t gaps = 0;
+
+  // What was understood.
+  std::string column, time_column, unit;
+  Measurand measurand = Measurand::level;
+  std::optional<DateTime> start;  // of t = 0, if the series is dated
+  std::string assumption;         // about its clock, for a note
 };
 
 Series read_series(std::istream& in, const std::string& source, const SeriesRequest& request);

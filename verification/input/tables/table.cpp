@@ -12,7 +12,7 @@ bool is_fill_value(double value) {
 }
 
 TableReader::TableReader(std::istream& in, const std::string& source)
-    : source_(source), lines_(in, source, max_table_line_bytes) {
+    : source_(source), lines_(in, source) {
   // The layout is judged on the titles and enough rows to outvote them.
   constexpr int sample_rows = 50;
   int rows = 0;
@@ -23,8 +23,7 @@ TableReader::TableReader(std::istream& in, const std::string& source)
       refuse(source, "is a workbook or an archive, not text; save the table as CSV");
     }
     head_.push_back({lines_.number(), std::string(text)});
-    const auto digits =
-        std::count_if(text.begin(), text.end(), [](char c) { return c >= '0' && c <= '9'; });
+    const auto digits = std::ranges::count_if(text, is_digit);
     const auto letters = std::count_if(text.begin(), text.end(), [](char c) { return c >= 'A'; });
     if (!is_comment(text) && digits > letters) ++rows;
   }
@@ -42,12 +41,29 @@ std::string TableReader::heading(std::size_t column) const {
   return has_header() ? layout_.headings[column] : "";
 }
 
+std::string TableReader::group(std::size_t column) const {
+  return layout_.groups.empty() ? "" : layout_.groups[column];
+}
+
+std::vector<FieldViews> TableReader::first_rows() const {
+  std::vector<FieldViews> rows;
+  for (std::size_t k = layout_.first_row; k < head_.size(); ++k) {
+    FieldViews fields = fields_of(head_[k].text, layout_.separator);
+    if (is_comment(head_[k].text) || fields.empty()) continue;
+    fields.resize(columns());
+    rows.push_back(std::move(fields));
+  }
+  if (rows.empty()) rows.emplace_back(columns());
+  return rows;
+}
+
 std::string TableReader::listed_headings() const {
   if (!has_header()) return fmt::format("it has {} columns and no header", columns());
   constexpr std::size_t most = 12;
   std::string list = "its columns are ";
   for (std::size_t k = 0; k < std::min(columns(), most); ++k) {
     list += (k > 0 ? ", " : "") + in_quotes(heading(k));
+    if (!group(k).empty()) list += " under " + in_quotes(group(k));
   }
   return columns() > most ? list + " and more" : list;
 }
@@ -55,6 +71,12 @@ std::string TableReader::listed_headings() const {
 double TableReader::factor(std::string_view heading, Dimension dimension,
                            std::string_view remedy) const {
   const Heading stated = read_heading(heading, dimension);
+  if (!stated.factor && dimension == Dimension::discharge &&
+      unit_factor(stated.unit, Dimension::flow)) {
+    refuse(source_, fmt::format("column {} is a total flow, but a discharge is per unit width; "
+                                "divide it by the width, or {}",
+                                in_quotes(heading), remedy));
+  }
   if (!stated.factor) {
     refuse(source_,
            fmt::format("the unit {} of column {} cannot be converted to {}; {}",
@@ -62,7 +84,9 @@ double TableReader::factor(std::string_view heading, Dimension dimension,
   }
   if (!stated.unit.empty()) return *stated.factor;
   for (const auto& title : layout_.titles) {
-    const std::string unit = announced_unit(title.text, dimension);
+    const bool below_header = has_header() && title.number > layout_.header.number;
+    const std::string unit =
+        announced_unit(title.text, dimension, below_header && !is_comment(title.text));
     if (unit.empty()) continue;
     refuse(fmt::format("{}, line {}", source_, title.number),
            fmt::format("mentions the unit {}, but {} states none; {}", in_quotes(unit),
@@ -84,7 +108,8 @@ bool TableReader::next_line(std::string_view& text) {
 
 bool TableReader::next() {
   for (std::string_view text; next_line(text);) {
-    if (is_comment(text) || text == layout_.header) continue;  // joined files repeat the header
+    if (is_comment(text) || text == layout_.header.text)
+      continue;  // joined files repeat the header
     split_fields(text, layout_.separator, fields_);
     std::size_t filled = fields_.size();
     while (filled > 0 && fields_[filled - 1].empty()) --filled;
@@ -94,6 +119,7 @@ bool TableReader::next() {
              fmt::format("the table has {} columns, but this row has {}: {}", columns(), filled,
                          in_quotes(text)));
     }
+    if (least_fields_ == 0 && layout_.separator == ' ') align_short_row(text);
     return true;
   }
   if (decimal_mark_ == ',' && comma_may_group_ && layout_.separator != ';') {
@@ -103,9 +129,29 @@ bool TableReader::next() {
   return false;
 }
 
+// Between blanks, only a gap as wide as a column of the last full row shows which cells are empty.
+void TableReader::align_short_row(std::string_view text) {
+  const auto start = [&](std::size_t k) {
+    return static_cast<std::size_t>(fields_[k].data() - text.data());
+  };
+  if (fields_.size() == columns()) {
+    ends_.clear();
+    for (std::size_t k = 0; k < columns(); ++k) ends_.push_back(start(k) + fields_[k].size());
+    return;
+  }
+  std::size_t blank_from = 0;
+  for (std::size_t k = 0; k < fields_.size() && fields_.size() < ends_.size(); ++k) {
+    if (start(k) > ends_[k] && start(k) > blank_from + 2) {
+      fields_.emplace(fields_.begin() + static_cast<std::ptrdiff_t>(k));
+    } else {
+      blank_from = start(k) + fields_[k].size();
+    }
+  }
+}
+
 // One table has one decimal mark. The other would be grouping thousands.
 void TableReader::note_decimal_mark(std::size_t column) {
-  std::string_view text = fields_[column];
+  const std::string_view text = fields_[column];
   const auto mark =
       std::find_if(text.begin(), text.end(), [](char c) { return c == '.' || c == ','; });
   if (mark == text.end()) return;
@@ -118,22 +164,23 @@ void TableReader::note_decimal_mark(std::size_t column) {
            fmt::format("{} has '{}' where line {} has '{}'; use one decimal mark and no grouping",
                        in_quotes(text), *mark, decimal_mark_line_, decimal_mark_));
   }
-  if (*mark == ',' && comma_may_group_) {
-    if (text.starts_with('-')) text.remove_prefix(1);
-    comma_may_group_ = text.end() - mark == 4 && text.size() <= 7 && text[0] > '0';
-  }
+  if (*mark == ',') comma_may_group_ = comma_may_group_ && may_group_thousands(text);
+}
+
+std::string_view TableReader::cell(std::size_t column) const {
+  return column < fields_.size() ? fields_[column] : std::string_view();
 }
 
 std::optional<double> TableReader::number(std::size_t column) {
-  if (column >= fields_.size() || fields_[column].empty()) return {};
+  if (cell(column).empty()) return {};
   const auto value = parse_number(fields_[column]);
   if (!value) refuse(place(column), in_quotes(fields_[column]) + " is not a number");
   note_decimal_mark(column);
   return value;
 }
 
-std::string TableReader::place(std::size_t column) const {
-  return fmt::format("{}, line {}, column {}{}", source_, line_, column + 1,
+std::string TableReader::place(std::size_t column, std::int64_t line) const {
+  return fmt::format("{}, line {}, column {}{}", source_, line, column + 1,
                      has_header() ? " " + in_quotes(heading(column)) : "");
 }
 

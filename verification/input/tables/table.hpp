@@ -9,14 +9,12 @@
 #include <string_view>
 #include <vector>
 
+#include "verification/input/headings.hpp"
 #include "verification/input/tables/table_layout.hpp"
-#include "verification/input/text.hpp"
-#include "verification/input/units.hpp"
 
 namespace shoal::verification {
 
 inline constexpr std::uintmax_t max_table_bytes = std::uintmax_t{8} << 30;
-inline constexpr std::size_t max_table_line_bytes = std::size_t{1} << 16;
 inline constexpr std::size_t max_table_columns = 2000;
 inline constexpr std::size_t max_title_lines = 1000;
 
@@ -30,8 +28,11 @@ class TableReader {
   std::size_t columns() const { return layout_.numeric.size(); }
   bool has_header() const { return !layout_.headings.empty(); }
   std::string heading(std::size_t column) const;  // empty without a header
+  std::string group(std::size_t column) const;    // the name above the heading, if there is one
   std::string listed_headings() const;            // for a message
   bool numeric(std::size_t column) const { return layout_.numeric[column]; }
+  std::vector<FieldViews> first_rows() const;  // those that the layout was told from; one or more
+  void allow_short_rows() { least_fields_ = 0; }  // for columns of different lengths
 
   // The factor to SI that `heading` states. Refuses an unknown unit, and a heading without a unit
   // below a title that announces one; `remedy` ends the message.
@@ -39,19 +40,23 @@ class TableReader {
 
   bool next();                                       // moves to the next row; false at the end
   std::optional<double> number(std::size_t column);  // none if the cell is empty
+  std::string_view cell(std::size_t column) const;
   std::int64_t line() const { return line_; }
-  std::string place(std::size_t column) const;
+  std::string place(std::size_t column) const { return place(column, line_); }
+  std::string place(std::size_t column, std::int64_t line) const;
 
  private:
   bool next_line(std::string_view& text);
+  void align_short_row(std::string_view text);
   void note_decimal_mark(std::size_t column);
 
   std::string source_;
-  LineReader lines_;
+  RecordReader lines_;
   std::vector<TextLine> head_;
   TableLayout layout_;
   std::size_t next_in_head_ = 0, least_fields_ = 0;
-  std::vector<std::string_view> fields_;
+  FieldViews fields_;
+  std::vector<std::size_t> ends_;  // of the fields within the last full row
   std::int64_t line_ = 0;
   char decimal_mark_ = 0;
   std::int64_t decimal_mark_line_ = 0;

@@ -1,38 +1,28 @@
-// The syntax of text tables, and how a table's layout is told from its first lines.
+// How a table's layout is told from its first lines.
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
-#include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
+#include "verification/input/tables/table_syntax.hpp"
+
 namespace shoal::verification {
-
-// Also reads "+1", "1,5", "1.0D-3", "0.1-100", the typographic minus, NaN and infinity.
-std::optional<double> parse_number(std::string_view text);
-
-bool is_comment(std::string_view line);
-
-// Trims the fields and takes off their quotes. The separator ' ' stands for any run of blanks.
-void split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields);
-
-struct TextLine {
-  std::int64_t number = 0;
-  std::string text;
-};
 
 struct TableLayout {
   char separator = ' ';
   std::size_t first_row = 0;          // index into the lines
   std::vector<std::string> headings;  // one for each column, with its unit; empty without a header
+  std::vector<std::string> groups;    // likewise, the names on the line above the header
   std::vector<bool> numeric;          // for each column: do the first rows have numbers in it?
-  std::string header;                 // the line itself
+  TextLine header;                    // the line itself
   std::vector<TextLine> titles;       // the other lines above the first row
 };
 
 // `lines` are the first of the file, without the blank ones. Refuses a file without numbers.
 TableLayout find_layout(const std::vector<TextLine>& lines, const std::string& source);
+
+// Completes a layout whose separator, first row and numeric columns are known.
+void find_header(const std::vector<TextLine>& lines, TableLayout& layout);
 
 }  // namespace shoal::verification

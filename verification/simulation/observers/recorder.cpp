@@ -175,24 +175,26 @@ void Recorder::write_gauges(reports::Report& report) {
   file.write("time");
   for (const std::string& column : gauge_columns(gauges))
     file.write("," + reports::csv_text(column));
+  if (subject_.start) file.write(",date");
   std::vector<double> time;
-  std::vector<std::vector<double>> levels(gauges.size());
+  std::vector<std::vector<double>> values(gauges.size());
   journal_->replay([&](Entry kind, std::span<const double> row) {
     if (kind != Entry::gauge_row) return;
     file.write(fmt::format("\n{}", fmt::join(row, ",")));
+    if (subject_.start) file.write("," + iso_text(*subject_.start, row.front()));
     time.push_back(row.front());
     for (std::size_t g = 0; g < gauges.size(); ++g)
-      levels[g].push_back(row[1 + g * values_per_gauge]);
+      values[g].push_back(compared_value(gauges[g], row.subspan(1 + g * values_per_gauge)));
   });
   file.write("\n");
   file.commit();
 
   reports::Figure figure{"gauge-levels", "Level at the gauges", {"time (s)"}, {"level (m)"}};
   for (std::size_t g = 0; g < gauges.size(); ++g) {
-    add_gauge_comparison(report, gauges[g], time, levels[g]);
+    add_gauge_comparison(report, gauges[g], time, values[g]);
     if (gauges[g].measured) continue;  // it has a figure of its own
     if (figure.curves.size() < max_gauge_curves) {
-      figure.curves.push_back({gauges[g].name, time, levels[g]});
+      figure.curves.push_back({gauges[g].name, time, values[g]});
     } else {
       figure.caption = "The other gauges are in gauges.csv.";
     }

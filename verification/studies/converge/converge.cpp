@@ -66,7 +66,7 @@ reports::Report converge(const Case& subject, const ConvergeOptions& options) {
   reports::Report report;
   report.title =
       fmt::format("Convergence of {} with {}", subject.name, name_of(options.run.scheme));
-  report.notes = subject.notes;
+  add_case_remarks(report, subject);
   for (const RunOptions& run : study)
     std::ranges::copy(inlet_warnings(subject, run), std::back_inserter(report.notes));
   report.runs = checkpointer.finished();

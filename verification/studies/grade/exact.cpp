@@ -78,7 +78,7 @@ reports::Report write_exact(const Case& subject, const RunOptions& options,
   report.title = run.end_time == 0
                      ? subject.name + ": initial state"
                      : fmt::format("{}: exact solution at t = {:g} s", subject.name, run.end_time);
-  report.notes = subject.notes;
+  add_case_remarks(report, subject);
   if (writer)
     report.notes.push_back("The fields are in " +
                            (output.folder / (csv ? "fields.csv" : "fields.nc")).string());

@@ -7,7 +7,7 @@
 #include <limits>
 
 #include "reports/record/convergence.hpp"
-#include "verification/input/netcdf_file.hpp"
+#include "verification/input/netcdf/netcdf_file.hpp"
 #include "verification/input/tables/table.hpp"
 #include "verification/measures/checks.hpp"
 #include "verification/measures/integrals.hpp"
@@ -219,7 +219,7 @@ reports::Report grade(const Case& subject, const std::vector<std::filesystem::pa
 
   reports::Report report;
   report.title = fmt::format("{} at t = {:g} s, graded", subject.name, time);
-  report.notes = subject.notes;
+  add_case_remarks(report, subject);
   for (const auto& field : fields) {
     report.runs.push_back(measure_field(field, subject, truth, time));
     add_remarks(report, field, report.runs.back());

@@ -78,7 +78,7 @@ reports::Report run_case(const Case& subject, const RunOptions& options,
 
   reports::Report report;
   report.title = run_name(outcome.run);
-  report.notes = subject.notes;
+  add_case_remarks(report, subject);
   std::ranges::copy(inlet_warnings(subject, options), std::back_inserter(report.notes));
   report.runs = {outcome.run};
   report.checks = standard_checks(outcome.run);

@@ -121,7 +121,7 @@ TEST_CASE("speeds and discharges convert, and a total discharge is not one per u
 
 TEST_CASE("measurements may repeat a time and have gaps") {
   const Series series =
-      series_in("t,z\n0,1\n1,2\n1,4\n2,\n3,-9999\n4,nan\n5,0\n", {.allow_gaps = true});
+      series_in("t,z\n0,1\n1,2\n1,4\n2,\n3,-9999\n4,nan\n5,0\n", {.measured = true});
   CHECK(series.time == std::vector<double>{0, 1, 1, 5});
   CHECK(series.gaps == 3);
   CHECK(interpolate(series.time, series.value, 0.5) == 1.5);

@@ -1,4 +1,4 @@
-#include "verification/input/netcdf_file.hpp"
+#include "verification/input/netcdf/netcdf_file.hpp"
 
 #include <fmt/format.h>
 #include <netcdf.h>
@@ -7,7 +7,7 @@
 #include <array>
 #include <limits>
 
-#include "verification/input/text.hpp"
+#include "verification/input/tables/table_syntax.hpp"
 
 namespace shoal::verification {
 
@@ -46,7 +46,7 @@ void NetcdfFile::list_variables(const std::filesystem::path& file) {
     int rank = 0;
     check(nc_inq_var(id_, id, name.data(), &type, &rank, nullptr, nullptr));
     if (type == NC_CHAR || type >= NC_STRING) continue;
-    Variable variable{id, name.data(), {}, {}};
+    Variable variable{id, name.data(), {}, {}, type};
     std::vector<int> dimensions(static_cast<std::size_t>(rank));
     check(nc_inq_vardimid(id_, id, dimensions.data()));
     std::size_t size = 0;
@@ -74,6 +74,12 @@ const NetcdfFile::Variable* NetcdfFile::find(const std::string& name) const {
   return found == variables_.end() ? nullptr : &*found;
 }
 
+NetcdfFile::Variable NetcdfFile::attribute_holder(const std::string& name) const {
+  Variable holder;
+  if (nc_inq_varid(id_, name.c_str(), &holder.id) != NC_NOERR) holder.id = NC_GLOBAL;
+  return holder;
+}
+
 std::string NetcdfFile::text(const Variable& variable, const char* attribute) const {
   nc_type type = NC_NAT;
   std::size_t length = 0;
@@ -95,35 +101,61 @@ std::vector<double> NetcdfFile::numbers(const Variable& variable, const char* at
   nc_type type = NC_NAT;
   std::size_t length = 0;
   if (nc_inq_att(id_, variable.id, attribute, &type, &length) != NC_NOERR) return {};
-  if (type == NC_CHAR || type >= NC_STRING) return {};
+  if (type == NC_CHAR || type >= NC_STRING) {
+    const auto written = parse_number(text(variable, attribute));
+    return written ? std::vector{*written} : std::vector<double>();
+  }
   std::vector<double> values(length);
   check(nc_get_att_double(id_, variable.id, attribute, values.data()));
   return values;
 }
 
-std::vector<double> NetcdfFile::read(const Variable& variable,
-                                     const std::vector<std::size_t>& start,
-                                     const std::vector<std::size_t>& count) const {
+std::vector<std::string> NetcdfFile::names(const Variable& variable, const char* attribute) const {
+  const std::string list = text(variable, attribute);
+  const FieldViews words = fields_of(list, ' ');
+  return {words.begin(), words.end()};
+}
+
+bool NetcdfFile::is_prefilled(const Variable& variable) const {
+  int no_fill = 0;
+  check(nc_inq_var_fill(id_, variable.id, &no_fill, nullptr));
+  return no_fill == 0;
+}
+
+std::vector<double> NetcdfFile::stored(const Variable& variable, const Encoding& encoding,
+                                       const std::vector<std::size_t>& start,
+                                       const std::vector<std::size_t>& count) const {
   std::size_t size = 1;
   for (const std::size_t length : count) size *= length;
   std::vector<double> values(size);
   check(nc_get_vara_double(id_, variable.id, start.data(), count.data(), values.data()));
-
-  std::vector<double> fills = numbers(variable, "_FillValue");
-  for (const double fill : numbers(variable, "missing_value")) fills.push_back(fill);
-  nc_type type = NC_NAT;
-  check(nc_inq_vartype(id_, variable.id, &type));
-  if (fills.empty() && type == NC_SHORT) fills.push_back(NC_FILL_SHORT);
-  if (fills.empty() && type == NC_INT) fills.push_back(NC_FILL_INT);
-  const auto scale = numbers(variable, "scale_factor"), offset = numbers(variable, "add_offset");
-  for (double& value : values) {
-    if (std::find(fills.begin(), fills.end(), value) != fills.end()) {
-      value = missing;
-    } else {
-      value = value * (scale.empty() ? 1 : scale[0]) + (offset.empty() ? 0 : offset[0]);
-    }
-  }
+  for (double& value : values) value = encoding.with_sign(value);
   return values;
+}
+
+std::vector<double> NetcdfFile::read(const Variable& variable,
+                                     const std::vector<std::size_t>& start,
+                                     const std::vector<std::size_t>& count, double missing) const {
+  const Encoding code = encoding(variable);
+  std::vector<double> values = stored(variable, code, start, count);
+  for (double& value : values)
+    value = code.is_missing(value) ? missing : value * code.scale + code.offset;
+  return values;
+}
+
+void NetcdfFile::expect_sweeps(const Variable& variable, std::size_t dimension) const {
+  int storage = NC_CONTIGUOUS;
+  std::vector<std::size_t> chunk(variable.shape.size());
+  if (nc_inq_var_chunking(id_, variable.id, &storage, chunk.data()) != NC_NOERR ||
+      storage != NC_CHUNKED)
+    return;
+  std::size_t bytes = 0;
+  check(nc_inq_type(id_, variable.type, nullptr, &bytes));
+  for (const std::size_t length : chunk) bytes *= length;
+  constexpr std::size_t most_bytes = std::size_t{256} << 20;  // but one chunk is read whole anyway
+  const std::size_t chunks = 2 * (variable.shape[dimension] / chunk[dimension] + 1);
+  check(nc_set_var_chunk_cache(
+      id_, variable.id, std::max(bytes, std::min(chunks * bytes, most_bytes)), 10 * chunks + 1, 0));
 }
 
 }  // namespace shoal::verification

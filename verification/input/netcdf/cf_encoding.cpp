@@ -1,0 +1,121 @@
+// What a variable's attributes say about its stored numbers.
+#include <netcdf.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "verification/input/netcdf/netcdf_file.hpp"
+#include "verification/input/text.hpp"
+
+namespace shoal::verification {
+namespace {
+
+struct StoredType {
+  int bits = 0;  // 0 for floating point
+  bool is_signed = true;
+  std::optional<double> fill = {};  // the default; bytes have too few values to spare one
+};
+
+StoredType stored_type(nc_type type) {
+  switch (type) {
+    case NC_BYTE:
+      return {8, true};
+    case NC_UBYTE:
+      return {8, false};
+    case NC_SHORT:
+      return {16, true, NC_FILL_SHORT};
+    case NC_USHORT:
+      return {16, false, NC_FILL_USHORT};
+    case NC_INT:
+      return {32, true, NC_FILL_INT};
+    case NC_UINT:
+      return {32, false, NC_FILL_UINT};
+    case NC_INT64:
+      return {64, true, static_cast<double>(NC_FILL_INT64)};
+    case NC_UINT64:
+      return {64, false, static_cast<double>(NC_FILL_UINT64)};
+    case NC_FLOAT:
+      return {0, true, NC_FILL_FLOAT};
+    default:
+      return {0, true, NC_FILL_DOUBLE};
+  }
+}
+
+}  // namespace
+
+bool NetcdfFile::Variable::is_integer() const { return stored_type(type).bits > 0; }
+bool NetcdfFile::Variable::is_single() const { return type == NC_FLOAT; }
+
+double NetcdfFile::Encoding::with_sign(double stored) const {
+  if (count == 0 || stored < -count / 2 || stored >= count) return stored;
+  return stored < first ? stored + count : stored >= first + count ? stored - count : stored;
+}
+
+bool NetcdfFile::Encoding::is_missing(double stored) const {
+  return stored < low || stored > high || std::ranges::any_of(fills, [&](double fill) {
+           return stored == fill || (std::isnan(stored) && std::isnan(fill));
+         });
+}
+
+NetcdfFile::Encoding NetcdfFile::encoding(const Variable& variable) const {
+  const StoredType type = stored_type(variable.type);
+  Encoding found;
+  for (const double scale : numbers(variable, "scale_factor")) found.scale = scale;
+  for (const double offset : numbers(variable, "add_offset")) found.offset = offset;
+  if (!std::isnormal(found.scale) || !std::isfinite(found.offset)) {
+    refuse(source_, in_quotes(variable.name) + " has no valid scale_factor and add_offset");
+  }
+
+  // Before _Unsigned, a valid range past 127 marked unsigned bytes.
+  const std::string sign = lower_case(text(variable, "_Unsigned"));
+  const auto range = numbers(variable, "valid_range");
+  const bool wide_bytes = type.bits == 8 && range.size() == 2 && range[0] >= 0 && range[1] > 127 &&
+                          range[1] < 256 && found.scale == 1 && found.offset == 0;
+  const bool is_signed = sign == "false" || (sign != "true" && type.is_signed && !wide_bytes);
+  if (type.bits > 0 && is_signed != type.is_signed) {
+    found.count = std::ldexp(1.0, type.bits);
+    found.first = is_signed ? -found.count / 2 : 0;
+  }
+
+  // These attributes should have the variable's type. Floats beside packed integers are values.
+  const auto are_unpacked = [&](const char* attribute) {
+    nc_type own = NC_NAT;
+    nc_inq_atttype(id_, variable.id, attribute, &own);
+    return type.bits > 0 && (own == NC_FLOAT || own == NC_DOUBLE) &&
+           (found.scale != 1 || found.offset != 0);
+  };
+  const auto packed = [&](double value) { return (value - found.offset) / found.scale; };
+  const auto as_stored = [&](double value) {
+    const bool rounds =
+        variable.is_single() && std::abs(value) <= std::numeric_limits<float>::max();
+    return rounds ? static_cast<float>(value) : found.with_sign(value);
+  };
+  constexpr double rounding = 0.01;  // of a stored 1, for attributes in single precision
+  for (const char* attribute : {"_FillValue", "missing_value"}) {
+    for (const double fill : numbers(variable, attribute)) {
+      found.fills.push_back(as_stored(fill));
+      const double whole = std::round(packed(fill));
+      if (are_unpacked(attribute) && std::abs(packed(fill) - whole) < rounding)
+        found.fills.push_back(whole);
+    }
+  }
+  found.declares_fill = !found.fills.empty();
+  if (type.fill && numbers(variable, "_FillValue").empty())
+    found.fills.push_back(found.with_sign(*type.fill));
+
+  const auto bound = [&](const char* attribute, double value, bool upper) {
+    const bool unpacked = are_unpacked(attribute);
+    if (unpacked && found.scale < 0) upper = !upper;
+    (upper ? found.high : found.low) =
+        unpacked ? packed(value) + (upper ? rounding : -rounding) : as_stored(value);
+  };
+  if (variable.is_coordinate()) return found;  // which may not have missing values
+  for (const double low : numbers(variable, "valid_min")) bound("valid_min", low, false);
+  for (const double high : numbers(variable, "valid_max")) bound("valid_max", high, true);
+  for (std::size_t k = 0; range.size() == 2 && k < 2; ++k) bound("valid_range", range[k], k == 1);
+  if (found.low > found.high) std::swap(found.low, found.high);
+  return found;
+}
+
+}  // namespace shoal::verification

@@ -1,0 +1,271 @@
+#include "verification/input/netcdf/cf_geometry.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "shoal/grid.hpp"
+#include "verification/input/outputs/roles.hpp"
+#include "verification/input/text.hpp"
+
+namespace shoal::verification {
+namespace {
+
+using CfVariable = NetcdfFile::Variable;
+
+// 0 for x and 1 for y. With `loosely`, names such as x_rho and yt count too.
+std::optional<std::size_t> bearing_of(const NetcdfFile& file, const CfVariable& variable,
+                                      bool loosely) {
+  const std::string axis = lower_case(file.text(variable, "axis")),
+                    unit = lower_case(file.text(variable, "units")),
+                    standard = file.text(variable, "standard_name");
+  if (axis == "x" || axis == "y") return axis == "x" ? 0 : 1;
+  if (standard == "projection_x_coordinate" || standard.ends_with("longitude")) return 0;
+  if (standard == "projection_y_coordinate" || standard.ends_with("latitude")) return 1;
+  if (unit.starts_with("deg") && (unit.ends_with("east") || unit.ends_with("_e"))) return 0;
+  if (unit.starts_with("deg") && (unit.ends_with("north") || unit.ends_with("_n"))) return 1;
+  const std::string name = lower_case(variable.name);
+  if (role_named(name) == Role::x || name == "lon" || name == "longitude") return 0;
+  if (role_named(name) == Role::y || name == "lat" || name == "latitude") return 1;
+  if (!loosely) return {};
+  for (const std::string& text : {variable.name, file.text(variable, "long_name")}) {
+    const bool x = has_word(text, {"x", "east", "easting", "eastings", "lon", "longitude"});
+    const bool y = has_word(text, {"y", "north", "northing", "northings", "lat", "latitude"});
+    if (x != y) return x ? 0 : 1;
+  }
+  if (name.starts_with('x') || name == "nx") return 0;
+  if (name.starts_with('y') || name == "ny") return 1;
+  return {};
+}
+
+bool is_in_degrees(const NetcdfFile& file, const CfVariable& coordinate) {
+  const std::string unit = lower_case(file.text(coordinate, "units")),
+                    name = lower_case(coordinate.name);
+  if (!unit.empty()) return unit.starts_with("deg");
+  return name.starts_with("lon") || name.starts_with("lat") ||
+         file.text(coordinate, "standard_name").ends_with("itude");
+}
+
+// The dimensions longer than 1, as indices.
+std::vector<std::size_t> long_dimensions(const CfVariable& variable) {
+  std::vector<std::size_t> found;
+  for (std::size_t d = 0; d < variable.shape.size(); ++d) {
+    if (variable.shape[d] > 1) found.push_back(d);
+  }
+  return found;
+}
+
+// The one dimension of `variable` along which the coordinate changes; none if there are two.
+std::optional<CfAxis> axis_along(const NetcdfFile& file, const CfVariable& variable,
+                                 const CfVariable& coordinate) {
+  const auto own = long_dimensions(coordinate);
+  for (std::size_t k = 0; k < own.size(); ++k) {
+    std::vector<std::size_t> start(coordinate.shape.size()), count(start.size(), 1);
+    count[own[k]] = coordinate.shape[own[k]];
+    const auto centres = file.read(coordinate, start, count);
+    const double slack = 0.01 * std::abs(centres[1] - centres[0]);
+    bool straight = own.size() == 1 || slack > 0;
+    for (const std::size_t quarter : {1U, 2U, 3U, 4U}) {
+      if (own.size() == 1) break;
+      start[own[1 - k]] = (coordinate.shape[own[1 - k]] - 1) * quarter / 4;
+      straight = straight &&
+                 std::ranges::equal(centres, file.read(coordinate, start, count),
+                                    [&](double a, double b) { return std::abs(a - b) <= slack; });
+    }
+    const auto place = std::ranges::find(variable.dimensions, coordinate.dimensions[own[k]]);
+    if (straight) {
+      return CfAxis{&coordinate, static_cast<std::size_t>(place - variable.dimensions.begin()),
+                    centres, is_in_degrees(file, coordinate)};
+    }
+  }
+  return {};
+}
+
+// The variables that say they are x (0) or y (1) of `variable`, the most trustworthy first.
+std::array<std::vector<const CfVariable*>, 2> coordinates_of(const NetcdfFile& file,
+                                                             const CfVariable& variable) {
+  const auto listed = file.names(variable, "coordinates");
+  const auto rank = [&](const CfVariable* each) {
+    return (is_in_degrees(file, *each) ? 3 : 0) + (each->is_coordinate() ? 0
+                                                   : std::ranges::count(listed, each->name) > 0
+                                                       ? 1
+                                                       : 2);
+  };
+  std::array<std::vector<const CfVariable*>, 2> found;
+  for (const CfVariable& each : file.variables()) {
+    const auto own = long_dimensions(each);
+    const bool shares = std::ranges::all_of(own, [&](std::size_t d) {
+      return std::ranges::count(variable.dimensions, each.dimensions[d]) > 0;
+    });
+    if (&each == &variable || own.empty() || own.size() > 2 || !shares) continue;
+    if (const auto bearing = bearing_of(file, each, rank(&each) % 3 < 2 && own.size() == 1))
+      found[*bearing].push_back(&each);
+  }
+  for (auto& list : found) std::ranges::stable_sort(list, {}, rank);
+  return found;
+}
+
+std::string proj_string_of(const NetcdfFile& file, const CfVariable& mapping) {
+  static const std::map<std::string, std::string> methods{{"albers_conical_equal_area", "aea"},
+                                                          {"azimuthal_equidistant", "aeqd"},
+                                                          {"lambert_azimuthal_equal_area", "laea"},
+                                                          {"lambert_conformal_conic", "lcc"},
+                                                          {"lambert_cylindrical_equal_area", "cea"},
+                                                          {"mercator", "merc"},
+                                                          {"oblique_mercator", "omerc"},
+                                                          {"orthographic", "ortho"},
+                                                          {"polar_stereographic", "stere"},
+                                                          {"sinusoidal", "sinu"},
+                                                          {"stereographic", "stere"},
+                                                          {"transverse_mercator", "tmerc"}};
+  const auto method = methods.find(file.text(mapping, "grid_mapping_name"));
+  if (method == methods.end()) return {};
+  const bool conic = method->second == "aea" || method->second == "lcc";
+  const std::map<std::string, std::vector<std::string>> parameters{
+      {"latitude_of_projection_origin", {"lat_0"}},
+      {"longitude_of_projection_origin", {method->second == "omerc" ? "lonc" : "lon_0"}},
+      {"longitude_of_central_meridian", {"lon_0"}},
+      {"straight_vertical_longitude_from_pole", {"lon_0"}},
+      {"standard_parallel", {conic ? "lat_1" : "lat_ts", "lat_2"}},
+      {"azimuth_of_central_line", {"alpha"}},
+      {"scale_factor_at_projection_origin", {"k_0"}},
+      {"scale_factor_at_central_meridian", {"k_0"}},
+      {"false_easting", {"x_0"}},
+      {"false_northing", {"y_0"}},
+      {"earth_radius", {"R"}},
+      {"semi_major_axis", {"a"}},
+      {"semi_minor_axis", {"b"}},
+      {"inverse_flattening", {"rf"}}};
+  std::string text = "+proj=" + method->second;
+  for (const auto& [attribute, keys] : parameters) {
+    const auto values = file.numbers(mapping, attribute.c_str());
+    for (std::size_t k = 0; k < std::min(values.size(), keys.size()); ++k) {
+      if (keys[k] != "rf" || values[k] != 0) text += fmt::format(" +{}={}", keys[k], values[k]);
+    }
+  }
+  const bool has_figure =
+      text.find("+a=") != std::string::npos || text.find("+R=") != std::string::npos;
+  return has_figure ? text : text + " +ellps=WGS84";
+}
+
+}  // namespace
+
+std::array<CfAxis, 2> horizontal_axes(const NetcdfFile& file, const CfVariable& variable) {
+  const auto fail = [&](const std::string& cause) {
+    refuse(file.source(), in_quotes(variable.name) + ' ' + cause);
+  };
+  const auto spatial = long_dimensions(variable);
+  if (spatial.size() > 2) {
+    const std::string& name = variable.dimensions[spatial[0]];
+    fail(fmt::format("has {} layers along {}; a raster has one, which `ncks -d {}` cuts out",
+                     variable.shape[spatial[0]], in_quotes(name), shell_word(name + ",0")));
+  }
+  if (spatial.size() < 2) fail("must have two or more evenly spaced values along x and along y");
+  for (const std::size_t d : spatial) {
+    if (variable.shape[d] > max_axis_cells)
+      fail(fmt::format("has {} pixels along an axis; the limit is {}", variable.shape[d],
+                       max_axis_cells));
+  }
+
+  const auto stated = coordinates_of(file, variable);
+  std::array<std::optional<CfAxis>, 2> axes;
+  for (const std::size_t k : {0U, 1U}) {
+    if (!stated[k].empty() && !is_in_degrees(file, *stated[k][0]))
+      axes[k] = axis_along(file, variable, *stated[k][0]);
+    if (!stated[k].empty() && !is_in_degrees(file, *stated[k][0]) && !axes[k])
+      fail("is on a rotated or curved grid; a raster's rows must run along x");
+  }
+  // What says nothing is in the order (y, x). Degrees serve only if there is nothing else.
+  for (const std::size_t k : {0U, 1U}) {
+    if (axes[k]) continue;
+    const auto& other = axes[1 - k];
+    const std::size_t d = other ? spatial[0] + spatial[1] - other->dimension : spatial[1 - k];
+    const CfVariable* plain = file.find(variable.dimensions[d]);
+    if (plain != nullptr && plain->is_coordinate() && !bearing_of(file, *plain, true))
+      axes[k] = axis_along(file, variable, *plain);
+    const bool counts = axes[k] && file.text(*plain, "units").empty() &&
+                        axes[k]->centres[1] - axes[k]->centres[0] == 1;
+    if ((!axes[k] || counts) && !stated[k].empty()) {
+      axes[k] = axis_along(file, variable, *stated[k][0]);
+      if (!axes[k])
+        fail(
+            "has only curved coordinates in degrees, but the equations need metres; project it "
+            "first (gdalwarp -geoloc -t_srs)");
+    }
+    if (!axes[k])
+      fail(fmt::format("has no coordinates {} for the dimension {}", k == 0 ? 'x' : 'y',
+                       in_quotes(variable.dimensions[d])));
+  }
+  std::array found{axes[0].value_or(CfAxis()), axes[1].value_or(CfAxis())};
+  if (found[0].dimension == found[1].dimension)
+    fail("has x and y along one dimension, so it is not a grid");
+  return found;
+}
+
+std::vector<std::string> gridded_variables(const NetcdfFile& file) {
+  std::set<std::string> helpers;
+  for (const CfVariable& each : file.variables()) {
+    for (const char* attribute : {"coordinates", "bounds"}) {
+      for (const auto& name : file.names(each, attribute)) helpers.insert(name);
+    }
+  }
+  std::vector<std::string> names;
+  for (const CfVariable& each : file.variables()) {
+    if (each.shape.size() < 2 || helpers.contains(each.name) || bearing_of(file, each, false))
+      continue;
+    // Bounds that nothing names: their last dimension has no coordinate of its own.
+    const bool bounds =
+        each.shape.back() == 2 && file.find(each.dimensions.back()) == nullptr &&
+        coordinates_of(file, each)[0].empty() != coordinates_of(file, each)[1].empty();
+    if (!bounds && long_dimensions(each).size() > 1) names.push_back(each.name);
+  }
+  return names;
+}
+
+std::string grid_mapping_of(const NetcdfFile& file, const CfVariable& variable) {
+  // "crs", or "crs: x y wgs84: lat lon".
+  for (std::string name : file.names(variable, "grid_mapping")) {
+    if (name.ends_with(':')) name.pop_back();
+    const CfVariable mapping = file.attribute_holder(name);
+    if (mapping.id < 0 || file.text(mapping, "grid_mapping_name").ends_with("latitude_longitude"))
+      continue;
+    for (const char* attribute :
+         {"crs_wkt", "spatial_ref", "esri_pe_string", "proj4_params", "proj4", "proj4text"}) {
+      if (std::string text = file.text(mapping, attribute);
+          text.find_first_of("[+:") != std::string::npos)
+        return text;
+    }
+    for (const char* attribute : {"epsg_code", "EPSG_code", "epsg", "EPSG"}) {
+      if (std::string text = file.text(mapping, attribute);
+          lower_case(text).starts_with("epsg:") && text != "EPSG:0")
+        return text;
+      for (const double code : file.numbers(mapping, attribute)) {
+        if (code > 0) return fmt::format("EPSG:{}", code);
+      }
+    }
+    if (std::string text = proj_string_of(file, mapping); !text.empty()) return text;
+  }
+  return {};
+}
+
+std::optional<bool> is_positive_down(const NetcdfFile& file, const CfVariable& variable) {
+  const std::string positive = lower_case(file.text(variable, "positive"));
+  if (positive.starts_with("down") || positive.starts_with("up"))
+    return positive.starts_with("down");
+  const auto words = words_of(file.text(variable, "long_name"));
+  for (std::size_t k = 1; k < words.size(); ++k) {
+    if (words[k - 1] == "positive" && words[k].starts_with("down")) return true;
+    if (words[k - 1] == "positive" && words[k].starts_with("up")) return false;
+  }
+  return {};
+}
+
+bool is_depth_below_datum(const NetcdfFile& file, const CfVariable& variable) {
+  const std::string name = file.text(variable, "standard_name");
+  return name.find("depth_below_") != std::string::npos && !name.ends_with("_surface");
+}
+
+}  // namespace shoal::verification

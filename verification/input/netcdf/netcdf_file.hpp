@@ -1,0 +1,77 @@
+// Reads a local NetCDF file, with its values as the CF conventions mean them.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <limits>
+#include <string>
+#include <vector>
+
+namespace shoal::verification {
+
+bool is_netcdf(const std::filesystem::path& file);  // by its first bytes
+
+class NetcdfFile {
+ public:
+  static constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
+
+  struct Variable {
+    int id = -1;  // -1 holds the file's own attributes
+    std::string name;
+    std::vector<std::string> dimensions;
+    std::vector<std::size_t> shape;
+    int type = 0;  // an nc_type
+
+    bool is_coordinate() const { return dimensions.size() == 1 && dimensions[0] == name; }
+    bool is_integer() const;
+    bool is_single() const;  // of single precision
+  };
+
+  // How stored numbers become values: CF 2.5.1 and 8.1.
+  struct Encoding {
+    double scale = 1, offset = 0;
+    // An integer type that the attributes give another sign holds [first, first + count).
+    double first = 0, count = 0;
+    std::vector<double> fills;  // _FillValue, missing_value, then the type's default
+    bool declares_fill = false;
+    double low = -std::numeric_limits<double>::infinity(), high = -low;  // the valid range
+
+    double with_sign(double stored) const;
+    bool is_missing(double stored) const;
+  };
+
+  explicit NetcdfFile(const std::filesystem::path& file);
+  NetcdfFile(const NetcdfFile&) = delete;
+  NetcdfFile& operator=(const NetcdfFile&) = delete;
+  ~NetcdfFile();
+
+  const std::string& source() const { return source_; }
+  const std::vector<Variable>& variables() const { return variables_; }  // the numeric ones
+  const Variable* find(const std::string& name) const;
+  Variable attribute_holder(const std::string& name) const;  // of any type; the file if absent
+  std::string text(const Variable& variable, const char* attribute) const;  // empty if absent
+  std::vector<double> numbers(const Variable& variable, const char* attribute) const;
+  std::vector<std::string> names(const Variable& variable, const char* attribute) const;
+  Encoding encoding(const Variable& variable) const;
+  bool is_prefilled(const Variable& variable) const;  // unwritten parts hold the fill value
+
+  // A block of the variable, unpacked, with `missing` for every kind of missing value.
+  std::vector<double> read(const Variable& variable, const std::vector<std::size_t>& start,
+                           const std::vector<std::size_t>& count, double missing = no_value) const;
+  // The same block as it is stored, but for its sign.
+  std::vector<double> stored(const Variable& variable, const Encoding& encoding,
+                             const std::vector<std::size_t>& start,
+                             const std::vector<std::size_t>& count) const;
+  // Keeps the chunks that a sweep along a dimension meets, so that each is inflated once.
+  void expect_sweeps(const Variable& variable, std::size_t dimension) const;
+
+ private:
+  void check(int status) const;
+  void list_variables(const std::filesystem::path& file);
+
+  std::string source_;
+  int id_ = -1;
+  std::vector<Variable> variables_;
+};
+
+}  // namespace shoal::verification

@@ -1,0 +1,110 @@
+#include "verification/input/plausible.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <vector>
+
+#include "verification/input/text.hpp"
+
+namespace shoal::verification {
+namespace {
+
+// Their sizes, in increasing order.
+std::vector<double> marker_sizes() {
+  std::vector<double> sizes{127,   128,   255,        32766,      32767,     32768,
+                            65534, 65535, 2147483647, 2147483648, 4294967295};
+  for (const double digit : {7, 8, 9}) {
+    for (double repeated = 11 * digit; repeated < 1e10; repeated = 10 * repeated + digit) {
+      if (digit == 9 || repeated > 100) sizes.push_back(repeated);
+      for (double shift = 10; digit == 9 && repeated / shift > 9.9; shift *= 10)
+        sizes.push_back(repeated / shift);
+    }
+  }
+  std::ranges::sort(sizes);
+  return sizes;
+}
+
+bool fits_single(double value) { return std::abs(value) <= std::numeric_limits<float>::max(); }
+
+}  // namespace
+
+Plausible plausible_values(std::optional<Dimension> dimension) {
+  constexpr double any = std::numeric_limits<double>::max();
+  if (!dimension) return {{-any, any}};
+  // A hydrograph may well rise from nothing to 99 or 999.
+  constexpr double large_marker = 9999;
+  switch (*dimension) {
+    case Dimension::length:
+      return {{-12'000, 12'000}};  // the deepest trench has 11 km
+    case Dimension::speed:
+      return {{-500, 500}};
+    case Dimension::rain:
+      return {{-0.1, 0.1}, false, 999};  // a hundred times the heaviest minute on record
+    default:
+      return {{-1e9, 1e9}, false, large_marker};
+  }
+}
+
+bool is_declared(double stored, double declared) {
+  return stored == declared || (fits_single(declared) && stored == static_cast<float>(declared));
+}
+
+bool is_marker(double stored) {
+  static const std::vector<double> sizes = marker_sizes();
+  const double size = std::abs(stored);
+  if (size < 9.9 || (stored > 0 && size < 99)) return false;
+  for (auto near = std::ranges::lower_bound(sizes, size * (1 - 1e-7));
+       near != sizes.end() && *near < size * (1 + 1e-7); ++near) {
+    if (is_declared(size, *near)) return true;
+  }
+  return false;
+}
+
+bool MarkerScreen::add(double stored, std::int64_t place) {
+  if (plausible_.vouched || (stored > 0 && stored < plausible_.least_marker) ||
+      !is_marker(stored)) {
+    others_.add(stored);
+    return false;
+  }
+  markers_.try_emplace(stored, place);
+  return true;
+}
+
+std::optional<MarkerScreen::Marker> MarkerScreen::stray() const {
+  constexpr double least_gap = 5;  // in SI: 99 cm beside 0 cm is an ordinary level
+  // The smaller markers come first: one that is real vouches for those near it.
+  std::vector<Marker> markers;
+  markers.reserve(markers_.size());
+  for (const auto& [stored, place] : markers_) markers.push_back({stored, place});
+  std::ranges::stable_sort(markers, {}, [](const Marker& each) { return std::abs(each.stored); });
+  ValueRange real = others_;
+  for (const Marker& marker : markers) {
+    const double gap = std::max(real.least - marker.stored, marker.stored - real.greatest);
+    const bool telling = marker.stored <= -999 ||
+                         (gap * unit_ > least_gap && (gap > real.greatest - real.least ||
+                                                      (marker.stored < 0 && real.least >= 0)));
+    if (!real.empty() && telling && gap > std::abs(marker.stored) / 2) return marker;
+    real.add(marker.stored);
+  }
+  return {};
+}
+
+void refuse_unreal(std::string_view place, double stored, std::string_view why) {
+  const bool single = fits_single(stored) && static_cast<float>(stored) == stored;
+  const std::string number =
+      single ? fmt::format("{}", static_cast<float>(stored)) : fmt::format("{}", stored);
+  refuse(
+      place,
+      fmt::format(
+          R"(the value {0} {1}. If it stands for no value, add "missing": {0} beside the file's name; )"
+          R"(if it is real, give "limits": [LOW, HIGH] in SI units)",
+          number, why));
+}
+
+std::string beyond(const ValueRange& limits) {
+  return fmt::format("cannot be real: in SI units it is outside {:g} to {:g}", limits.least,
+                     limits.greatest);
+}
+
+}  // namespace shoal::verification

@@ -1,0 +1,234 @@
+// An ESRI ASCII grid. One pass checks every word and notes where the rows start; windows are then
+// read from the file again.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+#include <memory>
+#include <utility>
+
+#include "verification/input/rasters/pixels.hpp"
+#include "verification/input/tables/table_syntax.hpp"
+#include "verification/support/nearest_name.hpp"
+
+namespace shoal::verification {
+namespace {
+
+// The words of a text, without quotes and comments. Unlike LineReader, it can go back to one.
+class GridWords {
+ public:
+  explicit GridWords(const std::filesystem::path& file)
+      : in_(open_input(file, std::numeric_limits<std::uintmax_t>::max())) {
+    std::string start(4, ' ');
+    in_.read(start.data(), 4);
+    encoding_ = encoding_of(start);
+    seek(start.starts_with("\xEF\xBB\xBF") ? 3 : 0);
+  }
+
+  void seek(std::int64_t byte) { in_.rdbuf()->pubseekpos(next_byte_ = byte); }
+
+  bool next() {
+    constexpr std::size_t longest = 400;  // the largest double, written out
+    word.clear();
+    for (bool comment = false; word.size() < longest;) {
+      if (word.empty()) {
+        byte = next_byte_;
+        line = next_line_;
+      }
+      const int c = character();
+      const bool ends_line = c == '\n' || c == '\r';
+      if (c == '\r' || (c == '\n' && previous_ != '\r')) ++next_line_;
+      previous_ = c;
+      comment = !ends_line &&
+                (comment || c == '#' || (word.empty() && (c == '%' || c == '!' || c == '/')));
+      const bool parts =
+          c <= ' ' || comment || c == ';' || c == '=' || c == ':' || c == '"' || c == '\'';
+      if (c < 0 || (parts && !word.empty() && !comment) || (ends_line && !word.empty())) break;
+      if (!parts) word += static_cast<char>(c);
+    }
+    return !word.empty();
+  }
+
+  std::string word;
+  std::int64_t byte = 0, line = 1;  // where it starts
+
+ private:
+  int character() {
+    const int first = in_.rdbuf()->sbumpc();
+    ++next_byte_;
+    if (encoding_ == TextEncoding::bytes || first < 0) return first;
+    const int second = in_.rdbuf()->sbumpc();
+    ++next_byte_;
+    const int code =
+        encoding_ == TextEncoding::utf16_little ? second * 256 + first : first * 256 + second;
+    return code == 0xFEFF || code == 0xA0 ? ' ' : code == 0x2212 ? '-' : code < 0x80 ? code : '?';
+  }
+
+  std::ifstream in_;
+  TextEncoding encoding_ = TextEncoding::bytes;
+  std::int64_t next_byte_ = 0, next_line_ = 1;
+  int previous_ = 0;
+};
+
+class AsciiGrid {
+ public:
+  explicit AsciiGrid(const std::filesystem::path& file) : source_(file.string()), words_(file) {}
+
+  bool has_header() {
+    constexpr int most_words = 40;
+    GridWords words(source_);
+    for (int k = 0; k < most_words && words.next(); ++k) {
+      if (is_among(lower_case(words.word), {"ncols", "nrows"})) return true;
+    }
+    return false;
+  }
+  Pixels read_header();
+  void index_values(double no_data);
+  std::vector<double> read(Block window);
+
+ private:
+  static constexpr int stride = 256;  // columns between the places that are noted
+
+  std::string here() const { return fmt::format("{}, line {}", source_, words_.line); }
+  std::optional<double> value() const {
+    return words_.word == no_data_word_ ? NAN : parse_number(words_.word);
+  }
+  void check_lines(const std::map<std::int64_t, std::int64_t>& lengths,
+                   std::int64_t odd_line) const;
+
+  std::string source_, no_data_word_;
+  GridWords words_;
+  std::int64_t columns_ = 0, rows_ = 0;
+  std::vector<std::int64_t> places_;
+};
+
+Pixels AsciiGrid::read_header() {
+  const std::vector<std::string> keys{"ncols",     "nrows",       "xllcorner", "yllcorner",
+                                      "xllcenter", "yllcenter",   "cellsize",  "dx",
+                                      "dy",        "nodata_value"};
+  std::map<std::string, double> header;
+  std::int64_t last_line = 0;
+  while (words_.next() && !value()) {
+    std::string key = lower_case(words_.word);
+    if (key.ends_with("centre")) key.replace(key.size() - 2, 2, "er");
+    if (key == "nodata") key += "_value";
+    if (std::ranges::count(keys, key) == 0)
+      refuse(here(), unknown_name("key", printable(key.substr(0, 60)), keys));
+    const std::int64_t line = words_.line;
+    if (!words_.next() || words_.line != line)
+      refuse(fmt::format("{}, line {}", source_, line), key + " has no value");
+    if (key == "nodata_value" && !value()) no_data_word_ = words_.word;
+    const auto number = value();
+    if (!number) refuse(here(), in_quotes(words_.word) + " is not a number");
+    if (!header.emplace(key, *number).second && header[key] != *number)
+      refuse(here(), key + " is given twice");
+    last_line = line;
+  }
+  if (words_.line == last_line && !words_.word.empty())
+    refuse(here(), "has more than a key and its value");
+  check_raster_size(source_, header["ncols"], header["nrows"]);
+  Pixels pixels;
+  pixels.size = {static_cast<int>(header["ncols"]), static_cast<int>(header["nrows"])};
+  columns_ = pixels.size[0];
+  rows_ = pixels.size[1];
+  for (const std::size_t k : {0U, 1U}) {
+    const std::string axis = k == 0 ? "x" : "y";
+    const double width = header.contains("cellsize") ? header["cellsize"] : header["d" + axis];
+    if (!(width > 0)) refuse(source_, "needs a positive cellsize, or dx and dy");
+    const bool corner = header.contains(axis + "llcorner");
+    if (!corner && !header.contains(axis + "llcenter"))
+      refuse(source_, "needs xllcorner and yllcorner, or xllcenter and yllcenter");
+    const double edge =
+        corner ? header[axis + "llcorner"] : header[axis + "llcenter"] - 0.5 * width;
+    pixels.origin[k] = k == 0 ? edge : edge + pixels.size[1] * width;
+    pixels.step[k] = k == 0 ? width : -width;
+  }
+  if (header.contains("nodata_value")) pixels.no_data = header["nodata_value"];
+  return pixels;
+}
+
+void AsciiGrid::index_values(double no_data) {
+  std::map<std::int64_t, std::int64_t> lengths;  // how many lines have each number of values
+  std::int64_t count = 0, line = words_.line, on_line = 0, odd_line = 0;
+  const auto end_line = [&] {
+    if (on_line != columns_ && odd_line == 0) odd_line = line;
+    ++lengths[std::exchange(on_line, 0)];
+    line = words_.line;
+  };
+  std::string grouped;
+  bool decimal_comma = false, ungrouped = false;
+  for (bool more = !words_.word.empty(); more; more = words_.next(), ++count, ++on_line) {
+    if (words_.line != line) end_line();
+    const std::string& word = words_.word;
+    const auto number = value();
+    if (!number)
+      refuse(fmt::format("{}, column {}", here(), on_line + 1),
+             in_quotes(word) + " is not a number of an ESRI ASCII grid");
+    if (count % columns_ % stride == 0 && count < columns_ * rows_) places_.push_back(words_.byte);
+    if (word.find(',') == std::string::npos) {
+      ungrouped = ungrouped || (*number != no_data &&
+                                (word.find('.') != std::string::npos || std::abs(*number) >= 100));
+    } else if (!may_group_thousands(word)) {
+      decimal_comma = true;
+    } else if (grouped.empty()) {
+      grouped = here() + ": " + in_quotes(word);
+    }
+  }
+  end_line();
+  if (count != columns_ * rows_) {
+    refuse(source_,
+           fmt::format("has {} values, but its header promises {} x {}", count, columns_, rows_));
+  }
+  if (!grouped.empty() && ungrouped && !decimal_comma) {
+    refuse(grouped,
+           "the comma could mark decimals or thousands; use decimal points and no grouping");
+  }
+  check_lines(lengths, odd_line);
+}
+
+// Lines may break anywhere. But where they plainly are the rows, they must agree with the header.
+void AsciiGrid::check_lines(const std::map<std::int64_t, std::int64_t>& lengths,
+                            std::int64_t odd_line) const {
+  if (lengths.size() == 1 && lengths.contains(rows_) && rows_ != columns_ &&
+      std::min(rows_, columns_) > 1) {
+    refuse(source_,
+           fmt::format("has {0} lines of {1} values, but its header has ncols {0} and nrows {1}; "
+                       "exchange these, or write each row on one line",
+                       columns_, rows_));
+  }
+  std::int64_t lines = 0;
+  for (const auto& [length, count] : lengths) lines += count;
+  if (lines == rows_ && lengths.size() > 1 && lengths.contains(columns_)) {
+    refuse(fmt::format("{}, line {}", source_, odd_line),
+           fmt::format("does not have the {} values of the other rows", columns_));
+  }
+}
+
+std::vector<double> AsciiGrid::read(Block window) {
+  const std::int64_t across = (columns_ + stride - 1) / stride;
+  std::vector<double> values;
+  for (int j = window.j0; j < window.j1; ++j) {
+    words_.seek(places_[static_cast<std::size_t>(j * across + window.i0 / stride)]);
+    for (int i = window.i0 - window.i0 % stride; i < window.i1; ++i) {
+      const auto number = words_.next() ? value() : std::nullopt;
+      if (!number) refuse(source_, "has changed since it was opened");
+      if (i >= window.i0) values.push_back(*number);
+    }
+  }
+  return values;
+}
+
+}  // namespace
+
+std::optional<Pixels> open_ascii_grid(const std::filesystem::path& file) {
+  const auto grid = std::make_shared<AsciiGrid>(file);
+  if (!grid->has_header()) return {};
+  Pixels pixels = grid->read_header();
+  grid->index_values(pixels.no_data);
+  pixels.read = [grid](Block window) { return grid->read(window); };
+  return pixels;
+}
+
+}  // namespace shoal::verification

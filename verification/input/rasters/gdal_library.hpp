@@ -1,0 +1,14 @@
+// GDAL brings in a hundred libraries, which would add 55 ms and 24 MB to every start of the
+// program. So it is loaded on first use.
+#pragma once
+
+// One of GDAL's functions, with its true type.
+#define SHOAL_GDAL(function) \
+  (reinterpret_cast<decltype(&(function))>(::shoal::verification::gdal_symbol(#function)))
+
+namespace shoal::verification {
+
+// The first call registers the GeoTIFF driver alone, and keeps PROJ off the network.
+void* gdal_symbol(const char* name);
+
+}  // namespace shoal::verification

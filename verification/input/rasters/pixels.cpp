@@ -1,0 +1,119 @@
+#include "verification/input/rasters/pixels.hpp"
+
+#include <cpl_minixml.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+#include <limits>
+
+#include "verification/input/netcdf/netcdf_file.hpp"
+#include "verification/input/rasters/gdal_library.hpp"
+#include "verification/input/tables/table_syntax.hpp"
+
+namespace shoal::verification {
+namespace {
+
+bool is_tiff(const std::filesystem::path& file) {
+  std::string start(4, ' ');
+  open_input(file, std::numeric_limits<std::uintmax_t>::max()).read(start.data(), 4);
+  std::erase(start, '\0');
+  return is_among(start, {"II*", "MM*", "II+", "MM+"});
+}
+
+std::string side_text(const std::filesystem::path& file) {
+  constexpr std::size_t most_bytes = std::size_t{16} << 20;
+  std::ifstream in = open_input(file, most_bytes);
+  LineReader lines(in, file.string(), 2 * most_bytes);
+  std::string text;
+  for (std::string_view line; lines.next(line);) text.append(line) += '\n';
+  return text;
+}
+
+// Where GDAL keeps what a text grid cannot say itself.
+void read_auxiliary_file(const std::filesystem::path& file, Pixels& pixels) {
+  const std::shared_ptr<CPLXMLNode> root(SHOAL_GDAL(CPLParseXMLString)(side_text(file).c_str()),
+                                         SHOAL_GDAL(CPLDestroyXMLNode));
+  if (!root) refuse(file.string(), "is not XML; mend or remove it");
+  const auto entry = [&](const std::string& path) -> std::string {
+    return SHOAL_GDAL(CPLGetXMLValue)(root.get(), ("=PAMDataset." + path).c_str(), "");
+  };
+  pixels.scale = parse_number(entry("PAMRasterBand.Scale")).value_or(1);
+  pixels.offset = parse_number(entry("PAMRasterBand.Offset")).value_or(0);
+  if (pixels.unit.empty()) pixels.unit = entry("PAMRasterBand.UnitType");
+  if (!pixels.system && !entry("SRS").empty()) pixels.system.emplace(entry("SRS"), file.string());
+}
+
+}  // namespace
+
+Pixels open_pixels(const RasterRequest& request) {
+  const std::filesystem::path& file = request.file;
+  const bool netcdf = is_netcdf(file), tiff = is_tiff(file);
+  std::optional<Pixels> grid = netcdf ? std::nullopt
+                               : tiff ? open_geotiff(file)
+                                      : open_ascii_grid(file);
+  if (grid && !request.variable.empty()) {
+    refuse(file.string(),
+           R"(is neither NetCDF nor a list of points, so it has no "variable" to choose)");
+  }
+  Pixels pixels = grid     ? std::move(*grid)
+                  : netcdf ? open_netcdf_raster(file, request.variable)
+                           : open_point_grid(request);
+  if (!std::isfinite(pixels.origin[0] + pixels.origin[1]) ||
+      !std::isnormal(pixels.step[0] * pixels.step[1])) {
+    refuse(file.string(), "has no valid origin and pixel size");
+  }
+  if (const auto prj = file_beside(file, ".prj"); prj && !pixels.system)
+    pixels.system.emplace(side_text(*prj), prj->string());
+  if (const auto auxiliary = file_beside(file, ".aux.xml"); auxiliary && !netcdf && !tiff)
+    read_auxiliary_file(*auxiliary, pixels);
+  return pixels;
+}
+
+void check_raster_size(const std::string& source, double columns, double rows) {
+  const auto fits = [](double count) {
+    return count >= 1 && count <= max_axis_cells && count == std::floor(count);
+  };
+  if (!fits(columns) || !fits(rows)) {
+    refuse(source, fmt::format("has {} x {} pixels; a raster has 1 to {} along each axis", columns,
+                               rows, max_axis_cells));
+  }
+}
+
+double even_step(const std::vector<double>& centres, double slack, const std::string& place) {
+  const double step = (centres.back() - centres[0]) / static_cast<double>(centres.size() - 1);
+  for (std::size_t k = 0; k < centres.size(); ++k) {
+    if (std::abs(centres[k] - centres[0] - static_cast<double>(k) * step) < slack * std::abs(step))
+      continue;
+    refuse(place, fmt::format(
+                      "must have two or more evenly spaced values, and {:.10g} is not one of such; "
+                      "interpolate the data onto a regular grid first",
+                      centres[k]));
+  }
+  return step;
+}
+
+bool is_called_depth(const std::string& name) {
+  return has_word(name, {"depth", "depths", "sounding", "soundings"}) &&
+         !has_word(name, {"height", "elevation", "negative"});
+}
+
+CoordinateSystem longitude_and_latitude() { return {"EPSG:4326", "WGS 84"}; }
+
+std::optional<std::filesystem::path> file_beside(const std::filesystem::path& file,
+                                                 const std::string& ending) {
+  std::string capitals = ending;
+  for (char& c : capitals) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
+  for (const std::filesystem::path& raster : {file, std::filesystem::canonical(file)}) {
+    for (const std::string& each : {ending, capitals}) {
+      std::filesystem::path replaced = raster, added = raster;
+      std::error_code absent;
+      if (exists(added += each, absent)) return added;
+      if (ending != ".aux.xml" && exists(replaced.replace_extension(each), absent)) return replaced;
+    }
+  }
+  return {};
+}
+
+}  // namespace shoal::verification

@@ -1,0 +1,59 @@
+// The syntax of text tables: records, fields, numbers and dates.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "verification/input/text.hpp"
+
+namespace shoal::verification {
+
+inline constexpr std::size_t max_table_line_bytes = std::size_t{1} << 16;
+
+// Also reads "+1", "1,5", "1.0D-3", "0.1-100", the typographic minus, NaN and infinity.
+std::optional<double> parse_number(std::string_view text);
+
+bool may_group_thousands(std::string_view number);  // with its comma, as in 1,250
+
+bool is_comment(std::string_view line);
+
+// Trims the fields and takes off their quotes. The separator ' ' stands for any run of blanks.
+using FieldViews = std::vector<std::string_view>;
+void split_fields(std::string_view line, char separator, FieldViews& fields);
+FieldViews fields_of(std::string_view line, char separator);  // without the empty ones at the end
+
+bool is_stamp(std::string_view field);  // a date or a clock time, and not a number
+
+// The first adjacent fields from `from` that together are a stamp. `count` is 0 if none are.
+struct FieldSpan {
+  std::size_t first = 0, count = 0;
+};
+FieldSpan stamp_span(const FieldViews& fields, std::size_t from = 0);
+
+struct TextLine {
+  std::int64_t number = 0;
+  std::string text;
+};
+
+// The lines of a table. A line break within quotes becomes a blank.
+class RecordReader {
+ public:
+  RecordReader(std::istream& in, const std::string& source);
+  bool next(std::string_view& record);             // valid until the next call
+  std::int64_t number() const { return number_; }  // of its first line
+
+ private:
+  void join_quoted_lines();
+
+  LineReader lines_;
+  std::deque<TextLine> ahead_;
+  std::string held_;
+  std::int64_t number_ = 0;
+};
+
+}  // namespace shoal::verification
