@@ -64,8 +64,10 @@ Field CaseValues::field(const Node& node, const FieldKind& kind,
   raster->require_true_scale(area);
 
   const auto plausible = plausible_pixels(node, kind);
-  const auto unused = [solid = subject_.problem.solid](double x, double y) {
-    return solid(x, y) != 0;
+  // Any level below the bed means dry land.
+  const auto unused = [solid = subject_.problem.solid, bed = subject_.problem.bed,
+                       level = kind.elevation && kind.initial](double x, double y, double value) {
+    return solid(x, y) != 0 || (level && value < bed(x, y));
   };
   const Survey seen = survey(*raster, area, plausible, unused);
   const std::string file = node["raster"].text();
@@ -83,7 +85,7 @@ Field CaseValues::field(const Node& node, const FieldKind& kind,
       return *kind.no_data;
     }
     // The survey may have left a strip out, or a solid pixel may reach into this cell.
-    if (plausible && !plausible->limits.contains(found) && !unused(x, y)) {
+    if (plausible && !plausible->limits.contains(found) && !unused(x, y, found)) {
       refuse(place,
              fmt::format(
                  R"({:g} at x = {:.10g}, y = {:.10g} {}; declare the missing value with "missing")",

@@ -90,7 +90,7 @@ std::string unit_like_word(const Words& words, Dimension dimension) {
 std::string multiplier_in(const std::string& text) {
   const std::string lower = lower_case(text);
   for (const char* sign :
-       {" x100", " x 100", ")x10", "*10", "* 10", "10^", " 1e-", " 0.1 ", " 0.01 "}) {
+       {" x100", " x 100", ")x10", "*10", "* 10", "10^", " 1e-", " 0.1 mm", " 0.1 cm"}) {
     if (const auto at = lower.find(sign); at != std::string::npos)
       return std::string(trimmed(text.substr(at)));
   }

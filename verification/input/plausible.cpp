@@ -17,7 +17,8 @@ std::vector<double> marker_sizes() {
   for (const double digit : {7, 8, 9}) {
     for (double repeated = 11 * digit; repeated < 1e10; repeated = 10 * repeated + digit) {
       if (digit == 9 || repeated > 100) sizes.push_back(repeated);
-      for (double shift = 10; digit == 9 && repeated / shift > 9.9; shift *= 10)
+      // With more digits, single precision would round 99.99... to 100.
+      for (double shift = 10; digit == 9 && repeated < 1e7 && repeated / shift > 9.9; shift *= 10)
         sizes.push_back(repeated / shift);
     }
   }

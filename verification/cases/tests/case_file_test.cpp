@@ -1,14 +1,12 @@
 #include "verification/cases/case_file.hpp"
 
 #include <fmt/format.h>
-#include <gdal.h>
-#include <gdal_frmts.h>
 
 #include <catch2/catch.hpp>
 #include <cmath>
 #include <numbers>
 
-#include "verification/tests/support.hpp"
+#include "verification/input/tests/files.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -43,32 +41,22 @@ void check_test_raster(const Case& subject) {
   CHECK(problem.solid(500003, 4000001) == 0);
 }
 
-void write_test_tiff(const std::string& file, bool north_up, const char* system = nullptr) {
-  GDALRegister_GTiff();
-  void* const dataset =
-      GDALCreate(GDALGetDriverByName("GTiff"), file.c_str(), 3, 2, 1, GDT_Float64, nullptr);
-  std::array<double, 6> transform{
-      500000, 2, 0, north_up ? 4000004.0 : 4000000.0, 0, north_up ? -2.0 : 2.0};
-  GDALSetGeoTransform(dataset, transform.data());
-  if (system != nullptr) GDALSetProjection(dataset, system);
-  void* const band = GDALGetRasterBand(dataset, 1);
-  GDALSetRasterNoDataValue(band, -32768);
-  std::array<double, 6> values{1000.123456789012, 2, 3, 4, -32768, 6};
-  if (north_up) std::rotate(values.begin(), values.begin() + 3, values.end());
-  REQUIRE(GDALRasterIO(band, GF_Write, 0, 0, 3, 2, values.data(), 3, 2, GDT_Float64, 0, 0) ==
-          CE_None);
-  GDALClose(dataset);
+void write_test_tiff(const std::string& file, bool north_up, const char* system = "") {
+  testing::TestTiff tiff{system,
+                         {500000, 2, 0, north_up ? 4000004.0 : 4000000.0, 0, north_up ? -2.0 : 2.0},
+                         {1000.123456789012, 2, 3, 4, -32768, 6},
+                         false,
+                         -32768};
+  if (north_up) std::rotate(tiff.values.begin(), tiff.values.begin() + 3, tiff.values.end());
+  testing::write_tiff(file, tiff);
 }
 
 Case case_on_netcdf(const std::string& variables, const std::string& data) {
   const TemporaryFolder folder;
-  const std::string text = fmt::format(
-      "netcdf r {{ dimensions: x = 3; y = 2; variables: double x(x), y(y); {} data: x = 500001, "
-      "500003, 500005; {} }}",
-      variables, data);
-  REQUIRE(
-      testing::run_program({"ncgen", "-o", folder / "r.nc", folder.write("r.cdl", text)}).status ==
-      0);
+  testing::write_netcdf(folder,
+                        "dimensions: x = 3; y = 2; variables: double x(x), y(y); " + variables +
+                            " data: x = 500001, 500003, 500005; " + data,
+                        "classic");
   return case_on_raster(folder, "r.nc");
 }
 
@@ -166,6 +154,8 @@ TEST_CASE("a raster is the same in every format, registration and row order") {
                                    "y = 4000001, 4000003; z = 1000.123456789012, 2, 3, 4, -1, 6;"));
   check_test_raster(case_on_netcdf(
       "double z(y, x);", "y = 4000003, 4000001; z = 4, NaN, 6, 1000.123456789012, 2, 3;"));
+  check_test_raster(case_on_netcdf("double z(x, y);",
+                                   "y = 4000001, 4000003; z = 1000.123456789012, 4, 2, _, 3, 6;"));
   const Case packed =
       case_on_netcdf(R"(short z(y, x); z:scale_factor = 0.5; z:add_offset = 10.; z:units = "cm";)",
                      "y = 1, 3; z = 0, 1, 2, 3, 4, 5;");
@@ -197,7 +187,6 @@ TEST_CASE("a raster that would be misread is refused") {
   };
   const std::string header = "xllcorner 0\nyllcorner 0\ncellsize 1\n";
   CHECK_THROWS_WITH(ascii(header + "1 2\n3 oops\n"), Contains("r.asc, line 7, column 2"));
-  CHECK_THROWS_WITH(ascii(header + "1 2\n3 4D-1\n"), Contains("line 7, column 2"));
   CHECK_THROWS_WITH(ascii(header + "1 2\n3\n"), Contains("has 3 values"));
   CHECK_THROWS_WITH(ascii(header + "1 2 0\n3 4 0\n"), Contains("has 6 values"));
   CHECK_THROWS_WITH(ascii(header + "1 2\n3 4\n", R"(, "grid": {"x": [0, 3]})"),
@@ -213,7 +202,6 @@ TEST_CASE("a raster that would be misread is refused") {
                     Contains("is in degrees"));
   CHECK_THROWS_WITH(case_on_netcdf(R"(double z(y, x); y:units = "km";)", data),
                     Contains("not in metres"));
-  CHECK_THROWS_WITH(case_on_netcdf("double z(x, y);", data), Contains("transpose"));
   CHECK_THROWS_WITH(case_on_netcdf("double z(y, x), n(y, x);", data),
                     Contains("choose a \"variable\""));
 }

@@ -32,11 +32,15 @@ void read_or_refuse(const std::string& bytes, const F& read) {
   }
 }
 
-void read_as_series(std::istream& in) {
-  const Series series = read_series(in, "table", {.measured = true});
+void read_as_series(std::istream& in, const SeriesRequest& request) {
+  const Series series = read_series(in, "table", request);
   require(series.time.size() == series.value.size() && series.time.size() > 1);
   require(std::is_sorted(series.time.begin(), series.time.end()));
   for (const double value : series.value) require(std::isfinite(value));
+  for (const double time : series.time) require(std::isfinite(time));
+  // What we write as a date, we read again.
+  const std::string date = series.start ? iso_text(*series.start) : "";
+  if (!date.empty()) require(parse_iso_date(date).has_value());
 }
 
 void read_as_fields(std::istream& in, const std::string& columns) {
@@ -54,7 +58,10 @@ void read_as_fields(std::istream& in, const std::string& columns) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string bytes(data, data + size);
-  read_or_refuse(bytes, read_as_series);
+  SeriesRequest request{.likely_name = "far", .measured = size % 4 < 2};
+  if (size % 3 == 0) request.start = parse_iso_date("2024-03-01T00:00+01:00");
+  if (size % 5 == 0) request.date_order = DateOrder::day_first;
+  read_or_refuse(bytes, [&](std::istream& in) { read_as_series(in, request); });
   read_or_refuse(bytes, [&](std::istream& in) { read_as_fields(in, size % 2 == 0 ? "" : "x,h"); });
   return 0;
 }

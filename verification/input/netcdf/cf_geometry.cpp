@@ -217,9 +217,9 @@ std::vector<std::string> gridded_variables(const NetcdfFile& file) {
     if (each.shape.size() < 2 || helpers.contains(each.name) || bearing_of(file, each, false))
       continue;
     // Bounds that nothing names: their last dimension has no coordinate of its own.
-    const bool bounds =
-        each.shape.back() == 2 && file.find(each.dimensions.back()) == nullptr &&
-        coordinates_of(file, each)[0].empty() != coordinates_of(file, each)[1].empty();
+    const auto stated = coordinates_of(file, each);
+    const bool bounds = each.shape.back() == 2 && file.find(each.dimensions.back()) == nullptr &&
+                        (stated[0].empty() || stated[1].empty());
     if (!bounds && long_dimensions(each).size() > 1) names.push_back(each.name);
   }
   return names;

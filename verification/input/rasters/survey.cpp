@@ -41,7 +41,7 @@ std::pair<int, int> pixels_between(const Axis& axis, double from, double to) {
 }  // namespace
 
 Survey survey(const Raster& raster, Rectangle area, const std::optional<Plausible>& plausible,
-              const std::function<bool(double, double)>& unused) {
+              const std::function<bool(double, double, double)>& unused) {
   const Grid& grid = raster.grid();
   const auto [i0, i1] = pixels_between(grid.x, area.x0, area.x1);
   const auto [j0, j1] = pixels_between(grid.y, area.y0, area.y1);
@@ -70,7 +70,7 @@ Survey survey(const Raster& raster, Rectangle area, const std::optional<Plausibl
         const bool outside = !plausible->limits.contains(value);
         const bool apart = leaps && !plausible->vouched && stands_apart(raster, i, j, false);
         if ((outside || apart || is_marker(stored)) && unused &&
-            unused(grid.x.centre(i), grid.y.centre(j)))
+            unused(grid.x.centre(i), grid.y.centre(j), value))
           continue;
         const std::int64_t k = j * across + i;
         if (outside) refuse_unreal(place(k), stored, beyond(plausible->limits));

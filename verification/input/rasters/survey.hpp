@@ -15,9 +15,9 @@ struct Survey {
   bool complete = true;  // of a vast raster only evenly spaced strips are seen
 };
 
-// Refuses values that cannot be real, except where `unused(x, y)`, and depths that pass for
+// Refuses values that cannot be real, except where `unused(x, y, value)`, and depths that pass for
 // elevations. Without `plausible` it only counts.
 Survey survey(const Raster& raster, Rectangle area, const std::optional<Plausible>& plausible,
-              const std::function<bool(double x, double y)>& unused = {});
+              const std::function<bool(double x, double y, double value)>& unused = {});
 
 }  // namespace shoal::verification

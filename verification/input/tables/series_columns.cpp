@@ -33,7 +33,7 @@ Columns columns_named(const TableReader& table, const std::string& name, Dimensi
   try_names([&](auto k) { return table.heading(k); });
   if (!grouped) return found;
   try_names([&](auto k) { return table.group(k); });
-  try_names([&](auto k) { return label_of(table, k); });
+  try_names([&](auto k) { return table.group(k) + ' ' + table.heading(k); });
   return found;
 }
 
@@ -117,7 +117,11 @@ Columns time_columns(const TableReader& table, std::size_t first) {
   return std::ranges::adjacent_find(found, touch) == found.end() ? found : Columns{first};
 }
 
-// By its heading, or by the name above that, unless the whole line is a title.
+// Names of columns leave the first one free, or call it the time.
+bool is_under_title(const TableReader& table) {
+  return !table.group(0).empty() && time_pattern(table.group(0)).empty();
+}
+
 std::optional<Measurand> measurand_of(const TableReader& table, std::size_t column,
                                       const std::string& gauge) {
   const std::string heading = table.heading(column), group = table.group(column);
@@ -125,8 +129,7 @@ std::optional<Measurand> measurand_of(const TableReader& table, std::size_t colu
   const bool own_name =
       read_heading(heading, Dimension::length).name == lower_case(gauge) && gauge.size() == 1;
   if (named && !own_name) return named;
-  const bool title = !table.group(0).empty() && time_pattern(table.group(0)).empty();
-  return !title && group != gauge ? measurand_named(group) : std::nullopt;
+  return !is_under_title(table) && group != gauge ? measurand_named(group) : std::nullopt;
 }
 
 // Headings such as "P1 depth" and "u_P1".
@@ -134,7 +137,8 @@ Columns columns_of_gauge(const TableReader& table, const std::string& gauge) {
   const auto name = words_of(gauge);
   return columns_where(table, [&](auto k) {
     const auto words = words_of(table.heading(k));
-    return !std::ranges::search(words, name).empty() && measurand_named(table.heading(k));
+    return std::search(words.begin(), words.end(), name.begin(), name.end()) != words.end() &&
+           measurand_named(table.heading(k));
   });
 }
 
@@ -222,6 +226,15 @@ SeriesColumns choose_columns(const TableReader& table, const std::string& source
     if (!chosen_time && k < columns.value) columns.time = k;
   }
   columns.dates = dates_at(columns.time);
+  const Heading when = read_heading(table.heading(columns.time), Dimension::time);
+  if (!columns.dates && !request.time.scale && when.unit.empty() && table.numeric(columns.time) &&
+      is_among(when.name, {"date", "datetime", "datum"})) {
+    refuse(
+        source,
+        fmt::format(
+            R"(column {} has plain numbers, such as a spreadsheet's days; save them as dates, or give "time_scale")",
+            in_quotes(table.heading(columns.time))));
+  }
   columns.paired = times.size() > 1 || (chosen_time && columns.value == first + 1 &&
                                         table.columns() >= 4 && table.columns() % 2 == 0);
   columns.dimension = request.dimension;
@@ -243,7 +256,11 @@ SeriesColumns choose_columns(const TableReader& table, const std::string& source
 }
 
 std::string label_of(const TableReader& table, std::size_t column) {
-  const std::string label(trimmed(table.group(column) + ' ' + table.heading(column)));
+  const std::string heading = table.heading(column);
+  const bool repeats =
+      columns_where(table, [&](auto k) { return table.heading(k) == heading; }).size() > 1;
+  const std::string label(
+      trimmed(is_under_title(table) && !repeats ? heading : table.group(column) + ' ' + heading));
   return label.empty() ? fmt::format("column {}", column + 1) : label;
 }
 

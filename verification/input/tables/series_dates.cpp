@@ -172,7 +172,11 @@ void DateReader::read_row() {
   for (const DateOrder order : all_date_orders) {
     auto& reading = readings_[static_cast<std::size_t>(order)];
     if (!reading) continue;
-    std::optional<DateTime> time = stamp.read_as(order);
+    // ISO's form, or a month's name, is plain whatever the other rows say.
+    const bool plain = std::ranges::count(stamp.orders, true) == 1;
+    const auto own =
+        static_cast<std::size_t>(std::ranges::find(stamp.orders, true) - stamp.orders.begin());
+    std::optional<DateTime> time = stamp.read_as(plain ? all_date_orders[own] : order);
     if (!columns_.has_date) {  // a clock time is on the day of the start
       const auto day =
           std::chrono::floor<std::chrono::days>(request_.start.value_or(DateTime()).shown);

@@ -125,7 +125,7 @@ Texts as_groups(std::string_view line, char separator, std::size_t width) {
 }
 
 bool names_coordinate(const std::string& heading) {
-  return is_among(read_heading(heading, Dimension::time).name, {"t", "time"}) ||
+  return is_among(read_heading(heading, Dimension::time).name, {"t", "time", "datetime"}) ||
          read_heading(heading, Dimension::length).name == "x";
 }
 

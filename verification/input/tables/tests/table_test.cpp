@@ -4,28 +4,15 @@
 
 #include <catch2/catch.hpp>
 #include <random>
-#include <sstream>
 
-#include "verification/input/tables/series.hpp"
+#include "verification/input/tests/files.hpp"
 
 namespace shoal::verification {
 namespace {
 
 using Catch::Contains;
-
-Series series_in(const std::string& text, const SeriesRequest& request = {}) {
-  std::istringstream in(text);
-  return read_series(in, "s.txt", request);
-}
-
-std::string as_utf16(const std::u16string& text, bool little) {
-  std::string bytes;
-  for (const char16_t unit : text) {
-    bytes += static_cast<char>(little ? unit & 0xFF : unit >> 8);
-    bytes += static_cast<char>(little ? unit >> 8 : unit & 0xFF);
-  }
-  return bytes;
-}
+using testing::as_utf16;
+using testing::series_in;
 
 TEST_CASE("a series reads the same however it was saved") {
   const std::string text = GENERATE(values<std::string>({
@@ -83,6 +70,7 @@ TEST_CASE("a damaged or ambiguous series is refused with its place") {
       {"t,z (m x 100)\n0,1\n1,2\n", "cannot be converted"},
       {"t,z (m/s)\n0,1\n1,2\n", "cannot be converted"},
       {"# All levels are in cm\nt,z\n0,1\n1,2\n", "line 1: mentions the unit \"cm\""},
+      {"t,z\n-,fathoms\n0,1\n1,2\n", "the unit \"fathoms\""},
       {"t,a,b\n0,1,2\n1,2,3\n", "choose the values with \"column\""},
       {"t,z\n", "no row of two or more numbers"},
       {"t,z\n0,1\n", "two times or more"},
@@ -106,17 +94,6 @@ TEST_CASE("a unit and a scale are applied once between them") {
   CHECK(series_in("t,5,7\n0,1,2\n1,3,4\n", {.value = {"7", {}}}).value == std::vector{2.0, 4.0});
   CHECK(series_in("0 1 2\n1 3 4\n", {.value = {std::size_t{3}, {}}}).value ==
         std::vector{2.0, 4.0});
-}
-
-TEST_CASE("speeds and discharges convert, and a total discharge is not one per unit width") {
-  CHECK(unit_factor("m s-1", Dimension::speed) == 1);
-  CHECK(unit_factor("km/h", Dimension::speed) == 1000.0 / 3600);
-  CHECK(read_heading("u_cm_s", Dimension::speed).factor == 0.01);
-  CHECK(read_heading("q [m\u00B2/s]", Dimension::discharge).factor == 1);
-  CHECK(read_heading("q (cm^2/s)", Dimension::discharge).factor == 0.01 * 0.01);
-  CHECK_FALSE(read_heading("Q (m3/s)", Dimension::discharge).factor);
-  CHECK_FALSE(read_heading("Q_m3s", Dimension::discharge).factor);
-  CHECK(read_heading("h_min", Dimension::length).name == "hmin");
 }
 
 TEST_CASE("measurements may repeat a time and have gaps") {

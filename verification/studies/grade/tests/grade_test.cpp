@@ -8,7 +8,7 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
-#include "verification/tests/support.hpp"
+#include "verification/input/tests/files.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -57,9 +57,7 @@ reports::Report graded_text(const std::string& text, const std::string& columns 
 
 reports::Report graded_netcdf(const std::string& text, const std::string& columns = "") {
   const TemporaryFolder folder;
-  const std::string source = folder.write("f.cdl", "netcdf f {" + text + "}");
-  REQUIRE(testing::run_program({"ncgen", "-k", "nc4", "-o", folder / "f.nc", source}).status == 0);
-  return grade(tilted_pool(), {folder / "f.nc"}, {.request = {3, columns}});
+  return grade(tilted_pool(), {testing::write_netcdf(folder, text)}, {.request = {3, columns}});
 }
 
 TEST_CASE("fields of known order are graded as such, at any ratio and stretching") {
@@ -194,6 +192,10 @@ TEST_CASE("another code's NetCDF is read whatever its layout") {
   CHECK_THROWS_WITH(graded_netcdf("dimensions: n = 2; variables: double x(n), y(n), h(n); "
                                   "data: x = 0.5, 1.5; y = 0.5, 0.5; h = 1, _;"),
                     Contains("x = 1.5, y = 0.5: h is missing"));
+  const auto dry = graded_netcdf(
+      "dimensions: n = 2; variables: double x(n), y(n), h(n), u(n); u:_FillValue = NaN; "
+      "data: x = 0.5, 1.5; y = 0.5, 0.5; h = 1, 0; u = 2, _;");
+  CHECK(dry.checks.at(0).value == 0);  // no cell is NaN
 }
 
 TEST_CASE("grading our own output gives the depth errors of converge, and exact fields have none") {
