@@ -50,7 +50,7 @@ Pixels open_pixels(const RasterRequest& request);
 
 // For the formats' readers.
 Pixels open_geotiff(const std::filesystem::path& file);
-Pixels open_netcdf_raster(const std::filesystem::path& file, const std::string& variable);
+Pixels open_netcdf_raster(const std::filesystem::path& path, const std::string& name);
 std::optional<Pixels> open_ascii_grid(const std::filesystem::path& file);  // none if it is not one
 Pixels open_point_grid(const RasterRequest& request);
 

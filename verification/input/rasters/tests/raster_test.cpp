@@ -46,12 +46,12 @@ TEST_CASE("a text grid gives the same pixels however it was written") {
       "\xEF\xBB\xBF" + plain,
       testing::as_utf16(u"\uFEFF" + std::u16string(plain.begin(), plain.end()), true),
       "# survey of 2024\n" + grid_header + "  NODATA_value none\r4 5 6 # 7 8\r\r1 \"2\" 30D-1\x1A",
-      "NCOLS 0.3e+01\nnrows = 2\nxllcentre 500005\nyllcorner 5000000\ndx 10\ndy "
-      "10\n4;5\n6;1;2\n3,0\n",
-      "500005 5000015 4\n500015 5000015 5\n500025 5000015 6\n500005 5000005 1\n500015 5000005 "
-      "2\n500025 5000005 3\n",
-      "z (cm);Northing;Easting\n600;5000015;500025\n100;5000005;500005\n400;5000015;500005\n"
-      "200;5000005;500015\n500;5000015;500015\n300;5000005;500025\n",
+      ("NCOLS 0.3e+01\nnrows = 2\nxllcentre 500005\nyllcorner 5000000\ndx 10\ndy "
+       "10\n4;5\n6;1;2\n3,0\n"),
+      ("500005 5000015 4\n500015 5000015 5\n500025 5000015 6\n500005 5000005 1\n500015 5000005 "
+       "2\n500025 5000005 3\n"),
+      ("z (cm);Northing;Easting\n600;5000015;500025\n100;5000005;500005\n400;5000015;500005\n"
+       "200;5000005;500015\n500;5000015;500015\n300;5000005;500025\n"),
   }));
   CAPTURE(text);
   const TemporaryFolder folder;

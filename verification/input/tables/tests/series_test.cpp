@@ -15,8 +15,8 @@ TEST_CASE("pairs of columns have their own times and lengths") {
       "t\tnear\tt\tfar\n0\t1\t0\t5\n1\t2\t4\t6\n2\t3\n3\t4\n",
       "t near t far\n0 1 0 5\n1 2 4 6\n2 3\n3 4\n",
       "t_far,far,t_near,near\n0,5,0,1\n4,6,1,2\n,,2,3\n,,3,4\n",
-      "t1    far   t2    near\n0.0   5.0   0.0   1.0\n4.0   6.0   1.0   2.0\n            2.0   "
-      "3.0\n            3.0   4.0\n",
+      ("t1    far   t2    near\n0.0   5.0   0.0   1.0\n4.0   6.0   1.0   2.0\n            2.0   "
+       "3.0\n            3.0   4.0\n"),
       "near,,far,\nX,Y,X,Y\n1,2,4,6\n0,1,0,5\n3,4,,\n2,3,,\n",
       "near;near;far;far\ns;cm;s;m\n0;100;0;5\n1;200;4;6\n2;300;;\n3;400;;\n",
       "near far\nt h t h\n0 1 0 5\n1 2 4 6\n2 3\n3 4\n",
@@ -36,8 +36,8 @@ TEST_CASE("a gauge is found by the name above its unit") {
       "P1 P2\nt (s) d (m) depth (cm)\n0 0 50\n1 1 25\n",
       "time,P1,P2\n,level (m),depth (cm)\n0,0,50\n1,1,25\n",
       ",P1,,P2,\ntime,u,h,u,h\ns,m/s,m,m/s,cm\n0,0,0,0,50\n1,1,1,1,25\n",
-      "time,\"P1\ndepth (m)\",\"P2\r\ndepth "
-      "(cm)\",note\n0,0,50,\"calm,\n\n2,2,2,\"\"still\"\"\"\n1,1,25,\n",
+      ("time,\"P1\ndepth (m)\",\"P2\r\ndepth "
+       "(cm)\",note\n0,0,50,\"calm,\n\n2,2,2,\"\"still\"\"\"\n1,1,25,\n"),
   }));
   CAPTURE(text);
   const Series series =
