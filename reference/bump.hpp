@@ -36,12 +36,8 @@ class Bump {
       return tail_ + drop(x) <= 0 ||
              momentum_flux(root(drop(x), 1)) > momentum_flux(root(tail_ + drop(x), -1));
     };
-    Real low = crest, high = crest + half_width;
-    if (stream_wins(high)) return;
-    for (Real x = (low + high) / 2; low < x && x < high; x = (low + high) / 2) {
-      (stream_wins(x) ? low : high) = x;
-    }
-    jump_ = high;
+    const Real foot = crest + half_width;
+    if (!stream_wins(foot)) jump_ = bisect(Real(crest), foot, stream_wins);
   }
 
   const std::optional<Real>& jump() const { return jump_; }

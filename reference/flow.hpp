@@ -14,4 +14,12 @@ struct Flow {
   Real h = 0, u = 0, v = 0;
 };
 
+// Where `holds` turns false between the two, to the last digit.
+template <class Real, class F>
+Real bisect(Real low, Real high, const F& holds) {
+  for (Real x = (low + high) / 2; low < x && x < high; x = (low + high) / 2)
+    (holds(x) ? low : high) = x;
+  return high;
+}
+
 }  // namespace shoal::reference

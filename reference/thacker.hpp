@@ -1,4 +1,4 @@
-// Thacker's two periodic flows in a paraboloid. Their velocities are smooth across the shore, so
+// Thacker's flows in a parabolic bowl. Their velocities are smooth across the shore, so
 // they are given on dry land too, where they mean nothing.
 #pragma once
 
@@ -65,6 +65,27 @@ struct BreathingDrop {
       x -= centre;
       y -= centre;
       return {std::max<Real>(0, peak * (1 - (x * x + y * y) / shore2)), rate * x, rate * y};
+    };
+  }
+};
+
+// In one dimension, a lens slides to and fro unchanged, with the velocity B exp(-tau t / 2) sin(s
+// t). Thacker's has no friction; Sampson's has the linear friction tau.
+template <class Real>
+struct SlidingLens {
+  Real depth = 0.5, radius = 1, centre = 2;
+  Real speed = 1, tau = 0;
+
+  Real bed(Real x) const { return depth * (x - centre) * (x - centre) / (radius * radius); }
+
+  auto at(Real t) const {
+    using std::cos, std::exp, std::sin, std::sqrt;
+    const Real stiffness = 2 * gravity * depth / (radius * radius),
+               s = sqrt(stiffness - tau * tau / 4);
+    const Real amplitude = speed * exp(-tau * t / 2), u = amplitude * sin(s * t);
+    const Real shift = -(amplitude * s * cos(s * t) + tau * u / 2) / stiffness;
+    return [*this, u, shift](Real x, Real) -> Flow<Real> {
+      return {std::max<Real>(0, depth - bed(x - shift)), u, 0};
     };
   }
 };

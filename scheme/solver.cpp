@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "scheme/detail/discretise.hpp"
+#include "scheme/detail/dry_start.hpp"
 #include "scheme/detail/engine/engine.hpp"
 #include "scheme/detail/sum.hpp"
 
@@ -58,6 +59,11 @@ struct Solver::Private {
       forced = true;
       stops.insert(stops.end(), side->times.begin(), side->times.end());
     }
+    if (!problem.sources.empty()) {
+      forced = true;
+      stops.insert(stops.end(), problem.sources.times.begin(), problem.sources.times.end());
+      dry_land = {engine.domain(), engine.constants().gravity};
+    }
     std::ranges::sort(stops);
     least_width = std::numeric_limits<double>::infinity();
     for (const Axis* axis : {&grid.x, &grid.y}) {
@@ -83,13 +89,17 @@ struct Solver::Private {
     return remaining / std::max(1.0, std::ceil(remaining / *settings.dt - 1e-6));
   }
 
-  // The step that the state allows, shortened until the boundaries allow it too while it lasts.
+  // The step that the state allows, shortened until the forcing allows it too while it lasts.
   double adaptive_step(double end_time) {
     const double remaining = end_time - time, cfl = *settings.cfl;
     const double viscous = 2 * settings.zeta / least_width;
     double dt = std::min({cfl / (*rate + viscous), remaining, settings.max_dt.value_or(remaining)});
     while (forced) {
-      const double outside = everywhere(std::array{force(after(dt, end_time))})[0];
+      const double sides = force(after(dt, end_time));
+      const auto most = everywhere(std::array{sides, engine.fastest_gain()});
+      const auto& constants = engine.constants();
+      const double outside =
+          std::max(most[0], dry_land.rate(most[1] * dt, constants.friction, constants.gravity));
       if (dt * outside <= 1.1 * cfl)
         break;  // the slack spares a rising tide a second look each step
       dt = std::max(dt / 2, cfl / outside);
@@ -153,13 +163,14 @@ struct Solver::Private {
   detail::Engine<double> engine;
   int i0, j0;
   bool forced = false;
-  std::vector<double> stops;  // the boundaries' times, in order
+  std::vector<double> stops;  // the forcing's times, in order
+  detail::DryLand dry_land;
   double least_width;
   std::optional<double> rate;  // Extreme::step_rate of the whole grid
   double time = 0, last_dt = 0;
   std::int64_t steps = 0;
   double min_depth = std::numeric_limits<double>::infinity(), max_speed = 0;
-  Sum inflow, floor_volume, outflow;
+  Sum inflow, floor_volume, outflow, sources, withdrawn;
 };
 
 Solver::Solver(const Problem& problem, const Settings& settings)
@@ -176,7 +187,10 @@ bool Solver::step(double end_time) {
   const auto stop = std::ranges::upper_bound(s.stops, s.time);
   const double goal = stop == s.stops.end() ? end_time : std::min(*stop, end_time);
 
-  if (!s.rate) s.rate = s.everywhere(s.engine.extremes())[detail::step_rate];
+  if (!s.rate) {
+    s.rate = s.everywhere(s.engine.extremes())[detail::step_rate];
+    s.dry_land.most = s.everywhere(s.dry_land.most);
+  }
   const double dt = s.settings.dt ? s.fixed_step(goal - s.time) : s.adaptive_step(goal);
   const double next = s.after(dt, goal);
   // The last step may be as short as the rounding of the time leaves it.
@@ -199,6 +213,8 @@ bool Solver::step(double end_time) {
   s.record(most);
   s.inflow += gains.inflow;
   s.outflow += gains.outflow;
+  s.sources += gains.sources;
+  s.withdrawn += gains.withdrawn;
   s.floor_volume += gains.floor;
   s.last_dt = next - s.time;
   s.time = next;
@@ -220,13 +236,14 @@ Totals Solver::totals() const {
     for (int i = 0; i < s.engine.cells(X); ++i)
       volume += h[j][i] * (domain.width(X, i) * domain.width(Y, j));
   }
-  std::array sums{volume.value(), s.inflow.value(), s.floor_volume.value(), s.outflow.value()};
+  std::array sums{volume.value(),    s.inflow.value(),  s.floor_volume.value(),
+                  s.outflow.value(), s.sources.value(), s.withdrawn.value()};
   std::array most{-s.min_depth, s.max_speed};
   if (s.settings.communicator) {
     s.settings.communicator->sum(sums);
     s.settings.communicator->max(most);
   }
-  return {s.time, s.steps, -most[0], most[1], sums[0], sums[1], sums[2], sums[3]};
+  return {s.time, s.steps, -most[0], most[1], sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]};
 }
 
 void Solver::restore(const Totals& totals, const std::function<State(int, int)>& saved) {
@@ -250,6 +267,8 @@ void Solver::restore(const Totals& totals, const std::function<State(int, int)>&
   const bool first_rank = !s.settings.communicator || s.settings.communicator->rank() == 0;
   s.inflow = {first_rank ? totals.inflow : 0};
   s.outflow = {first_rank ? std::max(totals.outflow, -totals.inflow) : 0};
+  s.sources = {first_rank ? totals.sources : 0};
+  s.withdrawn = {first_rank ? totals.withdrawn : 0};
   s.floor_volume = {first_rank ? totals.floor_volume : 0};
 }
 

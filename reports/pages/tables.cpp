@@ -160,6 +160,9 @@ Table volume_table(const std::vector<Run>& runs) {
   Table table{"volume", "Volume balance (m³)", {"run", "start", "in", "out", "end"}, {}};
   const bool floored =
       std::ranges::any_of(runs, [](const Run& run) { return run.volume.floor != 0; });
+  const bool sourced = std::ranges::any_of(
+      runs, [](const Run& run) { return run.volume.sources != 0 || run.volume.withdrawn != 0; });
+  if (sourced) table.columns.insert(table.columns.end() - 1, {"added", "taken"});
   if (floored) table.columns.insert(table.columns.end() - 1, "floor");
   for (const Run& run : runs) {
     if (run.steps == 0) continue;
@@ -169,6 +172,8 @@ Table volume_table(const std::vector<Run>& runs) {
     };
     for (const double volume : {run.volume.initial, run.volume.came_in(), run.volume.went_out})
       add(volume);
+    if (sourced) add(run.volume.sources + run.volume.withdrawn);
+    if (sourced) add(run.volume.withdrawn);
     if (floored) add(run.volume.floor);
     add(run.volume.final);
   }

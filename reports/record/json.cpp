@@ -66,7 +66,8 @@ Json encode(const Run& run) {
   object["volume"] = {
       {"initial", encode(run.volume.initial)}, {"final", encode(run.volume.final)},
       {"inflow", encode(run.volume.inflow)},   {"floor", encode(run.volume.floor)},
-      {"in", encode(run.volume.came_in())},    {"out", encode(run.volume.went_out)}};
+      {"in", encode(run.volume.came_in())},    {"out", encode(run.volume.went_out)},
+      {"sources", encode(run.volume.sources)}, {"withdrawn", encode(run.volume.withdrawn)}};
   object["errors"] = encode(run.errors);
   object["orders"] = encode(run.orders);
   encode_filled(object, "quantities", run.quantities);
@@ -172,6 +173,8 @@ Run decode_run(const Node& node) {
   run.volume = {volume["initial"].any_number(), volume["final"].any_number()};
   if (const auto inflow = volume.find("inflow")) run.volume.inflow = inflow->any_number();
   if (const auto floor = volume.find("floor")) run.volume.floor = floor->any_number();
+  if (const auto net = volume.find("sources")) run.volume.sources = net->any_number();
+  if (const auto taken = volume.find("withdrawn")) run.volume.withdrawn = taken->any_number();
   const auto out = volume.find("out");
   run.volume.went_out = out ? out->any_number() : std::max(0.0, -run.volume.inflow);
   for (const auto& [key, norms] : node.members("errors")) {

@@ -28,6 +28,8 @@ struct Volume {
   double initial = 0, final = 0;
   double inflow = 0, floor = 0;  // net, through the sides; made by the depth floor
   double went_out = 0;           // through the sides
+  double sources = 0,
+         withdrawn = 0;  // net, from rain, infiltration and sources; all that they took
   double came_in() const { return inflow + went_out; }
 };
 

@@ -33,6 +33,10 @@ void validate(const Boundaries& boundaries) {
           (gives_discharge(side.kind) && !side.discharge)) {
         throw std::invalid_argument(name + " lacks its level or discharge");
       }
+      if (side.kind == Kind::given && !side.state)
+        throw std::invalid_argument(name + " lacks its state");
+      if (side.kind == Kind::slope)
+        require(side.slope > 0, name + "'s slope", "positive", side.slope);
       for (const double time : side.times) require(true, name + "'s times", "finite", time);
       for (const double place : side.places) require(true, name + "'s places", "finite", place);
       require(side.outside.h >= 0, name + "'s depth", "zero or more", side.outside.h);
@@ -41,13 +45,28 @@ void validate(const Boundaries& boundaries) {
   }
 }
 
-// A level or a discharge on a side that is solid all along would act as a wall.
+void validate(const Sources& sources) {
+  for (const double time : sources.times) require(true, "a source's times", "finite", time);
+  for (const PointSource& point : sources.points) {
+    if (!point.flow) throw std::invalid_argument("a point source lacks its flow");
+    require(true, "a source's place", "finite", point.x + point.y);
+    require(point.radius >= 0, "a source's radius", "zero or more", point.radius);
+  }
+}
+
+// A level, a discharge or an outlet on a side that is solid all along would act as a wall.
 void require_water_at_sides(const Setup<double>& setup) {
   for (const std::size_t axis : {X, Y}) {
     for (const bool high : {false, true}) {
       const auto cells = [&](std::size_t a) { return static_cast<int>(setup.widths[a].size()); };
       const int edge = high ? cells(axis) - 1 : 0;
-      bool blocked = is_forced(boundary_at(setup.boundaries, axis, high).kind);
+      const Boundary::Kind kind = boundary_at(setup.boundaries, axis, high).kind;
+      if (kind == Boundary::Kind::slope && !setup.drag) {
+        throw std::invalid_argument(
+            std::string("the ") + side_name(axis, high) +
+            " boundary has a slope, but without friction there is no normal depth");
+      }
+      bool blocked = sets_flux(kind) && !is_open(kind);
       for (int k = 0; blocked && k < cells(1 - axis); ++k)
         blocked = axis == X ? setup.solid(edge, k) : setup.solid(k, edge);
       if (!blocked) continue;
@@ -108,10 +127,32 @@ Setup<double> discretise(const Problem& p) {
   setup.solid = [value = checked("`solid`", true, at_centre(p.solid))](int i, int j) {
     return value(i, j) != 0;
   };
-  require_water_at_sides(setup);
   setup.bed = checked("the bed", true, at_centre(p.bed));
-  if (!p.manning.is_constant() || p.manning(0, 0) != 0)
-    setup.manning = checked("Manning's n", false, at_centre(p.manning));
+  const auto take_law = [&](const Field& field, const char* name, Friction law,
+                            const auto& drag_of) {
+    if (field.is_constant() && field(0, 0) == 0) return;
+    if (setup.drag) throw std::invalid_argument("a problem has only one law of friction");
+    setup.friction = law;
+    setup.drag = [=, value = checked(name, false, at_centre(field))](int i, int j) {
+      const double drag = drag_of(value(i, j));
+      require(std::isfinite(drag), name, "positive", value(i, j));
+      return drag;
+    };
+  };
+  const double g = p.gravity;
+  take_law(p.manning, "Manning's n", Friction::manning, [g](double n) { return g * n * n; });
+  take_law(p.chezy, "Chezy's C", Friction::quadratic, [g](double c) { return g / (c * c); });
+  take_law(p.darcy, "Darcy-Weisbach's f", Friction::quadratic, [](double f) { return f / 8; });
+  take_law(p.linear, "the linear friction", Friction::linear, [](double rate) { return rate; });
+  require_water_at_sides(setup);
+
+  setup.sources = p.sources;
+  validate(p.sources);
+  if (!p.sources.steady.is_constant() || p.sources.steady(0, 0) != 0) {
+    setup.steady_source = checked("the steady source", true, [&p](int i, int j) {
+      return p.sources.steady.on_cell(p.grid, i, j, Sampling::mean);
+    });
+  }
   if (p.level) {
     const auto level = checked("the initial level", true, [&p](int i, int j) {
       return p.level->on_cell(p.grid, i, j, p.sampling);

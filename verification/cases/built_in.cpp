@@ -8,21 +8,28 @@
 namespace shoal::verification {
 
 const std::vector<Case>& built_in_cases() {
-  static const std::vector<Case> all{cases::vortex(),
-                                     cases::riemann(),
-                                     cases::circular_dam_break(),
-                                     cases::partial_dam_break(),
-                                     cases::paraboloid(),
-                                     cases::lake_at_rest(),
-                                     cases::island(),
-                                     cases::ritter(),
-                                     cases::dry_gap(),
-                                     cases::thacker_radial(),
-                                     cases::bump_subcritical(),
-                                     cases::bump_transcritical(),
-                                     cases::bump_shock(),
-                                     cases::macdonald(),
-                                     cases::diagonal_channel()};
+  static const std::vector<Case> all = [] {
+    using namespace cases;
+    std::vector<Case> list{vortex(),
+                           riemann(),
+                           circular_dam_break(),
+                           partial_dam_break(),
+                           paraboloid(),
+                           lake_at_rest(),
+                           island(),
+                           ritter(),
+                           dry_gap(),
+                           diagonal_channel(),
+                           dressler(),
+                           step_dam_break(),
+                           carrier_greenspan(),
+                           hunter(),
+                           runoff(),
+                           oblique_jump()};
+    for (const auto& family : {bowls(), bumps(), macdonald_channels(), manufactured_flows()})
+      list.insert(list.end(), family.begin(), family.end());
+    return list;
+  }();
   return all;
 }
 

@@ -36,6 +36,25 @@ struct Exact {
   bool has_velocity = true;
 };
 
+// What a built-in case tests.
+enum class Group { smooth, still_water, shocks, shores, bed, friction, rain };
+inline constexpr std::array group_titles{"Order on smooth flow",
+                                         "Still water",
+                                         "Shocks and dam breaks",
+                                         "Moving shores",
+                                         "Steady flow over a bed",
+                                         "Friction",
+                                         "Rain"};
+
+// How the depth error of `robust` falls on fine meshes.
+struct Promise {
+  double order = 1.8;           // at least
+  const char* cause = nullptr;  // why it is not of second order
+  // If the solution is not that of the limit of the scheme: the most by which they differ, as a
+  // share of the volume. There is then no order.
+  double mismatch = 0;
+};
+
 struct Case {
   std::string name, description;
   Problem problem;  // on the default mesh
@@ -45,7 +64,10 @@ struct Case {
   // For the paper's three schemes: dt = (least side of a cell) / step_divisor, or adaptive if 0.
   double step_divisor = 0;
   double zeta = 0, floor = 0;
-  bool robust_only = false;  // the regression leaves the paper's schemes out
+  Group group = Group::smooth;
+  Promise promise;
+  std::array<std::string, 3> source_formulas;  // of h, h u and h v, if it is manufactured
+  bool robust_only = false;                    // the regression leaves the paper's schemes out
 
   std::function<Exact(double time)> exact;  // empty if there is none
   bool steady = false;    // `exact` is the state that the flow settles to, not the initial one
@@ -76,6 +98,14 @@ inline bool is_closed(const Boundaries& all) {
 
 inline Exact initial_fields(const Problem& problem) {
   return {.depth = problem.depth, .u = problem.u, .v = problem.v, .level = problem.level};
+}
+
+inline void start_from_exact(Case& subject) {
+  Exact start = subject.exact(0);
+  subject.problem.depth = std::move(start.depth);
+  subject.problem.level = std::move(start.level);
+  subject.problem.u = std::move(start.u);
+  subject.problem.v = std::move(start.v);
 }
 
 // The initial state at time 0; later the exact solution, if there is one.

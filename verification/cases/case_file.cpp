@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 #include <stdexcept>
 
-#include "verification/cases/case_values.hpp"
+#include "verification/cases/case_forcing.hpp"
+#include "verification/cases/manufactured.hpp"
 #include "verification/input/text.hpp"
 #include "verification/support/nearest_name.hpp"
 
@@ -98,15 +100,18 @@ void read_terrain(const Node& root, CaseValues& values, Problem& problem) {
                      Sampling::point};
   }
   if (const auto friction = root.find("friction")) {
-    allow_keys(*friction, {"manning"});
-    const Field manning = values.field((*friction)["manning"], {.signed_values = false});
-    // A raster of roughness may have NODATA wherever there is no water to slow.
-    problem.manning =
-        manning.is_constant()
-            ? manning
-            : Field([manning, solid = problem.solid](
-                        double x, double y) { return solid(x, y) != 0 ? 0.0 : manning(x, y); },
-                    Sampling::point);
+    const std::map<std::string, Field*> laws{{"manning", &problem.manning},
+                                             {"chezy", &problem.chezy},
+                                             {"darcy", &problem.darcy},
+                                             {"linear", &problem.linear}};
+    allow_keys(*friction, {"manning", "chezy", "darcy", "linear"});
+    const auto given = friction->members();
+    if (given.size() != 1)
+      friction->refuse(R"(needs one of "manning", "chezy", "darcy" and "linear")");
+    const Field field = values.field(given[0].second, {.signed_values = false});
+    if (given[0].first == "chezy" && field.is_constant() && field(0, 0) == 0)
+      given[0].second.expected("a positive number");
+    *laws.at(given[0].first) = field;
   }
 }
 
@@ -129,94 +134,35 @@ void read_initial(const Node& initial, CaseValues& values, Problem& problem) {
   if (const auto v = initial.find("v")) problem.v = values.field(*v, velocity);
 }
 
-Boundary read_boundary(const std::optional<Node>& side, CaseValues& values, const Rectangle& line) {
-  if (!side) return Boundary::wall();
-  if (side->is_text()) {
-    const std::string kind = lower_case(trimmed(side->text()));
-    if (kind == "wall") return Boundary::wall();
-    if (kind == "periodic") return Boundary::periodic();
-    if (kind == "open") return Boundary::open();
-    side->refuse(
-        unknown_name("boundary", side->text().substr(0, 60), {"wall", "periodic", "open"}));
-  }
-  if (!side->is_object())
-    side->expected(R"("wall", "periodic", "open", {"level": ...} or {"discharge": ...})");
-  allow_keys(*side, {"level", "discharge"});
-  const auto level = side->find("level"), discharge = side->find("discharge");
-  if (!level && !discharge) side->refuse(R"(needs "level", "discharge" or both)");
-  Boundary boundary;
-  boundary.kind = !level      ? Boundary::Kind::discharge
-                  : discharge ? Boundary::Kind::inflow
-                              : Boundary::Kind::level;
-  boundary.uniform = true;
-  const auto read = [&](const Node& node, Dimension dimension) {
-    const auto [value, breaks, uniform] = values.varying(node, dimension, line);
-    boundary.times.insert(boundary.times.end(), breaks.times.begin(), breaks.times.end());
-    for (const auto& places : breaks.places)
-      boundary.places.insert(boundary.places.end(), places.begin(), places.end());
-    boundary.uniform = boundary.uniform && uniform;
-    return value;
-  };
-  if (level) boundary.level = read(*level, Dimension::length);
-  if (discharge) boundary.discharge = read(*discharge, Dimension::discharge);
-  return boundary;
-}
-
-Boundaries read_boundaries(const Node& node, CaseValues& values, const Grid& grid) {
-  allow_keys(node, {"west", "east", "south", "north"});
-  const double x0 = grid.x.edge(0), x1 = grid.x.edges().back(), y0 = grid.y.edge(0),
-               y1 = grid.y.edges().back();
-  Boundaries sides{read_boundary(node.find("west"), values, {x0, x0, y0, y1}),
-                   read_boundary(node.find("east"), values, {x1, x1, y0, y1}),
-                   read_boundary(node.find("south"), values, {x0, x1, y0, y0}),
-                   read_boundary(node.find("north"), values, {x0, x1, y1, y1})};
-  const auto wraps = [](const Boundary& side) { return side.kind == Boundary::Kind::periodic; };
-  if (wraps(sides.west) != wraps(sides.east))
-    node.refuse("west and east must both be periodic, or neither");
-  if (wraps(sides.south) != wraps(sides.north))
-    node.refuse("south and north must both be periodic, or neither");
-  return sides;
-}
-
-void read_exact(const Node& node, const CaseValues& values, Case& subject) {
+ExactFormulas read_exact(const Node& node, const CaseValues& values) {
   allow_keys(node, {"depth", "level", "u", "v"});
-  const std::string surface_key = either_key(node, "depth", "level");
+  const std::string surface = either_key(node, "depth", "level");
   const auto read = [&](const std::string& key) {
     const auto found = node.find(key);
     return found ? std::optional(values.formula(*found)) : std::nullopt;
   };
-  const auto surface = read(surface_key), u = read("u"), v = read("v");
-  subject.steady = !surface->uses("t") && !(u && u->uses("t")) && !(v && v->uses("t"));
-  subject.exact = [surface, u, v, is_level = surface_key == "level"](double t) {
-    const auto at_time = [t](const std::optional<Formula>& f) -> Field {
-      if (!f) return 0;
-      if (!f->uses("x") && !f->uses("y")) return (*f)(0, 0, t);
-      return [value = *f, t](double x, double y) { return value(x, y, t); };
-    };
-    Exact exact{.u = at_time(u), .v = at_time(v), .has_velocity = u || v};
-    if (is_level) {
-      exact.level = at_time(surface);
-    } else {
-      exact.depth = at_time(surface);
-    }
-    return exact;
+  return {values.formula(node[surface]), surface == "level", read("u"), read("v")};
+}
+
+void read_manufactured(const Node& root, const CaseValues& values, Case& subject) {
+  for (const char* key : {"solid", "rain", "infiltration", "sources"}) {
+    if (root.find(key)) root[key].refuse(R"(cannot go with "manufactured")");
+  }
+  const auto formula = [&](const Node& node) {
+    if (node.is_object()) node.refuse(R"(must be a number or a formula to go with "manufactured")");
+    return values.formula(node);
   };
-  subject.dry_land = true;  // where the exact solution is wet throughout, this changes nothing
+  Manufactured formulas{read_exact(root["exact"], values)};
+  if (const auto bed = root.find("bed")) formulas.bed = formula(*bed);
+  if (const auto friction = root.find("friction"))
+    formulas.friction = formula(friction->members()[0].second);
+  manufacture(subject, formulas, root["exact"].place());
 }
 
 Gauge read_gauge(const Node& node, CaseValues& values, const Grid& grid) {
   allow_keys(node, {"name", "x", "y", "measured"});
-  const auto position = [&](const std::string& key, const Axis& axis) {
-    if (axis.cells() == 1 && !node.find(key)) return axis.centre(0);
-    const double at = node[key].number(), slack = 1e-9 * axis.length();
-    if (at < axis.edge(0) - slack || at > axis.edges().back() + slack) {
-      node[key].refuse(
-          fmt::format("gauge {} at {} is outside the grid, which runs from {:.10g} to {:.10g}",
-                      in_quotes(node["name"].text()), at, axis.edge(0), axis.edges().back()));
-    }
-    return std::clamp(at, axis.edge(0), axis.edges().back());
-  };
-  Gauge gauge{read_name(node["name"]), position("x", grid.x), position("y", grid.y), {}};
+  const std::string name = read_name(node["name"]), what = "gauge " + in_quotes(name);
+  Gauge gauge{name, position_on(grid.x, node, "x", what), position_on(grid.y, node, "y", what), {}};
   if (const auto measured = node.find("measured"))
     gauge.measured = values.measurements(*measured, gauge.name);
   return gauge;
@@ -235,9 +181,11 @@ Case load_case(const std::filesystem::path& file) {
     format->refuse(fmt::format("{} is newer than this program, which reads format {}",
                                format->dump(), case_file_format));
   }
-  allow_keys(root, {"$schema", "format", "name", "description", "gravity", "grid", "bed", "solid",
-                    "friction", "initial", "boundaries", "end_time", "max_dt", "exact", "gauges",
-                    "flood_maps", "arrival_depth", "start"});
+  allow_keys(root,
+             {"$schema", "format",       "name",     "description", "gravity",       "grid",
+              "bed",     "solid",        "friction", "initial",     "boundaries",    "end_time",
+              "max_dt",  "exact",        "gauges",   "flood_maps",  "arrival_depth", "start",
+              "rain",    "infiltration", "sources",  "manufactured"});
   Case subject;
   subject.name = root.find("name") ? read_name(root["name"]) : printable(file.stem().string());
   if (const auto text = root.find("description")) subject.description = printable(text->text());
@@ -253,11 +201,21 @@ Case load_case(const std::filesystem::path& file) {
   CaseValues values(file, root, subject);
   read_terrain(root, values, subject.problem);
   subject.one_dimensional = subject.problem.grid.y.cells() == 1;
-  read_initial(root["initial"], values, subject.problem);
+  const bool manufactured = root.find("manufactured") && root["manufactured"].boolean();
+  if (manufactured || root.find("exact")) {
+    set_exact(subject, read_exact(root["exact"], values));
+    subject.dry_land = !manufactured;  // where the solution is wet throughout, this changes nothing
+  }
+  if (manufactured && !root.find("initial")) {
+    start_from_exact(subject);
+  } else {
+    read_initial(root["initial"], values, subject.problem);
+  }
   if (const auto sides = root.find("boundaries"))
-    subject.problem.boundaries = read_boundaries(*sides, values, subject.problem.grid);
+    subject.problem.boundaries = read_boundaries(*sides, values, subject);
+  read_sources(root, values, subject);
+  if (manufactured) read_manufactured(root, values, subject);
   if (const auto step = root.find("max_dt")) subject.max_dt = step->positive();
-  if (const auto exact = root.find("exact")) read_exact(*exact, values, subject);
 
   if (const auto gauges = root.find("gauges")) {
     std::set<std::string> names;

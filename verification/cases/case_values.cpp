@@ -19,6 +19,18 @@ void allow_keys(const Node& object, const std::vector<std::string>& known) {
   }
 }
 
+double position_on(const Axis& axis, const Node& object, const std::string& key,
+                   const std::string& what) {
+  if (axis.cells() == 1 && !object.find(key)) return axis.centre(0);
+  const double at = object[key].number(), slack = 1e-9 * axis.length();
+  if (at < axis.edge(0) - slack || at > axis.edges().back() + slack) {
+    object[key].refuse(
+        fmt::format("{} at {} is outside the grid, which runs from {:.10g} to {:.10g}", what, at,
+                    axis.edge(0), axis.edges().back()));
+  }
+  return std::clamp(at, axis.edge(0), axis.edges().back());
+}
+
 CaseValues::CaseValues(const std::filesystem::path& case_file, const Node& root, Case& subject)
     : folder_(case_file.parent_path()), root_place_(root.place()), subject_(subject) {
   digest(root.dump());

@@ -25,6 +25,9 @@ void allow_keys(const Node& object, const std::vector<std::string>& known);
 // The index of the node's text; none without a node.
 std::optional<std::size_t> choice_among(const std::optional<Node>& node,
                                         std::span<const char* const> names);
+// The coordinate `key` of `what`, which must lie on the grid. Along a single cell it may be absent.
+double position_on(const Axis& axis, const Node& object, const std::string& key,
+                   const std::string& what);
 // The keys "missing" and "limits" of a raster or a series.
 std::vector<Node> missing_values(const Node& node);
 std::optional<ValueRange> stated_limits(const Node& node);

@@ -42,6 +42,7 @@ enum class Range { finite, not_negative, positive };
 struct Arguments {
   RunOptions run;             // from the shared options; `cells` is the first of `meshes`
   std::vector<Cells> meshes;  // --cells N,NXxNY,...; a lone N is {N, 0}, as RunOptions takes it
+  std::vector<double> steps;  // --dt, where it takes a list
   std::filesystem::path out;  // exists, and is writable
   bool quiet = false;
   reports::Provenance provenance;
@@ -64,7 +65,7 @@ struct Command {
   std::function<reports::Report(const Arguments&)> run = {};
   // --out when it is not given; by default out/NAME.
   std::function<std::filesystem::path(const Arguments&)> default_out = {};
-  bool many_meshes = false;  // --cells takes a list
+  bool many_meshes = false;  // --cells and --dt take lists
   bool publishes = true;     // otherwise it has no --out, prints for itself and gives status 0
   bool parallel = false;     // otherwise the first rank runs it alone
 };

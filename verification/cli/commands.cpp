@@ -55,10 +55,14 @@ Command cases_command() {
     for (const Case& known : built_in_cases()) width = std::max(width, known.name.size());
     std::string text =
         "Cases, with their default mesh (* has a solution to measure errors against)\n";
-    for (const Case& known : built_in_cases()) {
-      text +=
-          fmt::format("  {:<{}}  {:>9} {} {}\n", known.name, width, mesh_name(cells_of(known, {})),
-                      known.exact ? '*' : ' ', known.description);
+    for (std::size_t group = 0; group < group_titles.size(); ++group) {
+      text += fmt::format("\n{}\n", group_titles[group]);
+      for (const Case& known : built_in_cases()) {
+        if (known.group != Group(group)) continue;
+        text +=
+            fmt::format("  {:<{}}  {:>9} {} {}\n", known.name, width,
+                        mesh_name(cells_of(known, {})), known.exact ? '*' : ' ', known.description);
+      }
     }
     const std::array schemes{"The paper's: segregated forward Euler, upwind",
                              "The paper's: segregated forward Euler, MUSCL",
@@ -104,10 +108,18 @@ Command converge_command() {
   std::vector<Option> options = with_checkpoint_options(simulation_options());
   *std::ranges::find(options, "--cells", &Option::name) = {
       "--cells", "LIST", "Meshes, each N or NXxNY (default: the case's, its half and its quarter)"};
+  *std::ranges::find(options, "--dt", &Option::name) = {
+      "--dt", "LIST",
+      "A fixed time step, in seconds; several, on one mesh, give the order in time"};
   // Scripts pass run and converge the same options.
   options.push_back(
       {"--format", "FORMAT", "No effect: converge writes no fields", {"netcdf", "csv", "none"}});
   const auto run = [](const Arguments& args) {
+    if (args.steps.size() > 1) {
+      if (args.meshes.size() > 1 || args.has("--resume") || args.has("--checkpoint-every"))
+        throw std::invalid_argument("a list in --dt takes one mesh in --cells, and no checkpoints");
+      return converge_in_time(find_case(args.text("CASE")), args.run, args.steps);
+    }
     return converge(find_case(args.text("CASE")),
                     {args.run, args.meshes, args.out, checkpoints_of(args)});
   };
@@ -117,6 +129,7 @@ Command converge_command() {
               "The default scheme is robust. Without an exact solution, three meshes give\n"
               "Richardson's estimate. Examples:\n"
               "  shoal converge vortex --cells 32,64,128\n"
+              "  shoal converge vortex --cells 32 --dt 0.008,0.004,0.002\n"
               "  shoal converge riemann --scheme second-order --cells 100,200,400",
           .options = options,
           .run = run,

@@ -55,14 +55,14 @@ Cells mesh_from_word(std::string_view word) {
   return {count(word.substr(0, by)), by == std::string::npos ? 0 : count(word.substr(by + 1))};
 }
 
-std::vector<Cells> meshes_from_list(std::string_view list) {
-  std::vector<Cells> meshes;
+std::vector<std::string> items_of(const std::string& list) {
+  std::vector<std::string> items;
   for (std::size_t from = 0, to = 0; to != std::string::npos; from = to + 1) {
     from = std::min(list.find_first_not_of(' ', from), list.size());
     to = list.find(',', from);
-    meshes.push_back(mesh_from_word(list.substr(from, to - from)));
+    items.push_back(list.substr(from, to - from));
   }
-  return meshes;
+  return items;
 }
 
 RunOptions run_options_of(const Arguments& args) {
@@ -160,7 +160,15 @@ Arguments arguments_of(const Command& command, Parsed parsed) {
   Arguments args;
   args.given = std::move(parsed.given);
   args.quiet = args.has("--quiet");
-  if (args.has("--cells")) args.meshes = meshes_from_list(args.text("--cells"));
+  if (args.has("--cells"))
+    std::ranges::transform(items_of(args.text("--cells")), std::back_inserter(args.meshes),
+                           mesh_from_word);
+  if (args.has("--dt") && command.many_meshes) {
+    for (const std::string& step : items_of(args.text("--dt"))) {
+      args.given["--dt"] = {step};
+      args.steps.push_back(*args.number("--dt", Range::positive));
+    }
+  }
   if (args.meshes.size() > 1 && !command.many_meshes) {
     throw std::invalid_argument(fmt::format(
         "`shoal {}` takes one mesh in --cells; `shoal converge` takes a list", command.name));

@@ -6,13 +6,15 @@
 #include <cmath>
 #include <limits>
 
+#include "verification/measures/norms.hpp"
+
 namespace shoal::verification {
 namespace {
 
 double share_of_volume(double part, const reports::Volume& volume) {
   if (part == 0) return 0;
-  return std::abs(part) /
-         std::max({volume.initial, volume.final, volume.came_in(), volume.went_out});
+  return std::abs(part) / std::max({volume.initial, volume.final, volume.came_in(), volume.went_out,
+                                    volume.sources + volume.withdrawn, volume.withdrawn});
 }
 
 }  // namespace
@@ -24,7 +26,8 @@ std::string run_name(const reports::Run& run) {
 }
 
 double volume_drift(const reports::Volume& volume) {
-  return share_of_volume(volume.final - volume.initial - volume.inflow - volume.floor, volume);
+  return share_of_volume(
+      volume.final - volume.initial - volume.inflow - volume.sources - volume.floor, volume);
 }
 
 std::vector<reports::Check> standard_checks(const reports::Run& run) {
@@ -39,10 +42,12 @@ std::vector<reports::Check> standard_checks(const reports::Run& run) {
       run.breakdown);
 
   const auto steps = static_cast<double>(run.steps);
-  const bool closed = run.volume.inflow == 0 && run.volume.went_out == 0;
+  const bool closed = run.volume.inflow == 0 && run.volume.went_out == 0 &&
+                      run.volume.sources == 0 && run.volume.withdrawn == 0;
   const double per_step = closed ? 1e-17 : std::numeric_limits<double>::epsilon();
-  add(reports::at_most("volume drift", volume_drift(run.volume), std::max(1e-13, steps * per_step),
-                       "The volume changes only by what the sides and the depth floor add."),
+  add(reports::at_most(
+          "volume drift", volume_drift(run.volume), std::max(1e-13, steps * per_step),
+          "The volume changes only by what the sides, the sources and the depth floor add."),
       closed ? "Round-off: 1e-13 of the volume for every 10,000 steps."
              : "Round-off: a steady through-flow rounds the same way in each step, by up to one "
                "unit in the last place.");
@@ -55,6 +60,36 @@ std::vector<reports::Check> standard_checks(const reports::Run& run) {
         "or use the robust scheme.");
   }
   return checks;
+}
+
+// Errors at round-off have no trend, so a mesh that reaches it passes.
+reports::Check error_falls(const reports::Run& coarse, const reports::Run& fine) {
+  const double round_off = 1e-12 * fine.volume.final;
+  return reports::at_most(
+      run_name(fine) + ": error(h) falls", fine.errors.at("h").l1,
+      std::max(coarse.errors.at("h").l1, round_off),
+      "The finest run has a smaller depth error than the coarsest, or one at round-off.");
+}
+
+reports::Check promise_check(const Promise& promise, const reports::Run& coarse,
+                             const reports::Run& fine) {
+  const double error = fine.errors.at("h").l1, share = error / fine.volume.final;
+  const std::string name = run_name(fine) + ": depth converges";
+  if (promise.mismatch > 0) {
+    return reports::known_within(name, share, 0, promise.mismatch,
+                                 "The error, as a share of the volume, falls to zero.",
+                                 promise.cause);
+  }
+  constexpr double round_off = 1e-12, second_order = Promise().order;
+  if (share <= round_off)
+    return reports::at_most(name, share, round_off, "The error is round-off.");
+  const double order =
+      observed_order(coarse.errors.at("h").l1, error, refinement_ratio(coarse.cells, fine.cells));
+  const std::string statement =
+      "The depth converges at second order, less 0.2 for meshes of finite size.";
+  if (promise.cause == nullptr || order >= second_order)
+    return reports::at_least(name, order, second_order, statement);
+  return reports::known_within(name, order, promise.order, second_order, statement, promise.cause);
 }
 
 }  // namespace shoal::verification

@@ -80,6 +80,7 @@ Cells cells_of(const Case& subject, const RunOptions& options) {
 }
 
 void require_room(const Case& subject, const RunOptions& options, int bytes) {
+  if (!subject.problem.sources.empty()) bytes += source_bytes_per_cell;
   const Grid grid = grid_of(subject, options);
   const int ranks = ranks_of(options.comm);
   block_of(grid, 0, ranks);  // refuses more ranks than the grid can employ

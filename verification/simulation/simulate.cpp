@@ -40,8 +40,8 @@ void measure_outcome(Outcome& outcome, const Case& subject, const RunOptions& op
   run.steps = totals.steps;
   run.min_depth = totals.min_depth;
   run.max_speed = totals.max_speed;
-  run.volume = {run.volume.initial, totals.volume, totals.inflow, totals.floor_volume,
-                totals.outflow};
+  run.volume = {run.volume.initial, totals.volume,  totals.inflow,   totals.floor_volume,
+                totals.outflow,     totals.sources, totals.withdrawn};
   max_over(options.comm, {&run.seconds, 1});
   if (!run.breakdown.empty()) {
     run.quantities["time_reached"] = totals.time;
@@ -92,6 +92,11 @@ Outcome set_up(const Case& subject, const RunOptions& options) {
       if (*value) (*value)(corner.x0, corner.y0, options.end_time.value_or(subject.end_time));
     }
   }
+  const Sources& sources = subject.problem.sources;
+  if (sources.rain && sources.uniform)
+    sources.rain(corner.x0, corner.y0, options.end_time.value_or(subject.end_time));
+  for (const PointSource& point : sources.points)
+    point.flow(point.x, point.y, options.end_time.value_or(subject.end_time));
   inlet_warnings(subject, options);
   Outcome outcome{planned_run(subject, options),
                   Solver(problem_of(subject, options), settings_of(subject, options))};

@@ -24,11 +24,27 @@ struct Setup {
   T gravity;
   Cells bed, depth;
   std::array<Cells, 2> velocity;
-  Cells manning = {};                            // empty: no friction
+  Cells drag = {};                               // see Friction; empty: none
   std::function<bool(int i, int j)> solid = {};  // empty: none
   Boundaries boundaries = {};
   std::array<double, 2> origin = {};  // of the positions passed to a Forcing
+  Friction friction = Friction::manning;
+  Sources sources = {};
+  Cells steady_source = {};  // in place of sources.steady; empty: none
+
+  Grid grid() const {
+    std::array<std::vector<double>, 2> edges;
+    for (const std::size_t a : {X, Y}) {
+      edges[a] = {origin[a]};
+      for (const T& width : widths[a])
+        edges[a].push_back(edges[a].back() + static_cast<double>(width));
+    }
+    return {Axis(edges[X]), Axis(edges[Y])};
+  }
 };
+
+// The times of a step at which forcing is needed. The last two differ at a jump.
+enum Moment : std::size_t { step_start, step_middle, step_end, next_start, moments };
 
 inline const Boundary& boundary_at(const Boundaries& all, std::size_t axis, bool high) {
   return axis == X ? (high ? all.east : all.west) : (high ? all.north : all.south);
@@ -49,7 +65,7 @@ struct Footprint {
         behind(scheme == Scheme::robust ? std::max(reach(limiter), 2) + 2 : reach(limiter) + 1) {
     for (const Boundary* side :
          {&boundaries.west, &boundaries.east, &boundaries.south, &boundaries.north}) {
-      if (is_forced(side->kind) || side->kind == Boundary::Kind::open) behind = std::max(behind, 4);
+      if (sets_flux(side->kind)) behind = std::max(behind, 4);
     }
     ahead = behind - 1;
   }
@@ -175,7 +191,7 @@ class Domain {
   void fill_cells(const Setup<T>& setup, Range columns, Range rows) {
     bed = plane();
     cover = plane();
-    if (setup.manning) drag = plane();
+    if (setup.drag) drag = plane();
     const auto walled = [&](std::size_t axis, int k) {
       return layout[axis].outside(k) &&
              boundary_at(setup.boundaries, axis, k >= 0).kind == Boundary::Kind::wall;
@@ -186,9 +202,7 @@ class Domain {
         if (walled(X, i) || walled(Y, j) || (setup.solid && setup.solid(gi, gj))) continue;
         cover[j][i] = T(+(layout[X].outside(i) || layout[Y].outside(j) ? ghost_cell : water_cell));
         bed[j][i] = setup.bed(gi, gj);
-        if (!setup.manning) continue;
-        const T n = setup.manning(gi, gj);
-        drag[j][i] = setup.gravity * n * n;
+        if (setup.drag) drag[j][i] = setup.drag(gi, gj);
       }
     }
   }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -24,8 +25,8 @@ class Engine {
   using PassesFor = std::function<Passes<T>(Limiter, bool uniform)>;
 
   // What a step added to the volume of the block.
-  struct Gains {
-    T inflow, floor, outflow = T(0);
+  struct Gains : Made<T> {
+    T inflow = T(0), outflow = T(0);
   };
 
   Engine(const Setup<T>& setup, const Settings& settings,
@@ -40,7 +41,7 @@ class Engine {
         halo_(domain_.layout, settings.communicator),
         threads_(useful_threads(settings)),
         tiling_(cells(X), cells(Y), threads_),
-        raised_(tiling_.slots()) {
+        made_(tiling_.slots()) {
     constants_.gravity = setup.gravity;
     constants_.zeta = T(settings.zeta);
     constants_.floor = T(settings.floor);
@@ -49,6 +50,10 @@ class Engine {
     constants_.robust = settings.scheme == Scheme::robust;
     constants_.stabilised = settings.zeta > 0;
     constants_.floored = settings.floor > 0 && !constants_.robust;
+    constants_.friction = setup.friction;
+    constants_.single_stage = domain_.footprint.stages == 1;
+    constants_.sourced = setup.steady_source || !setup.sources.empty();
+    if (constants_.sourced) sources_.emplace(setup, domain_);
 
     for (Plane<T>& plane : planes_) plane = domain_.plane();
     for (int k = 0; k < threads_; ++k) sweeps_.emplace_back(tiling_.strip_width());
@@ -65,8 +70,12 @@ class Engine {
     adopt_state(0);
   }
 
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+
   int cells(std::size_t axis) const { return domain_.layout[axis].count; }
   const Domain<T>& domain() const { return domain_; }
+  const Stage<T>& constants() const { return constants_; }
   Limiter limiter() const { return limiter_; }
   const Passes<T>& passes() const { return passes_; }
   int threads() const { return threads_; }
@@ -85,17 +94,29 @@ class Engine {
     adopt_state(time);
   }
 
-  // Evaluates the boundary values for a step, and returns the step_rate of the water outside. If
-  // they may jump at its end, it takes those from just before.
+  // Evaluates the boundaries and sources for a step, and returns the step_rate of the water
+  // outside. If they may jump at its end, it takes those from just before.
   double force(double from, double to, bool may_jump = false) {
+    const auto look_ahead = [&](auto& forcing) {
+      forcing.set_time(step_middle, (from + to) / 2);
+      forcing.set_time(step_end, may_jump ? std::nextafter(to, from) : to);
+      may_jump ? forcing.set_time(next_start, to) : forcing.copy_time(step_end, next_start);
+    };
+    if (sources_) look_ahead(*sources_);
     double most = 0;
     for (Side<T>& side : sides_) {
       if (!side.is_forced()) continue;
-      side.set_time(step_middle, (from + to) / 2);
-      side.set_time(step_end, may_jump ? std::nextafter(to, from) : to);
-      may_jump ? side.set_time(next_start, to) : side.copy_time(step_end, next_start);
+      look_ahead(side);
       most = std::max({most, side.rate(state(), step_middle), side.rate(state(), step_end)});
     }
+    return most;
+  }
+
+  // The fastest that the sources raise a cell in that step, in m/s.
+  double fastest_gain() const {
+    double most = 0;
+    if (sources_)
+      sources_->for_gains([&](const Box&, double gain) { most = std::max(most, gain); });
     return most;
   }
 
@@ -103,22 +124,27 @@ class Engine {
   Gains attempt(const T& dt) {
     constants_.dt = dt;
     const Step<T> step = shared();
+    if (sources_) sources_->for_gains([&](const Box& box, double) { mark_wet(box); });
     const std::vector<Box>& tiles = tiling_.plan();
     share_jobs(tiles.size(), threads_,
                [&](std::size_t k, std::size_t thread) { sweeps_[thread].run(step, tiles[k]); });
     halo_.fill(other_state());
     complete(1 - now_, tiles);
 
-    Gains gains{T(0), T(0)};
+    Gains gains;
     for (Side<T>& side : sides_) side.take_volumes(gains.inflow, gains.outflow);
-    if (constants_.floored) {
-      for (T& volume : raised_) gains.floor += std::exchange(volume, T(0));
+    for (std::size_t k = 0; k < made_.size() && (constants_.floored || sources_); ++k) {
+      const Made<T> made = std::exchange(made_[k], {});
+      gains.floor += made.floor;
+      gains.sources += made.sources;
+      gains.withdrawn += made.withdrawn;
     }
     return gains;
   }
   void accept() {
     now_ = 1 - now_;
     for (Side<T>& side : sides_) side.copy_time(next_start, step_start);
+    if (sources_) sources_->copy_time(next_start, step_start);
   }
 
   // A whole step, with the boundary values last set.
@@ -144,7 +170,10 @@ class Engine {
   Step<T> shared() {
     constants_.start = state();
     constants_.out = other_state();
-    return {domain_, passes_, constants_, segregated_, sides_, tiling_, 1 - now_, raised_, tap};
+    return {domain_,     passes_, constants_,
+            segregated_, sides_,  tiling_,
+            1 - now_,    made_,   sources_ ? &*sources_ : nullptr,
+            tap};
   }
 
   // The halo is evaluated too, one cell deeper for the dual depths, so that nothing is sent.
@@ -179,11 +208,31 @@ class Engine {
     wet = wet.hull({i, i + 1});
   }
 
+  // Water that will appear in the halo counts as being in the nearest cells inside.
+  void mark_wet(const Box& box) {
+    const auto inside = [&](std::size_t axis) {
+      return Range{std::clamp(box[axis].begin, 0, cells(axis) - 1),
+                   std::clamp(box[axis].end, 1, cells(axis))};
+    };
+    const Range columns = inside(X), rows = inside(Y);
+    const int width = tiling_.strip_width();
+    for (int j = rows.begin; j < rows.end; ++j) {
+      for (int i = columns.begin; i < columns.end; i += width - i % width) {
+        mark_wet(now_, i, j);
+        mark_wet(now_, std::min(columns.end, i + width - i % width) - 1, j);
+      }
+    }
+  }
+
   void adopt_state(double time) {
-    for (Side<T>& side : sides_) {
-      side.set_time(step_start, time);
+    const auto start = [&](auto& forcing) {
+      forcing.set_time(step_start, time);
       for (const Moment moment : {step_middle, step_end, next_start})
-        side.copy_time(step_start, moment);
+        forcing.copy_time(step_start, moment);
+    };
+    if (sources_) start(*sources_);
+    for (Side<T>& side : sides_) {
+      start(side);
       if (side.is_wall()) continue;
       // As after a step, the sides' own faces are not measured with the block's.
       const Range along = domain_.layout[1 - side.axis].known();
@@ -261,7 +310,8 @@ class Engine {
   Halo halo_;
   int threads_;
   Tiling tiling_;
-  std::vector<T> raised_;
+  std::vector<Made<T>> made_;
+  std::optional<SourceFields<T>> sources_;
   Stage<T> constants_{};
   std::array<Plane<T>, 6> planes_;  // two copies of h, u, v
   std::size_t now_ = 0;

@@ -40,6 +40,15 @@ double face_mean(const Boundary& boundary, const Forcing Boundary::*which, const
   return (sum + (to - from) * mean_along(along, from, to)) / face.length;
 }
 
+State state_at(const Boundary& boundary, const char* side, std::array<double, 2> point,
+               double time) {
+  const State state = boundary.state(point[X], point[Y], time);
+  if (std::isfinite(state.h + state.u + state.v) && state.h >= 0) return state;
+  throw std::invalid_argument(
+      std::string("the ") + side +
+      " boundary's state is not finite, or its depth is negative, at t = " + std::to_string(time));
+}
+
 double level_trend(const Boundary& boundary, const char* side, const Face& face, double time,
                    double lag) {
   lag = std::min(lag, time / 2);

@@ -14,9 +14,11 @@ struct Face {
   double length;
 };
 
-// Both throw std::invalid_argument if a value is not finite. `side` is "west", say.
+// All three throw std::invalid_argument if a value is not finite. `side` is "west", say.
 double face_mean(const Boundary& boundary, const Forcing Boundary::*which, const char* side,
                  const Face& face, double time);
+State state_at(const Boundary& boundary, const char* side, std::array<double, 2> point,
+               double time);
 // How fast the level has lately risen, over spans of `lag`. A jump does not count.
 double level_trend(const Boundary& boundary, const char* side, const Face& face, double time,
                    double lag);

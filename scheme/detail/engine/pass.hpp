@@ -45,6 +45,7 @@ struct Passes {
   Pass<T> stress;
   std::array<Pass<T>, 2> momentum_flux;            // [stabilised]; placed as mass_flux
   std::array<std::array<Pass<T>, 2>, 2> velocity;  // [robust][averages]
+  Pass<T> add_water, add_momentum;
   Pass<T> friction;
   Pass<T> measure;  // of `out`
   Pass<T> rate;     // of `in`, once its halo and sides are filled

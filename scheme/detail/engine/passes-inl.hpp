@@ -106,6 +106,22 @@ struct RowPasses {
     });
   }
 
+  static Chunks add_water(const Stage<T>& stage, int j, int i0, int i1) {
+    return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
+      const P h = with_water(at);
+      at.put(at.stage.gained, h - at(at.stage.depth));
+      at.put(at.stage.depth, h);
+    });
+  }
+
+  static Chunks add_momentum(const Stage<T>& stage, int j, int i0, int i1) {
+    return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
+      const P u = with_momentum(at), v = with_momentum(at.turned());
+      at.put(at.stage.out.velocity[X], u);
+      at.put(at.stage.out.velocity[Y], v);
+    });
+  }
+
   static Chunks friction(const Stage<T>& stage, int j, int i0, int i1) {
     return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
       const P u = with_friction(at), v = with_friction(at.turned());
@@ -168,6 +184,8 @@ Passes<T> passes_on(Limiter chosen) {
   passes.depth[0] = {Plain::template depth<false>, Guarded::template depth<false>};
   passes.depth[1] = {Plain::template depth<true>, Guarded::template depth<true>};
   passes.stress = {Plain::stress, Guarded::stress};
+  passes.add_water = {Plain::add_water, Guarded::add_water};
+  passes.add_momentum = {Plain::add_momentum, Guarded::add_momentum};
   passes.friction = {Plain::friction, Guarded::friction};
   passes.measure = {Plain::measure, Guarded::measure};
   passes.rate = {Plain::rate, Guarded::rate};

@@ -13,9 +13,6 @@
 
 namespace shoal::detail {
 
-// The times of a step at which boundary values are needed. The last two differ at a jump.
-enum Moment : std::size_t { step_start, step_middle, step_end, next_start, moments };
-
 // A side that is not periodic and lies within the halo of the block. It keeps no state of the flow,
 // so the cells alone continue a run.
 template <class T>
@@ -32,15 +29,12 @@ class Side {
         cells_(domain.layout[1 - axis].known()),
         has_inner_face_(domain.layout[axis].total > 1),
         gravity_(setup.gravity),
-        width_(domain.width(axis, cell())) {
+        width_(domain.width(axis, cell())),
+        friction_(setup.friction) {
     if (is_wall()) return;
     std::ranges::sort(boundary_.places);
-    std::array<std::vector<double>, 2> edges;
-    for (const std::size_t a : {X, Y}) {
-      edges[a] = {setup.origin[a]};
-      for (const T& width : setup.widths[a])
-        edges[a].push_back(edges[a].back() + static_cast<double>(width));
-    }
+    const Grid grid = setup.grid();
+    const std::array edges{grid.x.edges(), grid.y.edges()};
     const Extent& extent = domain.layout[1 - axis];
     const auto calm = boundary_.kind == Kind::open ? backgrounds_of(setup, axis, high)
                                                    : std::vector<std::optional<Background>>();
@@ -57,9 +51,7 @@ class Side {
       point.shared = extent.total > 1 && (along == 0 || along == extent.total - 1) &&
                      boundary_at(setup.boundaries, 1 - axis, along > 0).kind == Kind::level;
       point.edge = edge_at(domain, k);
-      if (domain.drag.rows() && point.edge.datum > 0)
-        point.resistance = static_cast<double>(domain.drag.rows().at(axis, cell(), k) * width_ /
-                                               (gravity_ * point.edge.datum));
+      if (domain.drag.rows()) point.drag = domain.drag.rows().at(axis, cell(), k);
       if (point.kind == Kind::far_field) {
         const std::array far{T(boundary_.outside.u), T(boundary_.outside.v)};
         point.given.fill({{T(boundary_.outside.h), outward(far[axis]), far[1 - axis]}});
@@ -72,7 +64,7 @@ class Side {
 
   bool is_wall() const { return boundary_.kind == Kind::wall; }
   bool is_forced() const { return detail::is_forced(boundary_.kind); }
-  bool sets_flux() const { return is_forced() || boundary_.kind == Kind::open; }
+  bool sets_flux() const { return detail::sets_flux(boundary_.kind); }
   // Its flux depends on those of the other sides, so it is set after them.
   bool follows_level() const { return boundary_.kind == Kind::level && has_inner_face_; }
   int cell() const { return inner(0); }
@@ -84,6 +76,10 @@ class Side {
     bool known = false;
     for (Point& point : points_) {
       if (point.kind == Kind::wall) continue;
+      if (point.kind == Kind::given) {
+        take_state(point, moment, time);
+        continue;
+      }
       if (!std::exchange(known, boundary_.uniform)) {
         if (gives_level(point.kind))
           level = face_mean(boundary_, &Boundary::level, name, point.face, time);
@@ -91,8 +87,7 @@ class Side {
           discharge = face_mean(boundary_, &Boundary::discharge, name, point.face, time);
       }
       Given& given = point.given[moment] = {{T(0), T(0 - discharge)}, T(level)};
-      if (point.kind == Kind::discharge && point.resistance > 0)
-        given.h = T(std::pow(point.resistance * discharge * discharge, 0.3));  // the normal depth
+      if (point.kind == Kind::discharge) given.h = normal_depth(point, discharge);
       const auto depth = static_cast<double>(given.level - point.edge.bed[0]);
       if (!follows_level() || depth <= 0) continue;
       const double crossing =
@@ -113,6 +108,11 @@ class Side {
         const Approach<T> inside = approach(state, k);
         water = meet(point(k), inside, moment).side;
         if (sets_flux()) change = change_beyond(point(k).edge, inside, water);
+        if (point(k).kind == Kind::given) {
+          const Given& given = point(k).given[moment];
+          water.tangential = given.tangential;
+          change.tangential = 2 * (given.tangential - given.centre.tangential);
+        }
       }
       const auto velocity = [&](int faces_out) {
         return is_wall() ? T(0)
@@ -124,7 +124,8 @@ class Side {
         const T distance = T(2 * layer + 1) / 2;
         state.h.at(axis, n, k) = water.h + distance * change.h;
         state.velocity[axis].at(axis, n, k) = velocity(high ? layer : layer + 1);
-        state.velocity[1 - axis].at(axis, n, k) = water.tangential;
+        state.velocity[1 - axis].at(axis, n, k) =
+            sets_flux() ? T(water.tangential + distance * change.tangential) : water.tangential;
       }
     }
   }
@@ -142,8 +143,8 @@ class Side {
     if (side.subcritical && has_inner_face_) {
       const Rows<T>&normal = stage.mass_flux[axis], &across = stage.mass_flux[1 - axis];
       const T arriving = outward(normal.at(axis, inner_face(1), k));
-      if (at.kind == Kind::open) {
-        flux = open_discharge(water.h[0], arriving, given, gravity_);
+      if (is_open(at.kind)) {
+        flux = open_discharge(water.h[0], arriving, at.given[moment].centre, gravity_);
       } else {
         // In a corner between two levels, each answers for its own axis.
         const T rising = width_ * at.given[moment].trend;
@@ -190,6 +191,7 @@ class Side {
  private:
   struct Given : Water<T> {
     T level = T(0), trend = T(0);
+    Water<T> centre = {};  // of an open side: the water outside, if it were in the last cell
   };
   struct Point {
     Kind kind;
@@ -197,8 +199,8 @@ class Side {
     Edge<T> edge;
     std::array<T, 2> inverse_widths;  // across the side and along it
     T aspect;                         // the cell's width across the side over that along it
-    double resistance = 0;            // n^2 over the slope, where the bed falls inward
-    bool shared;                      // another side gives this cell a level
+    T drag = T(0);
+    bool shared;  // another side gives this cell a level
     std::array<Given, moments> given;
   };
   struct Meeting {
@@ -243,7 +245,29 @@ class Side {
       edge.datum =
           edge.change({h[0] + edge.bed[0], h[1] + edge.bed[1], h[2] + edge.bed[2]}, edge.per_gap);
     }
-    point.given.fill({beyond});
+    point.given.fill({beyond, T(0), T(0), beyond});
+  }
+
+  // Each velocity is taken where the grid has it.
+  void take_state(Point& point, Moment moment, double time) const {
+    const auto water = [&](double inward) {
+      std::array<double, 2> corner = point.face.start, middle = corner;
+      middle[axis] = corner[axis] += high ? -inward : inward;
+      middle[1 - axis] += point.face.length / 2;
+      const State a = state_at(boundary_, side_name(axis, high), middle, time),
+                  b = state_at(boundary_, side_name(axis, high), corner, time);
+      return Water<T>{T(a.h), outward(T(axis == X ? a.u : a.v)), T(axis == X ? b.v : b.u)};
+    };
+    point.given[moment] = {water(0), T(0), T(0), water(static_cast<double>(width_) / 2)};
+  }
+
+  // Of the reach that falls away from the side; 0 if there is none.
+  T normal_depth(const Point& point, double discharge) const {
+    if (!(point.drag > 0 && point.edge.datum > 0)) return T(0);
+    const auto ratio = static_cast<double>(point.drag * width_ / (gravity_ * point.edge.datum));
+    if (friction_ == Friction::linear) return T(ratio * std::abs(discharge));
+    return T(
+        std::pow(ratio * discharge * discharge, friction_ == Friction::manning ? 0.3 : 1.0 / 3));
   }
 
   Approach<T> approach(const Unknowns<T>& state, int k) const {
@@ -267,6 +291,11 @@ class Side {
           point.kind == Kind::level ? inside.bed : T(point.edge.bed[0] + point.edge.datum / 2);
       given.h = scalar::larger(T(point.given[moment].level - bed), T(0));
     }
+    if (point.kind == Kind::slope) {
+      given.out =
+          scalar::terminal_speed(friction_, point.drag, scalar::larger(inside.h, T(thin_film)),
+                                 T(gravity_ * boundary_.slope));
+    }
     return {inside, given, water_outside<T>(point.kind, inside, given, gravity_)};
   }
 
@@ -274,6 +303,7 @@ class Side {
   Range cells_;
   bool has_inner_face_;
   T gravity_, width_;
+  Friction friction_;
   std::vector<Point> points_;
   std::vector<T> crossed_;
 };

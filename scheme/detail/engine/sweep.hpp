@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "scheme/detail/engine/sides.hpp"
+#include "scheme/detail/engine/sources.hpp"
 #include "scheme/detail/engine/tiles.hpp"
 
 namespace shoal::detail {
@@ -17,6 +18,12 @@ namespace shoal::detail {
 // Sees a stage when it has the fluxes of row j, for the rows of the tile and the one below.
 template <class T>
 using Tap = std::function<void(std::size_t index, const Stage<T>&, const Box& tile, int j)>;
+
+// Volumes that a step makes or takes within the grid.
+template <class T>
+struct Made {
+  T floor = T(0), sources = T(0), withdrawn = T(0);
+};
 
 // What all tiles of a step share.
 template <class T>
@@ -28,7 +35,8 @@ struct Step {
   std::vector<Side<T>>& sides;
   Tiling& tiling;
   std::size_t out_copy;
-  std::vector<T>& raised;  // the floor's volume, for each slot of the tiling
+  std::vector<Made<T>>& made;  // for each slot of the tiling
+  const SourceFields<T>* sources;
   const Tap<T>& tap;
 };
 
@@ -73,7 +81,7 @@ class alignas(64) Sweep {
 
  private:
   static constexpr int state_rows = 8;  // a stage reads seven rows of its input at once
-  static constexpr int rows_per_stage = 3 * state_rows + 16, shared_rows = 5;
+  static constexpr int rows_per_stage = 3 * state_rows + 18, shared_rows = 5;
   static constexpr int scratch_rows = shared_rows + 3 * rows_per_stage;
 
   struct Progress {
@@ -121,8 +129,9 @@ class alignas(64) Sweep {
     s.tangential_flux = {ring(1), ring(2)};
     s.stress = {ring(1), ring(1)};
     s.allowed = ring(2);
-
     s.raised = ring(1);
+    s.gained = ring(2);
+    if (s.sourced) step_->sources->bind(s, moment_of(k));
     s.in = k == 0 ? s.start : progress_[k - 1].stage.out;
     if (k < last_) s.out = {ring(state_rows), {ring(state_rows), ring(state_rows)}};
     s.depth = k < last_ ? s.out.h : ring(2);  // `out` has no room for the rim of the last stage
@@ -221,12 +230,14 @@ class alignas(64) Sweep {
     }
     if (lead > 1) return;
     apply(pass.depth[s.averages], j, around(1, 0, cells), s.floored ? edge(j) : 0);
+    if (s.sourced) apply(pass.add_water, j, around(1, 0, cells), edge(j));
     if (s.robust) apply(pass.stress, j, around(1, 0, cells), rough | domain.near_solid(origin, j));
     apply(pass.momentum_flux[s.stabilised], j, around(0, 1, faces), wide(j));
     if (lead < 1) {
       // An intermediate stage's values on an open side are overwritten anyway.
       const Chunks closed = k == last_ ? edge(j) : edge(j) & domain.near_solid(origin, j);
       apply(pass.velocity[s.robust][s.averages], j, p.box[X], rough | closed);
+      if (s.sourced) apply(pass.add_momentum, j, p.box[X], edge(j));
       if (s.drag) apply(pass.friction, j, p.box[X], rough | edge(j));
     }
     if (tile_[Y].contains(j)) count_volumes(p, j);
@@ -273,12 +284,20 @@ class alignas(64) Sweep {
         }
       }
     }
-    if (!s.floored) return;
-    T sum(0);
+    if (!s.floored && !s.sourced) return;
+    Made<T> row;
     for (int i = origin; i < tile_[X].end; ++i) {
-      if (const T& raised = s.raised[j][i]; raised > 0) sum += raised * domain.width(X, i);
+      if (s.floored && s.raised[j][i] > 0) row.floor += s.raised[j][i] * domain.width(X, i);
+      if (!s.sourced) continue;
+      const T gained = s.gained[j][i] * domain.width(X, i);
+      row.sources += gained;
+      row.withdrawn -= scalar::smaller(gained, T(0));
     }
-    step_->raised[step_->tiling.slot(origin, j)] += p.share * domain.width(Y, j) * sum;
+    Made<T>& made = step_->made[step_->tiling.slot(origin, j)];
+    const T share = p.share * domain.width(Y, j);
+    made.floor += share * row.floor;
+    made.sources += share / s.weight * row.sources;
+    made.withdrawn += share / s.weight * row.withdrawn;
   }
 
   // Applies the boundaries to row j of an intermediate stage.

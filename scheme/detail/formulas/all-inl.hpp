@@ -10,4 +10,5 @@
 #include "scheme/detail/formulas/paper-inl.hpp"
 #include "scheme/detail/formulas/friction-inl.hpp"
 #include "scheme/detail/formulas/rate-inl.hpp"
+#include "scheme/detail/formulas/sources-inl.hpp"
 // clang-format on

@@ -12,7 +12,15 @@ inline bool gives_level(Boundary::Kind kind) {
 inline bool gives_discharge(Boundary::Kind kind) {
   return kind == Boundary::Kind::discharge || kind == Boundary::Kind::inflow;
 }
-inline bool is_forced(Boundary::Kind kind) { return gives_level(kind) || gives_discharge(kind); }
+inline bool is_forced(Boundary::Kind kind) {
+  return gives_level(kind) || gives_discharge(kind) || kind == Boundary::Kind::given;
+}
+inline bool is_open(Boundary::Kind kind) {
+  return kind == Boundary::Kind::open || kind == Boundary::Kind::given;
+}
+inline bool sets_flux(Boundary::Kind kind) {
+  return is_forced(kind) || is_open(kind) || kind == Boundary::Kind::slope;
+}
 
 // Water beside a side. `out` is the velocity towards the outside.
 template <class T>
@@ -35,8 +43,9 @@ T free_discharge(const Water<T>& water, const T& g) {
 }
 
 // The state on the side, from the state inside and the boundary's own data. For `discharge` and
-// `inflow`, `given.out` is a discharge. The Riemann invariant u + 2c leaves the domain with the
-// outgoing waves, and takes the place of whatever the boundary does not give.
+// `inflow`, `given.out` is a discharge, and for `slope` the normal velocity. The Riemann invariant
+// u + 2c leaves the domain with the outgoing waves, and takes the place of whatever the boundary
+// does not give.
 template <class T>
 SideWater<T> water_outside(Boundary::Kind kind, const Water<T>& inside, const Water<T>& given,
                            const T& g) {
@@ -59,10 +68,18 @@ SideWater<T> water_outside(Boundary::Kind kind, const Water<T>& inside, const Wa
     return {h > 0 ? Water<T>{h, q / h} : Water<T>{}};
   }
 
+  if (kind == Kind::slope) {
+    if (inside.out > c) return {inside};
+    if (inside.h * given.out <= free_discharge(inside, g))
+      return {{inside.h, given.out, inside.tangential}};
+    const T critical = larger(T(leaving / 3), T(0));
+    return {{critical * critical / g, critical, inside.tangential}};
+  }
+
   const T c_given = root(g * given.h);
   Water<T> side{given.h, inside.out + 2 * (c - c_given)};
   bool subcritical = inside.h > 0 && given.h > 0;
-  if (kind == Kind::open) {
+  if (is_open(kind)) {
     // The Riemann problem against the water outside, taking both waves as rarefactions.
     const T entering = given.out - 2 * c_given, c_middle = larger((leaving - entering) / 4, T(0));
     if (given.h > 0 && given.out + c_given < 0 && leaving + entering < 0) return {given};

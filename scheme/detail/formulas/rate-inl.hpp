@@ -14,10 +14,8 @@ SHOAL_INLINE P falling_speed(const At& at, const P& speed) {
   const P pull = P(s.gravity) * fall;
   P reached = P(0.5) * speed + root(P(0.25) * speed * speed + P(fall_cost) * pull);
   if (s.drag) {
-    const P third = inverse_cube_root(larger(h, P(thin_film))), square = third * third;
-    const P resistance = at(s.drag) * (square * square) * at.metric(cell_width);
-    const auto held = resistance * reached * reached > pull;
-    reached = choose(held, root(pull / choose(held, resistance, P(1))), reached);
+    reached = smaller(reached, terminal_speed(s.friction, P(at(s.drag)), larger(h, P(thin_film)),
+                                              P(pull * at.metric(inverse_width))));
   }
   return choose(falls && fall > P(0), larger(reached, speed), speed);
 }

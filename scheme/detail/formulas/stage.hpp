@@ -48,6 +48,9 @@ inline constexpr std::uint64_t cube_root_bias = 0x553EF0FF00000000;
 // What a cell is. A ghost cell holds the water outside a side that is not a wall.
 enum Cover { solid_cell = 0, ghost_cell = 1, water_cell = 2 };
 
+// The velocity decays at the rate drag |u| / h^(4/3), drag |u| / h, or drag.
+enum class Friction { manning, quadratic, linear };
+
 // Lengths along an axis, for cell i and for the face on its low side.
 enum Measure {
   cell_width,
@@ -84,7 +87,7 @@ enum Extreme : std::size_t {
 template <class T>
 struct Stage {
   Unknowns<T> start, in, out;  // of the step; of this stage; its result
-  Rows<T> bed, cover, drag;    // drag = g n^2; no rows without friction
+  Rows<T> bed, cover, drag;    // no rows of `drag` without friction
   std::array<Metric<T>, 2> metric;
 
   // For each axis, the fluxes through the low side of the cells and dual cells: of mass, and twice
@@ -95,6 +98,9 @@ struct Stage {
   Rows<T> depth;                  // after this stage
   Rows<T> pressure_depth;         // `depth` in the segregated schemes, otherwise `in.h`
   Rows<T> raised;                 // by the floor
+  Rows<T> gained;                 // from the sources
+  Rows<T> source;                 // of depth, beside `rain`; it may have no rows
+  std::array<Rows<T>, 2> push;    // sources of momentum, in the cells; they may have no rows
   Rows<T> extreme;                // extreme[Extreme][lane]
 
   std::array<Rows<T>, 4> upcoming;  // rows in memory to fetch meanwhile
@@ -104,7 +110,9 @@ struct Stage {
   // out = start + weight (in + dt L(in) - start)
   T dt, weight;
   T gravity, zeta, floor, zeta_plus, zeta_minus;
-  bool averages, robust, stabilised, floored;
+  T rain;
+  Friction friction;
+  bool averages, robust, stabilised, floored, sourced, single_stage;
 };
 
 // How many points on either side of a face its value depends on.

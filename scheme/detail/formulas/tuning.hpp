@@ -24,6 +24,9 @@ inline constexpr double sharp_step = 0.75;
 // The shock stress is this times h sqrt(g h) times the unresolved drop in velocity.
 inline constexpr double shock_viscosity = 0.2;
 
+// Friction is wholly implicit once it takes one part in this many of the velocity in a stage.
+inline constexpr double stiff_friction = 3;
+
 // A face is gentle if its lesser depth exceeds gentle_ratio times the greater, and gentle_depth
 // plus twice the step in the bed. Among gentle faces the rules above on faces change nothing.
 inline constexpr double gentle_ratio = 0.85, gentle_depth = 1e-4;

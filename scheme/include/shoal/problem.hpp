@@ -27,7 +27,9 @@ struct Boundary {
     open,       // waves leave; the water outside is the initial state's, without its humps
     level,      // the surface is at `level`, unless the outflow is critical or faster
     discharge,  // `discharge` per unit width, positive inward
-    inflow      // both `level` and `discharge`, as supercritical inflow needs
+    inflow,     // both `level` and `discharge`, as supercritical inflow needs
+    slope,      // an outlet at the normal depth of `slope`; it needs friction
+    given       // waves leave; the water outside is `state`
   };
   Kind kind = Kind::wall;
   State outside = {};
@@ -36,6 +38,8 @@ struct Boundary {
   // between which they are averaged. A pulse or an inlet too short to be sampled needs them.
   std::vector<double> times = {}, places = {};
   bool uniform = false;  // they are the same all along the side, which saves time
+  double slope = 0;
+  std::function<State(double x, double y, double t)> state = {};  // asked within the grid
 
   static Boundary wall() { return {}; }
   static Boundary periodic() { return {.kind = Kind::periodic}; }
@@ -50,6 +54,10 @@ struct Boundary {
   static Boundary inflow(Forcing level, Forcing discharge) {
     return {.kind = Kind::inflow, .level = std::move(level), .discharge = std::move(discharge)};
   }
+  static Boundary with_slope(double slope) { return {.kind = Kind::slope, .slope = slope}; }
+  static Boundary with_state(std::function<State(double x, double y, double t)> state) {
+    return {.kind = Kind::given, .state = std::move(state)};
+  }
 };
 
 // A Forcing that never changes.
@@ -60,6 +68,33 @@ inline Forcing steady(double value) {
 struct Boundaries {
   Boundary west = {}, east = {}, south = {}, north = {};
   static Boundaries all(const Boundary& side) { return {side, side, side, side}; }
+};
+
+// Right-hand sides of the equations for h, h u and h v.
+struct Rates {
+  double h = 0, hu = 0, hv = 0;
+};
+
+// `flow` in m^3/s, shared by area among the water cells under a disc.
+struct PointSource {
+  Forcing flow = {};
+  double x = 0, y = 0, radius = 0;
+};
+
+// Water that is added, or taken if negative, though never more than is there. It comes without
+// momentum and leaves with its own, unless there are `rates`, which say it all. The functions are
+// called from one thread, at the centres of water cells.
+struct Sources {
+  Field steady = {};     // m/s, as cell means: lasting rain, less infiltration
+  Forcing rain = {};     // m/s
+  bool uniform = false;  // `rain` is the same everywhere, which saves time and memory
+  std::vector<PointSource> points = {};
+  std::function<Rates(double x, double y, double t)> rates = {};
+  std::vector<double> times = {};  // at which any of them jumps or bends; no step crosses these
+
+  bool empty() const {
+    return steady.is_constant() && steady(0, 0) == 0 && !rain && points.empty() && !rates;
+  }
 };
 
 struct Problem {
@@ -76,6 +111,12 @@ struct Problem {
   Sampling sampling = Sampling::mean;  // of the initial state
 
   Boundaries boundaries = {};
+
+  // Other laws of friction, at cell centres. Of these and `manning`, all but one stay 0.
+  Field chezy = {};   // C, in m^(1/2)/s
+  Field darcy = {};   // Darcy-Weisbach's f
+  Field linear = {};  // 1/s
+  Sources sources = {};
 };
 
 }  // namespace shoal

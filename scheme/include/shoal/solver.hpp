@@ -20,8 +20,9 @@ template <class T>
 class Engine;
 }
 
-// An upper bound on the memory that a solver needs for each cell of a large block.
-inline constexpr int bytes_per_cell = 80;
+// An upper bound on the memory that a solver needs for each cell of a large block. Sources
+// need up to `source_bytes_per_cell` more.
+inline constexpr int bytes_per_cell = 80, source_bytes_per_cell = 112;
 
 // A step gave a NaN or a negative depth, or is unstable or vanishingly short. what() names the
 // step, the time, the cell and a remedy.
@@ -34,7 +35,8 @@ class Breakdown : public std::runtime_error {
   int i, j;
 };
 
-// What a run has accumulated. To round-off, volume = initial volume + inflow + floor_volume.
+// What a run has accumulated. To round-off, volume = initial volume + inflow + sources +
+// floor_volume.
 struct Totals {
   double time = 0;
   std::int64_t steps = 0;
@@ -44,6 +46,8 @@ struct Totals {
   double inflow = 0;        // net volume that came in through the sides
   double floor_volume = 0;  // made by Settings::floor
   double outflow = 0;       // all that left through the sides; inflow + outflow came in
+  double sources = 0;       // net volume from Sources
+  double withdrawn = 0;     // all that they took
 };
 
 // A row of a solver's block, from its first column. Valid until the solver next changes.

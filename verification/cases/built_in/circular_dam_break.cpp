@@ -10,6 +10,8 @@ Case circular_dam_break() {
   const reference::CircularDam dam;
   Case c;
   c.name = "circular-dam-break";
+  c.group = Group::shocks;
+  c.promise = moving_jump;
   c.description = "A column of water collapses into a shallow pool";
   c.problem.grid = square(-20, 20, 800);
   c.problem.depth = [dam](double x, double y) {

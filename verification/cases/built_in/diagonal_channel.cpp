@@ -15,6 +15,8 @@ Case diagonal_channel() {
   const auto bed = [](double x, double y) { return slope * (2 * size - x - y) / sqrt2; };
   Case c;
   c.name = "diagonal-channel";
+  c.group = Group::friction;
+  c.promise = {0.8, "Its banks are staircases, which narrow it by a cell."};
   c.description = "Uniform flow down a channel that crosses the grid at 45 degrees";
   c.problem = {
       .grid = square(0, size, 30),

@@ -19,6 +19,7 @@ static Case lake_over_hill(double base, double level) {
 Case lake_at_rest() {
   Case c = lake_over_hill(0.013, 0.7);
   c.name = "lake-at-rest";
+  c.group = Group::still_water;
   c.description = "Still water over a submerged hill";
   c.end_time = 20;
   return c;
@@ -28,6 +29,7 @@ Case lake_at_rest() {
 Case island() {
   Case c = lake_over_hill(0, 0.1);
   c.name = "island";
+  c.group = Group::still_water;
   c.description = "Still water around a dry hill";
   c.end_time = 5;
   c.floor = paper_floor;

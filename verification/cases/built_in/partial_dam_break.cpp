@@ -8,6 +8,7 @@ namespace shoal::verification::cases {
 Case partial_dam_break() {
   Case c;
   c.name = "partial-dam-break";
+  c.group = Group::shocks;
   c.description = "A breach in a dam, with reflections and a sloping bed";
   c.problem.grid = square(0, 200, 1000);
   c.problem.solid = [](double x, double y) {

@@ -16,6 +16,8 @@ Case riemann_channel(reference::Flow<double> left, reference::Flow<double> right
 Case riemann() {
   Case c = riemann_channel({.h = 1}, {.h = 0.2}, 1);
   c.name = "riemann";
+  c.group = Group::shocks;
+  c.promise = moving_jump;
   c.description = "A dam break on a wet bed: a rarefaction and a shock";
   c.end_time = 0.1;
   c.step_divisor = 10;
@@ -27,6 +29,8 @@ Case riemann() {
 Case ritter() {
   Case c = riemann_channel({.h = 1}, {}, 1);
   c.name = "ritter";
+  c.group = Group::shocks;
+  c.promise = dry_front;
   c.description = "A dam break on a dry bed";
   c.end_time = 0.06;
   c.step_divisor = 40;
@@ -40,6 +44,8 @@ Case ritter() {
 Case dry_gap() {
   Case c = riemann_channel({.h = 0.1, .u = -3}, {.h = 0.1, .u = 3}, 50);
   c.name = "dry-gap";
+  c.group = Group::shocks;
+  c.promise = dry_front;
   c.description = "Two rarefactions that open a dry gap";
   c.problem.boundaries.west = c.problem.boundaries.east = Boundary::open();
   c.end_time = 5;

@@ -15,7 +15,7 @@ namespace shoal::verification {
 struct Formula::Parsed {
   mu::Parser parser;
   double x = 0, y = 0, t = 0;
-  std::string place;
+  std::string text, place;
   std::set<std::string> variables;
 };
 
@@ -25,7 +25,7 @@ Formula::Formula(const std::string& text, const std::string& place, double gravi
     refuse(place, fmt::format("a formula has at most {} characters", max_formula_length));
   }
   parsed_->place = place + ": formula " + in_quotes(text);
-  const std::string line = printable(text);
+  const std::string& line = parsed_->text = printable(text);
   if (const std::string slip = slip_in(line); !slip.empty()) refuse(parsed_->place, slip);
   mu::Parser& parser = parsed_->parser;
   try {
@@ -73,6 +73,9 @@ double Formula::operator()(double x, double y, double t) const {
   }
   return value;
 }
+
+const std::string& Formula::text() const { return parsed_->text; }
+const std::string& Formula::place() const { return parsed_->place; }
 
 bool Formula::uses(const std::string& variable) const {
   return parsed_->variables.contains(variable);

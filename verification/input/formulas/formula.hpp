@@ -17,6 +17,8 @@ class Formula {
 
   double operator()(double x, double y, double t) const;  // throws unless the value is finite
   bool uses(const std::string& variable) const;
+  const std::string& text() const;
+  const std::string& place() const;  // with the formula, to start a message
 
  private:
   struct Parsed;

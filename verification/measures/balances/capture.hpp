@@ -70,7 +70,11 @@ StepRecord<T> engine_step(const Sample& sample,
   setup.gravity = T(sample.gravity);
   setup.bed = read(sample.bed);
   setup.depth = read(sample.water.h);
-  if (sample.manning > 0) setup.manning = [&](int, int) { return T(sample.manning); };
+  if (sample.manning > 0)
+    setup.drag = [&](int, int) { return T(setup.gravity * T(sample.manning) * T(sample.manning)); };
+  setup.sources = sample.sources;
+  if (!sample.sources.empty())
+    setup.steady_source = [&](int, int) { return T(sample.sources.steady(0, 0)); };
   setup.solid = [&](int i, int j) { return sample.solid[{i, j}] != 0; };
   setup.boundaries = sample.boundaries;
   Settings settings = sample.settings;
@@ -84,6 +88,7 @@ StepRecord<T> engine_step(const Sample& sample,
   const auto gains = engine.advance(step.dt);
   step.inflow = gains.inflow;
   step.floor = gains.floor;
+  step.sources = gains.sources;
   capture(step, engine, trace);
   return step;
 }

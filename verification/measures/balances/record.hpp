@@ -145,7 +145,7 @@ struct StepRecord {
   T gravity{}, zeta{}, dt{};
   std::vector<StageRecord<T>> stages = {};
   Water<T> end = {};
-  T inflow{}, floor{};  // the volumes that the stepper says it added
+  T inflow{}, floor{}, sources{};  // the volumes that the stepper says it added
 
   const Water<T>& start() const { return stages.front().in; }
   const Water<T>& after(std::size_t stage) const {

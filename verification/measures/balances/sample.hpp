@@ -17,6 +17,7 @@ struct Sample {
   double gravity = 9.8125, manning = 0, dt = 0;
   Boundaries boundaries;
   Settings settings;
+  Sources sources = {};
 
   Index cells() const {
     return {static_cast<int>(widths[X].size()), static_cast<int>(widths[Y].size())};

@@ -43,6 +43,8 @@ std::string checkpoint_header(const Checkpoint& checkpoint) {
       {"inflow", reports::json_number(totals.inflow)},
       {"floor_volume", reports::json_number(totals.floor_volume)},
       {"outflow", reports::json_number(totals.outflow)},
+      {"sources", reports::json_number(totals.sources)},
+      {"withdrawn", reports::json_number(totals.withdrawn)},
       {"journal", {{"name", mark.name}, {"length", mark.length}, {"checksum", mark.checksum}}},
       {"report", reports::json_of(runs)}};
   return fmt::format("{}{}\n{}\n", checkpoint_signature, checkpoint_format,
@@ -131,8 +133,11 @@ Checkpoint read_checkpoint(const std::filesystem::path& file, Communicator* comm
                        .volume = header["volume"].any_number(),
                        .inflow = header["inflow"].any_number(),
                        .floor_volume = header["floor_volume"].any_number()};
-  if (const auto outflow = header.find("outflow"))
-    checkpoint.totals.outflow = outflow->any_number();
+  for (const auto& [key, total] : {std::pair("outflow", &Totals::outflow),
+                                   {"sources", &Totals::sources},
+                                   {"withdrawn", &Totals::withdrawn}}) {
+    if (const auto value = header.find(key)) checkpoint.totals.*total = value->any_number();
+  }
   checkpoint.journal = {mark["name"].text(), mark["length"].count(),
                         static_cast<std::uint32_t>(mark["checksum"].count(0, UINT32_MAX))};
   return checkpoint;

@@ -192,7 +192,7 @@ Monitor::Monitor(const Case& subject, const RunOptions& options, Solver& solver)
       settings.floor,
       engine.domain().drag.rows().origin != nullptr,
       {lemmas::block_mesh(engine), settings.scheme, subject.problem.gravity, settings.zeta}});
-  if (lemmas::is_euler(settings.scheme)) {
+  if (lemmas::is_euler(settings.scheme) && subject.problem.sources.empty()) {
     self_->trace.emplace(engine);
     engine.tap = [record = engine.tap, &dt = self_->traced_dt](std::size_t k, const auto& stage,
                                                                const auto& tile, int j) {
@@ -273,7 +273,8 @@ void Monitor::finish(reports::Report& report) const {
        fmt::format("keeps a point for every {} steps, with their least depth and their greatest "
                    "CFL number and residuals.",
                    s.readings.stride()));
-  note(!s.trace, "has no energy identities for this scheme: they are those of the Euler schemes.");
+  note(!s.trace,
+       "has no energy identities here: they are those of the Euler schemes, without sources.");
   note(s.trace && s.friction, "leaves out the kinetic energy balance, which has no friction.");
   note(s.trace && s.floor > 0, "leaves cells at the depth floor out of the energy identities.");
 }

@@ -37,15 +37,6 @@ std::vector<RunOptions> study_of(const Case& subject, const ConvergeOptions& opt
   return study;
 }
 
-// Errors at round-off have no trend, so a mesh that reaches it passes.
-reports::Check depth_converges(const reports::Run& coarse, const reports::Run& fine) {
-  const double round_off = 1e-12 * fine.volume.final;
-  return reports::at_most(
-      run_name(fine) + ": error(h) falls", fine.errors.at("h").l1,
-      std::max(coarse.errors.at("h").l1, round_off),
-      "The finest mesh has a smaller depth error than the coarsest, or one at round-off.");
-}
-
 }  // namespace
 
 reports::Report converge(const Case& subject, const ConvergeOptions& options) {
@@ -81,7 +72,14 @@ reports::Report converge(const Case& subject, const ConvergeOptions& options) {
   if (subject.exact) {
     reports::add_convergence(report);
     if (coarse.breakdown.empty() && fine.breakdown.empty()) {
-      report.checks.push_back(depth_converges(coarse, fine));
+      // An approximate solution leaves an error that need not fall, once it is within their
+      // mismatch.
+      const reports::Check falls = error_falls(coarse, fine);
+      const bool excused = subject.promise.mismatch > 0 && verdict(falls) == reports::Verdict::fail;
+      report.checks.push_back(excused ? promise_check(subject.promise, coarse, fine) : falls);
+      if (subject.promise.cause != nullptr)
+        report.notes.push_back(std::string("Second order is not expected. ") +
+                               subject.promise.cause);
     }
   } else {
     std::vector<std::string> quantities{"energy", "kinetic_energy", "max_depth"};

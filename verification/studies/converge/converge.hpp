@@ -14,4 +14,9 @@ struct ConvergeOptions {
 
 reports::Report converge(const Case& subject, const ConvergeOptions& options);  // collective
 
+// The order in time, from fixed steps on one mesh. Errors are taken against a run with a sixteenth
+// of the shortest step, which has the same error in space. Collective.
+reports::Report converge_in_time(const Case& subject, const RunOptions& options,
+                                 std::vector<double> steps);
+
 }  // namespace shoal::verification

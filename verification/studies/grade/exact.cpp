@@ -86,6 +86,15 @@ reports::Report write_exact(const Case& subject, const RunOptions& options,
     report.notes.emplace_back("The case has no exact velocity, so u and v are written as 0.");
   report.checks = {reports::at_most(run_name(run) + ": cells that are NaN or infinite", not_finite,
                                     0, "Every value written is a finite number.")};
+  if (subject.problem.sources.rates) {
+    reports::Table& table = report.tables.emplace_back(reports::Table{
+        "sources", "The sources of the conservative equations", {"equation", "source"}, {}});
+    for (std::size_t k = 0; k < subject.source_formulas.size(); ++k) {
+      const std::string& text = subject.source_formulas[k];
+      table.rows.push_back(
+          {std::array{"h", "hu", "hv"}[k], text.empty() ? "(too long to write)" : text});
+    }
+  }
   report.runs = {run};
   return report;
 }

@@ -20,6 +20,7 @@ namespace shoal::verification::lemmas {
 enum class Property {
   mass,
   volume,
+  sources,
   duality,
   dual_mass,
   steady_stream,

@@ -31,6 +31,9 @@ const std::vector<Claim>& all_claims() {
       {Property::volume, "volume balance", by_all, open_water,
        "With open, level, discharge, inflow and far-field sides and a floor, the volume changes by "
        "what the solver counts."},
+      {Property::sources, "volume balance with sources", by_all, sourced_water,
+       "With rain, infiltration and a point source, the volume changes by what the solver counts; "
+       "and rain that grows linearly in time delivers its integral."},
       {Property::duality, "div-grad duality", by_paper, moving_water,
        "Section 2.2: sum |K| xi div(h u) + sum |D| h u d xi = 0, with the stepper's own divergence "
        "and gradient."},

@@ -26,6 +26,8 @@ class Measure {
         return volume(T(0));
       case Property::volume:
         return mass_through_sides();
+      case Property::sources:
+        return volume_with_sources();
       case Property::duality:
         return duality();
       case Property::dual_mass:
@@ -87,6 +89,21 @@ class Measure {
   void mass_through_sides() {
     if (sample_.settings.floor == 0) mass();
     volume(step_.inflow + step_.floor);
+  }
+
+  // While no cell runs dry, that is also all that was asked for.
+  void volume_with_sources() {
+    volume(step_.inflow + step_.floor + step_.sources);
+    if (sample_.sources.steady(0, 0) < 0) return;
+    Balance<T> balance;
+    const double rate = sample_.sources.steady(0, 0),
+                 rain = sample_.sources.rain(0, 0, sample_.dt / 2);
+    mesh_.for_cells([&](Index p) {
+      balance += mesh_.area(p) * step_.dt * (T(rate) + T(rain));
+      balance.allow(mesh_.area(p) * step_.end.h[p]);
+    });
+    balance -= step_.sources;
+    worst_.see(balance.residual());
   }
 
   void dual_mass() {

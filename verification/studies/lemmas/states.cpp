@@ -156,6 +156,18 @@ Sample open_water(Recipe recipe) {
   return s;
 }
 
+Sample sourced_water(Recipe recipe) {
+  Sample s = open_water(recipe);
+  const double rate = recipe.random.between(0, 1, 8);
+  s.dt = std::ldexp(1.0, std::ilogb(s.dt));  // the rain's values are then exact
+  s.sources = {
+      .steady = rate, .rain = [](double, double, double t) { return 0.25 + t; }, .uniform = true};
+  if (recipe.variant % 2 == 1) return s;
+  s.sources.steady = -(1 + rate) / s.dt;
+  s.sources.points = {{steady(0.75), 0, 0, 100}};
+  return s;
+}
+
 Sample still_lake(Recipe recipe) {
   Sample s = draw_sample(recipe);
   const double datum = recipe.random.one_in(2) ? 0 : 100;

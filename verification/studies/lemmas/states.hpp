@@ -21,6 +21,7 @@ Sample half_upwind(Recipe recipe);   // on a grid and with a limiter that the en
 Sample flat_periodic(Recipe recipe);   // and without solid cells
 Sample uniform_stream(Recipe recipe);  // one velocity, rough depths, no force
 Sample open_water(Recipe recipe);      // with open, level and discharge sides, and a floor
+Sample sourced_water(Recipe recipe);   // and with rain; every other one with losses that dry cells
 Sample still_lake(Recipe recipe);      // under `robust`, with dry islands
 Sample hard_state(Recipe recipe);      // depth ratios of 1e12, and the longest step that is claimed
 Sample past_the_bound(

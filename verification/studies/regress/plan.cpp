@@ -18,6 +18,11 @@ TierMeshes tier_meshes(const Case& subject) {
       {"paraboloid", {{25, 50}, {100, 200, 400}}},
       {"dry-gap", {{100, 200}, {50, 100, 200}}},  // finer, the paper's schemes amplify round-off
       {"diagonal-channel", {{30}, {30, 70, 150}}},
+      {"oblique-jump", {{25, 50}, {50, 100, 200}}},
+      {"manufactured-periodic", {{16, 32}, {32, 64, 128}}},
+      {"manufactured-friction", {{16, 32}, {32, 64, 128}}},
+      {"bump-immersed", {{25}, {50, 100}}},
+      {"bump-emerged", {{25}, {50, 100}}},
       {"lake-at-rest", {{25}, {50, 100}}},
       {"island", {{25}, {50, 100}}},
   };
@@ -37,6 +42,7 @@ bool applies(const Case& subject, Scheme scheme, Cells cells) {
 CasePlan built_in_plan(const Case& subject, const std::string& tier) {
   CasePlan plan{{Scheme::first_order, Scheme::segregated, Scheme::second_order, Scheme::robust},
                 {}};
+  plan.promised = tier == "nightly";
   if (subject.robust_only) plan.schemes = {Scheme::robust};
   const TierMeshes meshes = tier_meshes(subject);
   for (const int n : tier == "quick" ? meshes.quick : meshes.nightly) {

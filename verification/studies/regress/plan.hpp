@@ -12,6 +12,7 @@ namespace shoal::verification {
 struct CasePlan {
   std::vector<Scheme> schemes;
   std::vector<Cells> meshes;
+  bool promised = false;  // they are fine enough to hold the case to its Promise
 };
 
 // False for the few runs of a plan that the scheme cannot finish.

@@ -159,6 +159,15 @@ void run_planned_case(const PlannedCase& planned, RunOptions chosen, Report& rep
     }
   }
   add_orders(runs);
+  if (const std::size_t n = runs.size(); plan.promised && n > 1 && !runs[n - 1].errors.empty() &&
+                                         !runs[n - 2].errors.empty() &&
+                                         runs[n - 1].scheme == name_of(Scheme::robust)) {
+    // Over two refinements, where there are, since the error of a jump falls unevenly.
+    const std::size_t coarse =
+        n > 2 && plan.meshes.size() > 2 && !runs[n - 3].errors.empty() ? n - 3 : n - 2;
+    report.checks.push_back(promise_check(subject.promise, runs[coarse], runs.back()));
+    report.checks.back().name = reports::name_of(runs.back()) + "/depth converges";
+  }
   for (const auto& run : runs) {
     readings.push_back(readings_of(run, subject.problem));
     report.runs.push_back(readings.back().run);
