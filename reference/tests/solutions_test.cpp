@@ -1,76 +1,16 @@
 // The exact solutions, put into the shallow water equations at 50 digits.
-#include <array>
-#include <boost/multiprecision/cpp_bin_float.hpp>
 #include <catch2/catch.hpp>
-#include <cmath>
-#include <functional>
-#include <random>
 
 #include "reference/bump.hpp"
-#include "reference/macdonald.hpp"
 #include "reference/riemann.hpp"
+#include "reference/tests/equations.hpp"
 #include "reference/thacker.hpp"
 #include "reference/vortex.hpp"
 
 namespace {
 
 using namespace shoal::reference;
-using Wide = boost::multiprecision::cpp_bin_float_50;
-using WideFlow = Flow<Wide>;
-using Triple = std::array<Wide, 3>;
-using WideBed = std::function<Wide(Wide, Wide)>;
-
-// A central difference over 1e-17 has truncation and round-off errors near 1e-33 each, times the
-// size of the third derivative and of the flux.
-constexpr double difference_step = 1e-17, differential_limit = 1e-27;
-constexpr double algebraic_limit = 1e-44;  // round-off alone
-
-double size_of(const Wide& value) { return std::abs(static_cast<double>(value)); }
-Wide flat_bed(const Wide&, const Wide&) { return 0; }
-
-Triple conserved(const WideFlow& f) { return {f.h, f.h * f.u, f.h * f.v}; }
-Triple x_flux(const WideFlow& f) {
-  return {f.h * f.u, f.h * f.u * f.u + f.h * f.h * gravity / 2, f.h * f.u * f.v};
-}
-Triple y_flux(const WideFlow& f) {
-  return {f.h * f.v, f.h * f.u * f.v, f.h * f.v * f.v + f.h * f.h * gravity / 2};
-}
-
-// The residuals of mass and momentum, summed, with Manning's coefficient n.
-template <class Solution>
-double residual(const Solution& solution, const WideBed& bed, const Wide& x, const Wide& y,
-                const Wide& t, const Wide& n = 0) {
-  const Wide d = difference_step;
-  const auto now = solution.at(t);
-  const WideFlow f = now(x, y);
-  const Wide drag = n == 0 ? n : n * n * sqrt(f.u * f.u + f.v * f.v) / cbrt(f.h);
-  Triple sum{0, gravity * (f.h * (bed(x + d, y) - bed(x - d, y)) / (2 * d) + drag * f.u),
-             gravity * (f.h * (bed(x, y + d) - bed(x, y - d)) / (2 * d) + drag * f.v)};
-  const auto add = [&](const Triple& ahead, const Triple& behind) {
-    for (std::size_t k = 0; k < 3; ++k) sum[k] += (ahead[k] - behind[k]) / (2 * d);
-  };
-  add(conserved(solution.at(t + d)(x, y)), conserved(solution.at(t - d)(x, y)));
-  add(x_flux(now(x + d, y)), x_flux(now(x - d, y)));
-  add(y_flux(now(x, y + d)), y_flux(now(x, y - d)));
-  return size_of(sum[0]) + size_of(sum[1]) + size_of(sum[2]);
-}
-
-// The residuals of the Rankine-Hugoniot conditions, summed.
-double jump_residual(const WideFlow& left, const WideFlow& right, const Wide& speed) {
-  const Triple a = conserved(left), b = conserved(right), fa = x_flux(left), fb = x_flux(right);
-  double sum = 0;
-  for (std::size_t k = 0; k < 3; ++k) sum += size_of(fb[k] - fa[k] - speed * (b[k] - a[k]));
-  return sum;
-}
-
-Wide froude(const WideFlow& f) { return f.u / sqrt(gravity * f.h); }
-
-struct Dice {
-  std::mt19937 engine{2021};
-  double operator()(double from, double to) {
-    return from + (to - from) * std::ldexp(static_cast<double>(engine()), -32);
-  }
-};
+using namespace shoal::reference::testing;
 
 // Checks the jump conditions on each edge of a wave, and that a shock compresses.
 void check_wave(const Riemann<Wide>& solution, const Riemann<Wide>::Wave& wave, int sign) {
@@ -208,18 +148,4 @@ TEST_CASE("the bump's depth keeps its digits at the sonic point") {
   for (const double offset : {-1e-3, -1e-8, 0.0, 1e-12, 1e-6}) {
     CHECK(size_of(narrow.depth(10 + offset) - wide.depth(10 + offset)) < 1e-15);
   }
-}
-
-TEST_CASE("MacDonald's channel is steady with its friction, and only with it") {
-  const MacDonald<Wide> channel;
-  const Wide x = 310;
-  // The series is slow at 50 digits, and the residual asks for the same three places.
-  const Wide west = channel.bed(x - difference_step), east = channel.bed(x + difference_step);
-  const WideBed bed = [&](const Wide& at, const Wide&) { return at < x ? west : east; };
-  CHECK(residual(channel, bed, x, 0, 0, channel.manning) < differential_limit);
-  CHECK(residual(channel, bed, x, 0, 0, 0) > 1e-2);
-
-  const MacDonald<double> narrow;
-  CHECK(size_of(narrow.bed(310) - west) < 1e-13);
-  CHECK(narrow.bed(1000) == 0);
 }

@@ -98,7 +98,8 @@ TEST_CASE("the plain form of each pass gives the bits of the guarded form") {
            {&passes.mass_flux, &passes.allow_outflow, &passes.limit_outflow, &passes.depth[0],
             &passes.depth[1], &passes.stress, &passes.momentum_flux[0], &passes.momentum_flux[1],
             &passes.velocity[0][0], &passes.velocity[0][1], &passes.velocity[1][0],
-            &passes.velocity[1][1], &passes.friction, &passes.measure, &passes.rate}) {
+            &passes.velocity[1][1], &passes.add_water, &passes.add_momentum, &passes.friction,
+            &passes.measure, &passes.rate}) {
         pass->plain = pass->guarded;
       }
       for (int k = 0; k < 6; ++k) guarded.step(1e6);
@@ -109,7 +110,7 @@ TEST_CASE("the plain form of each pass gives the bits of the guarded form") {
 
 TEST_CASE("fields and totals do not depend on the number of threads") {
   for (const Scheme scheme : all_schemes) {
-    for (const unsigned kind : {6U, 21U, 46U}) {
+    for (const unsigned kind : {6U, 21U, 46U, 47U}) {
       const Problem problem = varied_problem(467, 45, kind, scheme);
       const Solver one = after_steps(problem, {.scheme = scheme, .floor = 0.95, .threads = 1}, 3);
       for (const int threads : {2, 5}) {
@@ -119,8 +120,8 @@ TEST_CASE("fields and totals do not depend on the number of threads") {
         REQUIRE(many.threads() == threads);
         CHECK(same_bits(unknowns_of(many), unknowns_of(one)));
         const Totals a = one.totals(), b = many.totals();
-        CHECK(same_bits({a.volume, a.inflow, a.floor_volume, a.max_speed},
-                        {b.volume, b.inflow, b.floor_volume, b.max_speed}));
+        CHECK(same_bits({a.volume, a.inflow, a.floor_volume, a.sources, a.max_speed},
+                        {b.volume, b.inflow, b.floor_volume, b.sources, b.max_speed}));
       }
     }
   }

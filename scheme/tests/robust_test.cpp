@@ -143,10 +143,10 @@ TEST_CASE("friction slows a uniform flow as Manning's law says, however thin") {
                     .v = -0.8,
                     .boundaries = Boundaries::all(Boundary::periodic())};
     const double rate = g * 0.03 * 0.03 / std::pow(h, 4.0 / 3);
-    // Friction is of first order in time: a thousand steps leave about 1e-3.
-    const Solver resolved = solved(p, 1 / rate, {.dt = 1e-3 / rate});
-    CHECK(resolved.u(1, 1) == Approx(0.3).epsilon(1e-3));
-    CHECK(resolved.v(1, 1) == Approx(-0.4).epsilon(1e-3));
+    // Friction is of second order in time: a hundred steps leave under 1e-4.
+    const Solver resolved = solved(p, 1 / rate, {.dt = 1e-2 / rate});
+    CHECK(resolved.u(1, 1) == Approx(0.3).epsilon(1e-4));
+    CHECK(resolved.v(1, 1) == Approx(-0.4).epsilon(1e-4));
     const double u = after_steps(p, {.dt = 10}, 1).u(1, 1);
     CHECK((u > 0 && u < 0.6));
   }

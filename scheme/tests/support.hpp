@@ -7,6 +7,7 @@
 #include <cstring>
 #include <memory>
 #include <random>
+#include <utility>
 #include <vector>
 
 #include "shoal/solver.hpp"
@@ -79,6 +80,32 @@ inline double depth_error(const Solver& solver, const Field& exact) {
   return sum;
 }
 
+// With them come the other laws of friction, and the other kinds of side.
+inline void add_varied_sources(Problem& p, unsigned kind) {
+  Sources& s = p.sources;
+  s.steady = [](double x, double) { return 0.02 * std::sin(0.2 * x); };
+  s.uniform = kind % 2 == 0;
+  s.rain = [uniform = s.uniform](double, double y, double t) {
+    return 0.01 * (t + (uniform ? 0 : std::cos(y)));
+  };
+  if (kind % 3 == 0) {
+    s = {.points = {{steady(2), 0.4, 0.3, 2.5},
+                    {steady(-0.3), p.grid.x.length() / 2, p.grid.y.length(), 1.6}}};
+    p.solid = 0;
+  }
+  if (kind % 4 == 1)
+    s.rates = [](double x, double y, double t) {
+      return Rates{0, 0.1 * std::sin(y + t), 0.1 * std::cos(x)};
+    };
+  if (p.manning.is_constant()) return;
+  (kind % 2 == 0 ? p.darcy : p.linear) = std::exchange(p.manning, 0);
+  if (p.boundaries.east.kind != Boundary::Kind::open) return;
+  p.boundaries.east = Boundary::with_slope(0.001);
+  p.boundaries.north = Boundary::with_state([](double x, double, double t) {
+    return State{1, 0.1 * std::sin(x + t), -0.1};
+  });
+}
+
 // A random problem with unit cells. Its traits follow the bits of `kind`: uneven cells, solid
 // cells, a bed, friction; the rest of `kind` picks the boundaries. Only `robust` gets dry land.
 inline Problem varied_problem(int nx, int ny, unsigned kind, Scheme scheme) {
@@ -111,6 +138,7 @@ inline Problem varied_problem(int nx, int ny, unsigned kind, Scheme scheme) {
                  Boundary::far_field({1, 0.1, -0.1})},
       Boundaries{Boundary::periodic(), Boundary::periodic(), Boundary::wall(), tide}};
   p.boundaries = choices[kind / 16 % choices.size()];
+  if (kind % 5 == 2) add_varied_sources(p, kind / 5);
   return p;
 }
 

@@ -82,6 +82,23 @@ TEST_CASE("a flood that drains away passes, and its volume balance is shown") {
   CHECK(contains(read_file(folder / "out/index.html"), "Volume balance"));
 }
 
+TEST_CASE("rain in mm/h, infiltration and a well add up in the report") {
+  const TemporaryFolder folder;
+  folder.write("rain.csv", "time (min),rain (mm/h)\n0,0\n10,72\n20,36\n30,36\n");
+  folder.write("well.csv", "t,Q (l/s)\n0,0\n1800,2000\n");
+  const std::string file = folder.write(
+      "rain.json",
+      R"json({"grid": {"x": [0, 100], "y": [0, 50], "cells": 5}, "initial": {"depth": 0.5},
+      "friction": {"chezy": 30}, "rain": {"series": "rain.csv"}, "infiltration": "x < 33 ? 1e-5 : 0", "end_time": 1800,
+      "sources": [{"flow": {"series": "well.csv"}, "x": 3, "y": 4, "radius": 0.1}, {"flow": -0.05, "x": 90, "y": 40}]})json");
+  REQUIRE(run_program(on_ranks(1, {"run", file, "--out", folder / "out"})).status == 0);
+  const auto volume = read_report(folder / "out")["runs"][0]["volume"];
+  const double net = 5000 * (0.006 + 0.009 + 0.006) - 1650 * 0.018 + 1800 - 90;
+  CHECK(volume["sources"].get<double>() == Approx(net).epsilon(1e-9));
+  CHECK(volume["final"].get<double>() == Approx(2500 + net).epsilon(1e-9));
+  CHECK(volume["inflow"] == 0);
+}
+
 TEST_CASE("a step too short ever to finish meets the limit on steps") {
   const TemporaryFolder folder;
   const auto run = [&](const std::string& more, const std::string& cfl) {

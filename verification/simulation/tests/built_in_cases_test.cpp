@@ -57,8 +57,9 @@ TEST_CASE("the built-in cases have distinct names, the paper's five first") {
   for (const Case& subject : built_in_cases()) {
     CHECK(names.insert(subject.name).second);
     CHECK(subject.one_dimensional == (subject.problem.grid.y.cells() == 1));
-    CHECK((subject.floor > 0) == subject.dry_land);
+    CHECK((subject.floor > 0) == (subject.dry_land && !subject.robust_only));
   }
+  CHECK(names.size() >= 40);
   CHECK(built_in_cases().front().name == "vortex");
   CHECK(built_in_cases().at(4).name == "paraboloid");
 }

@@ -73,7 +73,7 @@ TEST_CASE("the monitor's readings of a uniform stream are the closed forms") {
 TEST_CASE("both energy identities hold on real runs of the Euler schemes") {
   // A far field; solid cells and zeta; a floor; open sides.
   const Case subject = GENERATE(cases::vortex(), cases::partial_dam_break(), cases::paraboloid(),
-                                cases::bump_shock());
+                                find_case("bump-shock"));
   RunOptions options = monitor_options(GENERATE(Scheme::first_order, Scheme::segregated), 40);
   options.end_time = std::min(subject.end_time, 0.5);
   options.sampling = Sampling::point;
@@ -106,7 +106,7 @@ TEST_CASE("the monitor finds the step in which an identity breaks") {
 TEST_CASE("with friction the monitor leaves out the kinetic balance, and says so") {
   RunOptions options = monitor_options(Scheme::segregated, 20);
   options.end_time = 20;
-  const reports::Report report = monitored(cases::macdonald(), options);
+  const reports::Report report = monitored(find_case("macdonald"), options);
   REQUIRE(report.checks.size() == 1);
   CHECK(testing::contains(report.checks[0].name, "potential"));
   CHECK(monitor_notes(report, "friction"));

@@ -116,7 +116,7 @@ TEST_CASE("the short form of verify passes, and each check says what it looked a
       CHECK_FALSE(contains(name, "robust"));
     }
   }
-  CHECK(exact == 22);
+  CHECK(exact == 24);
   CHECK(known == 5);
   for (const char* word : {"kinetic", "potential", "positivity", "lake", "duality", "entropy"})
     CHECK(contains(names, word));
