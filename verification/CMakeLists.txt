@@ -6,6 +6,7 @@ find_package(muparser REQUIRED)
 find_package(netCDF REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(pugixml 1.11 REQUIRED)
 find_package(ZLIB REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
 if(SHOAL_MPI)
@@ -32,7 +33,8 @@ shoal_source(shoal_verification)
 target_link_libraries(shoal_verification
   PUBLIC shoal::scheme fmt::fmt nlohmann_json::nlohmann_json Boost::headers netCDF::netcdf
     GDAL::GDAL ${GMP_LIBRARY} shoal_reference shoal_reports
-  PRIVATE CLI11::CLI11 muparser::muparser OpenMP::OpenMP_CXX ZLIB::ZLIB ${CMAKE_DL_LIBS})
+  PRIVATE CLI11::CLI11 muparser::muparser OpenMP::OpenMP_CXX pugixml::pugixml ZLIB::ZLIB
+    ${CMAKE_DL_LIBS})
 target_link_options(shoal_verification INTERFACE LINKER:--as-needed)
 if(SHOAL_MPI AND MPI_CXX_FOUND)
   target_link_libraries(shoal_verification PRIVATE MPI::MPI_CXX)

@@ -10,7 +10,7 @@ namespace shoal::reports {
 
 std::string junit_of(const Report& report) {
   std::string cases;
-  int tests = 0, failures = 0, errors = 0;
+  int tests = 0, failures = 0, errors = 0, skipped = 0;
   // CI servers group by class: the part of "vortex/robust/64x64/errors.h.l1" before the first '/'.
   const auto add = [&](const std::string& name, const char* element, const std::string& message,
                        const std::string& detail) {
@@ -40,16 +40,20 @@ std::string junit_of(const Report& report) {
   double seconds = 0;
   for (const Run& run : report.runs) {
     if (std::isfinite(run.seconds)) seconds += run.seconds;
+    if (run.settings.contains("skipped")) {
+      add(name_of(run), "skipped", run.settings.at("skipped"), "");
+      ++skipped;
+    }
     if (fault(run).empty()) continue;
     add(name_of(run), "error", fault(run), "");
     ++errors;
   }
   return fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n"
-      "  <testsuite name=\"{1}\" {0} skipped=\"0\">\n{2}  </testsuite>\n</testsuites>\n",
+      "  <testsuite name=\"{1}\" {0} skipped=\"{3}\">\n{2}  </testsuite>\n</testsuites>\n",
       fmt::format(R"(tests="{}" failures="{}" errors="{}" time="{:.3f}")", tests, failures, errors,
                   seconds),
-      xml_text(report.title.empty() ? "shoal" : report.title), cases);
+      xml_text(report.title.empty() ? "shoal" : report.title), cases, skipped);
 }
 
 }  // namespace shoal::reports

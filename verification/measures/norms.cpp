@@ -10,13 +10,13 @@ namespace {
 
 // The exact discharge of a cell whose exact depth is h.
 double exact_discharge(const Problem& problem, const Exact& exact, const Field& velocity, double h,
-                       int i, int j) {
+                       const MeshElement& element) {
   if (h == 0) return 0;
   if (exact.level || velocity.is_constant() || exact.depth.sampling() == Sampling::point) {
-    return h * velocity.on_cell(problem.grid, i, j, problem.sampling);
+    return h * value_on(velocity, element, problem.sampling);
   }
   const Field product([&](double x, double y) { return exact.depth(x, y) * velocity(x, y); });
-  return product.on_cell(problem.grid, i, j, problem.sampling);
+  return value_on(product, element, problem.sampling);
 }
 
 // The errors that lie in the cells.
@@ -24,12 +24,12 @@ struct CellErrors {
   NormSum h, q;
 
   // Returns the exact depth.
-  double add(const Problem& problem, const Exact& exact, int i, int j, State value) {
-    const double area = problem.grid.area(i, j), depth = exact_depth(problem, exact, i, j);
+  double add(const Problem& problem, const Exact& exact, const MeshElement& element, State value) {
+    const double area = element.area, depth = exact_depth(problem, exact, element);
     h.add(value.h - depth, area);
     if (exact.has_velocity) {
-      q.add(value.h * value.u - exact_discharge(problem, exact, exact.u, depth, i, j), area);
-      q.add(value.h * value.v - exact_discharge(problem, exact, exact.v, depth, i, j), area);
+      q.add(value.h * value.u - exact_discharge(problem, exact, exact.u, depth, element), area);
+      q.add(value.h * value.v - exact_discharge(problem, exact, exact.v, depth, element), area);
     }
     return depth;
   }
@@ -98,10 +98,13 @@ reports::Norms NormSum::total(Communicator* comm) const {
 }
 
 double exact_depth(const Problem& problem, const Exact& exact, int i, int j) {
-  const Grid& grid = problem.grid;
-  if (!exact.level) return exact.depth.on_cell(grid, i, j, problem.sampling);
-  const double bed = problem.bed(grid.x.centre(i), grid.y.centre(j));
-  return std::max(exact.level->on_cell(grid, i, j, problem.sampling) - bed, 0.0);
+  return exact_depth(problem, exact, element_of(problem.grid, i, j));
+}
+
+double exact_depth(const Problem& problem, const Exact& exact, const MeshElement& element) {
+  if (!exact.level) return value_on(exact.depth, element, problem.sampling);
+  const double bed = problem.bed(element.x, element.y);
+  return std::max(value_on(*exact.level, element, problem.sampling) - bed, 0.0);
 }
 
 double initial_volume(const Problem& problem) {
@@ -124,7 +127,7 @@ Errors errors_of(const Solver& solver, const Problem& problem, const Exact& exac
   };
   for_cells(solver.block(), [&](int i, int j) {
     if (solver.solid(i, j)) return;
-    cells.add(problem, exact, i, j, solver.centre(i, j));
+    cells.add(problem, exact, element_of(problem.grid, i, j), solver.centre(i, j));
     if (!exact.has_velocity) return;
     add_face(true, i, j, solver.u(i, j));
     add_face(false, j, i, solver.v(i, j));
@@ -134,18 +137,15 @@ Errors errors_of(const Solver& solver, const Problem& problem, const Exact& exac
   return cells.with(velocity, exact, comm);
 }
 
-Errors errors_of(const std::function<State(int i, int j)>& values, const Problem& problem,
+Errors errors_of(const std::function<void(const ElementVisitor&)>& each, const Problem& problem,
                  const Exact& exact, bool dry_land) {
-  const Grid& grid = problem.grid;
   CellErrors cells;
   NormSum velocity;
-  for_cells({0, grid.x.cells(), 0, grid.y.cells()}, [&](int i, int j) {
-    if (is_solid_cell(problem, i, j)) return;
-    const State value = values(i, j);
-    const double depth = cells.add(problem, exact, i, j, value);
+  each([&](const MeshElement& element, State value) {
+    const double depth = cells.add(problem, exact, element, value);
     if (!exact.has_velocity || (dry_land && depth <= 0)) return;
-    velocity.add(value.u - exact.u.on_cell(grid, i, j, problem.sampling), grid.area(i, j));
-    velocity.add(value.v - exact.v.on_cell(grid, i, j, problem.sampling), grid.area(i, j));
+    velocity.add(value.u - value_on(exact.u, element, problem.sampling), element.area);
+    velocity.add(value.v - value_on(exact.v, element, problem.sampling), element.area);
   });
   return cells.with(velocity, exact, nullptr);
 }
@@ -153,6 +153,12 @@ Errors errors_of(const std::function<State(int i, int j)>& values, const Problem
 double refinement_ratio(Cells coarse, Cells fine) {
   const double x = 1.0 * fine[0] / coarse[0], y = 1.0 * fine[1] / coarse[1];
   return coarse[0] == fine[0] || coarse[1] == fine[1] ? x * y : std::sqrt(x * y);
+}
+
+double refinement_ratio(const reports::Run& coarse, const reports::Run& fine) {
+  if (coarse.quantities.contains("mesh_size") && fine.quantities.contains("mesh_size"))
+    return coarse.quantities.at("mesh_size") / fine.quantities.at("mesh_size");
+  return refinement_ratio(coarse.cells, fine.cells);
 }
 
 double observed_order(double coarse_error, double fine_error, double ratio) {
@@ -163,7 +169,7 @@ void add_orders(std::vector<reports::Run>& runs) {
   for (std::size_t k = 1; k < runs.size(); ++k) {
     const reports::Run& before = runs[k - 1];
     reports::Run& run = runs[k];
-    const double ratio = refinement_ratio(before.cells, run.cells);
+    const double ratio = refinement_ratio(before, run);
     if (before.case_name != run.case_name || before.scheme != run.scheme || ratio == 1) continue;
     for (const auto& [name, error] : run.errors) {
       const auto earlier = before.errors.find(name);

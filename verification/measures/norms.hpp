@@ -11,6 +11,7 @@
 #include "scheme/detail/sum.hpp"
 #include "shoal/solver.hpp"
 #include "verification/cases/case.hpp"
+#include "verification/measures/element.hpp"
 
 namespace shoal::verification {
 
@@ -30,6 +31,7 @@ using Errors = std::map<std::string, reports::Norms>;
 
 // The exact depth of a cell of problem.grid, as a mean or at its centre (problem.sampling).
 double exact_depth(const Problem& problem, const Exact& exact, int i, int j);
+double exact_depth(const Problem& problem, const Exact& exact, const MeshElement& element);
 
 double initial_volume(const Problem& problem);  // of those depths
 
@@ -38,13 +40,16 @@ double initial_volume(const Problem& problem);  // of those depths
 Errors errors_of(const Solver& solver, const Problem& problem, const Exact& exact, bool dry_land,
                  Communicator* comm = nullptr);
 
-// The same for values that all lie in the cells of problem.grid. Solid cells are not asked for.
-// Without exact.has_velocity there is only "h".
-Errors errors_of(const std::function<State(int i, int j)>& values, const Problem& problem,
+// The same for values that all lie in elements, which `each` shows to its visitor. Without
+// exact.has_velocity there is only "h".
+using ElementVisitor = std::function<void(const MeshElement&, State)>;
+Errors errors_of(const std::function<void(const ElementVisitor&)>& each, const Problem& problem,
                  const Exact& exact, bool dry_land);
 
 // How many times smaller the cells of `fine` are, averaged over the directions that are refined.
 double refinement_ratio(Cells coarse, Cells fine);
+// The same by the quantity "mesh_size" if both have it, as runs on meshes that are not grids do.
+double refinement_ratio(const reports::Run& coarse, const reports::Run& fine);
 double observed_order(double coarse_error, double fine_error, double ratio);
 
 // Gives each run its L1 orders against the one before it, if that has the same case and scheme on

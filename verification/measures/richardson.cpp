@@ -85,11 +85,12 @@ void add_richardson(reports::Report& report, const std::vector<std::string>& qua
   runs.erase(runs.begin(), runs.end() - std::min<std::ptrdiff_t>(std::ssize(runs), 4));
   std::vector<double> spacing{1};
   for (std::size_t k = 1; k < runs.size(); ++k) {
-    spacing.push_back(spacing.back() / refinement_ratio(runs[k - 1].cells, runs[k].cells));
+    spacing.push_back(spacing.back() / refinement_ratio(runs[k - 1], runs[k]));
   }
   std::vector<std::string> names = quantities;
   if (names.empty()) {
     for (const auto& entry : runs.back().quantities) names.push_back(entry.first);
+    std::erase(names, "mesh_size");
   }
 
   const std::size_t first = runs.size() - 3;

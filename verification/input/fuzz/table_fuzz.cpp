@@ -7,8 +7,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "verification/input/outputs/formats.hpp"
 #include "verification/input/outputs/infer_axis.hpp"
-#include "verification/input/outputs/samples.hpp"
 #include "verification/input/tables/series.hpp"
 #include "verification/input/text.hpp"
 

@@ -87,7 +87,9 @@ Axis infer_axis(const std::vector<double>& centres, const Axis& own,
     refuse(place, span + "; points lie outside it (ghost cells, another unit, or another case?)");
   }
   if (centres.front() < from + slack || centres.back() > to - slack) {
-    refuse(place, span + "; points lie on its edge, but values must be given at cell centres");
+    refuse(place, span +
+                      "; points lie on its edge, but values must be given at cell centres, or at "
+                      "nodes from edge to edge");
   }
   if (std::ssize(centres) > max_axis_cells)
     refuse(place, fmt::format("{}; the limit is {} values", span, max_axis_cells));

@@ -7,7 +7,7 @@
 
 #include "reports/fields/fields.hpp"
 #include "verification/input/netcdf/cf_geometry.hpp"
-#include "verification/input/outputs/samples.hpp"
+#include "verification/input/outputs/formats.hpp"
 #include "verification/input/tables/table.hpp"
 
 namespace shoal::verification {
@@ -32,10 +32,17 @@ std::string heading_of_variable(const NetcdfFile& file, const NetcdfVariable& va
   return unit.empty() || unit == "1" ? name : fmt::format("{} ({})", name, unit);
 }
 
-// Ocean models call the depth of the bed below a datum "h" or "depth" too.
+// Ocean models call the depth of the bed below a datum "h" or "depth" too. It is described as such,
+// or stands still beside a level that varies in time.
 bool is_bathymetry(const NetcdfFile& file, const NetcdfVariable& variable) {
+  const auto varies_beside = [&](const NetcdfVariable& other) {
+    return role_named(other.name) == Role::level &&
+           other.shape.size() == variable.shape.size() + 1 &&
+           has_word(other.dimensions[0], {"time", "t"});
+  };
   return is_depth_below_datum(file, variable) ||
-         has_word(file.text(variable, "long_name"), {"bathymetry"});
+         has_word(file.text(variable, "long_name"), {"bathymetry"}) ||
+         std::ranges::any_of(file.variables(), varies_beside);
 }
 
 Assignments assign_variables(const NetcdfFile& file, const std::string& columns, Samples& samples) {
@@ -76,12 +83,24 @@ struct NetcdfPoints {
   std::vector<std::size_t> shape;
 };
 
-// A dimension of its own with one more entry holds faces, whose mean is the centre's value.
+// Whether the first face of a dimension lies before the first centre of another, if both have
+// coordinates and these differ.
+std::optional<bool> starts_before(const NetcdfFile& file, const std::string& faces,
+                                  const std::string& centres) {
+  const NetcdfVariable *face = file.find(faces), *centre = file.find(centres);
+  if (!face || !centre || !face->is_coordinate() || !centre->is_coordinate()) return {};
+  const auto first = file.read(*centre, {0}, {2});
+  const double offset = (file.read(*face, {0}, {1})[0] - first[0]) / (first[1] - first[0]);
+  return std::abs(offset) > 0.1 ? std::optional(offset < 0) : std::nullopt;
+}
+
+// A flow's own dimension holds faces, whose mean is the centre's value. It has one more entry than
+// the depth's or, along a periodic axis, as many.
 std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& file,
                                 const NetcdfVariable& variable, Role role, Samples& samples) {
   const std::size_t rank = variable.shape.size();
   std::vector<std::size_t> start(rank), count = variable.shape, strides(points.shape.size());
-  std::size_t stride = 1, face_stride = 0;
+  std::size_t stride = 1, face_stride = 0, face_count = 1, to_other_face = 0;
   const auto own = [&](const std::string& name) {
     return std::count(variable.dimensions.begin(), variable.dimensions.end(), name) > 0;
   };
@@ -94,9 +113,11 @@ std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& fi
     std::size_t match = 0;
     const bool flow =
         dimension_of(role) == Dimension::speed || dimension_of(role) == Dimension::discharge;
-    const auto faces = [&](std::size_t k) {
-      return flow && face_stride == 0 && !own(points.dimensions[k]) &&
-             count[d] == points.shape[k] + 1;
+    const auto faces = [&](std::size_t k) -> std::optional<bool> {
+      if (!flow || face_stride > 0 || own(points.dimensions[k])) return {};
+      if (count[d] == points.shape[k] + 1) return true;
+      if (count[d] != points.shape[k]) return {};
+      return starts_before(file, variable.dimensions[d], points.dimensions[k]);
     };
     while (match < strides.size() && points.dimensions[match] != variable.dimensions[d] &&
            !faces(match))
@@ -107,7 +128,11 @@ std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& fi
                  "{} has the dimension {}, which the depth lacks; leave it out with --columns {}=-",
                  in_quotes(variable.name), in_quotes(variable.dimensions[d]), name_of(role)));
     }
-    if (faces(match)) face_stride = stride;
+    if (const auto before = faces(match)) {
+      face_stride = stride;
+      face_count = count[d];
+      to_other_face = *before ? 1 : face_count - 1;
+    }
     strides[match] = stride;
   }
   if (face_stride > 0) {
@@ -116,15 +141,18 @@ std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& fi
                     samples.source, in_quotes(variable.name)));
   }
 
-  const bool coordinate = role == Role::x || role == Role::y;
+  const bool coordinate = is_coordinate(role);
   const std::vector<double> stored =
       file.read(variable, start, count, coordinate ? NetcdfFile::no_value : Samples::missing);
+  samples.nan_is_fill[role] = file.encoding(variable).is_missing(NetcdfFile::no_value);
   std::vector<double> values(points.count);
   for (std::size_t point = 0; point < points.count; ++point) {
     std::size_t at = 0, rest = point;
     for (std::size_t k = strides.size(); k-- > 0; rest /= points.shape[k])
       at += rest % points.shape[k] * strides[k];
-    const double low = stored[at], high = stored[at + face_stride];
+    const std::size_t face = face_stride > 0 ? at / face_stride % face_count : 0;
+    const double low = stored[at], high = stored[at - face * face_stride +
+                                                 (face + to_other_face) % face_count * face_stride];
     const bool absent = !coordinate && (is_fill_value(low) || is_fill_value(high));
     values[point] = absent ? Samples::missing : (low + high) / 2;
   }
@@ -135,8 +163,9 @@ std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& fi
 
 Samples read_netcdf_samples(const std::filesystem::path& path, const SampleRequest& request) {
   const NetcdfFile file(path);
-  Samples samples;
-  const std::string source = samples.source = printable(path.string());
+  if (is_sww(file)) return read_sww_samples(file, request);
+  Samples samples = samples_from(path.string(), "NetCDF");
+  const std::string source = samples.source;
   const auto format = file.numbers({}, "shoal_format");
   if (!format.empty() && format[0] > reports::field_format) {
     refuse(source, fmt::format("has format {}, newer than this program, which reads format {}",
@@ -147,6 +176,7 @@ Samples read_netcdf_samples(const std::filesystem::path& path, const SampleReque
     return file.variables()[found[role]->column];
   };
   const auto factor = [&](Role role) {
+    if (role == Role::area) return 1.0;
     const Heading heading = read_heading(found[role]->heading, dimension_of(role));
     if (heading.factor) return *heading.factor;
     refuse(source,
@@ -171,13 +201,10 @@ Samples read_netcdf_samples(const std::filesystem::path& path, const SampleReque
     const double seconds = factor(Role::time);
     const auto times =
         file.read(time, {0}, {time.shape.empty() ? 1 : time.shape[0]}, Samples::missing);
-    const auto miss = [&](std::size_t k) { return std::abs(times[k] * seconds - request.time); };
-    for (std::size_t k = 1; k < times.size(); ++k) {
-      if (miss(k) <= miss(points.record)) points.record = k;
+    for (std::size_t k = 0; k < times.size(); ++k) {
+      if (samples.offer_time(times[k] * seconds, request.time)) points.record = k;
     }
-    if (!is_same_time(times[points.record] * seconds, request.time)) {
-      refuse_times(source, request.time, times.front() * seconds, times.back() * seconds);
-    }
+    samples.names[Role::time] = time.name;
   }
   const NetcdfVariable& surface = variable(found[Role::depth] ? Role::depth : Role::level);
   for (std::size_t d = 0; d < surface.shape.size(); ++d) {
@@ -192,6 +219,8 @@ Samples read_netcdf_samples(const std::filesystem::path& path, const SampleReque
   }
   for (const Role role : all_roles) {
     if (!found[role] || role == Role::time) continue;
+    if (role == Role::area && variable(role).dimensions != points.dimensions) continue;
+    samples.take(role, *found[role], variable(role).name);
     const bool down =
         (role == Role::bed || role == Role::level) &&
         is_positive_down(file, variable(role)).value_or(is_depth_below_datum(file, variable(role)));

@@ -21,21 +21,29 @@ struct RoleWords {
 };
 
 constexpr ByRole<RoleWords> role_words{{{
-    {"x", Dimension::length, " xc xcell xcenter xcentre xcoord xcoordinate easting points0 "},
-    {"y", Dimension::length, " yc ycell ycenter ycentre ycoord ycoordinate northing points1 "},
+    {"x", Dimension::length, " xc xcell xcenter xcentre xcoord xcoordinate easting points0 xcaa "},
+    {"y", Dimension::length, " yc ycell ycenter ycentre ycoord ycoordinate northing points1 yaca "},
     {"t", Dimension::time, " time "},
     {"h", Dimension::length,
-     " depth waterdepth flowdepth height waterheight dep seafloordepthbelowseasurface "},
+     " depth waterdepth flowdepth height waterheight dep seafloordepthbelowseasurface"
+     " hauteurdeau "},
     {"level", Dimension::length,
      " eta \u03B7 zeta stage wse wsl wl zs ssh surface waterlevel watersurface freesurface"
-     " surfaceelevation watersurfaceelevation hz zh topoh htopo "},
-    {"z", Dimension::length, " zb b bed bedlevel bedelevation bottom topo topography elevation "},
+     " surfaceelevation watersurfaceelevation hz zh topoh htopo surfacelibre "},
+    {"z", Dimension::length,
+     " zb b bed bedlevel bedelevation bottom topo topography elevation fond "},
     {"u", Dimension::speed,
-     " ux vx velocity vel velx xvel velocityx xvelocity uvelocity velocity0 "},
-    {"v", Dimension::speed, " uy vy vely yvel velocityy yvelocity vvelocity velocity1 "},
+     " ux vx velocity vel velx xvel velocityx xvelocity uvelocity velocity0 velocityu v1"
+     " vitesseu "},
+    {"v", Dimension::speed,
+     " uy vy vely yvel velocityy yvelocity vvelocity velocity1 velocityv v2 vitessev "},
     {"hu", Dimension::discharge,
-     " uh q qx discharge dischargex xdischarge momentum momentumx xmomentum xmom "},
-    {"hv", Dimension::discharge, " vh qy dischargey ydischarge momentumy ymomentum ymom "},
+     " uh q qx discharge dischargex xdischarge momentum momentumx xmomentum xmom hux hv1"
+     " flowratealongx debitsuivantx "},
+    {"hv", Dimension::discharge,
+     " vh qy dischargey ydischarge momentumy ymomentum ymom huy hv2"
+     " flowratealongy debitsuivanty "},
+    {"area", Dimension::length, " cellarea aream2 cellaream2 "},
 }}};
 
 bool means_skip(std::string_view item) {
@@ -98,7 +106,7 @@ ByRole<bool> assign_requested(const std::vector<std::string>& headings, const st
       refuse(source, fmt::format("has no column {} for --columns; {}", in_quotes(wanted), listed));
     }
     const bool own_unit = !read_heading(quantity, dimension_of(role)).unit.empty();
-    found[role] = {*column, own_unit ? quantity : headings[*column]};
+    found[role] = {*column, own_unit ? quantity : headings[*column], true};
   }
   if (!pairs) settled.values.fill(true);
   return settled;
@@ -119,7 +127,7 @@ std::optional<Role> role_named(const std::string& heading) {
 }
 
 Assignments assign_roles(const std::vector<std::string>& headings, const std::string& columns,
-                         const std::string& source, const std::string& listed) {
+                         const std::string& source, const std::string& listed, bool placed) {
   Assignments found;
   const ByRole<bool> settled =
       columns.empty() ? ByRole<bool>{} : assign_requested(headings, columns, source, listed, found);
@@ -128,7 +136,7 @@ Assignments assign_roles(const std::vector<std::string>& headings, const std::st
     const auto role = role_named(headings[k]);
     const bool taken = std::any_of(found.values.begin(), found.values.end(),
                                    [&](const auto& each) { return each && each->column == k; });
-    if (!role || settled[*role] || taken) continue;
+    if (!role || settled[*role] || taken || (placed && is_coordinate(*role))) continue;
     if (found[*role]) {
       rival[*role] = headings[k];
     } else {
@@ -144,9 +152,11 @@ Assignments assign_roles(const std::vector<std::string>& headings, const std::st
                                in_quotes(found[role]->heading), in_quotes(rival[role]),
                                name_of(role), name_of(role)));
   }
-  if (!found[Role::x] || !(found[Role::depth] || found[Role::level])) {
-    refuse(source, fmt::format("found no {}; {}. Name them with --columns, as in x,y,h or h=NAME",
-                               found[Role::x] ? "depth h or level" : "coordinate x", listed));
+  const bool located = placed || found[Role::x];
+  if (!located || !(found[Role::depth] || found[Role::level])) {
+    refuse(source, fmt::format("found no {}; {}. Name them with --columns, as in {} or h=NAME",
+                               located ? "depth h or level" : "coordinate x", listed,
+                               placed ? "h,u,v" : "x,y,h"));
   }
   return found;
 }

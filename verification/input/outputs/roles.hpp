@@ -11,9 +11,10 @@
 
 namespace shoal::verification {
 
-enum class Role { x, y, time, depth, level, bed, u, v, qx, qy };
-inline constexpr std::array all_roles{Role::x,   Role::y, Role::time, Role::depth, Role::level,
-                                      Role::bed, Role::u, Role::v,    Role::qx,    Role::qy};
+enum class Role { x, y, time, depth, level, bed, u, v, qx, qy, area };
+inline constexpr std::array all_roles{Role::x,     Role::y,   Role::time, Role::depth,
+                                      Role::level, Role::bed, Role::u,    Role::v,
+                                      Role::qx,    Role::qy,  Role::area};
 
 template <class T>
 struct ByRole {
@@ -22,6 +23,7 @@ struct ByRole {
   const T& operator[](Role role) const { return values[static_cast<std::size_t>(role)]; }
 };
 
+inline bool is_coordinate(Role role) { return role <= Role::time || role == Role::area; }
 std::string name_of(Role role);
 Dimension dimension_of(Role role);
 std::optional<Role> role_named(const std::string& heading);  // by any of its common names
@@ -29,13 +31,15 @@ std::optional<Role> role_named(const std::string& heading);  // by any of its co
 struct Assignment {
   std::size_t column = 0;
   std::string heading;  // states the unit: that of --columns if it has one, else the file's
+  bool requested = false;
 };
 using Assignments = ByRole<std::optional<Assignment>>;
 
 // `columns` is the text of --columns: empty, a list such as "x,y,-,h", or pairs such as
 // "h=wd,u=3". Keeps only what grading uses, and refuses a file without x and a depth or level.
-// `listed` describes the headings in a message.
+// `listed` describes the headings in a message. If the format has `placed` the values in space and
+// time, no heading is taken for that.
 Assignments assign_roles(const std::vector<std::string>& headings, const std::string& columns,
-                         const std::string& source, const std::string& listed);
+                         const std::string& source, const std::string& listed, bool placed = false);
 
 }  // namespace shoal::verification

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <limits>
 
@@ -17,63 +18,164 @@ std::string Samples::place(std::size_t point) const {
   return has(Role::y) ? text + fmt::format(", y = {:.10g}", values[Role::y][point]) : text;
 }
 
+bool Samples::offer_time(double stated, double wanted) {
+  if (!std::isfinite(stated)) refuse(source, "states a time that is not a finite number");
+  times.add(stated);
+  if (time && stated != *time && std::abs(stated - wanted) >= std::abs(*time - wanted))
+    return false;
+  time = stated;
+  return true;
+}
+
+void Samples::take(Role role, const Assignment& assignment, const std::string& name) {
+  names[role] = printable(name);
+  if (role != Role::depth || assignment.requested) return;
+  const std::string word = read_heading(name, Dimension::length).name;
+  depth_may_be_level = word.ends_with("height") || (word == "h" && name.starts_with('H'));
+}
+
+Samples samples_from(const std::string& source, std::string format) {
+  Samples samples;
+  samples.source = printable(source);
+  samples.format = std::move(format);
+  return samples;
+}
+
 bool is_same_time(double stated, double wanted) {
   return std::abs(stated - wanted) <= 1e-5 * wanted;
 }
 
-void refuse_times(const std::string& source, double wanted, double first, double last) {
-  const std::string held = first == last
-                               ? fmt::format("t = {:.10g} s", first)
-                               : fmt::format("times from {:.10g} to {:.10g} s", first, last);
-  refuse(source,
-         fmt::format("holds {}, but no fields at t = {:.10g} s; choose the time with --time", held,
-                     wanted));
+Assignments roles_of(const std::vector<NamedValues>& arrays, const std::string& columns,
+                     const std::string& source, bool placed) {
+  std::vector<std::string> headings;
+  std::string listed;
+  for (const NamedValues& array : arrays) {
+    headings.push_back(array.heading);
+    if (!array.heading.empty() && listed.size() < 200) listed += ' ' + in_quotes(array.heading);
+  }
+  listed = listed.empty() ? fmt::format("it has {} variables and no names", arrays.size())
+                          : "its variables are" + listed;
+  return assign_roles(headings, columns, source, listed, placed);
 }
 
-Samples read_table_samples(std::istream& in, const std::string& source,
-                           const SampleRequest& request) {
-  TableReader table(in, source);
-  std::vector<std::string> headings;
-  for (std::size_t k = 0; k < table.columns(); ++k) headings.push_back(table.heading(k));
-  const Assignments found =
-      assign_roles(headings, request.columns, source, table.listed_headings());
-  ByRole<double> factor;
+void take_arrays(Samples& samples, std::vector<NamedValues> arrays, const std::string& columns,
+                 bool placed) {
+  const Assignments found = roles_of(arrays, columns, samples.source, placed);
   for (const Role role : all_roles) {
-    if (!found[role]) continue;
-    factor[role] = table.factor(found[role]->heading, dimension_of(role),
-                                fmt::format("state it with --columns \"{}({})={}\"", name_of(role),
-                                            si_unit(dimension_of(role)), found[role]->column + 1));
-  }
-  const auto read = [&](Role role) {
-    const auto value = table.number(found[role]->column);
-    const bool coordinate = role == Role::x || role == Role::y || role == Role::time;
-    if (coordinate && !(value && std::isfinite(*value * factor[role]))) {
-      refuse(table.place(found[role]->column), "the coordinate is missing or not finite");
+    const auto& assignment = found[role];
+    if (!assignment || role == Role::time || (placed && is_coordinate(role))) continue;
+    const NamedValues& array = arrays[assignment->column];
+    const Heading heading = read_heading(assignment->heading, dimension_of(role));
+    if (!heading.factor && role != Role::area) {
+      refuse(samples.source,
+             fmt::format(
+                 "the unit {} of {} cannot be converted; state it with --columns \"{}({})={}\"",
+                 in_quotes(heading.unit), in_quotes(array.heading), name_of(role),
+                 si_unit(dimension_of(role)), assignment->column + 1));
     }
-    return !value || (!coordinate && is_fill_value(*value)) ? Samples::missing
-                                                            : *value * factor[role];
-  };
+    const std::string& name = array.name.empty() ? array.heading : array.name;
+    samples.take(role, *assignment, name.empty() ? std::to_string(assignment->column + 1) : name);
+    samples.values[role] = array.values;
+    for (double& value : samples.values[role]) {
+      const bool absent = !is_coordinate(role) && is_fill_value(value);
+      value = absent ? Samples::missing : value * heading.factor.value_or(1);
+      if (is_coordinate(role) && !std::isfinite(value))
+        refuse(samples.source, name_of(role) + " is not finite everywhere");
+    }
+    // Unless --columns names it twice, the array is not needed again.
+    const auto shares = [&](const auto& other) {
+      return other && other->column == assignment->column;
+    };
+    if (std::ranges::count_if(found.values, shares) == 1) arrays[assignment->column] = {};
+  }
+  if (samples.size() == 0) refuse(samples.source, "has no values");
+}
 
-  Samples samples;
-  samples.source = printable(source);
-  double first = std::numeric_limits<double>::infinity(), last = -first;
-  while (table.next()) {
-    if (found[Role::time]) {
-      const double time = read(Role::time);
-      first = std::min(first, time);
-      last = std::max(last, time);
-      if (!is_same_time(time, request.time)) continue;
-    }
-    if (samples.size() == max_graded_cells)
-      refuse(source, fmt::format("has more than the limit of {} rows", max_graded_cells));
-    for (const Role role : all_roles) {
-      if (found[role] && role != Role::time) samples.values[role].push_back(read(role));
-    }
-    samples.lines.push_back(table.line());
+std::uint32_t node_index(double number, std::size_t count, const std::string& source) {
+  if (!(number >= 0 && number < static_cast<double>(count)))
+    refuse(source,
+           fmt::format("is damaged: a cell has a corner that is not among its {} nodes", count));
+  return static_cast<std::uint32_t>(number);
+}
+
+void place_on_mesh(Samples& samples, PolygonMesh mesh) {
+  const std::size_t count = mesh.values_on_nodes ? mesh.nodes.size() : mesh.cells.size();
+  if (count != samples.size() || mesh.cells.empty()) {
+    refuse(samples.source, fmt::format("is damaged: it has {} values for {} nodes and {} cells",
+                                       samples.size(), mesh.nodes.size(), mesh.cells.size()));
   }
-  if (samples.size() == 0 && first <= last) refuse_times(source, request.time, first, last);
-  if (samples.size() == 0) refuse(source, "has no rows");
-  return samples;
+  auto &xs = samples.values[Role::x], &ys = samples.values[Role::y],
+       &areas = samples.values[Role::area];
+  for (const auto& [x, y] : mesh.nodes) {
+    if (!(std::abs(x) + std::abs(y) < 1e30))
+      refuse(samples.source, "has a node whose position is not finite");
+    if (!mesh.values_on_nodes) continue;
+    xs.push_back(x);
+    ys.push_back(y);
+    areas.push_back(0);
+  }
+  for (const auto& corners : mesh.cells) {
+    // Two signed triangles from the first corner.
+    const auto [x0, y0] = mesh.nodes[corners[0]];
+    double area = 0, moment_x = 0, moment_y = 0;
+    for (std::size_t k = 1; k < 3; ++k) {
+      const auto &a = mesh.nodes[corners[k]], &b = mesh.nodes[corners[k + 1]];
+      const double part = ((a[0] - x0) * (b[1] - y0) - (b[0] - x0) * (a[1] - y0)) / 2;
+      area += part;
+      moment_x += part * ((a[0] - x0) + (b[0] - x0)) / 3;
+      moment_y += part * ((a[1] - y0) + (b[1] - y0)) / 3;
+    }
+    if (area == 0) {
+      refuse(samples.source,
+             fmt::format("the cell at x = {:.10g}, y = {:.10g} has no area; the mesh "
+                         "must lie in the x-y plane",
+                         x0, y0));
+    }
+    if (mesh.values_on_nodes) {
+      const std::size_t sides = corners[2] == corners[3] ? 3 : 4;
+      for (std::size_t k = 0; k < sides; ++k)
+        areas[corners[k]] += std::abs(area) / static_cast<double>(sides);
+    } else {
+      xs.push_back(x0 + moment_x / area);
+      ys.push_back(y0 + moment_y / area);
+      areas.push_back(std::abs(area));
+    }
+  }
+  samples.mesh = std::move(mesh);
+}
+
+double mean_rounding(const std::vector<double>& values) {
+  constexpr int full_digits = 14, single_digits = 9;  // a change of unit spoils the 16th
+  const auto counts = [](double value) {
+    return std::isnormal(value) && value != Samples::missing;
+  };
+  int digits = 0, decimals = -400;
+  bool single = true;
+  for (const double value : values) {
+    if (!counts(value)) continue;
+    single = single && std::abs(value) < 1e30 && static_cast<float>(value) == value;
+    if (digits >= full_digits && !single) return 0;
+    if (digits >= full_digits) continue;
+    std::array<char, 32> text{};  // d.dddddddddddddde+NN
+    std::to_chars(text.data(), text.data() + text.size() - 1, std::abs(value),
+                  std::chars_format::scientific, full_digits);
+    const auto last = std::string_view(text.data(), full_digits + 2).find_last_not_of("0.");
+    const int own = std::max(static_cast<int>(last), 1);
+    digits = std::max(digits, own);
+    decimals = std::max(decimals, own - 1 - std::atoi(&text[full_digits + 3]));
+  }
+  const double relative =
+      single || digits <= single_digits ? std::numeric_limits<float>::epsilon() : 0;
+  double sum = 0;
+  for (const double value : values) {
+    if (!counts(value)) continue;
+    const double last_place =
+        std::max<double>(-decimals, std::floor(std::log10(std::abs(value))) + 1 - digits);
+    sum += std::max(digits < full_digits ? std::pow(10.0, last_place) : 0,
+                    relative * std::abs(value)) /
+           2;
+  }
+  return sum == 0 ? 0 : sum / static_cast<double>(values.size());
 }
 
 }  // namespace shoal::verification

@@ -1,42 +1,86 @@
-// Another solver's output as a list of points, before its grid is known.
+// Another solver's output as a list of values with their places, before it meets a case.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
-#include <filesystem>
-#include <istream>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "verification/input/outputs/roles.hpp"
+#include "verification/input/plausible.hpp"
 
 namespace shoal::verification {
 
 inline constexpr std::size_t max_graded_cells = 100'000'000;
 
-struct Samples {
-  static constexpr double missing = -9999;  // for an empty cell, and for every fill value
-  std::string source;
-  ByRole<std::vector<double>> values;  // in SI units; empty for what the file lacks
-  std::vector<std::int64_t> lines;     // of a table
-  std::vector<std::string> notes;
-
-  std::size_t size() const { return values[Role::x].size(); }
-  bool has(Role role) const { return !values[role].empty(); }
-  std::string place(std::size_t point) const;  // "a.csv, line 7, x = 0.5, y = 0.25"
+struct PolygonMesh {
+  std::vector<std::array<double, 2>> nodes;
+  std::vector<std::array<std::uint32_t, 4>> cells;  // a triangle repeats its last corner
+  bool values_on_nodes = false;
 };
 
+struct Samples {
+  static constexpr double missing = -9999;  // for an empty cell, and for every fill value
+  std::string source, format;
+  ByRole<std::vector<double>> values;  // in SI units; empty for what the file lacks
+  ByRole<std::string> names;           // of the variables that they came from
+  ByRole<bool> nan_is_fill;            // what is `missing` was stored as NaN
+  bool depth_may_be_level = false;     // by its name
+
+  std::optional<double> time;  // of the values, if the file states it
+  ValueRange times;            // all that it holds
+
+  PolygonMesh mesh;                        // if the file has one
+  std::array<std::size_t, 2> matrix = {};  // nx and ny of values that have no coordinates
+  std::vector<std::int64_t> lines;         // of a table
+  std::vector<std::string> notes;
+
+  std::size_t size() const { return values[has(Role::depth) ? Role::depth : Role::level].size(); }
+  bool has(Role role) const { return !values[role].empty(); }
+  std::string place(std::size_t point) const;  // "a.csv, line 7, x = 0.5, y = 0.25"
+
+  // Whether a record is the nearest so far to the `wanted` time, which then becomes `time`.
+  bool offer_time(double stated, double wanted);
+  void take(Role role, const Assignment& assignment, const std::string& name);  // notes the name
+};
+
+Samples samples_from(const std::string& source, std::string format);
+
+// Where the first row of a matrix lies. For `west`, each row runs from south to north.
+enum class RowOrder { south, north, west };
+
 struct SampleRequest {
-  double time = 0;           // picks among the file's times, if it states any
+  double time = 0;           // picks the nearest of the file's times, if it states any
   std::string columns = {};  // as assign_roles() takes it
+  std::optional<RowOrder> rows = {};
+  bool one_dimensional = false;
 };
 
 // Times are often printed to six digits, or stored in single precision.
 bool is_same_time(double stated, double wanted);
-[[noreturn]] void refuse_times(const std::string& source, double wanted, double first, double last);
 
-Samples read_table_samples(std::istream& in, const std::string& source,
-                           const SampleRequest& request);
-Samples read_netcdf_samples(const std::filesystem::path& path, const SampleRequest& request);
+struct NamedValues {
+  std::string heading;  // may state a unit
+  std::vector<double> values = {};
+  std::string name = {};  // in the file, if that is not the heading
+};
+
+// Finds the roles of a file's arrays. With `placed`, the format itself says where they lie.
+Assignments roles_of(const std::vector<NamedValues>& arrays, const std::string& columns,
+                     const std::string& source, bool placed = true);
+// Moves those that have a role into the samples, in SI units.
+void take_arrays(Samples& samples, std::vector<NamedValues> arrays, const std::string& columns,
+                 bool placed = true);
+
+// Gives each sample its position and area: a cell's centroid, or a node with an equal share of each
+// cell around it. Refuses a mesh that does not fit the values.
+void place_on_mesh(Samples& samples, PolygonMesh mesh);
+// A node's number as a file gives it, checked against their `count`.
+std::uint32_t node_index(double number, std::size_t count, const std::string& source);
+
+// The mean of the most that printing, or single precision, may have moved each value.
+double mean_rounding(const std::vector<double>& values);
 
 }  // namespace shoal::verification

@@ -15,13 +15,6 @@
 namespace shoal::verification {
 namespace {
 
-bool is_tiff(const std::filesystem::path& file) {
-  std::string start(4, ' ');
-  open_input(file, std::numeric_limits<std::uintmax_t>::max()).read(start.data(), 4);
-  std::erase(start, '\0');
-  return is_among(start, {"II*", "MM*", "II+", "MM+"});
-}
-
 std::string side_text(const std::filesystem::path& file) {
   constexpr std::size_t most_bytes = std::size_t{16} << 20;
   std::ifstream in = open_input(file, most_bytes);
@@ -46,6 +39,13 @@ void read_auxiliary_file(const std::filesystem::path& file, Pixels& pixels) {
 }
 
 }  // namespace
+
+bool is_tiff(const std::filesystem::path& file) {
+  std::string start(4, ' ');
+  open_input(file, std::numeric_limits<std::uintmax_t>::max()).read(start.data(), 4);
+  std::erase(start, '\0');
+  return is_among(start, {"II*", "MM*", "II+", "MM+"});
+}
 
 Pixels open_pixels(const RasterRequest& request) {
   const std::filesystem::path& file = request.file;

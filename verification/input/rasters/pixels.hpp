@@ -49,6 +49,7 @@ struct Pixels {
 Pixels open_pixels(const RasterRequest& request);
 
 // For the formats' readers.
+bool is_tiff(const std::filesystem::path& file);  // by its first bytes
 Pixels open_geotiff(const std::filesystem::path& file);
 Pixels open_netcdf_raster(const std::filesystem::path& path, const std::string& name);
 std::optional<Pixels> open_ascii_grid(const std::filesystem::path& file);  // none if it is not one

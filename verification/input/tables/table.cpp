@@ -95,6 +95,11 @@ double TableReader::factor(std::string_view heading, Dimension dimension,
   return 1;
 }
 
+void TableReader::watch_remarks(std::function<void(std::string_view)> listener) {
+  listener_ = std::move(listener);
+  for (const auto& title : layout_.titles) listener_(title.text);
+}
+
 bool TableReader::next_line(std::string_view& text) {
   if (next_in_head_ < head_.size()) {
     line_ = head_[next_in_head_].number;
@@ -108,6 +113,7 @@ bool TableReader::next_line(std::string_view& text) {
 
 bool TableReader::next() {
   for (std::string_view text; next_line(text);) {
+    if (listener_ && is_comment(text)) listener_(text);
     if (is_comment(text) || text == layout_.header.text)
       continue;  // joined files repeat the header
     split_fields(text, layout_.separator, fields_);

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -33,6 +34,8 @@ class TableReader {
   bool numeric(std::size_t column) const { return layout_.numeric[column]; }
   std::vector<FieldViews> first_rows() const;  // those that the layout was told from; one or more
   void allow_short_rows() { least_fields_ = 0; }  // for columns of different lengths
+  // Shows `listener` the titles now, and each later comment as next() passes it.
+  void watch_remarks(std::function<void(std::string_view)> listener);
 
   // The factor to SI that `heading` states. Refuses an unknown unit, and a heading without a unit
   // below a title that announces one; `remedy` ends the message.
@@ -54,6 +57,7 @@ class TableReader {
   RecordReader lines_;
   std::vector<TextLine> head_;
   TableLayout layout_;
+  std::function<void(std::string_view)> listener_;
   std::size_t next_in_head_ = 0, least_fields_ = 0;
   FieldViews fields_;
   std::vector<std::size_t> ends_;  // of the fields within the last full row

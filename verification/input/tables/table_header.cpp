@@ -61,6 +61,7 @@ Texts as_headings(std::string_view line, char separator, std::size_t width) {
     const bool may_be_wider = &text == &readings[0].first && separator != ' ';
     if (fields.size() != width && !(may_be_wider && fields.size() > width)) continue;
     if (std::none_of(line.begin(), line.end(), [](char c) { return (c & 0xC0) != 0; })) continue;
+    if (fields.size() > 1 && is_among(fields[1], {"=", ":"})) continue;  // "t = 0.8"
     Texts headings;
     for (auto field : fields) {
       const std::string number = std::to_string(headings.size() + 1) + ':';  // as in "1:x 2:y"

@@ -47,7 +47,10 @@ TEST_CASE("solid cells, walls and faces beside them carry no error") {
 TEST_CASE("the sampling decides whether exact values are means or points") {
   Problem problem = unstepped_basin().problem;
   const Exact exact{.depth = [](double x, double) { return x * x; }, .has_velocity = false};
-  const auto centres = [&](int i, int) { return State{std::pow(problem.grid.x.centre(i), 2)}; };
+  const auto centres = [&](const ElementVisitor& visit) {
+    const MeshElement cell = element_of(problem.grid, 1, 0);
+    visit(cell, {cell.x * cell.x});
+  };
   CHECK(errors_of(centres, problem, exact, false).at("h").linf == Approx(0.25 * 0.25 / 12));
   problem.sampling = Sampling::point;
   CHECK(errors_of(centres, problem, exact, false).at("h").linf == 0);

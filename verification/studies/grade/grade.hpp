@@ -2,22 +2,15 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
 #include <vector>
 
-#include "verification/input/outputs/samples.hpp"
 #include "verification/simulation/observers/recorder.hpp"
+#include "verification/studies/grade/graded_field.hpp"
 
 namespace shoal::verification {
 
-struct GradeOptions {
-  SampleRequest request;
-  Sampling sampling = Sampling::mean;
-  std::optional<double> expected_order = {};
-};
-
-// One run for each file, the coarsest first. Throws std::runtime_error for a file that cannot be
-// graded; a NaN or too low an order is a failed check.
+// One run for each file of fields, the coarsest first. Throws std::runtime_error for a file that
+// cannot be graded; a NaN or too low an order is a failed check.
 reports::Report grade(const Case& subject, const std::vector<std::filesystem::path>& files,
                       const GradeOptions& options);
 

@@ -4,210 +4,177 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <stdexcept>
 
+#include "verification/input/outputs/formats.hpp"
 #include "verification/input/outputs/infer_axis.hpp"
 #include "verification/input/text.hpp"
+#include "verification/measures/checks.hpp"
 #include "verification/simulation/simulate.hpp"
-#include "verification/support/collective.hpp"
 
 namespace shoal::verification {
 namespace {
 
-constexpr double no_depth = std::numeric_limits<double>::quiet_NaN();
-
-// `rows` receives the file's y for a case of one dimension, whose strip may have any width.
-Grid grid_of_samples(const Samples& samples, const Case& subject, std::vector<double>& rows) {
-  const Grid& own = subject.problem.grid;
-  const auto resized = [&](Cells cells) {
-    RunOptions options;
-    options.cells = cells;
-    return problem_of(subject, options).grid;
-  };
-  Grid grid = own;
-  grid.x = infer_axis(
-      distinct_positions(samples.values[Role::x], own.x.length()), own.x,
-      [&](int n) {
-        return resized({n, 1}).x;
-      },
-      samples.source + ": x");
-  if (!samples.has(Role::y)) {
-    if (!subject.one_dimensional) {
+void position_samples(Samples& samples, const Case& subject, std::array<double, 2> shift) {
+  auto &xs = samples.values[Role::x], &ys = samples.values[Role::y];
+  if (const auto [nx, ny] = samples.matrix; nx > 0) {
+    if (std::max(nx, ny) > max_axis_cells)
+      refuse(samples.source, fmt::format("has {} x {} values; the limit is {} along an axis", nx,
+                                         ny, max_axis_cells));
+    if (!subject.one_dimensional && ny == 1) {
       refuse(samples.source,
-             fmt::format("has no coordinate y, but {} has two dimensions", subject.name));
+             fmt::format("has one row, but {} has two dimensions; give it the shape (ny, nx)",
+                         subject.name));
     }
-    return grid;
+    const Grid grid = grid_with(subject, {static_cast<int>(nx), static_cast<int>(ny)});
+    for (std::size_t k = 0; k < nx * ny; ++k) {
+      xs.push_back(grid.x.centre(static_cast<int>(k % nx)));
+      ys.push_back(grid.y.centre(static_cast<int>(k / nx)));
+    }
+    return;
   }
-  const auto ys = distinct_positions(samples.values[Role::y], own.y.length());
-  if (subject.one_dimensional && std::ssize(ys) <= max_axis_cells) {
-    rows = ys;
-    grid.y = Axis(own.y.edge(0), own.y.edges().back(), static_cast<int>(ys.size()));
-  } else {
-    grid.y = infer_axis(
-        ys, own.y,
-        [&](int n) {
-          return resized({1, n}).y;
-        },
-        samples.source + ": y");
-  }
-  return grid;
+  for (double& x : xs) x += shift[0];
+  for (double& y : ys) y += shift[1];
+  for (auto& node : samples.mesh.nodes) node = {node[0] + shift[0], node[1] + shift[1]};
+  if (ys.empty() && !subject.one_dimensional)
+    refuse(samples.source,
+           fmt::format("has no coordinate y, but {} has two dimensions", subject.name));
 }
 
-State state_of_sample(const Samples& samples, std::size_t point, double case_bed,
-                      GradedField& field) {
-  bool finite = true;
-  const auto value = [&](Role role, bool needed) {
-    const double stored = samples.values[role][point];
-    if (stored == Samples::missing) {
-      if (!needed) return 0.0;
-      refuse(samples.place(point),
-             name_of(role) + " is missing (empty, or a fill value) in a cell that is not solid");
+// For points that would fit the domain if they were moved; otherwise empty.
+std::string shift_advice(const Samples& samples, const Case& subject, std::array<double, 2> shift) {
+  bool outside = false;
+  for (std::size_t k = 0; k < (subject.one_dimensional ? 1U : 2U); ++k) {
+    const Axis& axis = k == 0 ? subject.problem.grid.x : subject.problem.grid.y;
+    const auto [low, high] = std::ranges::minmax(samples.values[k == 0 ? Role::x : Role::y]);
+    const double length = axis.length(), move = axis.edge(0) + length / 2 - (low + high) / 2;
+    if (high - low > 1.0001 * length || high - low < 0.7 * length) return {};
+    outside = outside || std::abs(move) > (length - (high - low)) / 2 + 1e-4 * length;
+    shift[k] += std::abs(move) > 1e-5 * length ? move : 0;
+  }
+  return outside ? fmt::format(" If the solver has another origin, give --shift {:.6g},{:.6g}",
+                               shift[0], shift[1])
+                 : "";
+}
+
+// Whether the file's own mesh is a grid of rectangles, with a value in every place.
+bool is_lattice(const Samples& samples, const Grid& domain) {
+  const auto& nodes = samples.mesh.nodes;
+  const auto rectangle = [&](const std::array<std::uint32_t, 4>& cell) {
+    for (std::size_t k = 0; k < 4; ++k) {
+      const auto &a = nodes[cell[k]], &b = nodes[cell[(k + 1) % 4]];
+      const double across = std::abs(b[0] - a[0]), up = std::abs(b[1] - a[1]);
+      if (std::min(across, up) >= 1e-6 * std::max(across, up)) return false;
     }
-    if (finite && !std::isfinite(stored)) {
-      finite = false;
-      if (field.not_finite++ == 0) {
-        field.first_not_finite =
-            fmt::format("{} is {} at {}", name_of(role), std::isnan(stored) ? "NaN" : "infinite",
-                        samples.place(point));
-      }
-    }
-    return stored;
+    return true;
   };
-  State state;
-  if (samples.has(Role::depth)) {
-    state.h = value(Role::depth, true);
-  } else {
-    const double level = value(Role::level, true);
-    state.h = std::max(level - (samples.has(Role::bed) ? value(Role::bed, true) : case_bed), 0.0);
-  }
-  const bool wet = state.h > 0;
-  const auto velocity = [&](Role itself, Role discharge) {
-    if (samples.has(itself)) return value(itself, wet);
-    const double q = samples.has(discharge) ? value(discharge, wet) : 0;
-    return wet ? q / state.h : 0;
-  };
-  state.u = velocity(Role::u, Role::qx);
-  state.v = velocity(Role::v, Role::qy);
-  return state;
+  return std::ranges::all_of(samples.mesh.cells, rectangle) &&
+         distinct_positions(samples.values[Role::x], domain.x.length()).size() *
+                 distinct_positions(samples.values[Role::y], domain.y.length()).size() ==
+             samples.size();
 }
 
-using CellWeights = std::vector<std::pair<int, double>>;
-
-// The cubic through the four nodes nearest to `position`, as weights of the nodes.
-CellWeights cubic_weights(const std::vector<double>& nodes, double position) {
-  const int size = static_cast<int>(nodes.size()), count = std::min(size, 4);
-  const auto node = [&](int k) { return nodes[static_cast<std::size_t>(k)]; };
-  const auto above =
-      static_cast<int>(std::upper_bound(nodes.begin(), nodes.end(), position) - nodes.begin());
-  const int first = std::clamp(above - 2, 0, size - count);
-  CellWeights weights;
-  for (int k = first; k < first + count; ++k) {
-    double weight = 1;
-    for (int m = first; m < first + count; ++m)
-      weight *= m == k ? 1 : (position - node(m)) / (node(k) - node(m));
-    weights.emplace_back(k, weight);
+SampleIndices lay_out(GradedField& field, const Samples& samples, const Case& subject) {
+  if (!samples.has(Role::area)) return lay_on_grid(field, samples, subject);
+  if (!samples.mesh.cells.empty()) {
+    return is_lattice(samples, subject.problem.grid) ? lay_on_grid(field, samples, subject)
+                                                     : lay_on_elements(field, samples, subject);
   }
-  return weights;
-}
-
-// For each cell of `to`, its weights of the cells of `from`. A mean is the difference of the
-// running integral between two edges, so it is that integral which is interpolated.
-std::vector<CellWeights> transfer_weights(const Axis& from, const Axis& to, Sampling sampling) {
-  std::vector<double> centres;
-  centres.reserve(from.edges().size());
-  for (int k = 0; k < from.cells(); ++k) centres.push_back(from.centre(k));
-  std::vector<CellWeights> all;
-  for (int i = 0; i < to.cells(); ++i) {
-    CellWeights weights;
-    if (sampling == Sampling::point) {
-      weights = cubic_weights(centres, to.centre(i));
-    } else {
-      const auto low = cubic_weights(from.edges(), to.edge(i)),
-                 high = cubic_weights(from.edges(), to.edge(i + 1));
-      for (int k = low.front().first; k < high.back().first; ++k) {
-        double share = 0;
-        for (const auto& [edge, weight] : high) share += edge > k ? weight : 0;
-        for (const auto& [edge, weight] : low) share -= edge > k ? weight : 0;
-        weights.emplace_back(k, share * from.width(k) / to.width(i));
-      }
-    }
-    std::erase_if(weights, [](const auto& each) { return std::abs(each.second) < 1e-12; });
-    all.push_back(std::move(weights));
+  // A table's areas are weights, unless they are those of its grid, or are of something else, such
+  // as a channel's cross-section.
+  GradedField gridded = field;
+  SampleIndices points;
+  try {
+    points = lay_on_grid(gridded, samples, subject);
+  } catch (const std::runtime_error&) {
+    return lay_on_elements(field, samples, subject);
   }
-  return all;
+  double stated = 0, own = 0, worst = 0;
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    if (points[k] == no_sample) continue;
+    const double area = samples.values[Role::area][points[k]], cell = gridded.element(k).area;
+    stated += area;
+    own += cell;
+    worst = std::max(worst, std::abs(area / cell - 1));
+  }
+  constexpr double printed = 0.005;  // three digits
+  if (worst > printed && std::abs(stated / own - 1) <= printed)
+    return lay_on_elements(field, samples, subject);
+  field = std::move(gridded);
+  return points;
 }
 
 }  // namespace
 
-GradedField lay_on_grid(const Samples& samples, const Case& subject, Sampling sampling) {
-  GradedField field;
-  field.source = samples.source;
-  field.notes = samples.notes;
-  field.problem = subject.problem;
-  field.problem.sampling = sampling;
-  std::vector<double> rows;
-  const Grid& grid = field.problem.grid = grid_of_samples(samples, subject, rows);
-  const int nx = grid.x.cells(), ny = grid.y.cells();
-  // Few domains are 99 % solid. This spares the memory that scattered points would ask for.
-  if (field.index(0, ny) > std::min(max_graded_cells, 100 * samples.size() + 10'000)) {
-    refuse(samples.source, fmt::format("has {} points, but they imply a grid of {}x{} cells; cells "
-                                       "are missing, or the grid is not rectangular",
-                                       samples.size(), nx, ny));
-  }
-  field.has_velocity = (samples.has(Role::u) || samples.has(Role::qx)) &&
-                       (samples.has(Role::v) || samples.has(Role::qy) || subject.one_dimensional);
-
-  constexpr auto absent = std::numeric_limits<std::uint32_t>::max();
-  std::vector<std::uint32_t> points(field.index(0, ny), absent);
-  for (std::uint32_t point = 0; point < samples.size(); ++point) {
-    const double y = samples.has(Role::y) ? samples.values[Role::y][point] : grid.y.centre(0);
-    const int j =
-        rows.empty()
-            ? grid.y.locate(y)
-            : static_cast<int>(std::upper_bound(rows.begin(), rows.end(), y) - rows.begin()) - 1;
-    auto& slot = points[field.index(grid.x.locate(samples.values[Role::x][point]), j)];
-    if (slot != absent)
-      refuse(samples.place(point), "duplicate cell, first given at " + samples.place(slot));
-    slot = point;
-  }
-
-  field.states.assign(points.size(), {.h = no_depth});
-  std::int64_t missing = 0;
-  std::string first_missing;
-  for_cells({0, nx, 0, ny}, [&](int i, int j) {
-    const double x = grid.x.centre(i), y = grid.y.centre(j);
-    if (field.problem.solid(x, y) != 0) return;
-    if (const auto point = points[field.index(i, j)]; point != absent) {
-      const bool needs_bed = !samples.has(Role::depth) && !samples.has(Role::bed);
-      field.states[field.index(i, j)] =
-          state_of_sample(samples, point, needs_bed ? field.problem.bed(x, y) : 0, field);
-    } else if (missing++ == 0) {
-      first_missing = fmt::format("x = {:.10g}, y = {:.10g}", x,
-                                  rows.empty() ? y : rows[static_cast<std::size_t>(j)]);
-    }
-  });
-  if (missing > 0) {
-    refuse(samples.source,
-           fmt::format("{} missing from its {}x{} grid, the first at {}",
-                       missing == 1 ? "1 cell is" : fmt::format("{} cells are", missing), nx, ny,
-                       first_missing));
-  }
-  return field;
+Grid grid_with(const Case& subject, Cells cells) {
+  RunOptions options;
+  options.cells = cells;
+  return problem_of(subject, options).grid;
 }
 
-std::vector<double> depths_on(const Grid& grid, const GradedField& fine) {
-  const auto across = transfer_weights(fine.problem.grid.x, grid.x, fine.problem.sampling);
-  std::vector<double> depths;
-  for (const auto& up : transfer_weights(fine.problem.grid.y, grid.y, fine.problem.sampling)) {
-    for (const auto& along : across) {
-      double depth = 0;
-      for (const auto& [j, north] : up) {
-        for (const auto& [i, east] : along) depth += north * east * fine.at(i, j).h;
-      }
-      depths.push_back(depth);
-    }
+Cells GradedField::cells() const {
+  return on_grid() ? Cells{problem.grid.x.cells(), problem.grid.y.cells()}
+                   : Cells{static_cast<int>(elements.size()), 1};
+}
+
+std::string GradedField::mesh() const {
+  if (on_grid()) return mesh_name(cells()) + (on_nodes ? " nodes" : "");
+  return fmt::format("{} {}", elements.size(), on_nodes ? "nodes" : "cells");
+}
+
+MeshElement GradedField::element(std::size_t k) const {
+  if (!on_grid()) return elements[k];
+  const std::size_t i = k % positions[0].size(), j = k / positions[0].size();
+  const MeshElement cell = element_of(problem.grid, static_cast<int>(i), static_cast<int>(j));
+  return on_nodes ? MeshElement{positions[0][i], positions[1][j], cell.area} : cell;
+}
+
+void GradedField::for_water(const ElementVisitor& visit) const {
+  for (std::size_t k = 0; k < states.size(); ++k) {
+    if (!std::isnan(states[k].h)) visit(element(k), states[k]);
   }
-  return depths;
+}
+
+Errors GradedField::errors(Exact exact, Sampling sampling, bool dry_land) const {
+  Problem sampled = problem;
+  sampled.sampling = sampling;
+  exact.has_velocity = exact.has_velocity && has_velocity;
+  return errors_of([&](const ElementVisitor& visit) { for_water(visit); }, sampled, exact,
+                   dry_land);
+}
+
+GradedField read_field(const std::filesystem::path& file, const Case& subject,
+                       const GradeOptions& options) {
+  SampleRequest request = options.request;
+  request.one_dimensional = subject.one_dimensional;
+  Samples samples = read_samples(file, request);
+  position_samples(samples, subject, options.shift);
+
+  GradedField field;
+  field.source = samples.source;
+  field.format = samples.format;
+  field.notes = samples.notes;
+  field.problem = subject.problem;
+  field.problem.sampling = options.sampling;
+  SampleIndices points;
+  try {
+    points = lay_out(field, samples, subject);
+  } catch (const std::runtime_error& refusal) {
+    throw std::runtime_error(refusal.what() + shift_advice(samples, subject, options.shift));
+  }
+  if (options.sampling == Sampling::mean && field.element(0).shape == MeshElement::Shape::point) {
+    field.problem.sampling = Sampling::point;
+    field.notes.push_back(field.source +
+                          ": it gives no cells to average over, so its values are "
+                          "compared with the solution at their points.");
+  }
+  for (const Role role : all_roles) {
+    if (is_coordinate(role) || !samples.has(role)) continue;
+    field.variables += fmt::format("{}{} = {}", field.variables.empty() ? "" : ", ", name_of(role),
+                                   samples.names[role]);
+  }
+  take_states(field, samples, points, subject, request.time);
+  return field;
 }
 
 }  // namespace shoal::verification

@@ -1,37 +1,70 @@
-// Another solver's values, laid on the grid that they imply.
+// Another solver's values as a set of cells or nodes with weights, in a case's domain.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
-#include <map>
+#include <filesystem>
 #include <string>
 #include <vector>
 
-#include "verification/cases/case.hpp"
 #include "verification/input/outputs/samples.hpp"
+#include "verification/measures/norms.hpp"
 
 namespace shoal::verification {
 
+struct GradeOptions {
+  SampleRequest request;
+  Sampling sampling = Sampling::mean;
+  std::optional<double> expected_order = {}, expected_velocity_order = {};
+  std::optional<double> max_error = {}, max_velocity_error = {};  // L1, on the finest mesh
+  std::array<double, 2> shift = {};                               // added to the file's x and y
+};
+
 struct GradedField {
-  std::string source;
-  Problem problem;            // the case's, on the file's grid
-  std::vector<State> states;  // row by row; the depth is NaN in solid cells
+  std::string source, format, variables;  // the last: "h = depth, u = U.x"
+  double time = 0;
+  Problem problem;  // the case's; on the file's grid, if it has one
+
+  // On a grid, values lie at these x and y: its centres, or nodes whose weights are its cells.
+  std::array<std::vector<double>, 2> positions;
+  bool on_nodes = false;
+  std::vector<MeshElement> elements;  // if there is no grid
+  double area = 0, mesh_size = 0;
+
+  std::vector<State> states;  // row by row on a grid; the depth is NaN where it is solid
   bool has_velocity = false;
+  double rounding = 0;          // of a depth, on average, in metres
   std::int64_t not_finite = 0;  // cells with a NaN or an infinity
   std::string first_not_finite;
   std::vector<std::string> notes;
 
-  Cells cells() const { return {problem.grid.x.cells(), problem.grid.y.cells()}; }
+  bool on_grid() const { return elements.empty(); }
+  Cells cells() const;       // {count, 1} without a grid
+  std::string mesh() const;  // "32x32", "33x33 nodes", "1024 cells"
+  Block block() const { return {0, cells()[0], 0, cells()[1]}; }
   std::size_t index(int i, int j) const {
     return static_cast<std::size_t>(std::int64_t{j} * problem.grid.x.cells() + i);
   }
   const State& at(int i, int j) const { return states[index(i, j)]; }
+  MeshElement element(std::size_t k) const;
+  void for_water(const ElementVisitor& visit) const;  // all that is not solid, wet or dry
+  Errors errors(Exact exact, Sampling sampling, bool dry_land) const;
 };
 
-// Refuses a cell that is given twice, and one that is missing but not solid.
-GradedField lay_on_grid(const Samples& samples, const Case& subject, Sampling sampling);
+// Refuses a file that does not cover the case's domain once, or is of another time.
+GradedField read_field(const std::filesystem::path& file, const Case& subject,
+                       const GradeOptions& options);
 
-// The depths of `fine` in the cells of `grid`, to fourth order; NaN near solid cells.
-std::vector<double> depths_on(const Grid& grid, const GradedField& fine);
+// Its steps. The first two give the field its geometry, and return the sample that each of its
+// places holds: `no_sample` for a solid one.
+using SampleIndices = std::vector<std::uint32_t>;
+inline constexpr std::uint32_t no_sample = 0xFFFFFFFF;
+SampleIndices lay_on_grid(GradedField& field, const Samples& samples, const Case& subject);
+SampleIndices lay_on_elements(GradedField& field, const Samples& samples, const Case& subject);
+void take_states(GradedField& field, const Samples& samples, const SampleIndices& points,
+                 const Case& subject, double wanted_time);
+
+Grid grid_with(const Case& subject, Cells cells);
 
 }  // namespace shoal::verification

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <random>
 
-#include "verification/input/outputs/samples.hpp"
+#include "verification/input/outputs/formats.hpp"
 #include "verification/input/rasters/survey.hpp"
 #include "verification/input/tests/files.hpp"
 

@@ -1,0 +1,102 @@
+#include "verification/input/outputs/gauge_series.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+
+#include "verification/input/outputs/scanner.hpp"
+#include "verification/input/tables/series.hpp"
+#include "verification/input/tables/table.hpp"
+
+namespace shoal::verification {
+namespace {
+
+// The text between `open` and the next `close`; empty if there is none.
+std::string_view enclosed(std::string_view text, std::string_view open, char close) {
+  const auto at = text.find(open);
+  if (at == std::string_view::npos) return {};
+  text.remove_prefix(at + open.size());
+  return text.substr(0, text.find(close));
+}
+
+// "# gauge_id= 1 location=( X Y ) num_var= 4", then "# level, time, q[ 1 2 3], eta, aux[]". That
+// level is the patch's.
+std::vector<std::string> read_geoclaw_header(const std::string& start, GaugeSeries& series) {
+  if (has_word(start, {"lagrangian", "binary", "binary32", "binary64"}))
+    refuse(series.source,
+           "is a moving gauge, or keeps its values elsewhere; write stationary gauges as ascii");
+  const auto at = Scanner(enclosed(start, "location=(", ')'), series.source).numbers(2);
+  series.position = {at[0], at[1]};
+  std::vector<std::string> headings{"", "time"};
+  const bool listed = start.find("q[") != std::string::npos;
+  for (const std::string& q : words_of(listed ? enclosed(start, "q[", ']') : "1 2 3"))
+    headings.emplace_back(q == "1" ? "h" : q == "2" ? "hu" : q == "3" ? "hv" : "");
+  headings.emplace_back("eta");
+  return headings;
+}
+
+// By the first lines alone, so that a file of another format is never refused here.
+bool has_times_only(const std::string& start) {
+  std::istringstream in(start.substr(0, start.find_last_of("\r\n")));
+  try {
+    const TableReader table(in, "");
+    ByRole<bool> found;
+    for (std::size_t k = 0; k < table.columns(); ++k) {
+      if (const auto role = role_named(table.heading(k))) found[*role] = true;
+    }
+    return found[Role::time] && !found[Role::x];
+  } catch (const std::runtime_error&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+std::optional<GaugeSeries> read_gauge_series(const std::filesystem::path& file) {
+  if (is_directory(file)) return {};
+  const std::string start = start_of(file);
+  const bool geoclaw = Scanner(start, "").line().starts_with("# gauge_id");
+  if (!geoclaw && (start.find('\0') != std::string::npos || !has_times_only(start))) return {};
+  GaugeSeries series;
+  series.source = printable(file.string());
+  std::vector<std::string> headings;
+  if (geoclaw) headings = read_geoclaw_header(start, series);
+  std::ifstream in = open_input(file, max_series_bytes);
+  TableReader table(in, series.source);
+  for (std::size_t k = 0; !geoclaw && k < table.columns(); ++k)
+    headings.push_back(table.heading(k));
+  headings.resize(std::min(headings.size(), table.columns()));
+  const auto clock = static_cast<std::size_t>(std::ranges::find(headings, Role::time, role_named) -
+                                              headings.begin());
+  if (clock == headings.size()) return {};
+  const double seconds =
+      table.factor(headings[clock], Dimension::time, "write the times in seconds");
+  std::vector<std::size_t> used;
+  for (std::size_t k = 0; k < headings.size(); ++k) {
+    if (k == clock || headings[k].empty() || !table.numeric(k)) continue;
+    // This refuses a heading without a unit below a title that announces one.
+    if (read_heading(headings[k], Dimension::length).unit.empty())
+      table.factor(headings[k], Dimension::length, "state the unit in the heading");
+    used.push_back(k);
+    series.columns.push_back({headings[k]});
+  }
+  while (table.next()) {
+    const double time = table.number(clock).value_or(NAN) * seconds;
+    if (!std::isfinite(time)) refuse(table.place(clock), "the time is missing or not finite");
+    // A run that was restarted repeats some times.
+    while (!series.time.empty() && series.time.back() > time) series.time.pop_back();
+    for (std::size_t m = 0; m < used.size(); ++m) {
+      const double value = table.number(used[m]).value_or(NAN);
+      series.columns[m].values.resize(series.time.size());
+      series.columns[m].values.push_back(is_fill_value(value) ? NAN : value);
+    }
+    series.time.push_back(time);
+  }
+  if (series.time.size() < 2)
+    refuse(series.source, "needs two rows or more, in the order of their times");
+  return series;
+}
+
+}  // namespace shoal::verification

@@ -1,0 +1,176 @@
+#include "verification/studies/suite/solver_process.hpp"
+
+#include <fcntl.h>
+#include <fmt/ranges.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <chrono>
+#include <csignal>
+#include <cstring>
+#include <thread>
+#include <utility>
+
+#include "verification/input/text.hpp"
+#include "verification/studies/suite/suite.hpp"
+
+namespace shoal::verification {
+namespace {
+
+constexpr std::uintmax_t max_log_bytes = std::uintmax_t{256} << 20;
+
+// The solver has a process group of its own, which the terminal's signals do not reach. They are
+// held back until it has been ended.
+class HeldSignals {
+ public:
+  static inline std::atomic<int> received = 0;
+
+  HeldSignals() {
+    for (std::size_t k = 0; k < numbers.size(); ++k) {
+      before_[k] = std::signal(numbers[k], [](int number) { received = number; });
+      if (before_[k] == SIG_IGN) std::signal(numbers[k], SIG_IGN);
+    }
+  }
+  HeldSignals(const HeldSignals&) = delete;
+  HeldSignals& operator=(const HeldSignals&) = delete;
+  ~HeldSignals() {
+    for (std::size_t k = 0; k < numbers.size(); ++k) std::signal(numbers[k], before_[k]);
+    if (const int number = received.exchange(0)) std::raise(number);
+  }
+
+ private:
+  static constexpr std::array numbers{SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+  std::array<void (*)(int), numbers.size()> before_ = {};
+};
+
+pid_t start_solver(std::vector<std::string>& words, const std::filesystem::path& log) {
+  std::vector<char*> pointers(words.size() + 1);
+  std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
+  posix_spawn_file_actions_t files;
+  posix_spawn_file_actions_init(&files);
+  posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC,
+                                   0666);
+  posix_spawn_file_actions_adddup2(&files, STDOUT_FILENO, STDERR_FILENO);
+  posix_spawnattr_t settings;
+  posix_spawnattr_init(&settings);
+  sigset_t ignored_here;
+  sigemptyset(&ignored_here);
+  for (const int number : {SIGPIPE, SIGXFSZ}) sigaddset(&ignored_here, number);
+  posix_spawnattr_setsigdefault(&settings, &ignored_here);
+  posix_spawnattr_setflags(&settings, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
+  pid_t id = 0;
+  const int error = posix_spawnp(&id, pointers[0], &files, &settings, pointers.data(), environ);
+  posix_spawnattr_destroy(&settings);
+  posix_spawn_file_actions_destroy(&files);
+  if (error == 0) return id;
+  refuse("--solver",
+         fmt::format("cannot start {}: {}; name a program on the PATH or by its path, as in "
+                     "./mine or 'python3 mine.py'",
+                     in_quotes(words[0]), std::strerror(error)));
+}
+
+// Without reaping it, so that its number still names its group.
+bool has_ended(pid_t id) {
+  siginfo_t info{};
+  return waitid(P_PID, static_cast<id_t>(id), &info, WEXITED | WNOHANG | WNOWAIT) != 0 ||
+         info.si_pid != 0;
+}
+
+}  // namespace
+
+SolverExit run_solver(std::vector<std::string> words, const std::filesystem::path& log,
+                      double timeout) {
+  using Clock = std::chrono::steady_clock;
+  constexpr std::chrono::milliseconds pause(2), grace(1000);
+  std::signal(SIGCHLD, SIG_DFL);  // inherited as ignored, it would discard the status
+  const HeldSignals held;
+  const auto start = Clock::now();
+  const pid_t id = start_solver(words, log);
+  SolverExit exit;
+  while (exit.fault.empty() && !has_ended(id)) {
+    std::this_thread::sleep_for(pause);
+    exit.seconds = std::chrono::duration<double>(Clock::now() - start).count();
+    std::error_code absent;
+    if (HeldSignals::received != 0) exit.fault = "was interrupted";
+    if (exit.seconds > timeout) exit.fault = fmt::format("timed out after {:g} s", timeout);
+    if (file_size(log, absent) > max_log_bytes && !absent)
+      exit.fault = fmt::format("printed more than {} MiB", max_log_bytes >> 20);
+  }
+  // A launcher such as mpirun needs a moment to end its own.
+  kill(-id, SIGTERM);
+  for (const auto limit = Clock::now() + grace; !has_ended(id) && Clock::now() < limit;)
+    std::this_thread::sleep_for(pause);
+  kill(-id, SIGKILL);
+  kill(id, SIGKILL);  // it may have left the group
+  int status = 0;
+  waitpid(id, &status, 0);
+  if (!exit.fault.empty()) return exit;
+  exit.unsupported = WIFEXITED(status) && WEXITSTATUS(status) == unsupported_status;
+  if (WIFSIGNALED(status)) {
+    exit.fault =
+        fmt::format("crashed with signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)));
+  } else if (WEXITSTATUS(status) != 0 && !exit.unsupported) {
+    exit.fault = fmt::format("ended with status {}", WEXITSTATUS(status));
+  }
+  return exit;
+}
+
+std::string end_of_log(const std::filesystem::path& log) {
+  constexpr std::streamoff most_bytes = 600;
+  constexpr std::size_t most_lines = 6;
+  std::ifstream in;
+  if (is_regular_file(log)) in.open(log, std::ios::binary | std::ios::ate);
+  in.seekg(std::max<std::streamoff>(in.tellg() - most_bytes, 0));
+  std::vector<std::string> lines;
+  for (std::string line; std::getline(in, line);) {
+    line = std::string(trimmed(printable(line)));
+    if (!line.empty()) lines.push_back(line);
+    if (lines.size() > most_lines) lines.erase(lines.begin());
+  }
+  if (lines.empty()) return "It printed nothing.";
+  return fmt::format("{} ends: {}", printable(log.string()), fmt::join(lines, " | "));
+}
+
+std::vector<std::string> command_words(const std::string& command) {
+  std::vector<std::string> words;
+  bool within = false;
+  char quote = 0;
+  for (std::size_t k = 0; k < command.size(); ++k) {
+    const char c = command[k];
+    const auto is_one_of = [](char sign, std::string_view signs) {
+      return signs.find(sign) != std::string_view::npos;
+    };
+    if (quote == 0 && is_one_of(c, " \t\n")) {
+      within = false;
+      continue;
+    }
+    if (!std::exchange(within, true)) words.emplace_back();
+    const char* const home = std::getenv("HOME");
+    if (c == '\\' && k + 1 < command.size() &&
+        (quote == 0 || (quote == '"' && is_one_of(command[k + 1], "\"\\$`")))) {
+      words.back() += command[++k];
+    } else if (quote == 0 ? is_one_of(c, "'\"") : c == quote) {
+      quote = quote == 0 ? c : '\0';
+    } else if (quote == 0 && is_one_of(c, "|&;<>$`")) {
+      refuse("--solver", fmt::format("'{}' would need a shell, and none is used; put the command "
+                                     "in a script, or quote the sign",
+                                     c));
+    } else if (quote == 0 && words.back().empty() && command.compare(k, 2, "~/") == 0 &&
+               home != nullptr) {
+      words.back() = home;
+    } else {
+      words.back() += c;
+    }
+  }
+  if (quote != 0) refuse("--solver", "has a quote that is not closed");
+  if (words.empty()) refuse("--solver", "needs a command, such as 'python3 mine.py'");
+  if (words[0].find('=') < words[0].find('/')) words.insert(words.begin(), "env");  // NAME=VALUE
+  return words;
+}
+
+}  // namespace shoal::verification

@@ -1,0 +1,187 @@
+#include "verification/studies/suite/suite.hpp"
+
+#include <fmt/ranges.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "verification/input/text.hpp"
+#include "verification/measures/checks.hpp"
+#include "verification/studies/grade/findings.hpp"
+#include "verification/studies/suite/judge.hpp"
+#include "verification/studies/suite/solver_process.hpp"
+#include "verification/support/messages.hpp"
+
+namespace shoal::verification {
+namespace {
+
+// One case's part of the report. A case stops at the first mesh that gives no sound result.
+struct CaseTrial {
+  reports::Report report;
+  std::vector<GradedField> fields;
+  std::string stop;  // why, in a few words
+  bool skipped = false;
+};
+
+void try_mesh(CaseTrial& trial, const CasePlan& plan, const reports::Run& robust,
+              const SuiteOptions& options) {
+  const Case& subject = plan.subject;
+  const std::string mesh = mesh_name(robust.cells), name = subject.name + " " + mesh;
+  if (options.progress && isatty(STDERR_FILENO) != 0) tell(name);
+  const auto folder = absolute(options.folder) / "runs" / reports::file_stem(subject.name) / mesh,
+             log = folder / "solver.log";
+  const auto needs = write_task(folder, subject, robust.cells, options.sampling);
+  std::vector<std::string> words = options.command;
+  words.push_back(folder.string());
+  const SolverExit exit = run_solver(words, log, options.timeout);
+
+  reports::Run& run = trial.report.runs.emplace_back();
+  std::string fault = exit.fault.empty() ? "" : "The solver " + exit.fault;
+  trial.stop = exit.fault;
+  if (exit.unsupported) {
+    trial.skipped = true;
+    trial.stop = needs.empty() ? "not supported" : fmt::format("needs {}", fmt::join(needs, ", "));
+    run.settings["skipped"] = trial.stop;
+  } else if (fault.empty()) {
+    try {
+      trial.fields.push_back(read_result(folder, subject, robust.cells, options.sampling));
+      run = measure_field(trial.fields.back(), subject);
+    } catch (const std::runtime_error& refusal) {
+      fault = refusal.what();
+      trial.stop = "no result to grade";
+    }
+  }
+  run.case_name = subject.name;
+  run.scheme = "solver";
+  run.cells = robust.cells;
+  if (run.end_time == 0) run.end_time = subject.end_time;
+  run.seconds = exit.seconds;
+  run.quantities["robust.error_h"] = robust.errors.at("h").l1;
+  run.quantities["robust.seconds"] = robust.seconds;
+  if (trial.skipped) return;
+  auto& check = trial.report.checks.emplace_back(reports::at_most(
+      name + ": runs without a result", fault.empty() ? 0 : 1, 0,
+      "The solver ends in time with status 0, and leaves its fields at the end time."));
+  if (!fault.empty()) {
+    check.reason = fault + ". " + end_of_log(log);
+  } else if (!check_field(trial.report, name, trial.fields.back(), run, subject)) {
+    trial.stop = trial.report.checks.back().name.substr(name.size() + 2);
+  }
+}
+
+CaseTrial try_case(const CasePlan& plan, const SuiteOptions& options) {
+  CaseTrial trial;
+  for (std::size_t k = 0; k < plan.meshes.size() && trial.stop.empty(); ++k)
+    try_mesh(trial, plan, plan.robust[k], options);
+  if (trial.skipped) trial.report.checks.clear();  // a coarser mesh earns it nothing
+  if (!trial.stop.empty()) return trial;
+  // The orders go by the results' own meshes, which need not be grids.
+  for (std::size_t k = 0; k < trial.fields.size(); ++k) {
+    if (!trial.fields[k].on_grid())
+      trial.report.runs[k].quantities["mesh_size"] = trial.fields[k].mesh_size;
+  }
+  add_orders(trial.report.runs);
+  judge_case(trial.report, trial.fields, plan);
+  return trial;
+}
+
+std::string verdict_in_words(const CaseTrial& trial, const Case& subject) {
+  if (!trial.stop.empty()) return (trial.skipped ? "skipped: " : "FAIL: ") + trial.stop;
+  std::vector<std::string> failed;
+  for (const reports::Check& check : trial.report.checks) {
+    if (verdict(check) == reports::Verdict::fail)
+      failed.push_back(check.name.substr(subject.name.size() + 2));
+  }
+  if (!failed.empty())
+    return "FAIL: " + failed[0] +
+           (failed.size() > 1 ? fmt::format(", and {} more", failed.size() - 1) : "");
+  return trial.fields.back().has_velocity ? "pass" : "pass: depth only";
+}
+
+std::vector<reports::Cell> scorecard_row(const CaseTrial& trial, const CasePlan& plan) {
+  using reports::Cell, reports::scientific;
+  const reports::Run &run = trial.report.runs.back(),
+                     &robust = plan.robust[trial.report.runs.size() - 1];
+  const bool measured = run.errors.contains("h");
+  const auto order = [&](const reports::Run& of) {
+    return of.orders.contains("h") && !plan.still ? reports::fixed(of.orders.at("h")) : Cell();
+  };
+  const bool closed =
+      is_closed(plan.subject.problem.boundaries) && plan.subject.problem.sources.empty();
+  return {run.case_name,
+          mesh_name(run.cells),
+          measured ? scientific(run.errors.at("h").l1, 2) : Cell(),
+          order(run),
+          measured && closed ? scientific(volume_drift(run.volume), 1) : Cell(),
+          measured ? Cell(run.min_depth, fmt::format("{:.2g}", run.min_depth)) : Cell(),
+          plan.still && run.errors.contains("q") ? scientific(run.errors.at("q").linf, 1) : Cell(),
+          scientific(robust.errors.at("h").l1, 2),
+          order(robust),
+          verdict_in_words(trial, plan.subject)};
+}
+
+void add_case_figures(reports::Report& report, const CaseTrial& trial, const CasePlan& plan) {
+  const Case& subject = plan.subject;
+  if (verdict(trial.report) == reports::Verdict::fail && !trial.skipped &&
+      trial.report.runs.back().errors.contains("h")) {
+    reports::Figure& map = report.figures.emplace_back(
+        error_map(trial.fields.back(), subject.exact(trial.fields.back().time)));
+    map.name += "-" + subject.name;
+    map.title = subject.name + ": " + map.title;
+  }
+  if (!trial.stop.empty() || plan.still) return;
+  reports::Figure figure{"error-time-" + subject.name,
+                         subject.name + ": error against time",
+                         {"wall time (s)", true},
+                         {"L1 error of h", true}};
+  figure.caption =
+      "A point for each mesh. The solver's time includes its start and its files; that of robust "
+      "does not.";
+  for (const auto* runs : {&trial.report.runs, &plan.robust}) {
+    reports::Curve curve{runs->front().scheme, {}, {}, reports::Curve::Style::line_and_points};
+    for (const reports::Run& run : *runs) {
+      if (!(run.seconds > 0 && run.errors.at("h").l1 > 0)) continue;
+      curve.x.push_back(run.seconds);
+      curve.y.push_back(run.errors.at("h").l1);
+    }
+    if (!curve.x.empty()) figure.curves.push_back(std::move(curve));
+  }
+  if (!figure.curves.empty()) report.figures.push_back(std::move(figure));
+}
+
+}  // namespace
+
+reports::Report suite(const SuiteOptions& options) {
+  reports::Report report;
+  std::vector<std::string> shown;
+  std::ranges::transform(options.command, std::back_inserter(shown), shell_word);
+  report.title = fmt::format("{}, as a solver of order {}", fmt::join(shown, " "), options.order);
+  reports::Table scorecard{"scorecard",
+                           "L1 error of the depth on the finest mesh, beside that of robust",
+                           {"case", "mesh", "error", "order", "volume", "least h", "stillness",
+                            "robust", "its order", "verdict"},
+                           {}};
+  int passed = 0, failed = 0, skipped = 0;
+  for (Case& subject : cases_for(options)) {
+    const CasePlan plan = plan_of(std::move(subject), options);
+    CaseTrial trial = try_case(plan, options);
+    ++(trial.skipped ? skipped : verdict(trial.report) == reports::Verdict::pass ? passed : failed);
+    scorecard.rows.push_back(scorecard_row(trial, plan));
+    add_case_figures(report, trial, plan);
+    for (const std::string& note : plan.subject.notes)
+      report.notes.push_back(plan.subject.name + ": " + note);
+    if (!trial.fields.empty() && verdict(trial.report) == reports::Verdict::fail && !trial.skipped)
+      std::ranges::copy(trial.fields.back().notes, std::back_inserter(report.notes));
+    std::ranges::move(trial.report.runs, std::back_inserter(report.runs));
+    std::ranges::move(trial.report.checks, std::back_inserter(report.checks));
+  }
+  report.notes.insert(
+      report.notes.begin(),
+      fmt::format("Cases: {} passed, {} failed, {} skipped.{}", passed, failed, skipped,
+                  passed + failed == 0 ? " Skipping every case is a failure." : ""));
+  report.tables.push_back(std::move(scorecard));
+  return report;
+}
+
+}  // namespace shoal::verification

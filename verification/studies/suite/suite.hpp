@@ -1,0 +1,32 @@
+// Drives another solver through the cases, and gives one scorecard. docs/grading.md has the
+// protocol.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "reports/record/record.hpp"
+#include "shoal/field.hpp"
+
+namespace shoal::verification {
+
+struct SuiteOptions {
+  std::vector<std::string> command;     // the program and its arguments
+  std::filesystem::path folder;         // the tasks go to runs/CASE/MESH in it
+  std::vector<std::string> cases = {};  // names or case files; by default the catalogue
+  int order = 2;                        // that the solver declares: 1 or 2
+  bool quick = false;
+  double timeout = 600;                // seconds for each run
+  Sampling sampling = Sampling::mean;  // of the initial state and the results
+  bool progress = false;               // name each run, if standard error is a terminal
+};
+
+// Throws std::exception for a case that cannot be posed, or a program that cannot be started.
+// Whatever the solver then does is a finding.
+reports::Report suite(const SuiteOptions& options);
+
+// Splits a command at blanks, with a POSIX shell's quotes and ~/. Refuses what else needs a shell.
+std::vector<std::string> command_words(const std::string& command);
+
+}  // namespace shoal::verification
