@@ -61,8 +61,8 @@ Samples read_npy_samples(const std::filesystem::path& file, const SampleRequest&
   std::array<std::size_t, 3> strides{shape[1] * shape[2], shape[2], 1};
   if (fortran) strides = {1, shape[0], shape[0] * shape[1]};
   if (shape[2] < shape[0]) {
-    std::ranges::rotate(shape, shape.begin() + 2);
-    std::ranges::rotate(strides, strides.begin() + 2);
+    shape = {shape[2], shape[0], shape[1]};
+    strides = {strides[2], strides[0], strides[1]};
   }
   if (shape[0] > max_table_columns)
     refuse(source, fmt::format("has more than the limit of {} variables", max_table_columns));

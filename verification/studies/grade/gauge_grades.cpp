@@ -16,9 +16,10 @@ namespace {
 std::optional<std::string> beside_name(const std::string& text, const Gauge& gauge) {
   const auto words = words_of(text.substr(0, text.find_first_of("(["))),
              name = words_of(gauge.name);
-  const auto found = std::ranges::search(words, name);
-  if (found.empty()) return {};
-  return run_together({words.begin(), found.begin()}) + run_together({found.end(), words.end()});
+  const auto found = std::search(words.begin(), words.end(), name.begin(), name.end());
+  if (name.empty() || found == words.end()) return {};
+  return run_together({words.begin(), found}) +
+         run_together({found + std::ssize(name), words.end()});
 }
 
 // The gauge that a whole file is of: by its position, by the file's name, or as the only one.

@@ -140,10 +140,10 @@ CasePlan plan_of(Case subject, const SuiteOptions& options) {
     };
     plan.meshes.push_back({along(subject.problem.grid.x), along(subject.problem.grid.y)});
   }
-  // Every far field is the initial state beside it, which is what an open side lets in.
+  // Every solver has open sides. They serve as a far field unless that must drive a steady flow.
   auto& [west, east, south, north] = subject.problem.boundaries;
   for (Boundary* side : {&west, &east, &south, &north}) {
-    if (side->kind == Boundary::Kind::far_field) *side = Boundary::open();
+    if (side->kind == Boundary::Kind::far_field && !subject.steady) *side = Boundary::open();
   }
   subject.gauges.clear();
   subject.notes.clear();

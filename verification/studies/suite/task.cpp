@@ -149,6 +149,8 @@ class TaskWriter {
     if (boundary.discharge)
       given["discharge"] = on_faces(boundary, boundary.discharge, along_x, at);
     if (boundary.kind == Kind::slope) given["slope"] = boundary.slope;
+    if (const auto [h, u, v] = boundary.outside; boundary.kind == Kind::far_field)
+      given["state"] = {{"h", h}, {"u", u}, {"v", v}};
     if (boundary.kind == Kind::given) {
       for (const auto& part :
            {std::pair("h", &State::h), std::pair("u", &State::u), std::pair("v", &State::v)}) {
