@@ -19,19 +19,20 @@ void add_kernel(const std::string& name, const Kernel& kernel, const Setting& s)
     constexpr int n = 192, through_vortex = n / 2;
     Problem problem = vortex_problem(n, s.stretched);
     problem.manning = 0.01;
-    Solver solver(problem, {.scheme = s.robust ? Scheme::robust : Scheme::second_order,
+    const Settings settings{.scheme = s.robust ? Scheme::robust : Scheme::second_order,
                             .limiter = s.limiter,
                             .threads = 1,
-                            .simd = s.simd});
+                            .simd = s.simd};
+    Solver solver(problem, settings);
     const detail::Pass<double> pass = kernel(solver.engine().passes());
     solver.engine().tap = [&](std::size_t index, const detail::Stage<double>& stage,
                               const detail::Box&, int j) {
-      if (index != 1 || j != through_vortex) return;
+      if (index != (s.robust ? 2 : 1) || j != through_vortex) return;
       for ([[maybe_unused]] auto iteration : state)
         (s.guarded ? pass.guarded : pass.plain)(stage, j, 8, n - 8);
     };
     solver.engine().attempt(1e-3);
-    count(state, n - 16, work_of(kernel, s.limiter, s.robust, !s.stretched, s.guarded));
+    count(state, n - 16, verification::work_of(kernel, settings, {s.stretched, s.guarded}));
   });
 }
 
@@ -40,28 +41,38 @@ void add_kernel(const std::string& name, const Kernel& kernel, const Setting& s)
 void add_kernels() {
   using Passes = const detail::Passes<double>&;
   for (const std::string& simd : simd_targets()) {
-    // The widest target also runs on a stretched grid, and in the form used beside solid cells.
+    // One target also runs on a stretched grid, and in the form used beside solid cells.
     std::vector<Setting> settings{{.simd = simd}};
-    if (simd == simd_targets().front())
+    if (simd == usual_target())
       settings.insert(settings.end(),
                       {{.simd = simd, .stretched = true}, {.simd = simd, .guarded = true}});
     for (Setting s : settings) {
       add_kernel(
-          "depth update", [](Passes p) { return p.depth[1]; }, s);
+          "depth update", [](Passes p) { return p.paper[1].depth; }, s);
       add_kernel(
-          "velocity update", [](Passes p) { return p.velocity[0][1]; }, s);
+          "velocity update", [](Passes p) { return p.paper[1].velocity; }, s);
       for (const std::string& limiter : verification::limiter_names()) {
         s.limiter = verification::limiter_named(limiter);
         s.robust = s.limiter >= Limiter::koren;
+        const auto last = [robust = s.robust](Passes p) {
+          return robust ? p.robust[2] : p.paper[1];
+        };
         add_kernel(
-            "mass flux/" + limiter, [](Passes p) { return p.mass_flux; }, s);
+            "mass flux/" + limiter, [last](Passes p) { return last(p).mass_flux; }, s);
         add_kernel(
-            "momentum flux/" + limiter, [](Passes p) { return p.momentum_flux[0]; }, s);
+            "momentum flux/" + limiter, [last](Passes p) { return last(p).momentum_flux[0]; }, s);
+      }
+      for (const std::size_t k : {0U, 1U}) {
+        const std::string faces = k == 0 ? "centred" : "third-order";
+        add_kernel(
+            "mass flux/" + faces, [k](Passes p) { return p.robust[k].mass_flux; }, s);
+        add_kernel(
+            "momentum flux/" + faces, [k](Passes p) { return p.robust[k].momentum_flux[0]; }, s);
       }
       add_kernel(
           "shock stress", [](Passes p) { return p.stress; }, s);
       add_kernel(
-          "friction", [](Passes p) { return p.friction; }, s);
+          "friction", [](Passes p) { return p.robust[2].friction; }, s);
     }
   }
 }

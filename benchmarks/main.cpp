@@ -29,6 +29,10 @@ void count(benchmark::State& state, double cells, const Work& each) {
   state.counters["bytes"] = {cells * each.bytes, rate};
 }
 
+std::string usual_target() {
+  return std::ranges::count(simd_targets(), "avx2") > 0 ? "avx2" : simd_targets().front();
+}
+
 Axis stretch(const Axis& axis) {
   std::vector<double> edges;
   for (const double edge : axis.edges()) {
@@ -60,9 +64,10 @@ int main(int argc, char** argv) {
   benchmark::AddCustomContext("shoal_version", build.version);
   benchmark::AddCustomContext("shoal_commit", build.commit);
   benchmark::AddCustomContext("shoal_compiler", build.compiler);
-  benchmark::AddCustomContext("shoal_simd", shoal::simd_targets().front());
+  benchmark::AddCustomContext("shoal_simd", suite::usual_target());
   suite::add_machine();
   suite::add_kernels();
+  suite::add_hllc();
   suite::add_steps();
   suite::add_accuracy();
   return benchmark::RunSpecifiedBenchmarks() > 0 ? 0 : 2;

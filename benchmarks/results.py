@@ -106,17 +106,17 @@ def figure(name: str, title: str, x: str, y: str, points: list[tuple[str, float,
 
 
 def report(context: Json, results: Results) -> Json:
-    widest = context["shoal_simd"]
+    target = context["shoal_simd"]
     figures = [
         figure(
             f"rate-{threads}",
-            f"Circular dam break, {words}, {widest}",
+            f"Circular dam break, {words}, {target}",
             "cells along a side",
             "M cell-steps/s",
             [
                 (name.split("/")[1], int(option(name, "cells")), median(runs, "cells") / 1e6)
                 for name, runs in results.items()
-                if "/flat/" in name and name.endswith(f"simd:{widest}/threads:{threads}")
+                if "/flat/" in name and name.endswith(f"simd:{target}/threads:{threads}")
             ],
         )
         for threads, words in ((1, "one thread"), (2, "two threads"))

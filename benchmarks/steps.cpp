@@ -12,7 +12,8 @@ namespace {
 
 namespace harness = verification;
 
-// `terrain` is "flat", "stretched", "bed", "solid" (pillars on 4 % of the area) or "dry" (90 %).
+// `terrain` is "flat", "stretched", "bed", "solid" (pillars on 4 % of the area), "dry" (90 %) or
+// "rough" (hummocks a few cells wide, a third of them dry, with friction).
 Problem dam_break(const harness::RunOptions& options, const std::string& terrain) {
   Problem p = problem_of(harness::find_case("circular-dam-break"), options);
   if (terrain == "stretched") p.grid = {stretch(p.grid.x), stretch(p.grid.y)};
@@ -25,6 +26,14 @@ Problem dam_break(const harness::RunOptions& options, const std::string& terrain
     p.depth = [wet = p.depth](double x, double y) {
       return x * x + y * y < 160 / M_PI ? wet(x, y) : 0;
     };
+  if (terrain == "rough") {
+    p.bed = [](double x, double y) {
+      return 0.4 + 0.3 * std::sin(17 * x + 3 * std::sin(2 * y)) * std::sin(13 * y) +
+             0.2 * std::sin(x + y);
+    };
+    p.level = p.depth;
+    p.manning = 0.03;
+  }
   return p;
 }
 
@@ -33,7 +42,7 @@ void add_step(Scheme scheme, int n, const std::string& simd, int threads,
   const std::string name = "step/" + harness::name_of(scheme) + "/" + terrain +
                            "/cells:" + std::to_string(n) + "/simd:" + simd +
                            "/threads:" + std::to_string(threads);
-  const long budget = simd == simd_targets().front() ? 12'000'000 : 3'000'000;  // cell-steps
+  const long budget = simd != "scalar" && simd != "sse4" ? 12'000'000 : 3'000'000;  // cell-steps
   add(name, budget / (long{n} * n), [=](benchmark::State& state) {
     // Repetitions continue one run, so that its waves develop. Only one solver is kept.
     static std::string running;
@@ -52,29 +61,30 @@ void add_step(Scheme scheme, int n, const std::string& simd, int threads,
     }
     for ([[maybe_unused]] auto iteration : state) solver->step(1e4);
     // From memory: h, u and v in and out, and the bed unless it is flat. Dry land costs nothing.
+    const bool rough = terrain == "rough";
     const double wet = terrain == "dry" ? 0.1 : 1;
     count(state, static_cast<double>(n) * n,
-          {wet * operations_of_step(settings, terrain != "stretched"),
-           wet * (terrain == "bed" ? 56 : 48)});
+          {wet * harness::operations_of_step(settings, {terrain == "stretched", rough, rough}),
+           wet * (terrain == "bed" || rough ? 56 : 48)});
   });
 }
 
 }  // namespace
 
 void add_steps() {
-  const std::string widest = simd_targets().front();
+  const std::string usual = usual_target();
   for (const std::string& name : harness::scheme_names()) {
     const Scheme scheme = harness::scheme_named(name);
     for (const int n : {100, 200, 400, 800, 2000, 4000}) {
-      for (const int threads : {1, 2}) add_step(scheme, n, widest, threads);
+      for (const int threads : {1, 2}) add_step(scheme, n, usual, threads);
     }
     for (const std::string& simd : simd_targets()) {
-      if (simd != widest) add_step(scheme, 800, simd, 1);
+      if (simd != usual) add_step(scheme, 800, simd, 1);
     }
     for (const char* terrain : {"stretched", "bed", "solid"})
-      add_step(scheme, 800, widest, 1, terrain);
+      add_step(scheme, 800, usual, 1, terrain);
   }
-  add_step(Scheme::robust, 800, widest, 1, "dry");
+  for (const char* terrain : {"dry", "rough"}) add_step(Scheme::robust, 800, usual, 1, terrain);
 }
 
 void add_accuracy() {
@@ -86,6 +96,7 @@ void add_accuracy() {
         options.limiter = limiter;
         options.cells = {n, n};
         options.threads = 1;
+        options.simd = usual_target();
         for ([[maybe_unused]] auto iteration : state) {
           const auto run = simulate(harness::find_case("vortex"), options).run;
           if (!run.breakdown.empty()) return state.SkipWithError(run.breakdown.c_str());

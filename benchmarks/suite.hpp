@@ -6,8 +6,8 @@
 #include <functional>
 #include <string>
 
-#include "scheme/detail/engine/pass.hpp"
 #include "shoal/solver.hpp"
+#include "verification/measures/work.hpp"
 
 namespace shoal::benchmarks {
 
@@ -17,6 +17,7 @@ void add(const std::string& name, long iterations,
 
 void add_machine();
 void add_kernels();
+void add_hllc();
 void add_steps();
 void add_accuracy();
 
@@ -24,16 +25,10 @@ void add_accuracy();
 Problem vortex_problem(int n, bool stretched);
 Axis stretch(const Axis& axis);
 
-// Picks one of the production passes.
-using Kernel = std::function<detail::Pass<double>(const detail::Passes<double>&)>;
+// AVX2, which most processors have, or else the widest.
+std::string usual_target();
 
-// What a kernel does for one cell: distinct operations that are not constant, and the bytes of
-// distinct loads and stores. It is counted by running the kernel on numbers that keep a record.
-struct Work {
-  double operations = 0, bytes = 0;
-};
-Work work_of(const Kernel& kernel, Limiter limiter, bool robust, bool uniform, bool guarded);
-double operations_of_step(const Settings& settings, bool uniform);
+using verification::Kernel, verification::Work;
 
 // Reports `cells` for each iteration, and so the rates of cells, operations and bytes.
 void count(benchmark::State& state, double cells, const Work& each);

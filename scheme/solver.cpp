@@ -16,7 +16,7 @@ using detail::shown, detail::Sum, detail::X, detail::Y;
 
 namespace {
 
-// `robust` is unstable beyond a CFL number of 1.4 at most, but its depths stay positive and may
+// `robust` is unstable beyond a CFL number of 1.7 at most, but its depths stay positive and may
 // stay finite. Only this check would stop it.
 constexpr double hopeless_cfl = 2;
 
@@ -97,9 +97,7 @@ struct Solver::Private {
     while (forced) {
       const double sides = force(after(dt, end_time));
       const auto most = everywhere(std::array{sides, engine.fastest_gain()});
-      const auto& constants = engine.constants();
-      const double outside =
-          std::max(most[0], dry_land.rate(most[1] * dt, constants.friction, constants.gravity));
+      const double outside = std::max(most[0], dry_land.rate(most[1] * dt, engine.constants()));
       if (dt * outside <= 1.1 * cfl)
         break;  // the slack spares a rising tide a second look each step
       dt = std::max(dt / 2, cfl / outside);

@@ -23,6 +23,9 @@ add_custom_target(shoal_version BYPRODUCTS ${version_source} VERBATIM
 # The exact arithmetics take as long to compile as a whole batch of other files.
 set_source_files_properties(${version_source} studies/lemmas/arithmetic.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Nothing in it is timed, and it compiles ten times faster so.
+set_source_files_properties(measures/work.cpp
+  PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
 
 shoal_glob(sources)
 list(REMOVE_ITEM sources cli/main.cpp)

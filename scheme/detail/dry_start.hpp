@@ -32,12 +32,16 @@ struct DryLand {
   }
 
   // The Extreme::step_rate of a new sheet of this depth, at its worst.
-  double rate(double depth, Friction law, double gravity) const {
+  double rate(double depth, const Stage<double>& constants) const {
+    const Friction law = constants.friction;
+    const double gravity = constants.gravity;
     if (!(depth > 0)) return 0;
-    const double speed = std::min(std::sqrt(fall_cost * gravity * most[drop]),
-                                  scalar::terminal_speed(law, 1.0, depth, most[pull_over_drag]));
-    return scalar::rate_of<double>(depth, {speed, speed}, {most[inverse_dx], most[inverse_dy]},
-                                   gravity);
+    const double speed =
+        std::min(std::sqrt(fall_cost * gravity * most[drop]),
+                 kinematic_ratio * scalar::terminal_speed(law, 1.0, depth, most[pull_over_drag]));
+    return scalar::rate_of<double>(
+        constants.robust, {depth, {speed, speed}, {most[inverse_dx], most[inverse_dy]}, {}, depth},
+        gravity);
   }
 };
 

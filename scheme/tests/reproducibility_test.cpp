@@ -94,14 +94,15 @@ TEST_CASE("the plain form of each pass gives the bits of the guarded form") {
       const Settings settings{.scheme = scheme, .zeta = kind % 2 * 0.1, .floor = kind % 4 * 0.3};
       Solver guarded(problem, settings);
       auto& passes = const_cast<detail::Passes<double>&>(guarded.engine().passes());
-      for (detail::Pass<double>* pass :
-           {&passes.mass_flux, &passes.allow_outflow, &passes.limit_outflow, &passes.depth[0],
-            &passes.depth[1], &passes.stress, &passes.momentum_flux[0], &passes.momentum_flux[1],
-            &passes.velocity[0][0], &passes.velocity[0][1], &passes.velocity[1][0],
-            &passes.velocity[1][1], &passes.add_water, &passes.add_momentum, &passes.friction,
-            &passes.measure, &passes.rate}) {
-        pass->plain = pass->guarded;
-      }
+      const auto guard = [](auto&... pass) { ((pass.plain = pass.guarded), ...); };
+      const auto guard_stage = [&](detail::StagePasses<double>& own) {
+        guard(own.mass_flux, own.depth, own.add_water, own.momentum_flux[0], own.momentum_flux[1],
+              own.velocity, own.friction);
+      };
+      std::ranges::for_each(passes.paper, guard_stage);
+      std::ranges::for_each(passes.robust, guard_stage);
+      guard(passes.allow_outflow, passes.limit_outflow, passes.stress, passes.add_momentum,
+            passes.measure, passes.rate);
       for (int k = 0; k < 6; ++k) guarded.step(1e6);
       REQUIRE(same_bits(unknowns_of(guarded), unknowns_of(after_steps(problem, settings, 6))));
     }

@@ -94,8 +94,8 @@ TEST_CASE("lakes stay at rest for 100,000 steps", "[.long]") { check_lakes(100'0
 TEST_CASE("dam breaks over rough terrain keep their volume, gain no energy and keep their step") {
   check_rough_dam_breaks(8);
 }
-TEST_CASE("200 dam breaks over rough terrain are all sound", "[.long]") {
-  check_rough_dam_breaks(200);
+TEST_CASE("1,000 dam breaks over rough terrain are all sound", "[.long]") {
+  check_rough_dam_breaks(1000);
 }
 
 TEST_CASE("a shock is nearly as sharp as the paper's, and overshoots by under 2 %") {

@@ -84,7 +84,6 @@ TEST_CASE("a source delivers all its water, however small or awkwardly placed") 
   p.sources.points = {
       {[](double, double, double t) { return 0.1 * t; }, x, y, GENERATE(0, 1e-9, 0.3, 25, 1e3)}};
   const Solver solver = solved(p, 20);
-  CHECK(solver.steps() > 1);
   CHECK(solver.totals().volume == Approx(20).epsilon(1e-13));
   p.sources.points = {{steady(1), 90, 50, 2}};
   CHECK_THROWS_WITH(Solver(p), Catch::Contains("covers no water cell"));

@@ -43,8 +43,14 @@ struct Setup {
   }
 };
 
-// The times of a step at which forcing is needed. The last two differ at a jump.
-enum Moment : std::size_t { step_start, step_middle, step_end, next_start, moments };
+// The times of a step at which forcing is needed. `step_end` and `next_start` differ at a jump.
+enum Moment : std::size_t { step_start, step_middle, step_end, next_start, step_third, moments };
+
+// The mean over a step. A constant or a straight line gives its middle value.
+template <class T>
+T simpson(const T& start, const T& middle, const T& end) {
+  return middle + ((start - middle) + (end - middle)) / 6;
+}
 
 inline const Boundary& boundary_at(const Boundaries& all, std::size_t axis, bool high) {
   return axis == X ? (high ? all.east : all.west) : (high ? all.north : all.south);
@@ -54,21 +60,26 @@ inline const char* side_name(std::size_t axis, bool high) {
   return axis == X ? (high ? "east" : "west") : (high ? "north" : "south");
 }
 
-// A stage reads this many cells behind and ahead of those that it writes. The guards of `robust`
-// reach two cells, and a side that lets water through reads four.
+// Stage k reads behind[k] cells behind those that it writes, and one fewer ahead. The guards of
+// `robust` reach two cells, and a side that lets water through reads four.
 struct Footprint {
-  int stages, behind, ahead;
+  std::size_t stages;
+  std::array<int, 3> behind = {};
+
   Footprint(Scheme scheme, Limiter limiter, const Boundaries& boundaries)
       : stages(scheme == Scheme::robust         ? 3
                : scheme == Scheme::second_order ? 2
-                                                : 1),
-        behind(scheme == Scheme::robust ? std::max(reach(limiter), 2) + 2 : reach(limiter) + 1) {
+                                                : 1) {
+    int each = reach(limiter) + 1;
     for (const Boundary* side :
          {&boundaries.west, &boundaries.east, &boundaries.south, &boundaries.north}) {
-      if (sets_flux(side->kind)) behind = std::max(behind, 4);
+      if (sets_flux(side->kind)) each = 4;
     }
-    ahead = behind - 1;
+    std::fill_n(behind.begin(), stages, each);
+    if (scheme == Scheme::robust) behind = {4, 4, std::max(reach(limiter), 2) + 2};
   }
+  int ahead(std::size_t k) const { return behind[k] - 1; }
+  int halo() const { return behind[0] + behind[1] + behind[2]; }
 };
 
 inline constexpr int ghost_layers = 3;
@@ -113,8 +124,7 @@ class Domain {
                            static_cast<int>(setup.widths[Y].size())};
     const Box mine = split(cells, world ? world->rank() : 0, world ? world->size() : 1);
     for (const std::size_t axis : {X, Y}) {
-      layout[axis] = {cells[axis], mine[axis].begin, mine[axis].size(),
-                      footprint.stages * footprint.behind,
+      layout[axis] = {cells[axis], mine[axis].begin, mine[axis].size(), footprint.halo(),
                       boundary_at(setup.boundaries, axis, false).kind == Boundary::Kind::periodic};
       measure_axis(setup, axis, limiter);
     }
@@ -163,16 +173,18 @@ class Domain {
     const auto gap = [&](int k) { return (w(k - 1) + w(k)) / 2; };
 
     // Twice the weight of a uniform grid is the most allowed: wild grids could give any value.
-    const auto weight = [&](const T& distance, const scalar::Slopes<T>& d) {
-      return with_limiter(limiter, [&]<Limiter chosen>() {
+    const auto weight_of = [&](Limiter which, const T& distance, const scalar::Slopes<T>& d) {
+      return with_limiter(which, [&]<Limiter chosen>() {
         const T least = scalar::estimate<chosen, T>({distance, distance, distance, distance});
         return T(distance / scalar::larger(scalar::estimate<chosen>(d), least));
       });
     };
     tables_[axis] = {extent.count, static_cast<int>(measures), 0};
     for (int k = -margin; k < extent.count + margin; ++k) {
-      const auto set = [&](Measure measure, const T& value) {
-        tables_[axis][static_cast<int>(measure)][k] = value;
+      const auto set = [&](int measure, const T& value) { tables_[axis][measure][k] = value; };
+      const auto weigh = [&](int measure, const T& distance, const scalar::Slopes<T>& d) {
+        set(measure, weight_of(limiter, distance, d));
+        set(measure + predictor_weights, weight_of(Limiter::koren, distance, d));
       };
       set(cell_width, w(k));
       set(inverse_width, 1 / w(k));
@@ -180,10 +192,10 @@ class Domain {
       set(inverse_least, still ? T(0) : 1 / std::min({w(k - 1), w(k), w(k + 1)}));
       set(low_share, w(k - 1) / gap(k));
       set(high_share, w(k) / gap(k));
-      set(cell_forward, weight(w(k - 1) / 2, {gap(k - 2), gap(k - 1), gap(k), gap(k + 1)}));
-      set(cell_backward, weight(w(k) / 2, {gap(k + 2), gap(k + 1), gap(k), gap(k - 1)}));
-      set(face_forward, weight(w(k - 1) / 2, {w(k - 3), w(k - 2), w(k - 1), w(k)}));
-      set(face_backward, weight(w(k - 1) / 2, {w(k + 1), w(k), w(k - 1), w(k - 2)}));
+      weigh(cell_forward, w(k - 1) / 2, {gap(k - 2), gap(k - 1), gap(k), gap(k + 1)});
+      weigh(cell_backward, w(k) / 2, {gap(k + 2), gap(k + 1), gap(k), gap(k - 1)});
+      weigh(face_forward, w(k - 1) / 2, {w(k - 3), w(k - 2), w(k - 1), w(k)});
+      weigh(face_backward, w(k - 1) / 2, {w(k + 1), w(k), w(k - 1), w(k - 2)});
     }
   }
 

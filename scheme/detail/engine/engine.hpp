@@ -97,16 +97,25 @@ class Engine {
   // Evaluates the boundaries and sources for a step, and returns the step_rate of the water
   // outside. If they may jump at its end, it takes those from just before.
   double force(double from, double to, bool may_jump = false) {
+    const double middle = (from + to) / 2, end = may_jump ? std::nextafter(to, from) : to;
     const auto look_ahead = [&](auto& forcing) {
-      forcing.set_time(step_middle, (from + to) / 2);
-      forcing.set_time(step_end, may_jump ? std::nextafter(to, from) : to);
+      forcing.set_time(step_end, end);
       may_jump ? forcing.set_time(next_start, to) : forcing.copy_time(step_end, next_start);
     };
-    if (sources_) look_ahead(*sources_);
+    if (sources_) {
+      sources_->set_time(step_middle, middle,
+                         constants_.robust ? std::optional(std::array{from, end}) : std::nullopt);
+      look_ahead(*sources_);
+    }
     double most = 0;
     for (Side<T>& side : sides_) {
       if (!side.is_forced()) continue;
+      side.set_time(step_middle, middle);
       look_ahead(side);
+      if (constants_.robust) {
+        side.set_time(step_third, from + (to - from) / 3);
+        side.deliver_mean();
+      }
       most = std::max({most, side.rate(state(), step_middle), side.rate(state(), step_end)});
     }
     return most;
@@ -233,6 +242,7 @@ class Engine {
     if (sources_) start(*sources_);
     for (Side<T>& side : sides_) {
       start(side);
+      side.copy_time(step_start, step_third);
       if (side.is_wall()) continue;
       // As after a step, the sides' own faces are not measured with the block's.
       const Range along = domain_.layout[1 - side.axis].known();

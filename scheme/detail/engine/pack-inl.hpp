@@ -57,6 +57,7 @@ HWY_INLINE Pack larger(Pack a, Pack b) {
 HWY_INLINE Pack flipped(Pack x, Pack sign) {
   return hn::Xor(x.raw, hn::And(sign.raw, hn::SignBit(Doubles())));
 }
+HWY_INLINE Pack magnitude(Pack a) { return hn::Abs(a.raw); }
 HWY_INLINE Pack root(Pack a) { return hn::Sqrt(a.raw); }
 
 HWY_INLINE Mask operator>(Pack a, Pack b) { return {hn::Gt(a.raw, b.raw)}; }

@@ -35,18 +35,24 @@ struct Pass {
   }
 };
 
+// Those that differ from stage to stage.
+template <class T>
+struct StagePasses {
+  Pass<T> mass_flux;  // along x in row j, and along y between rows j and j+1
+  Pass<T> depth, add_water;
+  std::array<Pass<T>, 2> momentum_flux;  // [stabilised]; placed as mass_flux
+  Pass<T> velocity, friction;
+};
+
 template <class T>
 struct Passes {
+  std::array<StagePasses<T>, 2> paper;
+  std::array<StagePasses<T>, 3> robust;
   Pass<T> find_rough;     // returns the chunks whose low sides are not all gentle
-  Pass<T> mass_flux;      // along x in row j, and along y between rows j and j+1
   Pass<T> allow_outflow;  // returns non-zero if a cell falls short
   Pass<T> limit_outflow;
-  std::array<Pass<T>, 2> depth;  // [averages]
   Pass<T> stress;
-  std::array<Pass<T>, 2> momentum_flux;            // [stabilised]; placed as mass_flux
-  std::array<std::array<Pass<T>, 2>, 2> velocity;  // [robust][averages]
-  Pass<T> add_water, add_momentum;
-  Pass<T> friction;
+  Pass<T> add_momentum;
   Pass<T> measure;  // of `out`
   Pass<T> rate;     // of `in`, once its halo and sides are filled
 };

@@ -24,13 +24,24 @@ struct RowPasses {
     return rough;
   }
 
-  template <Limiter limiter>
+  // The flow times what it carries. Much of the land that is guarded is dry, and has none.
+  template <class Value>
+  SHOAL_INLINE static P flux_of(const Crossing<P>& edge, const Value& value) {
+    if (guarded && !any(magnitude(edge.flow) > P(0))) return edge.flow;
+    return edge.flow * value(edge);
+  }
+
+  template <class Faces>
   static Chunks mass_flux(const Stage<T>& stage, int j, int i0, int i1) {
     return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
+      const auto flux = [](const auto& a) SHOAL_LAMBDA {
+        return flux_of(mass_crossing<Faces::points>(a),
+                       [&](const auto& face) SHOAL_LAMBDA { return Faces::depth(a, face); });
+      };
       const auto north = at.turned().next();
-      const Transport<P> x = mass_transport<limiter>(at), y = mass_transport<limiter>(north);
-      at.put(at.stage.mass_flux[X], x.flow * x.value);
-      north.put(at.stage.mass_flux[Y], y.flow * y.value);
+      const P x = flux(at), y = flux(north);
+      at.put(at.stage.mass_flux[X], x);
+      north.put(at.stage.mass_flux[Y], y);
     });
   }
 
@@ -52,19 +63,17 @@ struct RowPasses {
     });
   }
 
-  template <bool averages>
+  template <class Update>
   static Chunks depth(const Stage<T>& stage, int j, int i0, int i1) {
-    return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
-      const Stage<T>& s = at.stage;
-      P h = euler_depth(at);
-      if (s.floored) {
-        auto below = P(s.floor) > h;
-        if constexpr (guarded) below = below && at.is_water();
-        at.put(s.raised, choose(below, P(s.floor) - h, P(0)));
-        h = choose(below, P(s.floor), h);
-      }
-      at.put(s.depth, averages ? averaged(at, at(s.start.h), h) : h);
-    });
+    return for_packs(stage, j, i0, i1,
+                     [](const auto& at) SHOAL_LAMBDA { put_depth<Update>(at, Update::depth(at)); });
+  }
+
+  template <class Update, class At>
+  SHOAL_INLINE static void put_depth(const At& at, const P& h) {
+    if constexpr (Update::weighs_pressure)
+      at.put(at.stage.pressure_depth, Update::pressure_depth(at, h));
+    at.put(at.stage.depth, h);
   }
 
   static Chunks stress(const Stage<T>& stage, int j, int i0, int i1) {
@@ -76,17 +85,26 @@ struct RowPasses {
   }
 
   // This pass has the most arithmetic, behind which to hide the wait for memory.
-  template <Limiter limiter, bool stabilised>
+  template <class Faces, bool stabilised>
   static Chunks momentum_flux(const Stage<T>& stage, int j, int i0, int i1) {
     return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
       const Stage<T>& s = at.stage;
       for (const Rows<T>& rows : s.upcoming) __builtin_prefetch(rows[at.j] + at.i);
-      const auto north = at.turned().next();
       const bool damps = guarded ? s.stabilised : stabilised;
-      const P xx = normal_momentum_flux<limiter>(at, damps),
-              xy = tangential_momentum_flux<limiter>(at, damps);
-      const P yy = normal_momentum_flux<limiter>(north, damps),
-              yx = tangential_momentum_flux<limiter>(north, damps);
+      const auto normal = [&](const auto& a) SHOAL_LAMBDA {
+        P flux = flux_of(normal_crossing<Faces::points>(a),
+                         [&](const auto& edge) SHOAL_LAMBDA { return Faces::normal(a, edge); });
+        if (damps) flux = flux + normal_stabilisation(a);
+        return Faces::stressed ? P(flux + a(s.stress[a.along], -1)) : flux;
+      };
+      const auto tangential = [&](const auto& a) SHOAL_LAMBDA {
+        const P flux =
+            flux_of(tangential_crossing<Faces::points>(a),
+                    [&](const auto& edge) SHOAL_LAMBDA { return Faces::tangential(a, edge); });
+        return damps ? P(flux + tangential_stabilisation(a)) : flux;
+      };
+      const auto north = at.turned().next();
+      const P xx = normal(at), xy = tangential(at), yy = normal(north), yx = tangential(north);
       at.put(s.normal_flux[X], xx);
       at.put(s.tangential_flux[X], xy);
       north.put(s.normal_flux[Y], yy);
@@ -94,23 +112,23 @@ struct RowPasses {
     });
   }
 
-  template <bool robust, bool averages>
+  template <class Update>
   static Chunks velocity(const Stage<T>& stage, int j, int i0, int i1) {
     return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
       const Stage<T>& s = at.stage;
-      const P h = at(s.depth), u = new_velocity<robust, averages>(at),
-              v = new_velocity<robust, averages>(at.turned());
+      const P h = at(s.depth), u = Update::velocity(at), v = Update::velocity(at.turned());
       at.put(s.out.h, guarded ? choose(at.is_water(), h, P(0)) : h);
       at.put(s.out.velocity[X], u);
       at.put(s.out.velocity[Y], v);
     });
   }
 
+  template <class Update>
   static Chunks add_water(const Stage<T>& stage, int j, int i0, int i1) {
     return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
       const P h = with_water(at);
       at.put(at.stage.gained, h - at(at.stage.depth));
-      at.put(at.stage.depth, h);
+      put_depth<Update>(at, h);
     });
   }
 
@@ -122,9 +140,10 @@ struct RowPasses {
     });
   }
 
+  template <bool crude>
   static Chunks friction(const Stage<T>& stage, int j, int i0, int i1) {
     return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
-      const P u = with_friction(at), v = with_friction(at.turned());
+      const P u = with_friction<crude>(at), v = with_friction<crude>(at.turned());
       at.put(at.stage.out.velocity[X], u);
       at.put(at.stage.out.velocity[Y], v);
     });
@@ -161,14 +180,7 @@ struct RowPasses {
 
   static Chunks rate(const Stage<T>& stage, int j, int i0, int i1) {
     return raise<step_rate, 1>(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
-      const auto speed = [](const auto& a) SHOAL_LAMBDA {
-        const P low = a(a.stage.in.velocity[a.along]), high = a(a.stage.in.velocity[a.along], 1);
-        const P now = larger(flipped(low, low), flipped(high, high));
-        return a.stage.robust ? falling_speed(a, now) : now;
-      };
-      return std::array<P, 1>{rate_of<P>(
-          at(at.stage.in.h), {speed(at), speed(at.turned())},
-          {at.metric(inverse_least), at.turned().metric(inverse_least)}, P(at.stage.gravity))};
+      return std::array<P, 1>{step_rate_at(at)};
     });
   }
 };
@@ -181,28 +193,30 @@ Passes<T> passes_on(Limiter chosen) {
   passes.find_rough = {Plain::find_rough, Guarded::find_rough};
   passes.allow_outflow = {Plain::allow_outflow, Guarded::allow_outflow};
   passes.limit_outflow = {Plain::limit_outflow, Guarded::limit_outflow};
-  passes.depth[0] = {Plain::template depth<false>, Guarded::template depth<false>};
-  passes.depth[1] = {Plain::template depth<true>, Guarded::template depth<true>};
   passes.stress = {Plain::stress, Guarded::stress};
-  passes.add_water = {Plain::add_water, Guarded::add_water};
   passes.add_momentum = {Plain::add_momentum, Guarded::add_momentum};
-  passes.friction = {Plain::friction, Guarded::friction};
   passes.measure = {Plain::measure, Guarded::measure};
   passes.rate = {Plain::rate, Guarded::rate};
-  with_limiter(chosen, [&]<Limiter limiter>() {
-    passes.mass_flux = {Plain::template mass_flux<limiter>, Guarded::template mass_flux<limiter>};
-    const auto either = Guarded::template momentum_flux<limiter, false>;
-    passes.momentum_flux[0] = {Plain::template momentum_flux<limiter, false>, either};
-    passes.momentum_flux[1] = {Plain::template momentum_flux<limiter, true>, either};
-  });
-  const auto velocity = []<bool robust, bool averages>() -> Pass<T> {
-    return {Plain::template velocity<robust, averages>,
-            Guarded::template velocity<robust, averages>};
+  const auto stage = []<class Faces, class Update, bool crude = false>() {
+    StagePasses<T> one;
+    one.mass_flux = {Plain::template mass_flux<Faces>, Guarded::template mass_flux<Faces>};
+    one.depth = {Plain::template depth<Update>, Guarded::template depth<Update>};
+    one.add_water = {Plain::template add_water<Update>, Guarded::template add_water<Update>};
+    const auto either = Guarded::template momentum_flux<Faces, false>;
+    one.momentum_flux = {{{Plain::template momentum_flux<Faces, false>, either}, {either, either}}};
+    if constexpr (!Update::weighs_pressure)  // only the paper's cases ask for it
+      one.momentum_flux[1].plain = Plain::template momentum_flux<Faces, true>;
+    one.velocity = {Plain::template velocity<Update>, Guarded::template velocity<Update>};
+    one.friction = {Plain::template friction<crude>, Guarded::template friction<crude>};
+    return one;
   };
-  passes.velocity[0] = {velocity.template operator()<false, false>(),
-                        velocity.template operator()<false, true>()};
-  passes.velocity[1] = {velocity.template operator()<true, false>(),
-                        velocity.template operator()<true, true>()};
+  with_limiter(chosen, [&]<Limiter limiter>() {
+    passes.paper = {stage.template operator()<PaperFaces<limiter>, PaperUpdate<false>>(),
+                    stage.template operator()<PaperFaces<limiter>, PaperUpdate<true>>()};
+    passes.robust = {stage.template operator()<RobustFaces<0>, RobustUpdate, true>(),
+                     stage.template operator()<RobustFaces<1>, RobustUpdate>(),
+                     stage.template operator()<RobustFaces<2, limiter>, RobustUpdate>()};
+  });
   return passes;
 }
 

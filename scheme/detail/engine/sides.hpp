@@ -28,6 +28,7 @@ class Side {
         boundary_(boundary_at(setup.boundaries, axis, high)),
         cells_(domain.layout[1 - axis].known()),
         has_inner_face_(domain.layout[axis].total > 1),
+        robust_(domain.footprint.stages == 3),
         gravity_(setup.gravity),
         width_(domain.width(axis, cell())),
         friction_(setup.friction) {
@@ -49,7 +50,7 @@ class Side {
                               domain.length(inverse_least, 1 - axis, k)};
       point.aspect = width_ / domain.width(1 - axis, k);
       point.shared = extent.total > 1 && (along == 0 || along == extent.total - 1) &&
-                     boundary_at(setup.boundaries, 1 - axis, along > 0).kind == Kind::level;
+                     alike(boundary_at(setup.boundaries, 1 - axis, along > 0).kind);
       point.edge = edge_at(domain, k);
       if (domain.drag.rows()) point.drag = domain.drag.rows().at(axis, cell(), k);
       if (point.kind == Kind::far_field) {
@@ -93,6 +94,14 @@ class Side {
       const double crossing =
           static_cast<double>(width_) / std::sqrt(static_cast<double>(gravity_) * depth);
       given.trend = T(level_trend(boundary_, name, point.face, time, crossing));
+    }
+  }
+  // The middle alone delivers the water of a step of `robust`.
+  void deliver_mean() {
+    for (Point& point : points_) {
+      auto& at = point.given;
+      if (gives_discharge(point.kind))
+        at[step_middle].out = simpson(at[step_start].out, at[step_middle].out, at[step_end].out);
     }
   }
   void copy_time(Moment from, Moment to) {
@@ -164,8 +173,16 @@ class Side {
     for (int k = cells_.begin; k < cells_.end && !is_wall(); ++k) {
       const Water<T> water = meet(point(k), approach(state, k), moment).side;
       const std::array<T, 2> speed{scalar::flipped(water.out, water.out), T(0)};
-      most =
-          scalar::larger(scalar::rate_of(water.h, speed, point(k).inverse_widths, gravity_), most);
+      const std::array<T, 2>& inverse = point(k).inverse_widths;
+      const auto rate_for = [&](bool robust, const T& h) {
+        return scalar::rate_of<T>(robust, {h, speed, inverse}, gravity_);
+      };
+      const T deeper = follows_level() ? T(uneven_side_cost * unevenness(state, k)) : T(0);
+      most = scalar::larger(
+          scalar::smaller(rate_for(false, water.h), rate_for(robust_, water.h + deeper)), most);
+      if (!is_open(point(k).kind)) continue;
+      const T drains = point(k).shared ? T(inverse[0] + inverse[1]) : inverse[0];
+      most = scalar::larger(T(open_cost * scalar::root(T(gravity_ * water.h)) * drains), most);
     }
     return static_cast<double>(most);
   }
@@ -200,7 +217,7 @@ class Side {
     std::array<T, 2> inverse_widths;  // across the side and along it
     T aspect;                         // the cell's width across the side over that along it
     T drag = T(0);
-    bool shared;  // another side gives this cell a level
+    bool shared;  // another side of this cell is open too, or gives it a level too
     std::array<Given, moments> given;
   };
   struct Meeting {
@@ -209,6 +226,9 @@ class Side {
   };
 
   const Point& point(int k) const { return points_[static_cast<std::size_t>(k - cells_.begin)]; }
+  bool alike(Kind other) const {
+    return is_open(boundary_.kind) ? is_open(other) : other == Kind::level;
+  }
   T outward(const T& value) const { return high ? value : T(0) - value; }
   int inner(int n) const { return high ? face - 1 - n : face + n; }
   int inner_face(int n) const { return high ? face - n : face + n; }
@@ -283,6 +303,16 @@ class Side {
     return water;
   }
 
+  // Of the last two cells, and along the side.
+  T unevenness(const Unknowns<T>& state, int k) const {
+    const T& h = state.h.at(axis, cell(), k);
+    const auto from = [&](int n, int along) {
+      return scalar::magnitude<T>(
+          h - state.h.at(axis, inner(n), std::clamp(along, cells_.begin, cells_.end - 1)));
+    };
+    return std::max({from(has_inner_face_ ? 1 : 0, k), from(0, k - 1), from(0, k + 1)});
+  }
+
   Meeting meet(const Point& point, const Approach<T>& water, Moment moment) const {
     const Extrapolated<T> inside = extrapolate(point.edge, water, point.kind == Kind::level);
     Water<T> given = point.given[moment];
@@ -301,7 +331,7 @@ class Side {
 
   Boundary boundary_;
   Range cells_;
-  bool has_inner_face_;
+  bool has_inner_face_, robust_;
   T gravity_, width_;
   Friction friction_;
   std::vector<Point> points_;

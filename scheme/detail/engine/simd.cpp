@@ -9,19 +9,14 @@
 #include <vector>
 
 #include "scheme/detail/engine/pass.hpp"
+#include "scheme/detail/engine/targets.hpp"
 
-// A Pack needs vectors of a size known at compile time, and other targets would add little. Asking
-// for all that can be had keeps those below the one that -march implies.
-#define HWY_DISABLED_TARGETS \
-  (~(HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | SHOAL_NEON | HWY_EMU128 | HWY_SCALAR))
-#define SHOAL_NEON (HWY_NEON | HWY_NEON << 1)  // with AES, and in newer Highways without
-#define HWY_COMPILE_ALL_ATTAINABLE
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "scheme/detail/engine/simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#if HWY_TARGET & (HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | SHOAL_NEON)
+#if HWY_TARGET & SHOAL_TARGETS
 HWY_BEFORE_NAMESPACE();
 namespace shoal::detail::HWY_NAMESPACE {
 

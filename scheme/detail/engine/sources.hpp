@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <stdexcept>
 #include <string>
 
@@ -45,7 +46,13 @@ class SourceFields {
     }
   }
 
-  void set_time(Moment moment, double time) {
+  // The uniform rain and the points' flows may be Simpson's mean over the `step` around `time`.
+  void set_time(Moment moment, double time, std::optional<std::array<double, 2>> step = {}) {
+    const auto value = [&](const Forcing& f, double x, double y) {
+      const double middle = f(x, y, time);
+      return finite(step ? simpson(f(x, y, step->front()), middle, f(x, y, step->back())) : middle,
+                    time);
+    };
     // Values that no other moment uses.
     std::size_t& slot = slots_[moment];
     for (std::size_t free = 0; std::ranges::count(slots_, slot) > 1; ++free) {
@@ -54,7 +61,7 @@ class SourceFields {
     Values& now = values_[slot];
     now.wet = {steady_wet_};
     now.rain = sources_.rain && sources_.uniform
-                   ? finite(sources_.rain(grid_.x.centre(0), grid_.y.centre(0), time), time)
+                   ? value(sources_.rain, grid_.x.centre(0), grid_.y.centre(0))
                    : 0;
     if (now.rain > 0) now.wet.front().box = known_;
     const auto restart = [&](int i, int j) -> T& {
@@ -78,7 +85,7 @@ class SourceFields {
     }
     for (std::size_t k = 0; k < discs_.size(); ++k) {
       const PointSource& point = sources_.points[k];
-      const double flow = finite(point.flow(point.x, point.y, time), time);
+      const double flow = value(point.flow, point.x, point.y);
       Wet& wet = now.wet.emplace_back();
       for (const Footing& cell : discs_[k]) note(wet, cell.i, cell.j, T(flow * cell.density));
       for (const Footing& cell : discs_[k]) now.water[cell.j][cell.i] += T(flow * cell.density);
@@ -86,8 +93,9 @@ class SourceFields {
   }
   void copy_time(Moment from, Moment to) { slots_[to] = slots_[from]; }
 
+  // A predictor needs no values of its own.
   void bind(Stage<T>& stage, Moment moment) const {
-    const Values& now = values_[slots_[moment]];
+    const Values& now = values_[slots_[moment == step_third ? step_middle : moment]];
     stage.rain = T(now.rain);
     stage.source = now.water.rows() ? now.water.rows() : steady_.rows();
     stage.push = {now.push[X].rows(), now.push[Y].rows()};
@@ -168,8 +176,8 @@ class SourceFields {
   Plane<T> steady_;
   Wet steady_wet_;
   std::vector<std::vector<Footing>> discs_;  // in local indices
-  std::array<Values, moments> values_;
-  std::array<std::size_t, moments> slots_ = {};
+  std::array<Values, next_start + 1> values_;
+  std::array<std::size_t, next_start + 1> slots_ = {};
 };
 
 }  // namespace shoal::detail

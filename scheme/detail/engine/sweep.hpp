@@ -52,7 +52,7 @@ class alignas(64) Sweep {
     step_ = &step;
     tile_ = tile;
     const Footprint& footprint = step.domain.footprint;
-    last_ = static_cast<std::size_t>(footprint.stages - 1);
+    last_ = footprint.stages - 1;
     for (std::size_t k = 0; k <= last_; ++k) prepare(k);
     produce(last_, tile[Y].end - 1);
   }
@@ -81,11 +81,12 @@ class alignas(64) Sweep {
 
  private:
   static constexpr int state_rows = 8;  // a stage reads seven rows of its input at once
-  static constexpr int rows_per_stage = 3 * state_rows + 18, shared_rows = 5;
+  static constexpr int rows_per_stage = 3 * state_rows + 20, shared_rows = 5;
   static constexpr int scratch_rows = shared_rows + 3 * rows_per_stage;
 
   struct Progress {
     Stage<T> stage;
+    const StagePasses<T>* passes;
     Box box;   // what it must compute, in the block's indices
     T share;   // of this stage's fluxes in the step
     int next;  // row
@@ -135,18 +136,22 @@ class alignas(64) Sweep {
     s.in = k == 0 ? s.start : progress_[k - 1].stage.out;
     if (k < last_) s.out = {ring(state_rows), {ring(state_rows), ring(state_rows)}};
     s.depth = k < last_ ? s.out.h : ring(2);  // `out` has no room for the rim of the last stage
-    s.pressure_depth = step_->segregated ? s.depth : s.in.h;
+    s.pressure_depth = s.robust ? ring(2) : step_->segregated ? s.depth : s.in.h;
 
-    // Euler, Heun, or the third-order method of Shu and Osher.
-    s.averages = k > 0;
-    s.weight = k == 0 ? T(1) : last_ == 1 ? T(1) / 2 : k == 1 ? T(1) / 4 : T(2) / 3;
-    p.share = last_ < 2 ? T(1) / T(static_cast<int>(last_) + 1) : k < 2 ? T(1) / 6 : T(2) / 3;
+    if (s.robust) {
+      s.dt /= T(static_cast<int>(3 - k));
+      s.new_share = T(forward_weights[k].new_share);
+      s.in_share = T(forward_weights[k].in_share);
+    }
+    s.weight = s.robust || k == 0 ? T(1) : T(1) / 2;
+    p.share = s.robust ? T(k == last_ ? 1 : 0) : T(1) / T(static_cast<int>(last_) + 1);
+    p.passes = s.robust ? &step_->passes.robust[k] : &step_->passes.paper[k];
 
-    const auto later = static_cast<int>(last_ - k);
     for (const std::size_t axis : {X, Y}) {
-      p.box[axis] = tile_[axis]
-                        .grown(later * domain.footprint.behind, later * domain.footprint.ahead)
-                        .within(domain.layout[axis].known());
+      Range needed = tile_[axis];
+      for (std::size_t later = k + 1; later <= last_; ++later)
+        needed = needed.grown(domain.footprint.behind[later], domain.footprint.ahead(later));
+      p.box[axis] = needed.within(domain.layout[axis].known());
     }
     p.next = std::max(p.box[Y].begin - (s.robust ? 4 : 2),
                       domain.layout[Y].faces().begin - (s.robust ? 2 : 1));
@@ -156,7 +161,7 @@ class alignas(64) Sweep {
 
     // The first stage fetches the step's next input, and the last the rows that it will write.
     const Unknowns<T>& far = k == 0 ? s.start : s.out;
-    const int lead = k == 0 ? domain.footprint.ahead + 1 : 1;
+    const int lead = k == 0 ? domain.footprint.ahead(0) + 1 : 1;
     s.upcoming = {far.h.from_row(lead), far.velocity[X].from_row(lead),
                   far.velocity[Y].from_row(lead), s.bed.from_row(lead)};
     if (k > 0 && k < last_) s.upcoming.fill(s.depth);
@@ -169,7 +174,7 @@ class alignas(64) Sweep {
       if (p.next < p.box[Y].end) {
         // The south side needs four rows before the ghost rows below them can be filled.
         if (k > 0)
-          produce(k - 1, std::max(p.next + step_->domain.footprint.ahead,
+          produce(k - 1, std::max(p.next + step_->domain.footprint.ahead(k),
                                   progress_[k - 1].box[Y].begin + Edge<T>::depth - 1));
         compute(k, p.next);
       }
@@ -182,6 +187,7 @@ class alignas(64) Sweep {
     Progress& p = progress_[k];
     const Stage<T>& s = p.stage;
     const Passes<T>& pass = step_->passes;
+    const StagePasses<T>& own = *p.passes;
     const Domain<T>& domain = step_->domain;
     const int origin = tile_[X].begin;
     const int lead = p.box[Y].begin - j;  // rows to go before the first that is written
@@ -211,7 +217,7 @@ class alignas(64) Sweep {
     };
 
     if (s.robust) {
-      apply(pass.mass_flux, j + 1, around(2, 2, faces), wide(j + 1));
+      apply(own.mass_flux, j + 1, around(2, 2, faces), wide(j + 1));
       if (lead > 3) return;
       set_side_fluxes(k, j + 1, around(2, 1, cells));
       const bool falls_short = !domain.layout[Y].outside(j + 1) &&
@@ -220,27 +226,28 @@ class alignas(64) Sweep {
       if (lead <= 2 && (p.short_below || p.short_here))
         apply(pass.limit_outflow, j, around(1, 1, faces), edge(j) | edge(j + 1));
     } else {
-      apply(pass.mass_flux, j, around(1, 1, faces), wide(j));
+      apply(own.mass_flux, j, around(1, 1, faces), wide(j));
       if (lead > 1) return;
       // The row below has carried momentum through the south side with the flux that it had then.
       if (set_side_fluxes(k, j, around(1, 0, cells))) {
-        apply(pass.momentum_flux[s.stabilised], j - 1, around(0, 1, faces), wide(j - 1));
+        apply(own.momentum_flux[s.stabilised], j - 1, around(0, 1, faces), wide(j - 1));
         show(k, j - 1);
       }
     }
     if (lead > 1) return;
-    apply(pass.depth[s.averages], j, around(1, 0, cells), s.floored ? edge(j) : 0);
-    if (s.sourced) apply(pass.add_water, j, around(1, 0, cells), edge(j));
-    if (s.robust) apply(pass.stress, j, around(1, 0, cells), rough | domain.near_solid(origin, j));
-    apply(pass.momentum_flux[s.stabilised], j, around(0, 1, faces), wide(j));
+    apply(own.depth, j, around(1, 0, cells), s.floored ? edge(j) : 0);
+    if (s.sourced) apply(own.add_water, j, around(1, 0, cells), edge(j));
+    if (s.robust && k == last_)
+      apply(pass.stress, j, around(1, 0, cells), rough | domain.near_solid(origin, j));
+    apply(own.momentum_flux[s.stabilised], j, around(0, 1, faces), wide(j));
     if (lead < 1) {
       // An intermediate stage's values on an open side are overwritten anyway.
       const Chunks closed = k == last_ ? edge(j) : edge(j) & domain.near_solid(origin, j);
-      apply(pass.velocity[s.robust][s.averages], j, p.box[X], rough | closed);
+      apply(own.velocity, j, p.box[X], rough | closed);
       if (s.sourced) apply(pass.add_momentum, j, p.box[X], edge(j));
-      if (s.drag) apply(pass.friction, j, p.box[X], rough | edge(j));
+      if (s.drag) apply(own.friction, j, p.box[X], rough | edge(j));
     }
-    if (tile_[Y].contains(j)) count_volumes(p, j);
+    if (tile_[Y].contains(j) && p.share > 0) count_volumes(p, j);
     show(k, j);
   }
 
@@ -250,7 +257,8 @@ class alignas(64) Sweep {
 
   // When the input of stage k holds. Forward Euler takes the step's mean boundary values.
   Moment moment_of(std::size_t k) const {
-    return last_ == 0 ? step_middle : std::array{step_start, step_end, step_middle}[k];
+    if (last_ == 2) return std::array{step_start, step_third, step_middle}[k];
+    return last_ == 0 ? step_middle : std::array{step_start, step_end}[k];
   }
 
   // Returns whether the row lies beside a south side whose flux it has set.

@@ -13,8 +13,8 @@ namespace shoal::detail {
 // row of a strip remembers the span of its wet cells, for both copies of the state.
 class Tiling {
  public:
-  // Water moves at most one cell in a stage, and the face beyond it starts to move too.
-  static constexpr int spread = 4;
+  // Water moves at most one cell in a step, and the face beyond it starts to move too.
+  static constexpr int spread = 2;
 
   Tiling(int columns, int rows, int threads);
 

@@ -35,8 +35,7 @@ struct StageTrace {
 template <class T>
 class Trace {
  public:
-  explicit Trace(Engine<T>& engine)
-      : engine_(engine), stages_(static_cast<std::size_t>(engine.domain().footprint.stages)) {
+  explicit Trace(Engine<T>& engine) : engine_(engine), stages_(engine.domain().footprint.stages) {
     const auto plane = [&] { return Plane<T>(engine.cells(X), engine.cells(Y), 1); };
     for (StageTrace<T>& stage : stages_) {
       stage.h = plane();
@@ -48,8 +47,14 @@ class Trace {
                  plane()};
     }
     engine.tap = [this](std::size_t index, const Stage<T>& stage, const Box& tile, int j) {
-      with_limiter(engine_.limiter(),
-                   [&]<Limiter limiter>() { record<limiter>(stages_[index], stage, tile, j); });
+      using scalar::PaperFaces, scalar::RobustFaces;
+      StageTrace<T>& out = stages_[index];
+      if (stage.robust && index == 0) return record<RobustFaces<0>>(out, stage, tile, j);
+      if (stage.robust && index == 1) return record<RobustFaces<1>>(out, stage, tile, j);
+      with_limiter(engine_.limiter(), [&]<Limiter limiter>() {
+        stage.robust ? record<RobustFaces<2, limiter>>(out, stage, tile, j)
+                     : record<PaperFaces<limiter>>(out, stage, tile, j);
+      });
     };
   }
   Trace(const Trace&) = delete;
@@ -60,7 +65,7 @@ class Trace {
 
  private:
   // A tile writes the low sides of its cells, and the high sides at the end of the block.
-  template <Limiter limiter>
+  template <class Faces>
   void record(StageTrace<T>& out, const Stage<T>& s, const Box& tile, int j) const {
     const int end = tile[X].end + (tile[X].end == engine_.cells(X) ? 1 : 0);
     const auto side = [&](const auto& at) {
@@ -70,15 +75,17 @@ class Trace {
       };
       put(to.velocity, at(s.in.velocity[at.along]));
       put(to.face.flow, at(s.mass_flux[at.along]));
-      put(to.face.value, scalar::mass_transport<limiter>(at).value);
-      const auto dual = [&](const auto& edges, const scalar::Transport<T>& transport,
-                            const Rows<T>& flux) {
-        put(edges.flow, transport.flow / 2);
-        put(edges.value, transport.value);
+      put(to.face.value, Faces::depth(at, scalar::mass_crossing<Faces::points>(at)));
+      const auto dual = [&](const auto& edges, const T& flow, const T& value, const Rows<T>& flux) {
+        put(edges.flow, flow / 2);
+        put(edges.value, value);
         put(edges.flux, at(flux) / 2);
       };
-      dual(to.normal, scalar::normal_transport<limiter>(at), s.normal_flux[at.along]);
-      dual(to.tangential, scalar::tangential_transport<limiter>(at), s.tangential_flux[at.along]);
+      const auto normal = scalar::normal_crossing<Faces::points>(at),
+                 tangential = scalar::tangential_crossing<Faces::points>(at);
+      dual(to.normal, normal.flow, Faces::normal(at, normal), s.normal_flux[at.along]);
+      dual(to.tangential, tangential.flow, Faces::tangential(at, tangential),
+           s.tangential_flux[at.along]);
     };
     for (int i = tile[X].begin; i < end; ++i) {
       if (tile[Y].contains(j + 1) || j + 1 == engine_.cells(Y))

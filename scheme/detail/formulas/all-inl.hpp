@@ -6,8 +6,11 @@
 // clang-format off
 #include "scheme/detail/formulas/face_value-inl.hpp"
 #include "scheme/detail/formulas/place-inl.hpp"
-#include "scheme/detail/formulas/robust-inl.hpp"
 #include "scheme/detail/formulas/paper-inl.hpp"
+#include "scheme/detail/formulas/guards-inl.hpp"
+#include "scheme/detail/formulas/outflow-inl.hpp"
+#include "scheme/detail/formulas/stress-inl.hpp"
+#include "scheme/detail/formulas/robust-inl.hpp"
 #include "scheme/detail/formulas/friction-inl.hpp"
 #include "scheme/detail/formulas/rate-inl.hpp"
 #include "scheme/detail/formulas/sources-inl.hpp"

@@ -6,6 +6,14 @@ struct Stencil {
   std::array<P, 3> low, high;
 };
 
+// The flow through a face or a dual edge, and the values of what it carries.
+template <class P>
+struct Crossing {
+  P flow;
+  Stencil<P> values;
+  Measure weight;  // for a forward flow
+};
+
 // Differences between the five points J', J, K, L, L' in the direction of the flow. K is upwind of
 // the face and L downwind.
 template <class P>
@@ -43,10 +51,10 @@ SHOAL_INLINE P limited(const Slopes<P>& d, const P& weight, const P& zeta_plus,
     // At most L - K and 2 (K - J), or else the least of three curvatures that agree in sign. They
     // do at a smooth extremum, and do not at a jump.
     const P monotone = smaller(flipped(d.ahead, free), flipped(d.behind + d.behind, free)),
-            size = flipped(free, free);
+            size = magnitude(free);
+    if (all(monotone >= size)) return free;
     const P at_j = d.behind - d.far, at_k = d.ahead - d.behind, at_l = d.beyond - d.ahead;
-    const P agreed =
-        smaller(smaller(flipped(at_j, at_k), flipped(at_l, at_k)), flipped(at_k, at_k));
+    const P agreed = smaller(smaller(flipped(at_j, at_k), flipped(at_l, at_k)), magnitude(at_k));
     return flipped(smaller(size, larger(larger(agreed, P(0)), monotone)), free);
   }
   return minmod(free, d.behind);
@@ -57,7 +65,7 @@ SHOAL_INLINE P upwind(const Stencil<P>& a, const Mask& forward) {
   return choose(forward, a.low[0], a.high[0]);
 }
 
-template <Limiter limiter, class P, class Mask>
+template <Limiter limiter, bool limits = true, class P, class Mask>
 SHOAL_INLINE P face_value(const Stencil<P>& a, const Mask& forward, const P& weight,
                           const P& zeta_plus, const P& zeta_minus) {
   if constexpr (limiter == Limiter::upwind) return upwind(a, forward);
@@ -76,5 +84,6 @@ SHOAL_INLINE P face_value(const Stencil<P>& a, const Mask& forward, const P& wei
   }
   const Slopes<P> d{s.low[1] - s.low[2], s.low[0] - s.low[1], s.high[0] - s.low[0],
                     s.high[1] - s.high[0]};
+  if constexpr (!limits) return s.low[0] + weight * estimate<limiter>(d);
   return s.low[0] + limited<limiter>(d, weight, zeta_plus, zeta_minus);
 }

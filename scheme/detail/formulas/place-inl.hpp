@@ -5,6 +5,7 @@
 template <class P, class T, std::size_t axis, bool uniform, bool is_guarded>
 struct Place {
   using Number = P;
+  using Stored = T;
   static constexpr std::size_t along = axis, across = 1 - axis;
   static constexpr bool guarded = is_guarded;
 
@@ -69,13 +70,21 @@ struct Place {
                            [&](int n) SHOAL_LAMBDA { return not_solid(n < 0 ? n : n - 1); });
   }
 
-  // The value that `flow` carries through the low side.
-  template <Limiter limiter>
-  SHOAL_INLINE P carried(const Stencil<P>& values, const P& flow, Measure forward_weight) const {
-    const auto forward = flow > P(0);
-    P weight = metric(forward_weight);
+  // The value that the flow carries through the low side. `table` chooses among sets of weights.
+  template <Limiter limiter, bool limits = true>
+  SHOAL_INLINE P carried(const Crossing<P>& edge, int table = 0) const {
+    const auto forward = edge.flow > P(0);
+    P weight = metric(static_cast<Measure>(edge.weight + table));
     if constexpr (!uniform)
-      weight = choose(forward, weight, metric(static_cast<Measure>(forward_weight + 1)));
-    return face_value<limiter>(values, forward, weight, P(stage.zeta_plus), P(stage.zeta_minus));
+      weight = choose(forward, weight, metric(static_cast<Measure>(edge.weight + table + 1)));
+    return face_value<limiter, limits>(edge.values, forward, weight, P(stage.zeta_plus),
+                                       P(stage.zeta_minus));
+  }
+
+  // The value on the line between the two nearest points.
+  SHOAL_INLINE P centred(const Crossing<P>& edge) const {
+    const P &low = edge.values.low[0], &high = edge.values.high[0];
+    if (uniform || edge.weight == face_forward) return P(0.5) * (low + high);
+    return P(0.5) * (metric(high_share) * low + metric(low_share) * high);
   }
 };

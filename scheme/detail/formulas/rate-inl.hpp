@@ -14,23 +14,65 @@ SHOAL_INLINE P falling_speed(const At& at, const P& speed) {
   const P pull = P(s.gravity) * fall;
   P reached = P(0.5) * speed + root(P(0.25) * speed * speed + P(fall_cost) * pull);
   if (s.drag) {
-    reached = smaller(reached, terminal_speed(s.friction, P(at(s.drag)), larger(h, P(thin_film)),
-                                              P(pull * at.metric(inverse_width))));
+    reached =
+        smaller(reached, P(kinematic_ratio) * terminal_speed(s.friction, P(at(s.drag)),
+                                                             larger(h, P(thin_film)),
+                                                             P(pull * at.metric(inverse_width))));
   }
   return choose(falls && fall > P(0), larger(reached, speed), speed);
 }
 
-// The CFL number of a step of 1 s, for water of depth h whose speeds along the axes are at most
-// `speed`, in a cell of the given inverse widths. tuning.hpp explains the three conditions.
+// The greatest difference from the depth of a neighbour that is wet.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P unevenness(const At& at) {
+  const auto& h = at.stage.in.h;
+  const auto from = [&](const P& other)
+                        SHOAL_LAMBDA { return smaller(magnitude(P(at(h) - other)), other); };
+  return larger(larger(from(at(h, -1)), from(at(h, 1))),
+                larger(from(at(h, 0, -1)), from(at(h, 0, 1))));
+}
+
+// The water of a cell. Pairs are along x and y.
 template <class P>
-SHOAL_INLINE P rate_of(const P& h, const std::array<P, 2>& speed, const std::array<P, 2>& inverse,
-                       const P& gravity) {
-  const P wave = root(P(wave_cost * wave_cost) * gravity * h);
-  const P flow = speed[X] * inverse[X] + speed[Y] * inverse[Y];
-  const auto along = [&](std::size_t axis) SHOAL_LAMBDA {
-    return (P(advection_cost) * speed[axis] + wave) * inverse[axis];
+struct Motion {
+  P h;
+  std::array<P, 2> speed, inverse_width;
+  std::array<P, 2> drop = {P(0), P(0)};  // of the velocity, across the cell
+  P uneven = P(0);                       // see unevenness()
+};
+
+// The CFL number of a step of 1 s. tuning.hpp explains the conditions.
+template <class P>
+SHOAL_INLINE P rate_of(bool robust, const Motion<P>& m, const P& gravity) {
+  const auto& inverse = m.inverse_width;
+  const P flow = m.speed[X] * inverse[X] + m.speed[Y] * inverse[Y];
+  const P diagonal = root(inverse[X] * inverse[X] + inverse[Y] * inverse[Y]);
+  const auto with = [&](const Costs& costs, const P& depth) SHOAL_LAMBDA {
+    const P wave = root(P(costs.wave * costs.wave) * gravity * depth);
+    const auto along = [&](std::size_t axis) SHOAL_LAMBDA {
+      const P shock = robust ? wave + minmod(P(P(drop_cost) * m.drop[axis]), wave) : wave;
+      return (P(costs.flow) * m.speed[axis] + shock) * inverse[axis];
+    };
+    return larger(P(shock_cost) * larger(along(X), along(Y)),
+                  P(costs.flow) * flow + wave * diagonal);
   };
-  return larger(
-      larger(P(outflow_cost) * flow, P(shock_cost) * larger(along(X), along(Y))),
-      P(advection_cost) * flow + wave * root(inverse[X] * inverse[X] + inverse[Y] * inverse[Y]));
+  const P stable =
+      robust ? smaller(with(fast_costs, m.h), with(slow_costs, m.h + P(uneven_cost) * m.uneven))
+             : with(paper_costs, m.h);
+  return larger(P(outflow_cost) * flow, stable);
+}
+
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P step_rate_at(const At& at) {
+  const auto& s = at.stage;
+  const auto along = [](const auto& a) SHOAL_LAMBDA {
+    const P low = a(a.stage.in.velocity[a.along]), high = a(a.stage.in.velocity[a.along], 1);
+    const P speed = larger(magnitude(low), magnitude(high));
+    return std::array<P, 3>{a.stage.robust ? falling_speed(a, speed) : speed,
+                            a.metric(inverse_least), low - high};
+  };
+  const std::array<P, 3> x = along(at), y = along(at.turned());
+  return rate_of<P>(s.robust,
+                    {at(s.in.h), {x[0], y[0]}, {x[1], y[1]}, {x[2], y[2]}, unevenness(at)},
+                    P(s.gravity));
 }

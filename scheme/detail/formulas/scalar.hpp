@@ -45,6 +45,10 @@ T flipped(const T& x, const T& sign) {
     return sign < 0 ? -x : x;
   }
 }
+template <class T>
+T magnitude(const T& x) {
+  return flipped(x, x);
+}
 inline bool any(bool condition) { return condition; }
 inline bool all(bool condition) { return condition; }
 inline bool first_lanes(int count) { return count > 0; }

@@ -63,8 +63,10 @@ enum Measure {
   cell_backward,  // Limiter's weight, to face i from cell i-1 and from cell i
   face_forward,
   face_backward,  // and to the centre of cell i-1 from face i-1 and from face i
-  measures
+  measures = face_backward + 5
 };
+// The last four are repeated this much further on, for the third-order predictor of `robust`.
+inline constexpr int predictor_weights = 4;
 
 template <class T>
 struct Metric {
@@ -96,7 +98,7 @@ struct Stage {
   std::array<Rows<T>, 2> stress;  // twice the shock viscosity's, along each axis
   Rows<T> allowed;                // the share of its outflow that a cell can supply
   Rows<T> depth;                  // after this stage
-  Rows<T> pressure_depth;         // `depth` in the segregated schemes, otherwise `in.h`
+  Rows<T> pressure_depth;         // `in.h`; `depth` in the segregated schemes; a blend in `robust`
   Rows<T> raised;                 // by the floor
   Rows<T> gained;                 // from the sources
   Rows<T> source;                 // of depth, beside `rain`; it may have no rows
@@ -107,12 +109,13 @@ struct Stage {
 
   int origin;  // the tile's first column
 
-  // out = start + weight (in + dt L(in) - start)
+  // out = start + weight (in + dt L(in) - start); in `robust`, out = start + dt L(in).
   T dt, weight;
+  T new_share, in_share;  // of `depth` and `in.h` in the pressure_depth of `robust`
   T gravity, zeta, floor, zeta_plus, zeta_minus;
   T rain;
   Friction friction;
-  bool averages, robust, stabilised, floored, sourced, single_stage;
+  bool robust, stabilised, floored, sourced, single_stage;
 };
 
 // How many points on either side of a face its value depends on.

@@ -1,6 +1,8 @@
 // The constants of the `robust` scheme. docs/robust.md shows what each is for.
 #pragma once
 
+#include <array>
+
 namespace shoal::detail {
 
 // Water shallower than this on a face stands still, m.
@@ -18,31 +20,64 @@ inline constexpr double least_face_share = 0.5;
 // Velocities are carried upwind where a depth is below this share of one beside it.
 inline constexpr double least_depth_ratio = 0.35;
 
+// Friction's depth on a rough face follows the slope ahead, up to this many times the slope behind.
+// It is then the mean on a smooth sheet, and the upwind depth at a front.
+inline constexpr double front_slope = 1.25;
+
 // A step is sharp if the bed on its face is above this share of it. On a smooth slope it is half.
 inline constexpr double sharp_step = 0.75;
 
 // The shock stress is this times h sqrt(g h) times the unresolved drop in velocity.
 inline constexpr double shock_viscosity = 0.2;
 
-// Friction is wholly implicit once it takes one part in this many of the velocity in a stage.
-inline constexpr double stiff_friction = 3;
+// Friction is explicit while it takes less than the first share of the velocity in a stage, and
+// wholly implicit from the second on.
+inline constexpr double mild_friction = 1.0 / 16, stiff_friction = 1.0 / 3;
 
 // A face is gentle if its lesser depth exceeds gentle_ratio times the greater, and gentle_depth
 // plus twice the step in the bed. Among gentle faces the rules above on faces change nothing.
 inline constexpr double gentle_ratio = 0.85, gentle_depth = 1e-4;
 
-// Three-stage Runge-Kutta is linearly stable for gravity waves on a staggered grid while
-// dt wave_cost sqrt(g h) <= dx, as 2 / sqrt(3) = 1.155. Upwinding moves the eigenvalues to where
-// the method's region is taller, so a flow that itself keeps dt |u| <= dx costs only half.
-inline constexpr double advection_cost = 0.5, wave_cost = 1.155;
+// Depths two gentle faces apart are in at least this ratio.
+inline constexpr double gentle_spread = 0.72;
 
-// At the default CFL number, no cell then passes on more than 97 % of what it holds in a stage.
+// The force of a stage comes from the depth at the start of the step, moved by these shares towards
+// the stage's new depth and towards its input's. They double the stable step for gravity waves.
+struct ForwardWeights {
+  double new_share, in_share;
+};
+inline constexpr std::array<ForwardWeights, 3> forward_weights{{{0.46, 0}, {0.53, 0}, {0.35, 0.3}}};
+
+// The step is linearly stable if dt (wave_cost sqrt(g h) + flow_cost |u|) <= dx for either pair.
+// The first is the greater step below a Froude number of 0.12.
+struct Costs {
+  double wave, flow;
+};
+inline constexpr Costs slow_costs{0.56, 3}, fast_costs{0.85, 0.56};
+
+// At the default CFL number, no cell then passes on more than 97 % of what it holds in a step.
 inline constexpr double outflow_cost = 0.93;
 
 // Water that starts to fall then moves an eighth of a cell in its first step.
 inline constexpr double fall_cost = 4;
 
+// The longer step needs the stages to agree on the depth of a face. So it counts a cell as deeper
+// by this many times its difference from a neighbour. Beside a given level both steps do, by more,
+// down to the step of `paper_costs`.
+inline constexpr double uneven_cost = 2, uneven_side_cost = 12;
+
+// A sheet that friction holds back has a wave this much faster than its water.
+inline constexpr double kinematic_ratio = 5.0 / 3;
+
+// The paper's schemes count their CFL number with these.
+inline constexpr Costs paper_costs{1.155, 0.5};
+
+// An open side drains its last cell at the rate 2 sqrt(g h) / dx, and the step is stable up to 2.5
+// times the inverse of such a rate.
+inline constexpr double open_cost = 0.85;
+
 // A shock along one axis overshoots unless the step is this much shorter than stability asks.
-inline constexpr double shock_cost = 1.41;
+// A strong one rings unless its drop in velocity counts too.
+inline constexpr double shock_cost = 1.41, drop_cost = 0.7;
 
 }  // namespace shoal::detail

@@ -23,10 +23,11 @@ T mass_flux(const StepRecord<T>& step, const StageRecord<T>& stage, std::size_t 
 // Calls visit(stage, dt times its weight) for the stages that lead to step.after(last).
 template <class T, class F>
 void for_stages(const StepRecord<T>& step, std::size_t last, const F& visit) {
-  // Euler; Heun; and the second and third stages of Shu and Osher's method.
-  const int parts = last == 0 ? 1 : step.stages.size() == 2 ? 2 : last == 1 ? 4 : 6;
+  // Each stage of `robust` goes from the start a third, half or all of the way.
+  if (step.scheme == Scheme::robust)
+    return visit(step.stages[last], T(step.dt / static_cast<int>(3 - last)));
   for (std::size_t k = 0; k <= last; ++k)
-    visit(step.stages[k], T(step.dt * (k == 2 ? 4 : 1) / parts));
+    visit(step.stages[k], T(step.dt / static_cast<int>(last + 1)));  // Euler, or Heun
 }
 
 template <class T>

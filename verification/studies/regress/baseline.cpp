@@ -31,7 +31,7 @@ BaselineRun parse_baseline_run(const reports::Node& node) {
       run.values[fmt::format("errors.{}.{}", field, norm)] = parse_pinned(value);
     }
   }
-  for (const char* group : {"orders", "quantities"}) {
+  for (const char* group : {"orders", "quantities", "work"}) {
     for (const auto& [name, value] : node.members(group)) {
       run.values[fmt::format("{}.{}", group, name)] = parse_pinned(value);
     }

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "verification/measures/work.hpp"
+
 namespace shoal::verification {
 namespace {
 
@@ -42,6 +44,12 @@ std::pair<Check, Movement> judge_reading(const std::string& run, const std::stri
     check =
         reports::at_most(name, now.value, was + slack,
                          fmt::format("An error grows by at most {:g} %.", 100 * error_tolerance));
+    better = now.value < was - slack;
+  } else if (key.starts_with("work.")) {
+    const double slack = work_tolerance * was;
+    check =
+        reports::at_most(name, now.value, was + slack,
+                         fmt::format("The work grows by at most {:g} %.", 100 * work_tolerance));
     better = now.value < was - slack;
   } else if (key.starts_with("orders.")) {
     check = reports::at_least(name, now.value, was - order_tolerance,
@@ -109,7 +117,7 @@ void compare_run(Comparison& result, const BaselineRun& pinned, const RunReading
                        movement);
   }
   for (const auto& [key, reading] : now.values) {
-    if (pinned.values.contains(key)) continue;
+    if (pinned.values.contains(key) || key.starts_with("work.")) continue;  // 0.1.0 kept none
     add_unmatched(result, run, key, Movement::added);
     overall = std::max(overall, Movement::added);
   }
@@ -168,6 +176,15 @@ RunReadings readings_of(const reports::Run& run, const Problem& problem) {
     readings.values["quantities." + name] = {value, round_off_share * sizes.of_quantity(name)};
   }
   return readings;
+}
+
+void add_work(RunReadings& readings, const Settings& settings, bool operations) {
+  if (!readings.run.breakdown.empty()) return;
+  readings.values["work.steps"] = {static_cast<double>(readings.run.steps)};
+  if (!operations) return;
+  readings.values["work.operations"] = {operations_of_step(settings, {})};
+  readings.values["work.guarded_operations"] = {
+      operations_of_step(settings, {.guarded = true, .friction = true})};
 }
 
 BaselineRun pin(const RunReadings& readings) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "reports/record/record.hpp"
+#include "shoal/settings.hpp"
 #include "verification/cases/case.hpp"
 #include "verification/studies/regress/baseline.hpp"
 
@@ -15,7 +16,8 @@ namespace shoal::verification {
 inline constexpr double error_tolerance = 0.003;    // relative: a third of the loss to be caught
 inline constexpr double order_tolerance = 0.01;     // what two such errors allow: 2 * 0.003 / ln 2
 inline constexpr double quantity_tolerance = 1e-5;  // relative
-inline constexpr double round_off_share = 1e-10;    // of a value's natural size
+inline constexpr double work_tolerance = 0.02;    // round-off can move a long run's steps a little
+inline constexpr double round_off_share = 1e-10;  // of a value's natural size
 
 struct RunReading {
   double value = 0;
@@ -28,6 +30,8 @@ struct RunReadings {
   std::map<std::string, RunReading> values;  // named as in BaselineRun
 };
 RunReadings readings_of(const reports::Run& run, const Problem& problem);
+// Adds the steps that it took and, if asked, the operations of a cell-step.
+void add_work(RunReadings& readings, const Settings& settings, bool operations);
 
 BaselineRun pin(const RunReadings& readings);
 

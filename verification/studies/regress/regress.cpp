@@ -170,6 +170,12 @@ void run_planned_case(const PlannedCase& planned, RunOptions chosen, Report& rep
   }
   for (const auto& run : runs) {
     readings.push_back(readings_of(run, subject.problem));
+    // A scheme's operations are the same in every case, so one counts them.
+    chosen.scheme = scheme_named(run.scheme);
+    chosen.cells = run.cells;
+    if (plan.promised)
+      add_work(readings.back(), settings_of(subject, chosen),
+               subject.name == "vortex" && run.cells == plan.meshes.front());
     report.runs.push_back(readings.back().run);
     for (auto check : standard_checks(run)) {
       check.name = reports::name_of(run) + "/" + check.name.substr(check.name.rfind(": ") + 2);

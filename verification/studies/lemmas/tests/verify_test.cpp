@@ -49,17 +49,18 @@ void skip_pass(RowPass& pass) {
       pass.guarded = [](const RowStage&, int, int, int) { return shoal::detail::Chunks{}; };
 }
 
-// Makes `fault` follow the pass wherever that has written `column`. A pass is a bare function, so
-// only one can be spoilt at a time.
-void spoil_pass(RowPass& pass, int column, RowFault fault) {
-  static std::tuple<RowPass, int, RowFault> spoilt;
-  spoilt = {pass, column, fault};
-  pass.plain = pass.guarded = [](const RowStage& s, int j, int i0, int i1) {
+// Makes `fault` follow a pass of the paper's schemes, and one of `robust`, wherever they have
+// written `column`. A pass is a bare function, so only one pair can be spoilt at a time.
+void spoil_pass(std::array<RowPass*, 2> pair, int column, RowFault fault) {
+  static std::tuple<std::array<RowPass, 2>, int, RowFault> spoilt;
+  spoilt = {{*pair[0], *pair[1]}, column, fault};
+  const RowPass::Form form = [](const RowStage& s, int j, int i0, int i1) {
     const auto& [sound, at, spoil] = spoilt;
-    const auto found = sound.guarded(s, j, i0, i1);
+    const auto found = sound[s.robust ? 1 : 0].guarded(s, j, i0, i1);
     if (i0 <= at && at < i1) spoil(s, j);
     return found;
   };
+  *pair[0] = *pair[1] = {form, form};
 }
 
 // The production solver, with `change(state, problem, x, dt)` applied to each cell after each step.
@@ -190,7 +191,7 @@ TEST_CASE("a residual too small for any double still fails in rationals") {
 
 TEST_CASE("one NaN fails every check that reads it, and is located") {
   const Arithmetic poisoned = with_passes([](RowPasses& passes) {
-    spoil_pass(passes.depth[0], 20, [](const RowStage& s, int j) {
+    spoil_pass({&passes.paper[0].depth, &passes.robust[0].depth}, 20, [](const RowStage& s, int j) {
       if (j == 0) s.depth[j][20] = NAN;
     });
   });
@@ -209,7 +210,7 @@ TEST_CASE("one NaN fails every check that reads it, and is located") {
 TEST_CASE("faults in the SIMD passes are caught in double") {
   SECTION("a depth that is off by 1e-13") {
     const Arithmetic leaky = with_passes([](RowPasses& passes) {
-      spoil_pass(passes.depth[0], 20,
+      spoil_pass({&passes.paper[0].depth, &passes.robust[0].depth}, 20,
                  [](const RowStage& s, int j) { s.depth[j][20] *= 1 + 1e-13; });
     });
     for (const bool robust : {false, true})
@@ -220,15 +221,18 @@ TEST_CASE("faults in the SIMD passes are caught in double") {
     CHECK(check_of(Property::positivity, unlimited, true).verdict == Verdict::fail);
   }
   SECTION("friction that is left out") {
-    const Arithmetic slippery = with_passes([](RowPasses& p) { skip_pass(p.friction); });
+    const Arithmetic slippery = with_passes([](RowPasses& passes) {
+      for (auto& stage : passes.robust) skip_pass(stage.friction);
+    });
     for (const Property property : {Property::friction, Property::thin_friction})
       CHECK(check_of(property, slippery, true).verdict == Verdict::fail);
   }
   SECTION("a dry shore that pushes the lake") {
     const Arithmetic pushed = with_passes([](RowPasses& passes) {
-      spoil_pass(passes.velocity[1][0], 1, [](const RowStage& s, int j) {
-        if (s.in.h[j][1] == 0) s.out.velocity[X][j][1] -= 1e-9;
-      });
+      spoil_pass({&passes.paper[0].velocity, &passes.robust[2].velocity}, 1,
+                 [](const RowStage& s, int j) {
+                   if (s.in.h[j][1] == 0) s.out.velocity[X][j][1] -= 1e-9;
+                 });
     });
     CHECK(check_of(Property::lake, pushed, true).verdict == Verdict::fail);
   }

@@ -1,0 +1,135 @@
+// The rules of `robust` for thin or rough water. See paper-inl.hpp for the notation.
+
+template <class At, class P = typename At::Number>
+SHOAL_INLINE auto is_gentle(const At& at) {
+  const auto &h = at.stage.in.h, &z = at.stage.bed;
+  const P step = magnitude(P(at(z) - at(z, -1)));
+  return smaller(at(h, -1), at(h)) >
+         larger(P(gentle_ratio) * larger(at(h, -1), at(h)), (step + step) + P(gentle_depth));
+}
+
+// The level of the cell n along, above the higher bed of the face.
+template <class At, class T, class P = typename At::Number>
+SHOAL_INLINE P above_sill(const At& at, const Rows<T>& h, int n) {
+  const auto& z = at.stage.bed;
+  return (at(h, n) + at(z, n)) - larger(at(z, -1), at(z));
+}
+
+// The height that water of velocity u can climb.
+template <class At, class P>
+SHOAL_INLINE P velocity_head(const At& at, const P& u) {
+  return P(1 / (2 * at.stage.gravity)) * u * u;
+}
+
+// The bed on a face: the higher of those that the two cells' slopes give. It is the mean on a
+// smooth slope, and the top of a step or a crest.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P face_bed(const At& at) {
+  const Stencil<P> z =
+      at.template stencil<2>(at.stage.bed, [&](int n) SHOAL_LAMBDA { return at.not_solid(n); });
+  const P step = z.high[0] - z.low[0];
+  return larger(z.low[0] + P(0.5) * minmod(step, z.low[0] - z.low[1]),
+                z.high[0] - P(0.5) * minmod(step, z.high[1] - z.high[0]));
+}
+
+// A face value near zero would leave a film on a slope to accelerate without ever draining. And
+// no water crosses a sill that it lacks the energy to climb.
+template <class At, class P>
+SHOAL_INLINE P guarded_face_depth(const At& at, const P& depth, const P& u) {
+  const auto& h = at.stage.in.h;
+  const auto forward = u > P(0);
+  const P head =
+      choose(forward, above_sill(at, h, -1), above_sill(at, h, 0)) + velocity_head(at, u);
+  return smaller(larger(depth, P(least_face_share) * choose(forward, at(h, -1), at(h))),
+                 P(sill_factor) * larger(head, P(0)));
+}
+
+// The depth that a face of rough water carries onto a sharp step, in place of `carried`.
+template <class At, class P, class Mask>
+SHOAL_INLINE P over_weir(const At& at, const P& carried, const P& u, const Mask& gentle) {
+  const auto &h = at.stage.in.h, &z = at.stage.bed;
+  const auto forward = u > P(0);
+  const P upwind_h = choose(forward, at(h, -1), at(h)),
+          upwind_z = choose(forward, at(z, -1), at(z));
+  const P step = larger(at(z, -1), at(z)) - upwind_z;
+  auto climbs = step > P(0) && !gentle;
+  if (!any(climbs)) return carried;
+  const P crest = face_bed(at);
+  climbs = climbs && crest > upwind_z + P(sharp_step) * step;
+  if (!any(climbs)) return carried;
+
+  // The weir law: at most the critical discharge of the approaching water's head over the face.
+  const P over = (upwind_h + upwind_z) - crest, speed = magnitude(u);
+  const auto& velocity = at.stage.in.velocity[At::along];
+  const auto critical = [&](const P& approach) SHOAL_LAMBDA {
+    const P h_c = P(2.0 / 3) * larger(over + velocity_head(at, approach), P(0));
+    return h_c * root(P(at.stage.gravity) * h_c);
+  };
+  // It approaches at the speed of the face behind, or at that which this discharge has in its cell.
+  const P behind = larger(choose(forward, at(velocity, -1), -at(velocity, 1)), P(0));
+  const P most =
+      critical(larger(behind, smaller(critical(behind) / larger(upwind_h, P(thin_film)), speed)));
+  const P limited = smaller(carried, larger(over + velocity_head(at, u), P(0)));
+  const auto chokes = limited * speed > most;
+  return choose(climbs, choose(chokes, most / choose(chokes, speed, P(1)), limited), carried);
+}
+
+// Twice the depth on which the slope of the surface acts, from twice the mean depth.
+template <class At, class P>
+SHOAL_INLINE P guarded_force_depths(const At& at, const P& mean, const P& sill, const P& rise) {
+  const auto& s = at.stage;
+  // Water below the top of a step is not pushed by the step.
+  const P pushed = smaller(mean, P(2 * sill_factor) * sill);
+  // The force must take no less energy than rising water gains, and give no more than water
+  // releases that falls over a step. The correction is bounded by the step in the bed, so a flat
+  // bed keeps its momentum; a smooth slope has no step, and would hold back a receding shore.
+  const auto& z = s.bed;
+  const P u = at(s.in.velocity[At::along]), step = at(z) - at(z, -1);
+  const auto flows = magnitude(u) > P(0), rises = u * rise > P(0);
+  const P excess = P(2) * at(s.mass_flux[At::along]) / choose(flows, u, P(1)) - pushed;
+  const P slope = minmod(P(at(z, -1) - at(z, -2)), P(at(z, 1) - at(z)));
+  const P sharp = step - minmod(step, P(slope + slope));
+  const P bound = choose(flows, P(4) * magnitude(choose(rises, step, sharp)), P(0));
+  const P balanced = pushed + choose(rises, smaller(larger(excess, P(0)), bound),
+                                     larger(smaller(excess, P(0)), -bound));
+  // Nor may it all fall on the little water that a draining cell has left.
+  return smaller(balanced, P(drain_factor) * at.dual_sum(s.depth));
+}
+
+// The depths around a dual edge.
+template <class P>
+struct Depths {
+  P least, most;
+  SHOAL_INLINE Depths(const P& a, const P& b, const P& c, const P& d)
+      : least(smaller(smaller(a, b), smaller(c, d))), most(larger(larger(a, b), larger(c, d))) {}
+  SHOAL_INLINE auto within(double ratio) const { return least > P(ratio) * most; }
+};
+
+// Water that speeds up onto a step keeps its energy, which the mean of the two velocities does.
+template <class At, class P, class Mask>
+SHOAL_INLINE P onto_step(const At& at, const P& value, const Mask& forward) {
+  const auto &h = at.stage.in.h, &z = at.stage.bed, &u = at.stage.in.velocity[At::along];
+  const P step = choose(forward, at(z), at(z, -2)) - at(z, -1);
+  const P on_step = choose(forward, at(h), at(h, -2)), u_step = choose(forward, at(u), at(u, -1));
+  const auto contracts = step + step > at(h, -1) && at(u) > at(u, -1) && at(u) * at(u, -1) > P(0) &&
+                         P(gentle_ratio) * at(h, -1) > on_step;
+  if (!any(contracts)) return value;
+  const P waves = P(at.stage.gravity) * on_step,
+          calm = waves / choose(contracts, larger(u_step * u_step, waves), P(1));
+  const P before = choose(forward, at(u, -1), at(u));
+  return choose(contracts, before + P(0.5) * calm * calm * (u_step - before), value);
+}
+
+// A stair of a solid bank has zero velocity on its face, but the water that passes it has not. That
+// water comes from one open face and goes to another, so it carries the lesser of their velocities.
+// Along a straight bank one of the two is closed, and nothing changes. `low` and `high` say which
+// of the two points of `field` around the edge is on a wall.
+template <class At, class T, class P, class Mask>
+SHOAL_INLINE P past_stair(const At& at, const Rows<T>& field, const P& value, const Mask& forward,
+                          const Mask& low, const Mask& high) {
+  if (!any(low || high)) return value;
+  const P beside =
+      choose(low, at(field, -1, -1) + at(field, -1, 1), at(field, 0, -1) + at(field, 0, 1));
+  const P passing = minmod(choose(low, at(field), at(field, -1)), beside);
+  return choose((low && forward) || (high && !forward), passing, value);
+}
