@@ -57,7 +57,8 @@ struct Solver::Private {
     for (const Boundary* side : {&b.west, &b.east, &b.south, &b.north}) {
       if (!detail::is_forced(side->kind)) continue;
       forced = true;
-      stops.insert(stops.end(), side->times.begin(), side->times.end());
+      for (const Boundary& part : detail::parts_of(*side))
+        stops.insert(stops.end(), part.times.begin(), part.times.end());
     }
     if (!problem.sources.empty()) {
       forced = true;

@@ -1,5 +1,6 @@
 #include "scheme/detail/discretise.hpp"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -18,29 +19,55 @@ void require(bool holds, const std::string& what, const char* rule, double value
     throw std::invalid_argument(what + " must be " + rule + ", not " + shown(value));
 }
 
+std::string name_of(const Boundary& part, std::size_t axis, bool high) {
+  std::string name = std::string("the ") + side_name(axis, high) + " boundary";
+  if (std::isfinite(part.from)) name += " from " + shown(part.from, 10);
+  if (std::isfinite(part.to)) name += " to " + shown(part.to, 10);
+  return name;
+}
+
+void validate(const Boundary& part, const std::string& name) {
+  using Kind = Boundary::Kind;
+  if (((gives_level(part.kind) || part.kind == Kind::wave) && !part.level) ||
+      (gives_discharge(part.kind) && !part.discharge)) {
+    throw std::invalid_argument(name + " lacks its level or discharge");
+  }
+  if (part.kind == Kind::flow && !part.flow) throw std::invalid_argument(name + " lacks its flow");
+  if (part.kind == Kind::given && !part.state)
+    throw std::invalid_argument(name + " lacks its state");
+  if (part.kind == Kind::slope) require(part.slope > 0, name + "'s slope", "positive", part.slope);
+  for (const double time : part.times) require(true, name + "'s times", "finite", time);
+  for (const double place : part.places) require(true, name + "'s places", "finite", place);
+  require(part.outside.h >= 0, name + "'s depth", "zero or more", part.outside.h);
+  require(true, name + "'s velocity", "finite", part.outside.u + part.outside.v);
+  require(true, name + "'s still level", "finite", part.still.value_or(0));
+}
+
 void validate(const Boundaries& boundaries) {
   using Kind = Boundary::Kind;
   for (const std::size_t axis : {X, Y}) {
     for (const bool high : {false, true}) {
       const Boundary& side = boundary_at(boundaries, axis, high);
-      const std::string name = std::string("the ") + side_name(axis, high) + " boundary";
+      const auto refuse = [&](const Boundary& part, const std::string& cause) {
+        throw std::invalid_argument(name_of(part, axis, high) + cause);
+      };
       if (side.kind == Kind::periodic &&
-          boundary_at(boundaries, axis, !high).kind != Kind::periodic) {
-        throw std::invalid_argument(name + " is periodic, but the " + side_name(axis, !high) +
-                                    " one is not");
+          boundary_at(boundaries, axis, !high).kind != Kind::periodic)
+        refuse(side,
+               std::string(" is periodic, but the ") + side_name(axis, !high) + " one is not");
+      if (std::isfinite(side.from) || std::isfinite(side.to))
+        refuse(side, " has ends, which only one of a side's parts may have");
+      for (const Boundary& part : parts_of(side)) {
+        validate(part, name_of(part, axis, high));
+        if (&part == &side) continue;
+        if (part.kind == Kind::periodic || part.kind == Kind::far_field || part.kind == Kind::parts)
+          refuse(part, " is of a kind that only a whole side can have");
+        if (!(part.from < part.to)) refuse(part, " must end after it starts");
+        for (const Boundary* other = side.parts.data(); other != &part; ++other) {
+          if (other->from < part.to && part.from < other->to)
+            refuse(part, " overlaps " + name_of(*other, axis, high));
+        }
       }
-      if ((gives_level(side.kind) && !side.level) ||
-          (gives_discharge(side.kind) && !side.discharge)) {
-        throw std::invalid_argument(name + " lacks its level or discharge");
-      }
-      if (side.kind == Kind::given && !side.state)
-        throw std::invalid_argument(name + " lacks its state");
-      if (side.kind == Kind::slope)
-        require(side.slope > 0, name + "'s slope", "positive", side.slope);
-      for (const double time : side.times) require(true, name + "'s times", "finite", time);
-      for (const double place : side.places) require(true, name + "'s places", "finite", place);
-      require(side.outside.h >= 0, name + "'s depth", "zero or more", side.outside.h);
-      require(true, name + "'s velocity", "finite", side.outside.u + side.outside.v);
     }
   }
 }
@@ -54,36 +81,56 @@ void validate(const Sources& sources) {
   }
 }
 
-// A level, a discharge or an outlet on a side that is solid all along would act as a wall.
+// A level, an inlet or an outlet that has no water cell would act as a wall.
 void require_water_at_sides(const Setup<double>& setup) {
+  using Kind = Boundary::Kind;
+  const Grid grid = setup.grid();
   for (const std::size_t axis : {X, Y}) {
     for (const bool high : {false, true}) {
-      const auto cells = [&](std::size_t a) { return static_cast<int>(setup.widths[a].size()); };
-      const int edge = high ? cells(axis) - 1 : 0;
-      const Boundary::Kind kind = boundary_at(setup.boundaries, axis, high).kind;
-      if (kind == Boundary::Kind::slope && !setup.drag) {
-        throw std::invalid_argument(
-            std::string("the ") + side_name(axis, high) +
-            " boundary has a slope, but without friction there is no normal depth");
+      const Boundary& side = boundary_at(setup.boundaries, axis, high);
+      if (!sets_flux(side.kind)) continue;
+      const std::vector<Gap> gaps = setup.gaps(grid, axis, high);
+      int index = -1;
+      for (const Boundary& part : parts_of(side)) {
+        ++index;
+        const auto refuse = [&](const char* cause) {
+          throw std::invalid_argument(name_of(part, axis, high) + cause);
+        };
+        if (part.kind == Kind::wall) continue;
+        if (part.kind == Kind::slope && !setup.drag)
+          refuse(" has a slope, but without friction there is no normal depth");
+        if (std::ranges::count(gaps, index, &Gap::part) == 0)
+          refuse(" has no cell of its own: it is off the grid, or needs a finer mesh");
+        const auto wet = [&](const Gap& gap) { return gap.part == index && gap.is_open(); };
+        if (part.kind == Kind::open || part.kind == Kind::given || std::ranges::any_of(gaps, wet))
+          continue;
+        refuse(
+            " has no water cell: every cell along it is solid or NODATA. Cut the grid to the "
+            "valid terrain, set \"behind_nodata\", or use a finer mesh if the opening is narrow");
       }
-      bool blocked = sets_flux(kind) && !is_open(kind);
-      for (int k = 0; blocked && k < cells(1 - axis); ++k)
-        blocked = axis == X ? setup.solid(edge, k) : setup.solid(k, edge);
-      if (!blocked) continue;
-      throw std::invalid_argument(std::string("the ") + side_name(axis, high) +
-                                  " boundary has no water cell: every cell along it is solid or "
-                                  "NODATA. Cut the grid to the "
-                                  "valid terrain, or use a finer mesh if the opening is narrow");
     }
   }
 }
 
+void take_mask(const Problem& p, Setup<double>& setup) {
+  using Kind = Boundary::Kind;
+  const Kind edge = p.mask.edge;
+  if (edge != Kind::wall && edge != Kind::open && edge != Kind::free)
+    throw std::invalid_argument("the mask's edge must be a wall, open or free");
+  if (edge == Kind::wall && !p.mask.sides_behind) return;
+  setup.masked = [&p, solid = setup.solid](int i, int j) {
+    return p.mask.outside.on_cell(p.grid, i, j, Sampling::point) != 0 && solid(i, j);
+  };
+  setup.behind_mask = p.mask.sides_behind;
+  setup.mask_edge = edge;
+}
+
 }  // namespace
 
-std::string shown(double value) {
+std::string shown(double value, int digits) {
   std::array<char, 32> text{};
   return {text.data(),
-          std::to_chars(text.begin(), text.end(), value, std::chars_format::general, 6).ptr};
+          std::to_chars(text.begin(), text.end(), value, std::chars_format::general, digits).ptr};
 }
 
 void validate(const Settings& s) {
@@ -144,6 +191,7 @@ Setup<double> discretise(const Problem& p) {
   take_law(p.chezy, "Chezy's C", Friction::quadratic, [g](double c) { return g / (c * c); });
   take_law(p.darcy, "Darcy-Weisbach's f", Friction::quadratic, [](double f) { return f / 8; });
   take_law(p.linear, "the linear friction", Friction::linear, [](double rate) { return rate; });
+  take_mask(p, setup);
   require_water_at_sides(setup);
 
   setup.sources = p.sources;

@@ -11,6 +11,6 @@ void validate(const Settings& settings);
 Setup<double> discretise(const Problem& problem);
 
 // Six significant digits, for messages.
-std::string shown(double value);
+std::string shown(double value, int digits = 6);
 
 }  // namespace shoal::detail

@@ -111,7 +111,7 @@ TEST_CASE("the plain form of each pass gives the bits of the guarded form") {
 
 TEST_CASE("fields and totals do not depend on the number of threads") {
   for (const Scheme scheme : all_schemes) {
-    for (const unsigned kind : {6U, 21U, 46U, 47U}) {
+    for (const unsigned kind : {6U, 21U, 44U, 46U, 47U}) {
       const Problem problem = varied_problem(467, 45, kind, scheme);
       const Solver one = after_steps(problem, {.scheme = scheme, .floor = 0.95, .threads = 1}, 3);
       for (const int threads : {2, 5}) {

@@ -106,6 +106,22 @@ inline void add_varied_sources(Problem& p, unsigned kind) {
   });
 }
 
+// Sides in parts; for `robust`, behind a ragged mask whose edge lets water through.
+inline void add_varied_openings(Problem& p, unsigned kind, Scheme scheme) {
+  const double nx = p.grid.x.length(), ny = p.grid.y.length();
+  p.boundaries.west = Boundary::of_parts({Boundary::with_flow([=](double, double, double t) {
+                                            return 0.1 * ny * (1 + t);
+                                          }).between(0.2 * ny, 0.9 * ny)});
+  p.boundaries.south =
+      Boundary::of_parts({Boundary::with_wave(steady(1.1)).between(0, 0.4 * nx),
+                          Boundary::with_level(steady(1.05)).between(0.6 * nx, nx)});
+  if (scheme != Scheme::robust || nx < 20 || ny < 20) return;
+  p.solid = [=](double x, double y) {
+    return std::hypot(x / nx - 0.5, y / ny - 0.5) > 0.48 + 0.05 * std::sin(x + 2 * y);
+  };
+  p.mask = {p.solid, true, kind % 2 == 0 ? Boundary::Kind::free : Boundary::Kind::open};
+}
+
 // A random problem with unit cells. Its traits follow the bits of `kind`: uneven cells, solid
 // cells, a bed, friction; the rest of `kind` picks the boundaries. Only `robust` gets dry land.
 inline Problem varied_problem(int nx, int ny, unsigned kind, Scheme scheme) {
@@ -139,6 +155,8 @@ inline Problem varied_problem(int nx, int ny, unsigned kind, Scheme scheme) {
       Boundaries{Boundary::periodic(), Boundary::periodic(), Boundary::wall(), tide}};
   p.boundaries = choices[kind / 16 % choices.size()];
   if (kind % 5 == 2) add_varied_sources(p, kind / 5);
+  if (kind / 16 % choices.size() == 2 && kind % 5 != 2 && kind % 16 < 14)
+    add_varied_openings(p, kind, scheme);
   return p;
 }
 

@@ -9,11 +9,16 @@
 #include <functional>
 #include <vector>
 
+#include "scheme/detail/engine/gaps.hpp"
 #include "scheme/detail/engine/layout.hpp"
 #include "scheme/detail/engine/pass.hpp"
 #include "scheme/detail/formulas/boundary.hpp"
 
 namespace shoal::detail {
+
+inline const Boundary& boundary_at(const Boundaries& all, std::size_t axis, bool high) {
+  return axis == X ? (high ? all.east : all.west) : (high ? all.north : all.south);
+}
 
 // A Problem reduced to numbers of type T. The functions take global indices, and are called only
 // while the engine is constructed; none but `solid` is asked about a solid cell or a wall.
@@ -31,6 +36,15 @@ struct Setup {
   Friction friction = Friction::manning;
   Sources sources = {};
   Cells steady_source = {};  // in place of sources.steady; empty: none
+  CellTest masked = {};      // the solid cells of the Mask; empty if no water crosses its edge
+  bool behind_mask = false;
+  Boundary::Kind mask_edge = Boundary::Kind::wall;
+
+  std::vector<Gap> gaps(const Grid& whole, std::size_t axis, bool high) const {
+    const Boundary& side = boundary_at(boundaries, axis, high);
+    return gaps_of(side, whole, axis, high, solid,
+                   behind_mask && sets_flux(side.kind) ? masked : CellTest());
+  }
 
   Grid grid() const {
     std::array<std::vector<double>, 2> edges;
@@ -50,10 +64,6 @@ enum Moment : std::size_t { step_start, step_middle, step_end, next_start, step_
 template <class T>
 T simpson(const T& start, const T& middle, const T& end) {
   return middle + ((start - middle) + (end - middle)) / 6;
-}
-
-inline const Boundary& boundary_at(const Boundaries& all, std::size_t axis, bool high) {
-  return axis == X ? (high ? all.east : all.west) : (high ? all.north : all.south);
 }
 
 inline const char* side_name(std::size_t axis, bool high) {
@@ -204,14 +214,19 @@ class Domain {
     bed = plane();
     cover = plane();
     if (setup.drag) drag = plane();
-    const auto walled = [&](std::size_t axis, int k) {
-      return layout[axis].outside(k) &&
-             boundary_at(setup.boundaries, axis, k >= 0).kind == Boundary::Kind::wall;
+    std::array<std::array<std::vector<Gap>, 2>, 2> parts;
+    const auto walled = [&](std::size_t axis, int k, int along) {
+      if (!layout[axis].outside(k)) return false;
+      const Boundary& side = boundary_at(setup.boundaries, axis, k >= 0);
+      if (side.kind != Boundary::Kind::parts) return side.kind == Boundary::Kind::wall;
+      std::vector<Gap>& gaps = parts[axis][k >= 0 ? 1 : 0];
+      if (gaps.empty()) gaps = parts_along(side, axis == X ? setup.grid().y : setup.grid().x);
+      return gaps[static_cast<std::size_t>(along)].part < 0;
     };
     for (int j = rows.begin; j < rows.end; ++j) {
       for (int i = columns.begin; i < columns.end; ++i) {
         const int gi = layout[X].global(i), gj = layout[Y].global(j);
-        if (walled(X, i) || walled(Y, j) || (setup.solid && setup.solid(gi, gj))) continue;
+        if (walled(X, i, gj) || walled(Y, j, gi) || (setup.solid && setup.solid(gi, gj))) continue;
         cover[j][i] = T(+(layout[X].outside(i) || layout[Y].outside(j) ? ghost_cell : water_cell));
         bed[j][i] = setup.bed(gi, gj);
         if (setup.drag) drag[j][i] = setup.drag(gi, gj);

@@ -60,11 +60,10 @@ class Engine {
 
     set_initial_state(setup);
     for (const std::size_t axis : {X, Y}) {
-      const Extent& extent = domain_.layout[axis];
-      const Range known = extent.known();
-      if (extent.outside(known.begin - 1))
-        sides_.emplace_back(setup, domain_, state(), axis, false);
-      if (extent.outside(known.end)) sides_.emplace_back(setup, domain_, state(), axis, true);
+      for (const bool high : {false, true}) {
+        if (Side<T>::is_needed(setup, domain_, axis, high))
+          sides_.emplace_back(setup, settings, domain_, state(), axis, high);
+      }
     }
     std::ranges::stable_sort(sides_, {}, &Side<T>::follows_level);
     adopt_state(0);
@@ -91,6 +90,7 @@ class Engine {
   // Call after writing the block's cells of state().
   void reload(double time) {
     halo_.fill(state());
+    for (Side<T>& side : sides_) side.survey(state(), step_start);
     adopt_state(time);
   }
 
@@ -134,10 +134,12 @@ class Engine {
     constants_.dt = dt;
     const Step<T> step = shared();
     if (sources_) sources_->for_gains([&](const Box& box, double) { mark_wet(box); });
+    for (const Side<T>& side : sides_) side.rim.for_gains([&](const Box& box) { mark_wet(box); });
     const std::vector<Box>& tiles = tiling_.plan();
     share_jobs(tiles.size(), threads_,
                [&](std::size_t k, std::size_t thread) { sweeps_[thread].run(step, tiles[k]); });
     halo_.fill(other_state());
+    for (Side<T>& side : sides_) side.survey(other_state(), next_start);
     complete(1 - now_, tiles);
 
     Gains gains;

@@ -11,23 +11,30 @@
 namespace shoal::detail {
 namespace {
 
-double value_at(const Boundary& boundary, const Forcing Boundary::*which, const char* side,
-                const Face& face, double place, double time) {
+double value_along(const Boundary& boundary, const Forcing Boundary::*which, const char* side,
+                   const Face& face, double place, double time) {
   std::array<double, 2> point = face.start;
   point[face.along] = place;
   const double value = (boundary.*which)(point[X], point[Y], time);
   if (std::isfinite(value)) return value;
   throw std::invalid_argument(std::string("the ") + side + " boundary's " +
-                              (which == &Boundary::level ? "level" : "discharge") +
+                              (which == &Boundary::level  ? "level"
+                               : which == &Boundary::flow ? "flow"
+                                                          : "discharge") +
                               " is not a finite number at t = " + std::to_string(time));
 }
 
 }  // namespace
 
+double value_at(const Boundary& boundary, const Forcing Boundary::*which, const char* side,
+                const Face& face, double time) {
+  return value_along(boundary, which, side, face, face.start[face.along] + face.length / 2, time);
+}
+
 double face_mean(const Boundary& boundary, const Forcing Boundary::*which, const char* side,
                  const Face& face, double time) {
   const auto value = [&](double place) {
-    return value_at(boundary, which, side, face, place, time);
+    return value_along(boundary, which, side, face, place, time);
   };
   double from = face.start[face.along], sum = 0;
   const double to = from + face.length;
@@ -54,8 +61,7 @@ double level_trend(const Boundary& boundary, const char* side, const Face& face,
   lag = std::min(lag, time / 2);
   if (!(lag > 0)) return 0;
   const auto level = [&](double when) {
-    return value_at(boundary, &Boundary::level, side, face,
-                    face.start[face.along] + face.length / 2, when);
+    return value_at(boundary, &Boundary::level, side, face, when);
   };
   const double between = level(time - lag);
   return scalar::minmod(level(time) - between, between - level(time - 2 * lag)) / lag;

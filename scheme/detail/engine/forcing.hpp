@@ -14,7 +14,9 @@ struct Face {
   double length;
 };
 
-// All three throw std::invalid_argument if a value is not finite. `side` is "west", say.
+// All throw std::invalid_argument if a value is not finite. `side` is "west", say.
+double value_at(const Boundary& boundary, const Forcing Boundary::*which, const char* side,
+                const Face& face, double time);  // in its middle
 double face_mean(const Boundary& boundary, const Forcing Boundary::*which, const char* side,
                  const Face& face, double time);
 State state_at(const Boundary& boundary, const char* side, std::array<double, 2> point,

@@ -2,127 +2,97 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
+#include <stdexcept>
 #include <utility>
 #include <vector>
 
-#include "scheme/detail/engine/domain.hpp"
-#include "scheme/detail/engine/forcing.hpp"
-#include "scheme/detail/engine/outside.hpp"
-#include "scheme/detail/formulas/edge.hpp"
+#include "scheme/detail/engine/rim.hpp"
 
 namespace shoal::detail {
 
-// A side that is not periodic and lies within the halo of the block. It keeps no state of the flow,
-// so the cells alone continue a run.
+// All that faces one way: a side that is not periodic, if it lies within the halo of the block, and
+// its rim. It keeps no state of the flow, so the cells alone continue a run.
 template <class T>
 class Side {
  public:
   using Kind = Boundary::Kind;
 
-  Side(const Setup<T>& setup, const Domain<T>& domain, const Unknowns<T>& initial,
-       std::size_t normal, bool is_high)
-      : axis(normal),
-        high(is_high),
-        face((high ? domain.layout[axis].total : 0) - domain.layout[axis].first),
-        boundary_(boundary_at(setup.boundaries, axis, high)),
-        cells_(domain.layout[1 - axis].known()),
-        has_inner_face_(domain.layout[axis].total > 1),
-        robust_(domain.footprint.stages == 3),
-        gravity_(setup.gravity),
-        width_(domain.width(axis, cell())),
-        friction_(setup.friction) {
-    if (is_wall()) return;
-    std::ranges::sort(boundary_.places);
-    const Grid grid = setup.grid();
-    const std::array edges{grid.x.edges(), grid.y.edges()};
-    const Extent& extent = domain.layout[1 - axis];
-    const auto calm = boundary_.kind == Kind::open ? backgrounds_of(setup, axis, high)
-                                                   : std::vector<std::optional<Background>>();
-    for (int k = cells_.begin; k < cells_.end; ++k) {
-      Point& point = points_.emplace_back();
-      const int along = extent.global(k);
-      point.kind = domain.cover.rows().at(axis, cell(), k) > 0 ? boundary_.kind : Kind::wall;
-      point.face = {1 - axis, {}, static_cast<double>(domain.width(1 - axis, k))};
-      point.face.start[axis] = high ? edges[axis].back() : edges[axis].front();
-      point.face.start[1 - axis] = edges[1 - axis][static_cast<std::size_t>(along)];
-      point.inverse_widths = {domain.length(inverse_least, axis, cell()),
-                              domain.length(inverse_least, 1 - axis, k)};
-      point.aspect = width_ / domain.width(1 - axis, k);
-      point.shared = extent.total > 1 && (along == 0 || along == extent.total - 1) &&
-                     alike(boundary_at(setup.boundaries, 1 - axis, along > 0).kind);
-      point.edge = edge_at(domain, k);
-      if (domain.drag.rows()) point.drag = domain.drag.rows().at(axis, cell(), k);
-      if (point.kind == Kind::far_field) {
-        const std::array far{T(boundary_.outside.u), T(boundary_.outside.v)};
-        point.given.fill({{T(boundary_.outside.h), outward(far[axis]), far[1 - axis]}});
-      } else if (point.kind == Kind::open) {
-        open_onto(point, approach(initial, k), calm[static_cast<std::size_t>(along)]);
-      }
-    }
-    crossed_.resize(points_.size());
+  // Whether this block needs it. Every rank takes part in sharing out a flow.
+  static bool is_needed(const Setup<T>& setup, const Domain<T>& domain, std::size_t axis,
+                        bool high) {
+    return is_near(domain.layout[axis], high) || setup.masked ||
+           has_part(boundary_at(setup.boundaries, axis, high), Kind::flow);
   }
 
-  bool is_wall() const { return boundary_.kind == Kind::wall; }
-  bool is_forced() const { return detail::is_forced(boundary_.kind); }
-  bool sets_flux() const { return detail::sets_flux(boundary_.kind); }
+  Side(const Setup<T>& setup, const Settings& settings, const Domain<T>& domain,
+       const Unknowns<T>& initial, std::size_t normal, bool is_high)
+      : axis(normal),
+        high(is_high),
+        boundaries_{boundary_at(setup.boundaries, axis, high), {setup.mask_edge}, {}},
+        layout_(domain.layout),
+        cells_(layout_[1 - axis].known()),
+        communicator_(settings.communicator) {
+    if (setup.masked && settings.scheme != Scheme::robust)
+      throw std::invalid_argument("only the robust scheme lets water cross the edge of NODATA");
+    const bool near = is_near(layout_[axis], high);
+    if (near) face = (high ? layout_[axis].total : 0) - layout_[axis].first;
+    Boundary& boundary = boundaries_[own];
+    const bool closed = boundary.kind == Kind::wall || boundary.kind == Kind::periodic;
+    if (closed && !setup.masked) return;
+    std::ranges::sort(boundary.places);
+    for (Boundary& part : boundary.parts) std::ranges::sort(part.places);
+
+    const Grid grid = setup.grid();
+    const std::vector<Supply> supplies = supplies_of(setup, settings, grid);
+    for (int k = cells_.begin; k < cells_.end && near && !closed; ++k) {
+      const Supply& supply = supplies[static_cast<std::size_t>(layout_[1 - axis].global(k))];
+      const bool here = supply.cell == layout_[axis].global(cell());
+      points_.emplace_back(setup, domain, initial, Site{axis, high, cell(), k, false},
+                           here ? supply : Supply{{&boundaries_[wall], {}}});
+    }
+    if (setup.masked) find_rim(setup, domain, initial, supplies);
+  }
+  Side(Side&&) noexcept = default;  // the openings point into it, so it is never copied
+  Side& operator=(Side&&) noexcept = default;
+
+  bool is_wall() const { return points_.empty(); }
+  bool is_forced() const { return detail::is_forced(boundaries_[own].kind); }
+  bool sets_flux() const { return !is_wall() && detail::sets_flux(boundaries_[own].kind); }
   // Its flux depends on those of the other sides, so it is set after them.
-  bool follows_level() const { return boundary_.kind == Kind::level && has_inner_face_; }
+  bool follows_level() const {
+    return has_part(boundaries_[own], Kind::level) && layout_[axis].total > 1;
+  }
   int cell() const { return inner(0); }
 
   void set_time(Moment moment, double time) {
     if (!is_forced()) return;
-    const char* name = side_name(axis, high);
-    double level = 0, discharge = 0;
-    bool known = false;
-    for (Point& point : points_) {
-      if (point.kind == Kind::wall) continue;
-      if (point.kind == Kind::given) {
-        take_state(point, moment, time);
-        continue;
-      }
-      if (!std::exchange(known, boundary_.uniform)) {
-        if (gives_level(point.kind))
-          level = face_mean(boundary_, &Boundary::level, name, point.face, time);
-        if (gives_discharge(point.kind))
-          discharge = face_mean(boundary_, &Boundary::discharge, name, point.face, time);
-      }
-      Given& given = point.given[moment] = {{T(0), T(0 - discharge)}, T(level)};
-      if (point.kind == Kind::discharge) given.h = normal_depth(point, discharge);
-      const auto depth = static_cast<double>(given.level - point.edge.bed[0]);
-      if (!follows_level() || depth <= 0) continue;
-      const double crossing =
-          static_cast<double>(width_) / std::sqrt(static_cast<double>(gravity_) * depth);
-      given.trend = T(level_trend(boundary_, name, point.face, time, crossing));
-    }
-  }
-  // The middle alone delivers the water of a step of `robust`.
-  void deliver_mean() {
-    for (Point& point : points_) {
-      auto& at = point.given;
-      if (gives_discharge(point.kind))
-        at[step_middle].out = simpson(at[step_start].out, at[step_middle].out, at[step_end].out);
-    }
+    for (Inlet& inlet : inlets_) inlet.set_time(moment, time);
+    for (auto* all : {&points_, &rim.openings}) Opening<T>::set_time(*all, moment, time);
   }
   void copy_time(Moment from, Moment to) {
-    for (std::size_t k = 0; k < points_.size() && is_forced(); ++k)
-      points_[k].given[to] = points_[k].given[from];
+    if (!is_forced()) return;
+    for (Inlet& inlet : inlets_) inlet.copy_time(from, to);
+    for (auto* all : {&points_, &rim.openings}) {
+      for (Opening<T>& each : *all) each.copy_time(from, to);
+    }
+  }
+
+  // Shows the inlets the state at that moment. Collective.
+  void survey(const Unknowns<T>& state, Moment moment) {
+    for (Inlet& inlet : inlets_) {
+      inlet.survey(moment, communicator_, [&](const Inlet::Cell& at) {
+        const int i = at.i - layout_[X].first, j = at.j - layout_[Y].first;
+        return owns(i, j) ? static_cast<double>(state.h[j][i]) : 0.0;
+      });
+    }
   }
 
   // Sets the face and the ghost `layers` beside the cells `along`.
   void fill(const Unknowns<T>& state, Range along, Range layers, Moment moment) const {
     for (int k = along.begin; k < along.end; ++k) {
-      Water<T> water, change;
-      if (!is_wall() && point(k).kind != Kind::wall) {
-        const Approach<T> inside = approach(state, k);
-        water = meet(point(k), inside, moment).side;
-        if (sets_flux()) change = change_beyond(point(k).edge, inside, water);
-        if (point(k).kind == Kind::given) {
-          const Given& given = point(k).given[moment];
-          water.tangential = given.tangential;
-          change.tangential = 2 * (given.tangential - given.centre.tangential);
-        }
-      }
+      const auto found = is_wall() || point(k).kind == Kind::wall ? std::array<Water<T>, 2>()
+                                                                  : point(k).beyond(state, moment);
+      const Water<T>&water = found[0], &change = found[1];
       const auto velocity = [&](int faces_out) {
         return is_wall() ? T(0)
                          : outward(sets_flux() ? T(water.out + faces_out * change.out) : water.out);
@@ -140,202 +110,161 @@ class Side {
   }
   void fill(const Unknowns<T>& state) const {
     if (!is_wall()) fill(state, cells_, {0, ghost_layers}, next_start);
+    Rim<T>::fill(state, rim.openings, next_start);
   }
 
   // Replaces the mass flux beside cell k, whose other faces have theirs.
   void set_flux(const Stage<T>& stage, int k, Moment moment) const {
-    const Point& at = point(k);
-    if (at.kind == Kind::wall) return;
-    const Approach<T> water = approach(stage.in, k);
-    const auto [inside, given, side] = meet(at, water, moment);
-    T flux = side.h * side.out;
-    if (side.subcritical && has_inner_face_) {
-      const Rows<T>&normal = stage.mass_flux[axis], &across = stage.mass_flux[1 - axis];
-      const T arriving = outward(normal.at(axis, inner_face(1), k));
-      if (is_open(at.kind)) {
-        flux = open_discharge(water.h[0], arriving, at.given[moment].centre, gravity_);
-      } else {
-        // In a corner between two levels, each answers for its own axis.
-        const T rising = width_ * at.given[moment].trend;
-        const T kept = at.shared ? T(rising / 2)
-                                 : T(rising + at.aspect * (across.at(axis, cell(), k + 1) -
-                                                           across.at(axis, cell(), k)));
-        flux = level_discharge(inside.h, T(arriving - kept), given.h, gravity_);
-      }
-      flux = scalar::smaller(flux, free_discharge(inside, gravity_));
-    }
-    stage.mass_flux[axis].at(axis, face, k) = outward(flux);
+    if (point(k).kind != Kind::wall) point(k).set_flux(stage, moment);
   }
 
   // The largest Extreme::step_rate of the water outside.
   double rate(const Unknowns<T>& state, Moment moment) const {
     T most(0);
-    for (int k = cells_.begin; k < cells_.end && !is_wall(); ++k) {
-      const Water<T> water = meet(point(k), approach(state, k), moment).side;
-      const std::array<T, 2> speed{scalar::flipped(water.out, water.out), T(0)};
-      const std::array<T, 2>& inverse = point(k).inverse_widths;
-      const auto rate_for = [&](bool robust, const T& h) {
-        return scalar::rate_of<T>(robust, {h, speed, inverse}, gravity_);
-      };
-      const T deeper = follows_level() ? T(uneven_side_cost * unevenness(state, k)) : T(0);
-      most = scalar::larger(
-          scalar::smaller(rate_for(false, water.h), rate_for(robust_, water.h + deeper)), most);
-      if (!is_open(point(k).kind)) continue;
-      const T drains = point(k).shared ? T(inverse[0] + inverse[1]) : inverse[0];
-      most = scalar::larger(T(open_cost * scalar::root(T(gravity_ * water.h)) * drains), most);
+    for (const auto* all : {&points_, &rim.openings}) {
+      for (const Opening<T>& each : *all) {
+        if (each.kind != Kind::wall && owns(each.site.i(), each.site.j()))
+          most = scalar::larger(each.rate(state, moment), most);
+      }
     }
     return static_cast<double>(most);
   }
 
   // The volume that came in beside cell k. Each cell is counted by one thread.
   void count(int k, const T& volume_along_axis) {
-    crossed_[static_cast<std::size_t>(k - cells_.begin)] -= outward(volume_along_axis);
+    points_[static_cast<std::size_t>(k - cells_.begin)].came_in -= outward(volume_along_axis);
   }
   // Adds what was counted since the last call: the net volume in, and all that went out.
   void take_volumes(T& inflow, T& outflow) {
     T net(0);
-    for (T& volume : crossed_) {
-      if (volume < 0) outflow -= volume;
-      net += std::exchange(volume, T(0));
+    for (auto* all : {&points_, &rim.openings}) {
+      for (Opening<T>& each : *all) {
+        if (each.came_in < 0) outflow -= each.came_in;
+        net += std::exchange(each.came_in, T(0));
+      }
     }
     inflow += net;
   }
 
   std::size_t axis;
   bool high;
-  int face;  // local index
+  int face = -2 * max_axis_cells;  // local index; far from the block if the side is
+  Rim<T> rim;
 
  private:
-  struct Given : Water<T> {
-    T level = T(0), trend = T(0);
-    Water<T> centre = {};  // of an open side: the water outside, if it were in the last cell
-  };
-  struct Point {
-    Kind kind;
-    Face face;
-    Edge<T> edge;
-    std::array<T, 2> inverse_widths;  // across the side and along it
-    T aspect;                         // the cell's width across the side over that along it
-    T drag = T(0);
-    bool shared;  // another side of this cell is open too, or gives it a level too
-    std::array<Given, moments> given;
-  };
-  struct Meeting {
-    Water<T> inside, given;
-    SideWater<T> side;
+  enum Role : std::size_t { own, mask_edge, wall };
+  struct Supply : Opening<T>::Supply {
+    int cell = -1;  // as in a Gap
   };
 
-  const Point& point(int k) const { return points_[static_cast<std::size_t>(k - cells_.begin)]; }
-  bool alike(Kind other) const {
-    return is_open(boundary_.kind) ? is_open(other) : other == Kind::level;
+  static bool is_near(const Extent& extent, bool high) {
+    return extent.outside(high ? extent.known().end : extent.known().begin - 1);
+  }
+  bool owns(int i, int j) const {
+    return layout_[X].owned().contains(i) && layout_[Y].owned().contains(j);
+  }
+  const Opening<T>& point(int k) const {
+    return points_[static_cast<std::size_t>(k - cells_.begin)];
   }
   T outward(const T& value) const { return high ? value : T(0) - value; }
   int inner(int n) const { return high ? face - 1 - n : face + n; }
-  int inner_face(int n) const { return high ? face - n : face + n; }
 
-  Edge<T> edge_at(const Domain<T>& domain, int k) const {
-    Edge<T> edge;
-    while (edge.cells < edge.depth &&
-           domain.cover.rows().at(axis, inner(edge.cells), k) == T(+water_cell))
-      ++edge.cells;
-    const auto width = [&](int n) { return domain.width(axis, inner(n)); };
-    for (int n = 0; n < std::min(edge.cells, 3); ++n)
-      edge.bed[static_cast<std::size_t>(n)] = domain.bed.rows().at(axis, inner(n), k);
-    edge.per_gap = {2 * width_ / (width_ + width(1)), 2 * width_ / (width(1) + width(2))};
-    edge.per_width = {width_ / width(1), width_ / width(2)};
-    edge.datum = edge.change(edge.bed, edge.per_gap);
-    return edge;
-  }
-
-  void open_onto(Point& point, const Approach<T>& water,
-                 const std::optional<Background>& calm) const {
-    Edge<T>& edge = point.edge;
-    const auto& h = water.h;
-    Water<T> beyond{h[0], water.out[0], water.tangential};
-    if (2 * scalar::smaller(h[0], h[1]) > scalar::larger(h[0], h[1]))
-      beyond.out *= 1 + edge.per_gap[0] * (h[1] - h[0]) / (2 * h[0]);  // the inner face's discharge
-    if (calm) {
-      beyond.h = T(calm->depth_over(static_cast<double>(edge.bed[0])));
-      // Where the level is the background's already, a current along the side stays as it is.
-      if (std::abs(static_cast<double>(beyond.h - h[0])) > 1e-6 * calm->cell.h)
-        beyond = {beyond.h, outward(T(calm->cell.velocity[axis])),
-                  T(calm->cell.velocity[1 - axis])};
-      if (!calm->keeps_depth) edge.datum = T(0);
-    } else {
-      edge.datum =
-          edge.change({h[0] + edge.bed[0], h[1] + edge.bed[1], h[2] + edge.bed[2]}, edge.per_gap);
+  // For each line of the whole grid. Makes the inlets too.
+  std::vector<Supply> supplies_of(const Setup<T>& setup, const Settings& settings,
+                                  const Grid& grid) {
+    const Boundary& boundary = boundaries_[own];
+    const Axis &normal = axis == X ? grid.x : grid.y, &along = axis == X ? grid.y : grid.x;
+    std::vector<Supply> supplies(static_cast<std::size_t>(along.cells()));
+    if (boundary.kind == Kind::wall || boundary.kind == Kind::periodic) return supplies;
+    const auto gaps = setup.gaps(grid, axis, high);
+    const auto calm = has_part(boundary, Kind::open) || has_part(boundary, Kind::wave)
+                          ? backgrounds_of(setup, axis, high)
+                          : std::vector<std::optional<Background>>(gaps.size());
+    const auto parts = parts_of(boundary);
+    std::vector<std::vector<Inlet::Cell>> sections(parts.size());
+    for (std::size_t k = 0; k < gaps.size(); ++k) {
+      const Gap& gap = gaps[k];
+      if (!gap.is_open()) continue;
+      const auto part = static_cast<std::size_t>(gap.part);
+      const auto width = static_cast<double>(setup.widths[1 - axis][k]);
+      std::array<int, 2> p{};
+      p[axis] = gap.cell;
+      p[1 - axis] = static_cast<int>(k);
+      Supply& supply = supplies[k] = {
+          {&parts[part], {1 - axis, {}, width + gap.before + gap.after}, calm[k]}, gap.cell};
+      supply.face.start[axis] = normal.edge(high ? gap.cell + 1 : gap.cell);
+      supply.face.start[1 - axis] = along.edge(p[1 - axis]) - gap.before;
+      supply.shared = parts[part].kind == Kind::level && meets_level(setup, normal, p);
+      if (parts[part].kind != Kind::flow) continue;
+      supply.inlet_cell = sections[part].size();
+      sections[part].push_back({p[X], p[Y], static_cast<double>(setup.bed(p[X], p[Y])),
+                                setup.drag ? static_cast<double>(setup.drag(p[X], p[Y])) : 0,
+                                supply.face.length, width});
     }
-    point.given.fill({beyond, T(0), T(0), beyond});
-  }
-
-  // Each velocity is taken where the grid has it.
-  void take_state(Point& point, Moment moment, double time) const {
-    const auto water = [&](double inward) {
-      std::array<double, 2> corner = point.face.start, middle = corner;
-      middle[axis] = corner[axis] += high ? -inward : inward;
-      middle[1 - axis] += point.face.length / 2;
-      const State a = state_at(boundary_, side_name(axis, high), middle, time),
-                  b = state_at(boundary_, side_name(axis, high), corner, time);
-      return Water<T>{T(a.h), outward(T(axis == X ? a.u : a.v)), T(axis == X ? b.v : b.u)};
-    };
-    point.given[moment] = {water(0), T(0), T(0), water(static_cast<double>(width_) / 2)};
-  }
-
-  // Of the reach that falls away from the side; 0 if there is none.
-  T normal_depth(const Point& point, double discharge) const {
-    if (!(point.drag > 0 && point.edge.datum > 0)) return T(0);
-    const auto ratio = static_cast<double>(point.drag * width_ / (gravity_ * point.edge.datum));
-    if (friction_ == Friction::linear) return T(ratio * std::abs(discharge));
-    return T(
-        std::pow(ratio * discharge * discharge, friction_ == Friction::manning ? 0.3 : 1.0 / 3));
-  }
-
-  Approach<T> approach(const Unknowns<T>& state, int k) const {
-    Approach<T> water;
-    water.tangential = state.velocity[1 - axis].at(axis, cell(), k);
-    const int cells = sets_flux() ? point(k).edge.cells : 0;
-    for (int n = 0; n < std::min(cells, 3); ++n) {
-      const auto m = static_cast<std::size_t>(n);
-      water.h[m] = state.h.at(axis, inner(n), k);
-      if (n + 1 < cells)
-        water.out[m] = outward(state.velocity[axis].at(axis, inner_face(n + 1), k));
+    inlets_.reserve(parts.size());
+    const double floor = settings.scheme == Scheme::robust ? 0 : settings.floor;
+    for (std::size_t part = 0; part < parts.size(); ++part) {
+      const auto& cells = sections[part];
+      if (cells.empty()) continue;
+      const auto of = [&](const Inlet::Cell& at) -> Supply& {
+        return supplies[static_cast<std::size_t>(axis == X ? at.j : at.i)];
+      };
+      inlets_.emplace_back(parts[part], side_name(axis, high), of(cells[cells.size() / 2]).face,
+                           cells, setup.friction, static_cast<double>(setup.gravity),
+                           [&](const Inlet::Cell& at) {
+                             return std::max(static_cast<double>(setup.depth(at.i, at.j)), floor);
+                           });
+      for (const Inlet::Cell& at : cells) of(at).inlet = &inlets_.back();
     }
-    return water;
+    return supplies;
   }
 
-  // Of the last two cells, and along the side.
-  T unevenness(const Unknowns<T>& state, int k) const {
-    const T& h = state.h.at(axis, cell(), k);
-    const auto from = [&](int n, int along) {
-      return scalar::magnitude<T>(
-          h - state.h.at(axis, inner(n), std::clamp(along, cells_.begin, cells_.end - 1)));
-    };
-    return std::max({from(has_inner_face_ ? 1 : 0, k), from(0, k - 1), from(0, k + 1)});
-  }
-
-  Meeting meet(const Point& point, const Approach<T>& water, Moment moment) const {
-    const Extrapolated<T> inside = extrapolate(point.edge, water, point.kind == Kind::level);
-    Water<T> given = point.given[moment];
-    if (gives_level(point.kind)) {
-      const T bed =
-          point.kind == Kind::level ? inside.bed : T(point.edge.bed[0] + point.edge.datum / 2);
-      given.h = scalar::larger(T(point.given[moment].level - bed), T(0));
+  // Whether one of the two sides that cross this one gives the cell a level too.
+  bool meets_level(const Setup<T>& setup, const Axis& normal, std::array<int, 2> cell) const {
+    const int count = layout_[1 - axis].total;
+    const double place = normal.centre(cell[axis]);
+    for (const bool end : {false, true}) {
+      auto next = cell;
+      next[1 - axis] += end ? 1 : -1;
+      const bool last = !Range{0, count}.contains(next[1 - axis]) ||
+                        (setup.behind_mask && setup.masked(next[X], next[Y]));
+      for (const Boundary& part : parts_of(boundary_at(setup.boundaries, 1 - axis, end))) {
+        if (last && count > 1 && part.kind == Kind::level && part.from <= place && place <= part.to)
+          return true;
+      }
     }
-    if (point.kind == Kind::slope) {
-      given.out =
-          scalar::terminal_speed(friction_, point.drag, scalar::larger(inside.h, T(thin_film)),
-                                 T(gravity_ * boundary_.slope));
-    }
-    return {inside, given, water_outside<T>(point.kind, inside, given, gravity_)};
+    return false;
   }
 
-  Boundary boundary_;
+  void find_rim(const Setup<T>& setup, const Domain<T>& domain, const Unknowns<T>& initial,
+                const std::vector<Supply>& supplies) {
+    const Range columns = layout_[X].known(), rows = layout_[Y].known();
+    for (int j = rows.begin; j < rows.end; ++j) {
+      for (int i = columns.begin; i < columns.end; ++i) {
+        const Site site{axis, high, axis == X ? i : j, axis == X ? j : i, true};
+        const int a = axis == X ? site.inner(-1) : i, b = axis == X ? j : site.inner(-1);
+        if (!domain.is(water_cell, i, j) || !domain.is(solid_cell, a, b) ||
+            layout_[axis].outside(site.inner(-1)) ||
+            !setup.masked(layout_[X].global(a), layout_[Y].global(b)))
+          continue;
+        const Supply& supply =
+            supplies[static_cast<std::size_t>(layout_[1 - axis].global(site.along))];
+        if (supply.cell == layout_[axis].global(site.cell)) {
+          rim.openings.emplace_back(setup, domain, initial, site, supply);
+        } else if (setup.mask_edge != Kind::wall) {
+          rim.openings.emplace_back(setup, domain, initial, site,
+                                    Supply{{&boundaries_[mask_edge], {}}});
+        }
+      }
+    }
+  }
+
+  std::vector<Boundary> boundaries_;  // by Role
+  Layout layout_;
   Range cells_;
-  bool has_inner_face_, robust_;
-  T gravity_, width_;
-  Friction friction_;
-  std::vector<Point> points_;
-  std::vector<T> crossed_;
+  Communicator* communicator_;
+  std::vector<Inlet> inlets_;
+  std::vector<Opening<T>> points_;  // beside each of `cells_`; none if it is all wall
 };
 
 }  // namespace shoal::detail

@@ -266,6 +266,7 @@ class alignas(64) Sweep {
     if (step_->domain.layout[Y].outside(j)) return false;
     bool south = false;
     for (const Side<T>& side : step_->sides) {
+      side.rim.set_fluxes(progress_[k].stage, j, columns, moment_of(k));
       if (!side.sets_flux()) continue;
       if (side.axis == X && columns.contains(side.cell())) {
         side.set_flux(progress_[k].stage, j, moment_of(k));
@@ -283,6 +284,7 @@ class alignas(64) Sweep {
     const Domain<T>& domain = step_->domain;
     const int origin = tile_[X].begin;
     for (Side<T>& side : step_->sides) {
+      side.rim.count(s, j, tile_[X], p.share * s.dt);
       if (side.is_wall()) continue;
       if (side.axis == X && tile_[X].contains(side.cell())) {
         side.count(j, p.share * s.dt * domain.width(Y, j) * s.mass_flux[X][j][side.face]);
@@ -313,6 +315,7 @@ class alignas(64) Sweep {
     const Progress& p = progress_[k];
     const auto moment = moment_of(k + 1);
     for (const Side<T>& side : step_->sides) {
+      side.rim.fill(p.stage.out, j, p.box, moment);
       if (!p.box[side.axis].contains(side.cell())) continue;
       const auto fill = [&](Range along, Range layers) {
         side.fill(p.stage.out, along, layers, moment);

@@ -1,6 +1,9 @@
 // The water on a side of the grid, from the water inside and what the boundary gives.
 #pragma once
 
+#include <algorithm>
+#include <span>
+
 #include "scheme/detail/formulas/scalar.hpp"
 #include "shoal/problem.hpp"
 
@@ -12,14 +15,28 @@ inline bool gives_level(Boundary::Kind kind) {
 inline bool gives_discharge(Boundary::Kind kind) {
   return kind == Boundary::Kind::discharge || kind == Boundary::Kind::inflow;
 }
+inline bool is_inlet(Boundary::Kind kind) {
+  return gives_discharge(kind) || kind == Boundary::Kind::flow;
+}
 inline bool is_forced(Boundary::Kind kind) {
-  return gives_level(kind) || gives_discharge(kind) || kind == Boundary::Kind::given;
+  return gives_level(kind) || is_inlet(kind) || kind == Boundary::Kind::given ||
+         kind == Boundary::Kind::wave || kind == Boundary::Kind::parts;
 }
 inline bool is_open(Boundary::Kind kind) {
-  return kind == Boundary::Kind::open || kind == Boundary::Kind::given;
+  return kind == Boundary::Kind::open || kind == Boundary::Kind::given ||
+         kind == Boundary::Kind::wave;
 }
 inline bool sets_flux(Boundary::Kind kind) {
-  return is_forced(kind) || is_open(kind) || kind == Boundary::Kind::slope;
+  return is_forced(kind) || is_open(kind) || kind == Boundary::Kind::slope ||
+         kind == Boundary::Kind::free;
+}
+
+// A side that is not made of parts is its own.
+inline std::span<const Boundary> parts_of(const Boundary& side) {
+  return side.kind == Boundary::Kind::parts ? std::span(side.parts) : std::span(&side, 1);
+}
+inline bool has_part(const Boundary& side, Boundary::Kind kind) {
+  return std::ranges::count(parts_of(side), kind, &Boundary::kind) > 0;
 }
 
 // Water beside a side. `out` is the velocity towards the outside.
@@ -40,6 +57,14 @@ T free_discharge(const Water<T>& water, const T& g) {
   const T c = scalar::root(g * scalar::larger(water.h, T(0)));
   const T critical = scalar::larger(T((water.out + 2 * c) / 3), T(0));
   return water.out > c ? T(water.h * water.out) : T(critical * critical * critical / g);
+}
+
+// A simple wave of depth h that runs inward over `still` water, whose invariant u + 2c it keeps. It
+// is at most critical, as it would not be over dry land.
+template <class T>
+Water<T> incoming_wave(const Water<T>& still, const T& h, const T& g) {
+  const T c = scalar::root(g * h), out = still.out - 2 * (c - scalar::root(g * still.h));
+  return {h, scalar::larger(out, scalar::smaller(T(-c), still.out)), still.tangential};
 }
 
 // The state on the side, from the state inside and the boundary's own data. For `discharge` and

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -29,7 +30,11 @@ struct Boundary {
     discharge,  // `discharge` per unit width, positive inward
     inflow,     // both `level` and `discharge`, as supercritical inflow needs
     slope,      // an outlet at the normal depth of `slope`; it needs friction
-    given       // waves leave; the water outside is `state`
+    given,      // waves leave; the water outside is `state`
+    flow,       // `flow` in m^3/s, positive inward, shared out by conveyance
+    wave,       // waves leave, and one whose surface is at `level` comes in
+    free,       // water falls over the edge, and none comes back
+    parts       // each of `parts` has its own stretch of the side; the rest is wall
   };
   Kind kind = Kind::wall;
   State outside = {};
@@ -40,6 +45,13 @@ struct Boundary {
   bool uniform = false;  // they are the same all along the side, which saves time
   double slope = 0;
   std::function<State(double x, double y, double t)> state = {};  // asked within the grid
+  Forcing flow = {};                 // asked in the middle of the inlet
+  std::optional<double> still = {};  // the level under a wave; default: as outside an open side
+  // They do not overlap, and are not periodic, far fields or made of parts.
+  std::vector<Boundary> parts = {};
+  // The ends of a part: x or y.
+  double from = -std::numeric_limits<double>::infinity(),
+         to = std::numeric_limits<double>::infinity();
 
   static Boundary wall() { return {}; }
   static Boundary periodic() { return {.kind = Kind::periodic}; }
@@ -58,6 +70,20 @@ struct Boundary {
   static Boundary with_state(std::function<State(double x, double y, double t)> state) {
     return {.kind = Kind::given, .state = std::move(state)};
   }
+  static Boundary with_flow(Forcing flow) { return {.kind = Kind::flow, .flow = std::move(flow)}; }
+  static Boundary with_wave(Forcing level) {
+    return {.kind = Kind::wave, .level = std::move(level)};
+  }
+  static Boundary free() { return {.kind = Kind::free}; }
+  static Boundary of_parts(std::vector<Boundary> parts) {
+    return {.kind = Kind::parts, .parts = std::move(parts)};
+  }
+  Boundary between(double low, double high) const {
+    Boundary part = *this;
+    part.from = low;
+    part.to = high;
+    return part;
+  }
 };
 
 // A Forcing that never changes.
@@ -68,6 +94,14 @@ inline Forcing steady(double value) {
 struct Boundaries {
   Boundary west = {}, east = {}, south = {}, north = {};
   static Boundaries all(const Boundary& side) { return {side, side, side, side}; }
+};
+
+// The solid cells that lie beyond the terrain, rather than being obstacles on it. Only `robust`
+// lets water cross their edge.
+struct Mask {
+  Field outside = {};                          // non-zero in those cells
+  bool sides_behind = false;                   // each side acts at the first water cell behind them
+  Boundary::Kind edge = Boundary::Kind::wall;  // elsewhere: wall, open or free
 };
 
 // Right-hand sides of the equations for h, h u and h v.
@@ -117,6 +151,7 @@ struct Problem {
   Field darcy = {};   // Darcy-Weisbach's f
   Field linear = {};  // 1/s
   Sources sources = {};
+  Mask mask = {};
 };
 
 }  // namespace shoal
