@@ -7,6 +7,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -25,12 +26,19 @@ struct MapDescription {
   std::string name, long_name, units;
 };
 
+// A coordinate system, as the attributes of a CF grid mapping. There is none without `wkt`.
+struct GridMapping {
+  std::string wkt, name;  // no name if CF has none for the projection
+  std::map<std::string, std::vector<double>> parameters;
+};
+
 struct FieldLayout {
   std::vector<double> x_edges, y_edges;
   std::string case_name, scheme;
   std::string source, command;  // "shoal 0.1.0", and the command line
   bool staggered = true;        // strips carry u_face and v_face
   std::vector<MapDescription> maps;
+  GridMapping mapping = {};
 };
 
 // Whole rows, x running fastest. z, h, u and v are at cell centres: rows * nx values.

@@ -35,7 +35,8 @@ class NetcdfWriter final : public FieldWriter {
       : target_(folder / "fields.nc"),
         pending_(target_),
         nx_(layout.x_edges.size() - 1),
-        staggered_(layout.staggered) {
+        staggered_(layout.staggered),
+        mapped_(!layout.mapping.wkt.empty()) {
     // Format CDF-2 holds 4 GiB of a variable at one time. CDF-5, which fewer tools read, holds
     // more.
     const bool huge = 8 * layout.x_edges.size() * layout.y_edges.size() >= 0xFFFFFFFCU;
@@ -50,6 +51,7 @@ class NetcdfWriter final : public FieldWriter {
     succeed(nc_enddef(id));
     put_axis("x", layout.x_edges);
     put_axis("y", layout.y_edges);
+    if (const int nothing = 0; mapped_) succeed(nc_put_var_int(id, variables_.at("crs"), &nothing));
   }
 
   void begin(double time) override {
@@ -115,28 +117,38 @@ class NetcdfWriter final : public FieldWriter {
     succeed(nc_def_var(file_.id, name.c_str(), NC_DOUBLE, static_cast<int>(dimensions.size()),
                        dimensions.data(), &id));
     describe(id, attributes);
+    if (mapped_ && dimensions.size() > 1 && !attributes.empty())
+      describe(id, {{"grid_mapping", "crs"}});
     if (masked) succeed(nc_put_att_double(file_.id, id, "_FillValue", NC_DOUBLE, 1, &netcdf_fill));
   }
 
-  // Returns the dimensions of the centres and of the faces.
-  std::array<int, 2> define_axis(const std::string& name, const char* axis, std::size_t edges,
-                                 int ends) {
+  void define_mapping(const GridMapping& mapping) {
+    int& id = variables_["crs"];
+    succeed(nc_def_var(file_.id, "crs", NC_INT, 0, nullptr, &id));
+    describe(id, {{"grid_mapping_name", mapping.name},
+                  {"crs_wkt", mapping.wkt},
+                  {"spatial_ref", mapping.wkt}});
+    for (const auto& [name, values] : mapping.parameters)
+      succeed(
+          nc_put_att_double(file_.id, id, name.c_str(), NC_DOUBLE, values.size(), values.data()));
+  }
+
+  // Returns the dimensions of the centres and of the faces. They have no `axis`: VTK would take X
+  // and Y for longitude and latitude.
+  std::array<int, 2> define_axis(const std::string& name, std::size_t edges, int ends) {
     const std::string standard_name = "projection_" + name + "_coordinate";
     const int centres = dimension(name, edges - 1);
     variable(name, {centres},
              {{"long_name", name + " of the cell's centre"},
               {"units", "m"},
               {"standard_name", standard_name},
-              {"axis", axis},
               {"bounds", name + "_bounds"}});
     variable(name + "_bounds", {centres, ends}, {});
     if (!staggered_) return {centres, -1};
     const int faces = dimension(name + "_face", edges);
-    variable(name + "_face", {faces},
-             {{"long_name", name + " of the face"},
-              {"units", "m"},
-              {"standard_name", standard_name},
-              {"axis", axis}});
+    variable(
+        name + "_face", {faces},
+        {{"long_name", name + " of the face"}, {"units", "m"}, {"standard_name", standard_name}});
     return {centres, faces};
   }
 
@@ -151,9 +163,10 @@ class NetcdfWriter final : public FieldWriter {
 
     // A simulation has no calendar, so time is a plain coordinate that readers leave in seconds.
     const int time = dimension("time", NC_UNLIMITED), ends = dimension("ends", 2);
-    variable("time", {time}, {{"long_name", "time since the start"}, {"units", "s"}});
-    const auto [y, y_face] = define_axis("y", "Y", layout.y_edges.size(), ends);
-    const auto [x, x_face] = define_axis("x", "X", layout.x_edges.size(), ends);
+    variable("time", {time},
+             {{"long_name", "time since the start"}, {"units", "s"}, {"axis", "T"}});
+    const auto [y, y_face] = define_axis("y", layout.y_edges.size(), ends);
+    const auto [x, x_face] = define_axis("x", layout.x_edges.size(), ends);
     const auto velocity = [](const std::string& along, const std::string& place) -> Attributes {
       return {{"long_name", "velocity along " + along + " at the " + place},
               {"units", "m s-1"},
@@ -174,6 +187,7 @@ class NetcdfWriter final : public FieldWriter {
     for (const auto& map : layout.maps) {
       variable(map.name, {y, x}, {{"long_name", map.long_name}, {"units", map.units}}, true);
     }
+    if (mapped_) define_mapping(layout.mapping);
   }
 
   void put_axis(const std::string& name, const std::vector<double>& edges) const {
@@ -199,7 +213,7 @@ class NetcdfWriter final : public FieldWriter {
   PendingFile pending_;
   OpenDataset file_;
   std::size_t nx_, snapshot_ = 0, snapshots_ = 0;
-  bool staggered_;
+  bool staggered_, mapped_;
   std::map<std::string, int> variables_;
 };
 

@@ -9,34 +9,28 @@
 #include <unordered_map>
 
 #include "reports/files.hpp"
-#include "reports/pages/plot.hpp"
+#include "reports/pages/pixels.hpp"
 
 namespace shoal::reports {
 namespace {
 
-GifColorType blend(Colour from, Colour to, double share) {
-  const auto channel = [&](unsigned shift) {
-    return static_cast<GifByteType>(
-        std::lround(std::lerp(from >> shift & 255U, to >> shift & 255U, share)));
-  };
-  return {channel(16), channel(8), channel(0)};
-}
-
-// One palette serves all frames, so nothing flickers: greys, the curves' tints, the colour map.
+// One palette serves all frames, so nothing flickers: greys, land, the curves' tints, the colour
+// map.
 class GifPalette {
  public:
   explicit GifPalette(bool diverging) {
-    for (int k = 0; k < 16; ++k) colours.push_back(blend(0, 0xFFFFFF, k / 15.0));
+    const auto add = [&](Colour colour) {
+      colours.push_back({static_cast<GifByteType>(colour >> 16U),
+                         static_cast<GifByteType>(colour >> 8U), static_cast<GifByteType>(colour)});
+    };
+    for (int k = 0; k < 16; ++k) add(blend(0, 0xFFFFFF, k / 15.0));
+    for (int k = 0; k < 24; ++k) add(blend(shaded_land, sunlit_land, k / 23.0));
     for (const Colour colour : curve_colours) {
-      for (int k = 0; k < 4; ++k) colours.push_back(blend(colour, 0xFFFFFF, k / 4.0));
+      for (int k = 0; k < 4; ++k) add(blend(colour, 0xFFFFFF, k / 4.0));
     }
     const auto stops = colour_map(diverging);
-    const std::size_t shades = 256 - colours.size(), spans = stops.size() - 1;
-    for (std::size_t k = 0; k < shades; ++k) {
-      const double at = static_cast<double>(k * spans) / static_cast<double>(shades - 1);
-      const auto stop = std::min(static_cast<std::size_t>(at), spans - 1);
-      colours.push_back(blend(stops[stop], stops[stop + 1], at - static_cast<double>(stop)));
-    }
+    const auto shades = static_cast<int>(256 - colours.size());
+    for (int k = 0; k < shades; ++k) add(colour_at(stops, k / (shades - 1.0)));
   }
 
   GifByteType nearest(int red, int green, int blue) {

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "reports/pages/lettering.hpp"
 #include "reports/pages/pages.hpp"
 #include "reports/pages/tables.hpp"
 #include "reports/text.hpp"
@@ -128,7 +129,8 @@ std::string figures_html(const Report& report, const std::vector<Picture>& pictu
                 ? element("h3", figure.title) + element("p", "Not drawn: " + picture.problem)
                 : fmt::format(R"(<img alt="{}" src="data:image/png;base64,{}">)",
                               xml_text(figure.title), to_base64(picture.png));
-    html += element("figcaption", figure.caption) + "</figure>\n";
+    Figure lettered = figure;
+    html += element("figcaption", figure.caption + make_legible(lettered)) + "</figure>\n";
   }
   return html.empty() ? "" : "<div class=\"figures\">\n" + html + "</div>\n";
 }

@@ -24,7 +24,7 @@ std::string junit_of(const Report& report) {
     ++tests;
   };
   for (const Check& check : report.checks) {
-    const std::string reason = check.reason.empty() ? "" : ". " + check.reason;
+    const std::string reason = check.reason.empty() ? "" : " " + check.reason;
     if (verdict(check) == Verdict::fail) {
       add(check.name, "failure", measurement(check) + reason, check.statement);
       ++failures;

@@ -8,6 +8,8 @@
 #include <future>
 #include <set>
 
+#include "reports/pages/lettering.hpp"
+#include "reports/pages/pixels.hpp"
 #include "reports/record/image.hpp"
 #include "reports/text.hpp"
 
@@ -63,10 +65,16 @@ std::string axis_commands(const std::string& axis, const Scale& scale, int pixel
     return text + fmt::format("set logscale {0}\nset format {0} '10^{{%L}}'\n", axis);
   // Enough digits to tell neighbouring ticks apart, and room for them.
   const double size = std::max(std::abs(low), std::abs(high));
-  const int digits = std::max(7, 2 + static_cast<int>(std::ceil(std::log10(size / (high - low)))));
+  const int digits = std::max(size >= 1e7 && size < 1e9 ? 9 : 7,
+                              2 + static_cast<int>(std::ceil(std::log10(size / (high - low)))));
   const double room = axis != "x" ? 55 : size >= 1e5 || size < 1e-2 || digits > 7 ? 130 : 70;
-  return text + fmt::format("set format {0} '%.{1}g'\nset {0}tics {2:.17e}\n", axis, digits,
-                            tick_step(high - low, std::max(pixels / room, 2.0)));
+  text += fmt::format("set format {} '%.{}g'\n", axis, digits);
+  if (pixels < 2 * room) {  // one tick, near the middle
+    const double step = tick_step(high - low, 4);
+    return text + fmt::format("set {}tics ({:.17e})\n", axis,
+                              step * std::round((low + high) / 2 / step) + 0.0);
+  }
+  return text + fmt::format("set {}tics {:.17e}\n", axis, tick_step(high - low, pixels / room));
 }
 
 // Named positions, or the meshes of a convergence plot, in place of even ticks.
@@ -170,44 +178,56 @@ Script curves_script(const Figure& figure) {
   return script;
 }
 
-// The mean over each new pixel's share of the old ones, or NaN if half of them are NaN.
-std::vector<double> resampled(const Image& image, int columns, int rows) {
-  const auto share = [](std::int64_t k, std::int64_t from, std::int64_t to) {
-    return std::pair(k * from / to, std::max((k + 1) * from / to, k * from / to + 1));
-  };
-  std::vector<double> pixels;
-  for (int row = 0; row < rows; ++row) {
-    const auto [j0, j1] = share(row, image.rows, rows);
-    for (int column = 0; column < columns; ++column) {
-      const auto [i0, i1] = share(column, image.columns, columns);
-      double sum = 0;
-      std::int64_t valued = 0;
-      for (auto j = j0; j < j1; ++j) {
-        for (auto i = i0; i < i1; ++i) {
-          const double value = image.values[static_cast<std::size_t>(j * image.columns + i)];
-          if (std::isnan(value)) continue;
-          sum += value;
-          ++valued;
-        }
-      }
-      const bool shown = 2 * valued > (i1 - i0) * (j1 - j0);
-      pixels.push_back(shown ? sum / static_cast<double>(valued) : std::nan(""));
+// A dot for each place, and its name on the first side where it covers no other name.
+std::string place_commands(const Figure& figure, int width, int depth) {
+  const auto x = ends_of(figure.x), y = ends_of(figure.y);
+  std::string text = "set style textbox opaque fillcolor '#50ffffff' noborder margins 0.4, 0.4\n";
+  std::vector<std::array<double, 3>> taken;  // left, right, middle; in pixels
+  for (const Place& place : figure.places) {
+    const double a = width * (place.x - x[0]) / (x[1] - x[0]),
+                 b = depth * (place.y - y[0]) / (y[1] - y[0]);
+    if (!(a >= 0 && a <= width && b >= 0 && b <= depth)) continue;
+    for (const char* dot : {"pt 7 lc 'white'", "pt 6 lc 'black'"}) {
+      text += fmt::format("set label '' at graph {}, {} front point ps 0.7 {}\n", a / width,
+                          b / depth, dot);
+    }
+    const double length = 7.5 * static_cast<double>(characters(place.label)) + 2;
+    for (int corner = 0; corner < 4 && !place.label.empty(); ++corner) {
+      const double left = corner < 2 ? a + 4 : a - 4 - length, middle = b + (corner % 2 ? -12 : 12);
+      const auto covers = [&](const auto& other) {
+        return left < other[1] && other[0] < left + length && std::abs(middle - other[2]) < 15;
+      };
+      if (left < 0 || left + length > width || std::ranges::any_of(taken, covers)) continue;
+      taken.push_back({left, left + length, middle});
+      text += fmt::format("set label {} at graph {}, {} front center boxed noenhanced font ',9'\n",
+                          gnuplot_text(place.label), (left + length / 2) / width, middle / depth);
+      break;
     }
   }
-  return pixels;
+  return figure.places.empty() ? "" : text;
 }
 
 Script map_script(const Figure& figure, const Image& image) {
-  // True to scale, unless that would leave a sliver.
+  // True to scale, unless that would leave a mere line. Then the label says so.
+  constexpr double thinnest = 40;
   const auto x = ends_of(figure.x), y = ends_of(figure.y);
-  double aspect = (y[1] - y[0]) / (x[1] - x[0]);
-  if (!(aspect >= 0.125 && aspect <= 8)) aspect = aspect < 1 ? 0.4 : 2.5;
-  const int width = static_cast<int>(map_side / std::max(aspect, 1.0));
-  const int depth = static_cast<int>(map_side * std::min(aspect, 1.0));
+  const double true_aspect = (y[1] - y[0]) / (x[1] - x[0]);
+  const bool sliver = !(true_aspect >= 1 / thinnest && true_aspect <= thinnest);
+  const double aspect = !sliver ? true_aspect : true_aspect < 1 ? 0.2 : 5;
+  Scale x_scale = figure.x;
+  if (sliver) {
+    x_scale.label += fmt::format("; {} is stretched {:.3g} times", aspect < 1 ? 'y' : 'x',
+                                 std::max(aspect / true_aspect, true_aspect / aspect));
+  }
+  const int long_labels = std::max(std::abs(y[0]), std::abs(y[1])) >= 1e4 ? 36 : 0;
+  const int side = map_side - long_labels;
+  const int width = static_cast<int>(side / std::max(aspect, 1.0));
+  const int depth = static_cast<int>(side * std::min(aspect, 1.0));
   const int band = std::max(depth, 220);  // the colour bar's label needs this much
   const auto [legend_height, legend] = legend_of(figure);
   const int bottom = map_bottom + legend_height, height = title_height(figure) + band + bottom;
-  const double left = map_left + (map_side - width) / 2.0, low = bottom + (band - depth) / 2.0;
+  const double left = map_left + long_labels + (side - width) / 2.0,
+               low = bottom + (band - depth) / 2.0;
 
   std::string palette;
   int stop = 0;
@@ -223,9 +243,12 @@ Script map_script(const Figure& figure, const Image& image) {
   const int rows = count(image.rows, depth, (image.y[1] - image.y[0]) / (y[1] - y[0]));
   const double dx = (image.x[1] - image.x[0]) / columns, dy = (image.y[1] - image.y[0]) / rows;
 
-  Script script{canvas_commands(figure, height), {resampled(image, columns, rows)}};
-  script.commands += axis_commands("x", figure.x, width) + axis_commands("y", figure.y, depth) +
-                     axis_commands("cb", figure.colour, band) + legend;
+  Script script{
+      canvas_commands(figure, height),
+      {figure.relief ? over_relief(figure, columns, rows) : resampled(image, columns, rows)}};
+  script.commands += axis_commands("x", x_scale, width) + axis_commands("y", figure.y, depth) +
+                     axis_commands("cb", figure.colour, band) + legend +
+                     place_commands(figure, width, depth);
   script.commands += fmt::format(
       "set lmargin at screen {}\nset rmargin at screen {}\n"
       "set bmargin at screen {}\nset tmargin at screen {}\n"
@@ -236,9 +259,11 @@ Script map_script(const Figure& figure, const Image& image) {
       "set cblabel offset 1\nset palette defined ({})\nset object rectangle from graph 0, 0 to "
       "graph 1, 1 behind "
       "fillcolor '#{:06x}' fillstyle solid noborder\n"
-      "plot '-' binary array=({},{}) format='%float64' dx={:.17e} dy={:.17e} "
-      "origin=({:.17e},{:.17e}) with image notitle",
-      palette, solid_colour, columns, rows, dx, dy, image.x[0] + dx / 2, image.y[0] + dy / 2);
+      "plot '-' binary array=({},{}) format='{}' dx={:.17e} dy={:.17e} "
+      "origin=({:.17e},{:.17e}) with {} notitle",
+      palette, solid_colour, columns, rows, figure.relief ? "%3float64" : "%float64", dx, dy,
+      image.x[0] + dx / 2, image.y[0] + dy / 2, figure.relief ? "rgbimage" : "image");
+  if (figure.relief) script.commands += ", NaN lc palette frac 0 notitle";  // for the colour bar
   plot_curves(figure, script);
   return script;
 }
@@ -254,6 +279,8 @@ Script script_of(const Figure& figure) {
   // A map is drawn from the levels that report.json keeps, so that it is drawn again the same.
   Figure stored = figure;
   if (stored.image) stored.image->values = values_of(levels_of(*stored.image, stored.colour));
+  if (stored.relief) stored.relief->values = values_of(levels_of(*stored.relief, {}));
+  make_legible(stored);
   const Figure scaled = std::move(on_common_scales({&stored, 1})[0]);
   for (const Scale* scale : {&scaled.x, &scaled.y, &scaled.colour}) {
     const auto [low, high] = ends_of(*scale);

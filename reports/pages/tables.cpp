@@ -127,12 +127,27 @@ std::string measurement(const Check& check) {
          number(check.value) == number(check.limit)) {
     ++digits;
   }
-  std::string text = "value " + number(check.value) + ", limit " + number(check.limit);
-  if (check.expected) text += ", expected " + number(*check.expected);
-  if (!check.where.empty()) text += "; " + check.where;
-  if (!check.arithmetic.empty()) text += "; " + check.arithmetic;
-  if (check.samples) text += fmt::format("; {} samples", *check.samples);
-  return text;
+  const double value = check.value, limit = check.limit;
+  const bool failed = verdict(check) == Verdict::fail;
+  std::string text = "It is " + (std::isnan(value) ? "not a number" : number(value));
+  if (check.expected) text += " where " + number(*check.expected) + " was expected";
+  // Which way the limit faces follows from the verdict.
+  if (!std::isfinite(value) || std::isnan(limit) || (failed && value == limit)) {
+    text += ", against a limit of " + number(limit);
+  } else if (value == limit) {
+    text += ", which meets the limit";
+  } else {
+    text += fmt::format(", {} {} {}", failed ? "but" : "and",
+                        (value > limit) == failed ? "may be at most" : "must be at least",
+                        number(limit));
+  }
+  std::string basis;
+  if (check.samples) basis = fmt::format(" over {} samples", *check.samples);
+  if (!check.arithmetic.empty()) basis += " (" + check.arithmetic + ")";
+  if (!basis.empty()) text += ". That is measured" + basis;
+  if (!check.where.empty())
+    text += (basis.empty() ? ". Place: " : "; the worst is at ") + check.where;
+  return text + ".";
 }
 
 Table runs_table(const std::vector<Run>& runs) {
@@ -181,12 +196,13 @@ Table volume_table(const std::vector<Run>& runs) {
 }
 
 std::string terminal_text(const Report& report, bool colour) {
-  constexpr std::size_t few_checks = 12;
   const std::string indent(6, ' ');
   std::string text = paragraph(report.title, "");
   for (const auto& note : report.notes) text += paragraph(note, "  ");
   for (const Table& table : report.tables) text += "\n" + terminal_text(table);
-  const auto has_results = [](const Table& table) { return table.name != "inputs"; };
+  const auto has_results = [](const Table& table) {
+    return table.name != "inputs" && table.name != "runup";
+  };
   if (std::ranges::none_of(report.tables, has_results) && !report.runs.empty()) {
     text += "\n" + terminal_text(runs_table(report.runs));
   }
@@ -195,14 +211,13 @@ std::string terminal_text(const Report& report, bool colour) {
       !volumes.rows.empty() && volumes.rows.size() <= few_runs)
     text += "\n" + terminal_text(volumes);
   std::string findings;
-  for (const Verdict kind : {Verdict::pass, Verdict::known, Verdict::fail}) {
-    if (kind == Verdict::pass && report.checks.size() > few_checks) continue;
+  for (const Verdict kind : {Verdict::known, Verdict::fail}) {
     for (const Check& check : report.checks) {
       if (verdict(check) != kind) continue;
       findings += fmt::format("{} {}: {}\n", verdict_badge(kind, colour), printable(check.name),
                               printable(measurement(check)));
       if (kind == Verdict::fail) findings += paragraph(check.statement, indent);
-      if (kind != Verdict::pass) findings += paragraph(check.reason, indent);
+      findings += paragraph(check.reason, indent);
     }
   }
   for (const Run& run : report.runs) {

@@ -13,13 +13,13 @@ std::string latex_of(const Table& table);  // a `table` environment that needs n
 std::string terminal_text(const Table& table);
 
 // For standard output: title, notes, tables (or else the runs), checks, and last the verdict.
-// Checks that passed are listed only if there are few. `colour` adds ANSI colours.
+// Checks that passed are only counted. `colour` adds ANSI colours.
 std::string terminal_text(const Report& report, bool colour = false);
 
 Table runs_table(const std::vector<Run>& runs);
 Table volume_table(const std::vector<Run>& runs);  // of those that took steps
 std::string shown(double value);                   // four significant digits
-// "value 0.0312, limit 0.03", with the expected value, the place and the sampling if known.
+// "It is 0.0312, but may be at most 0.03.", with the expected value, place and sampling if known.
 std::string measurement(const Check& check);
 
 // The table with every row as long as the header, and which of its columns hold numbers.

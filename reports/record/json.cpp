@@ -26,6 +26,9 @@ Json encode(const Cell& cell);
 Json encode(const Table& table);
 Json encode(const Curve& curve);
 Json encode(const Figure& figure);
+Json encode(const Place& place) {
+  return {{"label", place.label}, {"x", encode(place.x)}, {"y", encode(place.y)}};
+}
 Json encode(const std::array<double, 2>& pair) {
   return Json::array({encode(pair[0]), encode(pair[1])});
 }
@@ -117,6 +120,15 @@ Json encode(const Curve& curve) {
           {"y", encode(curve.y)}};
 }
 
+Json encode_image(const Image& image, const Scale& colour) {
+  const Levels levels = levels_of(image, colour);
+  return {{"x", encode(image.x)},
+          {"y", encode(image.y)},
+          {"low", encode(levels.low)},
+          {"high", encode(levels.high)},
+          {"png", to_base64(png_of(levels))}};
+}
+
 Json encode(const Figure& figure) {
   Json object = {{"name", figure.name}, {"title", figure.title}};
   encode_filled(object, "caption", figure.caption);
@@ -125,14 +137,11 @@ Json encode(const Figure& figure) {
   encode_filled(object, "curves", figure.curves);
   encode_filled(object, "slopes", figure.slopes);
   if (figure.image) {
-    const Levels levels = levels_of(*figure.image, figure.colour);
     object["colour"] = encode(figure.colour);
     object["diverging"] = figure.diverging;
-    object["image"] = {{"x", encode(figure.image->x)},
-                       {"y", encode(figure.image->y)},
-                       {"low", encode(levels.low)},
-                       {"high", encode(levels.high)},
-                       {"png", to_base64(png_of(levels))}};
+    object["image"] = encode_image(*figure.image, figure.colour);
+    if (figure.relief) object["relief"] = encode_image(*figure.relief, {});
+    encode_filled(object, "places", figure.places);
   }
   return object;
 }
@@ -253,6 +262,10 @@ Figure decode_figure(const Node& node) {
     figure.colour = decode_scale(node["colour"]);
     figure.diverging = node["diverging"].boolean();
     figure.image = decode_image(*image, figure.colour);
+    if (const auto relief = node.find("relief")) figure.relief = decode_image(*relief, {});
+    for (const Node& place : node.items("places"))
+      figure.places.push_back(
+          {place.text("label"), place["x"].any_number(), place["y"].any_number()});
   }
   return figure;
 }
@@ -289,6 +302,7 @@ Report parse_report(const std::string& text, const std::string& file) {
   for (const Node& node : root.items("figures")) {
     const Figure& figure = report.figures.emplace_back(decode_figure(node));
     pixels += figure.image ? std::ssize(figure.image->values) : 0;
+    pixels += figure.relief ? std::ssize(figure.relief->values) : 0;
     if (pixels > most_pixels) node.refuse("takes the report's maps over 2^28 pixels");
   }
   if (root["verdict"].text() != "pass" && verdict(report) == Verdict::pass) {

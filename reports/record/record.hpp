@@ -112,6 +112,12 @@ struct Image {
   std::vector<float> values;
 };
 
+// A named point on a map.
+struct Place {
+  std::string label;
+  double x = 0, y = 0;
+};
+
 // Curves, or a map if `image` is set.
 struct Figure {
   std::string name = {};  // the file's stem
@@ -123,6 +129,9 @@ struct Figure {
   std::vector<double> slopes = {};  // orders to draw as guides on log-log axes
   std::optional<Image> image = {};
   bool diverging = false;  // colours centred on zero
+  // The bed's elevation on the pixels of `image`. It is drawn shaded where that has no value.
+  std::optional<Image> relief = {};
+  std::vector<Place> places = {};
 };
 
 struct Report {

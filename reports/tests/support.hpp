@@ -151,6 +151,8 @@ inline Report sample_report() {
   report.checks[0].arithmetic = "rational";
   add_convergence(report);
   report.figures.push_back(sample_map());
+  report.figures.back().relief = Image{3, 2, {0, 3}, {0, 2}, {1, 2, 4, 1, 2, 3}};
+  report.figures.back().places = {{"quay", 1, 1}};
   return report;
 }
 

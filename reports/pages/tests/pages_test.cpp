@@ -5,7 +5,8 @@
 #include <catch2/catch.hpp>
 
 #include "reports/pages/animation.hpp"
-#include "reports/pages/plot.hpp"
+#include "reports/pages/lettering.hpp"
+#include "reports/pages/pixels.hpp"
 #include "reports/pages/publish.hpp"
 #include "reports/pages/tables.hpp"
 #include "reports/record/json.hpp"
@@ -51,7 +52,33 @@ TEST_CASE("a table's text stays text in every format") {
 }
 
 TEST_CASE("a failed value is shown with enough digits to differ from its limit") {
-  CHECK(measurement(at_most("", 1.000002, 1, "")) == "value 1.000002, limit 1");
+  CHECK(measurement(at_most("", 1.000002, 1, "")) == "It is 1.000002, but may be at most 1.");
+}
+
+TEST_CASE("a check says which way its limit faces, and the terminal only counts what passed") {
+  CHECK(measurement(at_least("", 2, 1.8, "")) == "It is 2, and must be at least 1.8.");
+  CHECK(measurement(at_least("", 1, 1.8, "")) == "It is 1, but must be at least 1.8.");
+  CHECK_THAT(terminal_text(sample_report()),
+             !Contains("wave/volume") && Contains("1 check passed"));
+}
+
+TEST_CASE("dry land is lit from the north-west, under the water's own colours") {
+  Figure map = sample_map();
+  map.image = Image{5, 1, {0, 5}, {0, 1}, {NAN, 4, NAN, NAN, NAN}};
+  map.relief = Image{5, 1, {0, 5}, {0, 1}, {0, 1, 2, 0, NAN}};
+  map.colour.range = {0, 4};
+  const std::vector<double> rgb = over_relief(map, 5, 1);
+  CHECK(rgb[0] > rgb[9]);
+  CHECK(std::vector(&rgb[3], &rgb[6]) == std::vector<double>{0xFD, 0xE7, 0x25});
+  CHECK(rgb[12] == (solid_colour & 255));
+}
+
+TEST_CASE("a name that the font cannot draw is numbered, and spelt out under the picture") {
+  Figure figure{.title = "ζ at 河口", .curves = {{"Überlauf", {}, {}}, {"河口", {}, {}}}};
+  CHECK_THAT(make_legible(figure), Contains("[1] is 河口"));
+  CHECK(figure.title == "ζ at …");
+  CHECK(figure.curves[0].label == "Überlauf");
+  CHECK(figure.curves[1].label == "[1]");
 }
 
 TEST_CASE("a map has north up, square cells, and grey where it is solid") {

@@ -37,9 +37,9 @@ void check_entry(Study& study, int table, int cells, const std::string& field, d
   for (const Misprint& entry : misprints) {
     if (entry.table != table || entry.cells != cells || entry.field != field) continue;
     study.report.checks
-        .emplace_back(reports::known_within(
-            name, ours, entry.low, entry.high, statement,
-            "Probably a misprint: " + values + ", while the rest of the table agrees."))
+        .emplace_back(
+            reports::known_within(name, ours, entry.low, entry.high, "The error is the paper's.",
+                                  "Probably a misprint, since the rest of the table agrees."))
         .expected = printed;
     return;
   }
