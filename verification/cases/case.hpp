@@ -7,9 +7,11 @@
 #include <string>
 #include <vector>
 
+#include "reports/fields/fields.hpp"
 #include "reports/record/record.hpp"
 #include "shoal/problem.hpp"
 #include "verification/input/dates.hpp"
+#include "verification/input/tables/mark.hpp"
 #include "verification/input/tables/measurand.hpp"
 
 namespace shoal::verification {
@@ -75,12 +77,17 @@ struct Case {
   std::optional<double> max_dt;  // resolves boundary values that vary in time
 
   std::vector<Gauge> gauges;
-  bool flood_maps = false;         // record maximum depth and arrival time
+  bool flood_maps = false;         // record the greatest depth, the arrival time and the like
   double arrival_depth = 0.01;     // water has arrived when the depth has risen by this much, m
   std::string fingerprint;         // of a case file and the files that it names
   std::vector<std::string> notes;  // for the report
   std::optional<DateTime> start;   // the date and time of t = 0
   reports::Table inputs;           // how each file that the case names was understood
+
+  std::string endless_fingerprint;  // as `fingerprint`, but the same for any end time
+  std::vector<Mark> marks;
+  std::optional<Grid> bed_pixels;  // of a raster bed
+  reports::GridMapping mapping;    // the coordinate system of x and y
 };
 
 // Starts a report with what is to be said of the case itself.

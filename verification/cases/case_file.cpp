@@ -82,11 +82,15 @@ Grid read_grid(const Node& grid, const Raster* bed) {
           read_axis(grid, "y", ny, usual_y)};
 }
 
-void read_terrain(const Node& root, CaseValues& values, Problem& problem) {
+void read_terrain(const Node& root, CaseValues& values, Case& subject) {
+  Problem& problem = subject.problem;
   const FieldKind elevation{
       .dimension = Dimension::length, .interpolated = true, .no_data = 0.0, .elevation = true};
   const auto bed = root.find("bed");
-  const auto raster = bed && bed->is_object() ? values.raster(*bed, elevation) : nullptr;
+  auto ground = bed;  // under any polygons
+  while (ground && ground->is_object() && ground->find("polygons"))
+    ground = ground->find("otherwise");
+  const auto raster = ground && ground->is_object() ? values.raster(*ground, elevation) : nullptr;
   problem.grid =
       raster && !root.find("grid") ? raster->grid() : read_grid(root["grid"], raster.get());
   if (const auto solid = root.find("solid"))
@@ -94,6 +98,10 @@ void read_terrain(const Node& root, CaseValues& values, Problem& problem) {
   if (bed)
     problem.bed = raster ? values.field(*bed, elevation, raster) : values.field(*bed, elevation);
   if (raster) {
+    subject.bed_pixels = raster->grid();
+    problem.mask.outside = {
+        [raster](double x, double y) { return std::isnan(raster->nearest(x, y)) ? 1.0 : 0.0; },
+        Sampling::point};
     problem.solid = {[raster, solid = problem.solid](double x, double y) {
                        return std::isnan(raster->nearest(x, y)) ? 1.0 : solid(x, y);
                      },
@@ -116,7 +124,11 @@ void read_terrain(const Node& root, CaseValues& values, Problem& problem) {
 }
 
 void read_initial(const Node& initial, CaseValues& values, Problem& problem) {
-  allow_keys(initial, {"depth", "level", "u", "v"});
+  if (initial.find("fields")) {
+    values.warm_start(initial);
+    return;
+  }
+  allow_keys(initial, {"depth", "level", "u", "v", "fields"});
   constexpr double below_any_bed = -1e9;
   if (either_key(initial, "depth", "level") == "depth") {
     problem.depth = values.field(
@@ -182,10 +194,10 @@ Case load_case(const std::filesystem::path& file) {
                                format->dump(), case_file_format));
   }
   allow_keys(root,
-             {"$schema", "format",       "name",     "description", "gravity",       "grid",
-              "bed",     "solid",        "friction", "initial",     "boundaries",    "end_time",
-              "max_dt",  "exact",        "gauges",   "flood_maps",  "arrival_depth", "start",
-              "rain",    "infiltration", "sources",  "manufactured"});
+             {"$schema", "format",       "name",     "description",  "gravity",       "grid",
+              "bed",     "solid",        "friction", "initial",      "boundaries",    "end_time",
+              "max_dt",  "exact",        "gauges",   "flood_maps",   "arrival_depth", "start",
+              "rain",    "infiltration", "sources",  "manufactured", "marks"});
   Case subject;
   subject.name = root.find("name") ? read_name(root["name"]) : printable(file.stem().string());
   if (const auto text = root.find("description")) subject.description = printable(text->text());
@@ -199,7 +211,7 @@ Case load_case(const std::filesystem::path& file) {
   }
 
   CaseValues values(file, root, subject);
-  read_terrain(root, values, subject.problem);
+  read_terrain(root, values, subject);
   subject.one_dimensional = subject.problem.grid.y.cells() == 1;
   const bool manufactured = root.find("manufactured") && root["manufactured"].boolean();
   if (manufactured || root.find("exact")) {
@@ -211,8 +223,7 @@ Case load_case(const std::filesystem::path& file) {
   } else {
     read_initial(root["initial"], values, subject.problem);
   }
-  if (const auto sides = root.find("boundaries"))
-    subject.problem.boundaries = read_boundaries(*sides, values, subject);
+  if (const auto sides = root.find("boundaries")) read_boundaries(*sides, values, subject);
   read_sources(root, values, subject);
   if (manufactured) read_manufactured(root, values, subject);
   if (const auto step = root.find("max_dt")) subject.max_dt = step->positive();
@@ -227,6 +238,10 @@ Case load_case(const std::filesystem::path& file) {
   }
   subject.flood_maps = !root.find("flood_maps") || root["flood_maps"].boolean();
   if (const auto depth = root.find("arrival_depth")) subject.arrival_depth = depth->positive();
+  if (const auto marks = root.find("marks")) {
+    if (!subject.flood_maps) marks->refuse(R"(needs the peaks; leave "flood_maps" on)");
+    values.marks(*marks);
+  }
   return subject;
 }
 

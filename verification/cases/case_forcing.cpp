@@ -2,56 +2,12 @@
 
 #include <fmt/format.h>
 
-#include "verification/cases/manufactured.hpp"
 #include "verification/input/text.hpp"
-#include "verification/support/nearest_name.hpp"
 
 namespace shoal::verification {
 namespace {
 
 constexpr std::size_t max_point_sources = 1000;
-
-Boundary read_boundary(const std::optional<Node>& side, CaseValues& values, const Case& subject,
-                       const Rectangle& line) {
-  if (!side) return Boundary::wall();
-  if (side->is_text()) {
-    const std::string kind = lower_case(trimmed(side->text()));
-    if (kind == "wall") return Boundary::wall();
-    if (kind == "periodic") return Boundary::periodic();
-    if (kind == "open") return Boundary::open();
-    if (kind != "exact")
-      side->refuse(unknown_name("boundary", side->text().substr(0, 60),
-                                {"wall", "periodic", "open", "exact"}));
-    if (!subject.exact) side->refuse(R"(needs the key "exact")");
-    return exact_boundary(subject);
-  }
-  if (!side->is_object())
-    side->expected(
-        R"("wall", "periodic", "open", "exact", {"level": ...}, {"discharge": ...} or {"slope": ...})");
-  allow_keys(*side, {"level", "discharge", "slope"});
-  if (const auto slope = side->find("slope")) {
-    if (side->members().size() > 1) side->refuse(R"("slope" goes with no other key)");
-    return Boundary::with_slope(slope->positive());
-  }
-  const auto level = side->find("level"), discharge = side->find("discharge");
-  if (!level && !discharge) side->refuse(R"(needs "level", "discharge" or both, or "slope")");
-  Boundary boundary;
-  boundary.kind = !level      ? Boundary::Kind::discharge
-                  : discharge ? Boundary::Kind::inflow
-                              : Boundary::Kind::level;
-  boundary.uniform = true;
-  const auto read = [&](const Node& node, Dimension dimension) {
-    const auto [value, breaks, uniform] = values.varying(node, dimension, line);
-    boundary.times.insert(boundary.times.end(), breaks.times.begin(), breaks.times.end());
-    for (const auto& places : breaks.places)
-      boundary.places.insert(boundary.places.end(), places.begin(), places.end());
-    boundary.uniform = boundary.uniform && uniform;
-    return value;
-  };
-  if (level) boundary.level = read(*level, Dimension::length);
-  if (discharge) boundary.discharge = read(*discharge, Dimension::discharge);
-  return boundary;
-}
 
 // A rate in m/s that does not change. Where there is no water, a raster may have NODATA.
 Field read_steady_rate(const Node& node, CaseValues& values, Case& subject) {
@@ -67,21 +23,6 @@ Field read_steady_rate(const Node& node, CaseValues& values, Case& subject) {
 
 }  // namespace
 
-Boundaries read_boundaries(const Node& node, CaseValues& values, const Case& subject) {
-  allow_keys(node, {"west", "east", "south", "north"});
-  const auto [x0, x1, y0, y1] = extent_of(subject.problem.grid);
-  Boundaries sides{read_boundary(node.find("west"), values, subject, {x0, x0, y0, y1}),
-                   read_boundary(node.find("east"), values, subject, {x1, x1, y0, y1}),
-                   read_boundary(node.find("south"), values, subject, {x0, x1, y0, y0}),
-                   read_boundary(node.find("north"), values, subject, {x0, x1, y1, y1})};
-  const auto wraps = [](const Boundary& side) { return side.kind == Boundary::Kind::periodic; };
-  if (wraps(sides.west) != wraps(sides.east))
-    node.refuse("west and east must both be periodic, or neither");
-  if (wraps(sides.south) != wraps(sides.north))
-    node.refuse("south and north must both be periodic, or neither");
-  return sides;
-}
-
 void read_sources(const Node& root, CaseValues& values, Case& subject) {
   Sources& sources = subject.problem.sources;
   const Grid& grid = subject.problem.grid;
@@ -91,7 +32,8 @@ void read_sources(const Node& root, CaseValues& values, Case& subject) {
     return found;
   };
   if (const auto rain = root.find("rain")) {
-    if (rain->is_object() ? rain->find("raster").has_value() : !values.formula(*rain).uses("t")) {
+    if (rain->is_object() ? rain->find("raster") || rain->find("polygons")
+                          : !values.formula(*rain).uses("t")) {
       sources.steady = read_steady_rate(*rain, values, subject);
     } else {
       const Varying found = read(*rain, Dimension::rain, extent_of(grid));

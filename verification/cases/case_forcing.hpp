@@ -6,7 +6,7 @@
 namespace shoal::verification {
 
 // Both need the case's grid and bed, and the first its exact solution.
-Boundaries read_boundaries(const Node& node, CaseValues& values, const Case& subject);
+void read_boundaries(const Node& node, CaseValues& values, Case& subject);
 void read_sources(const Node& root, CaseValues& values, Case& subject);
 
 }  // namespace shoal::verification

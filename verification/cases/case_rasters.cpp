@@ -50,11 +50,13 @@ std::shared_ptr<const Raster> CaseValues::raster(const Node& node, const FieldKi
   auto opened = std::make_shared<const Raster>(request);
   digest_file(request.file);
   digest(opened->metadata());
+  if (const auto& system = opened->system()) adopt_system(*system);
   return opened;
 }
 
 Field CaseValues::field(const Node& node, const FieldKind& kind,
                         const std::shared_ptr<const Raster>& raster) {
+  if (node.find("polygons")) return polygons(node, kind, raster);
   const Grid& grid = subject_.problem.grid;
   const Rectangle area = extent_of(grid);
   for (const auto& other : mapped_) raster->require_system_of(*other, area);

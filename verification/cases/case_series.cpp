@@ -1,9 +1,10 @@
-// A case file's {"series": ...}.
+// A case file's tables: {"series": ...} and "marks".
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "verification/cases/case_values.hpp"
+#include "verification/input/tables/marks.hpp"
 #include "verification/input/tables/table.hpp"
 
 namespace shoal::verification {
@@ -112,6 +113,37 @@ Measurements CaseValues::measurements(const Node& node, const std::string& gauge
   Series read = series(node, {.likely_name = gauge, .measured = true});
   return {printable(node["series"].text()), std::move(read.time), std::move(read.value),
           read.measurand};
+}
+
+void CaseValues::marks(const Node& node) {
+  allow_keys(node, {"table", "column", "scale", "x_column", "y_column", "name_column", "missing"});
+  const Grid& grid = subject_.problem.grid;
+  MarksRequest request{column_choice(node, "x_"), column_choice(node, "y_"),
+                       column_choice(node, ""), column_choice(node, "name_")};
+  for (const Node& value : missing_values(node)) request.missing.push_back(value.number());
+  if (subject_.one_dimensional) request.only_y = grid.y.centre(0);
+  const std::filesystem::path file = named_file(node["table"]);
+  std::ifstream in = open_input(file, max_series_bytes);
+  MarkTable read = read_marks(in, file.string(), request);
+  digest_file(file);
+
+  const auto [x0, x1, y0, y1] = extent_of(grid);
+  ValueRange range;
+  for (const Mark& mark : read.marks) {
+    range.add(mark.level);
+    if (mark.x >= x0 && mark.x <= x1 && mark.y >= y0 && mark.y <= y1) continue;
+    node["table"].refuse(
+        fmt::format("mark {} at ({:.10g}, {:.10g}) is outside the grid, which covers x = {:.10g} "
+                    "to {:.10g} and y = {:.10g} to {:.10g}; remove it, or check the columns",
+                    in_quotes(mark.name), mark.x, mark.y, x0, x1, y0, y1));
+  }
+  const std::string name = printable(node["table"].text());
+  const auto gaps = static_cast<std::int64_t>(read.gaps);
+  if (gaps > 0)
+    subject_.notes.push_back(
+        fmt::format("Marks: rows of {} without a level, and left out: {}.", name, gaps));
+  list_input(node, {name, read.column, "", range, gaps, gaps + std::ssize(read.marks), ""});
+  subject_.marks = std::move(read.marks);
 }
 
 }  // namespace shoal::verification

@@ -11,6 +11,15 @@
 #include "verification/support/nearest_name.hpp"
 
 namespace shoal::verification {
+namespace {
+
+// FNV-1a: it only has to notice that a file has changed.
+std::uint64_t fnv_hash(std::uint64_t hash, std::string_view bytes) {
+  for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3;
+  return hash;
+}
+
+}  // namespace
 
 void allow_keys(const Node& object, const std::vector<std::string>& known) {
   for (const auto& [key, value] : object.members()) {
@@ -33,17 +42,27 @@ double position_on(const Axis& axis, const Node& object, const std::string& key,
 
 CaseValues::CaseValues(const std::filesystem::path& case_file, const Node& root, Case& subject)
     : folder_(case_file.parent_path()), root_place_(root.place()), subject_(subject) {
-  digest(root.dump());
+  for (const auto& [key, value] : root.members()) {
+    if (key != "end_time") endless_digest_ = fnv_hash(endless_digest_, key + value.dump());
+  }
+  digest_ = fnv_hash(digest_, root.dump());
+  digest({});
 }
 
-// FNV-1a: it only has to notice that a file has changed.
 void CaseValues::digest(std::string_view bytes) {
-  for (const char byte : bytes)
-    digest_ = (digest_ ^ static_cast<unsigned char>(byte)) * 0x100000001B3;
+  digest_ = fnv_hash(digest_, bytes);
+  endless_digest_ = fnv_hash(endless_digest_, bytes);
+  subject_.endless_fingerprint = fmt::format("{:016x}", endless_digest_);
   subject_.fingerprint = fmt::format("{:016x}", digest_);
 }
 
-std::filesystem::path CaseValues::named_file(const Node& node) const {
+void CaseValues::adopt_system(const CoordinateSystem& system) {
+  if (system_) return;
+  system_ = system;
+  subject_.mapping = system.grid_mapping();
+}
+
+std::filesystem::path CaseValues::named_file(const Node& node, bool may_be_folder) const {
   std::string name = node.text();
   if (name.empty() || name.find('\0') != std::string::npos) node.expected("the name of a file");
   if (name.find("://") != std::string::npos || name.starts_with("/vsi")) {
@@ -52,6 +71,7 @@ std::filesystem::path CaseValues::named_file(const Node& node) const {
   std::error_code ignored;
   if (!exists(folder_ / name, ignored)) std::replace(name.begin(), name.end(), '\\', '/');
   std::filesystem::path file = folder_ / name;
+  if (may_be_folder && is_directory(file, ignored)) return file;
   try {
     open_input(file, std::numeric_limits<std::uintmax_t>::max());
   } catch (const std::runtime_error& error) {
@@ -74,9 +94,10 @@ Formula CaseValues::formula(const Node& node) const {
 }
 
 Field CaseValues::field(const Node& node, const FieldKind& kind) {
-  if (node.is_object()) return field(node, kind, raster(node, kind));
+  if (node.is_object())
+    return field(node, kind, node.find("polygons") ? nullptr : raster(node, kind));
   if (!node.is_number() && !node.is_text())
-    node.expected(R"(a number, a formula or {"raster": FILE})");
+    node.expected(R"(a number, a formula, {"raster": FILE} or {"polygons": FILE})");
   const Formula value = formula(node);
   if (value.uses("t") && !kind.initial) node.refuse("cannot depend on the time t");
   if (value.uses("x") || value.uses("y")) {

@@ -1,4 +1,4 @@
-// The values that a case file's keys take: numbers, formulas, rasters and series.
+// The values that a case file's keys take: numbers, formulas, rasters, polygons and tables.
 #pragma once
 
 #include <cstdint>
@@ -14,6 +14,7 @@
 #include "verification/cases/breaks.hpp"
 #include "verification/cases/case.hpp"
 #include "verification/input/formulas/formula.hpp"
+#include "verification/input/polygons/polygons.hpp"
 #include "verification/input/rasters/raster.hpp"
 #include "verification/input/tables/series.hpp"
 
@@ -60,10 +61,13 @@ class CaseValues {
   std::shared_ptr<const Raster> raster(const Node& node, const FieldKind& kind);
   // These two need the case's grid. A raster's values are not checked where it is solid so far.
   Field field(const Node& node, const FieldKind& kind);
+  // With its raster opened already, which may lie under polygons.
   Field field(const Node& node, const FieldKind& kind, const std::shared_ptr<const Raster>& raster);
 
   Varying varying(const Node& node, Dimension dimension, Rectangle region);
   Measurements measurements(const Node& node, const std::string& gauge);
+  void marks(const Node& node);
+  void warm_start(const Node& node);  // needs the bed
 
  private:
   struct InputRow {
@@ -74,7 +78,13 @@ class CaseValues {
   };
 
   void list_input(const Node& node, const InputRow& row);
-  std::filesystem::path named_file(const Node& node) const;
+  std::filesystem::path named_file(const Node& node, bool may_be_folder = false) const;
+  Field polygons(const Node& node, const FieldKind& kind,
+                 const std::shared_ptr<const Raster>& raster);
+  // Returns what it took their coordinates for.
+  std::string bring_to_grid(const Node& node, std::vector<Polygon>& polygons,
+                            const std::optional<CoordinateSystem>& own);
+  void adopt_system(const CoordinateSystem& system);  // unless the case has one
   Series series(const Node& node, SeriesRequest request);
   void bound_step();
   void digest(std::string_view bytes);
@@ -84,7 +94,8 @@ class CaseValues {
   std::string root_place_;
   Case& subject_;
   std::vector<std::shared_ptr<const Raster>> mapped_;  // those with a coordinate system
-  std::uint64_t digest_ = 0xCBF29CE484222325;
+  std::optional<CoordinateSystem> system_;
+  std::uint64_t digest_ = 0xCBF29CE484222325, endless_digest_ = digest_;
 };
 
 }  // namespace shoal::verification

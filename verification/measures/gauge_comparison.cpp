@@ -32,22 +32,6 @@ GaugePeak first_peak(const reports::Curve& curve) {
   return {*highest, curve.x[static_cast<std::size_t>(highest - curve.y.begin())]};
 }
 
-// A long record is drawn by the lowest and the highest point of each stretch.
-reports::Curve thinned_for_drawing(const reports::Curve& curve) {
-  const std::ptrdiff_t size = std::ssize(curve.y), stretch = size / 1000 + 1;
-  reports::Curve thin{curve.label, {}, {}};
-  for (std::ptrdiff_t k = 0; k < size; k += stretch) {
-    const auto [low, high] =
-        std::minmax_element(curve.y.begin() + k, curve.y.begin() + std::min(k + stretch, size));
-    for (const auto point : {std::min(low, high), std::max(low, high)}) {
-      thin.x.push_back(curve.x[static_cast<std::size_t>(point - curve.y.begin())]);
-      thin.y.push_back(*point);
-      if (low == high) break;
-    }
-  }
-  return thin;
-}
-
 // Each quantity has a table of its own, since the unit is in the headings.
 reports::Table& table_of_gauges(reports::Report& report, Measurand quantity,
                                 const std::string& title) {
@@ -68,6 +52,21 @@ reports::Table& table_of_gauges(reports::Report& report, Measurand quantity,
 }
 
 }  // namespace
+
+reports::Curve thinned_for_drawing(const reports::Curve& curve) {
+  const std::ptrdiff_t size = std::ssize(curve.y), stretch = size / 1000 + 1;
+  reports::Curve thin{curve.label, {}, {}};
+  for (std::ptrdiff_t k = 0; k < size; k += stretch) {
+    const auto [low, high] =
+        std::minmax_element(curve.y.begin() + k, curve.y.begin() + std::min(k + stretch, size));
+    for (const auto point : {std::min(low, high), std::max(low, high)}) {
+      thin.x.push_back(curve.x[static_cast<std::size_t>(point - curve.y.begin())]);
+      thin.y.push_back(*point);
+      if (low == high) break;
+    }
+  }
+  return thin;
+}
 
 double compared_value(const Gauge& gauge, std::span<const double> reading) {
   const Measurand quantity = gauge.measured ? gauge.measured->quantity : Measurand::level;

@@ -9,6 +9,9 @@
 
 namespace shoal::verification {
 
+// A long record is drawn by the lowest and the highest point of each stretch.
+reports::Curve thinned_for_drawing(const reports::Curve& curve);
+
 // Of one gauge's level, h, u and v, the quantity that it has measurements of; else the level.
 double compared_value(const Gauge& gauge, std::span<const double> reading);
 

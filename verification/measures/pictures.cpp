@@ -1,5 +1,7 @@
 #include "verification/measures/pictures.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -125,6 +127,44 @@ reports::Figure field_figure(std::string name, std::string title, std::string la
     figure.image = image_of(grid, block, value, comm);
   }
   return figure;
+}
+
+Landscape::Landscape(const Case& subject, const Solver& solver, Communicator* comm)
+    : subject_(subject), solver_(solver), comm_(comm) {
+  const Grid& grid = solver.grid();
+  if (grid.x.cells() > 1 && grid.y.cells() > 1)
+    relief_ = image_of(grid, solver.block(), values_of(solver, Quantity::bed), comm);
+}
+
+double Landscape::least_depth(double greatest) const {
+  return std::max(std::min(subject_.arrival_depth, greatest / 100), 1e-12);
+}
+
+Landscape::Water Landscape::water(CellValue depth) const {
+  double greatest = 0;
+  for_cells(solver_.block(), [&](int i, int j) { greatest = std::max(greatest, depth(i, j)); });
+  max_over(comm_, {&greatest, 1});
+  return {std::move(depth), least_depth(greatest)};
+}
+
+reports::Figure Landscape::figure(std::string name, std::string title, std::string label,
+                                  const CellValue& value, const Water& water) const {
+  const CellValue wet = [&](int i, int j) {
+    return water.depth(i, j) >= water.least ? value(i, j) : no_picture_value;
+  };
+  reports::Figure map = field_figure(std::move(name), std::move(title), std::move(label),
+                                     solver_.grid(), solver_.block(), relief_ ? wet : value, comm_);
+  put_under(map);
+  if (map.relief)
+    map.caption = fmt::format("Land is shown under less than {:.2g} m of water.", water.least);
+  return map;
+}
+
+void Landscape::put_under(reports::Figure& map) const {
+  if (!map.image || !relief_) return;
+  for (const Gauge& gauge : subject_.gauges) map.places.push_back({gauge.name, gauge.x, gauge.y});
+  const auto alike = [](float value, float bed) { return std::isnan(value) == std::isnan(bed); };
+  if (!std::ranges::equal(map.image->values, relief_->values, alike)) map.relief = relief_;
 }
 
 }  // namespace shoal::verification

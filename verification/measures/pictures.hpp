@@ -7,6 +7,7 @@
 #include <string>
 
 #include "reports/record/record.hpp"
+#include "verification/cases/case.hpp"
 #include "verification/support/collective.hpp"
 
 namespace shoal::verification {
@@ -42,5 +43,31 @@ reports::Curve profile_of(const Grid& grid, Block block, const CellValue& value,
 reports::Figure field_figure(std::string name, std::string title, std::string label,
                              const Grid& grid, Block block, const CellValue& value,
                              Communicator* comm = nullptr);
+
+// Maps of water over the shaded relief of a solver's bed, with the case's gauges on them.
+class Landscape {
+ public:
+  Landscape(const Case& subject, const Solver& solver, Communicator* comm);
+
+  // A cell counts as dry under `least`: the arrival depth, or 1 % of the greatest if that is less.
+  struct Water {
+    CellValue depth;
+    double least;
+  };
+  Water water(CellValue depth) const;
+  double least_depth(double greatest) const;
+
+  // As field_figure(). A map has values only in wet cells.
+  reports::Figure figure(std::string name, std::string title, std::string label,
+                         const CellValue& value, const Water& water) const;
+  // Adds the gauges to a map, and the relief if any of it shows.
+  void put_under(reports::Figure& map) const;
+
+ private:
+  const Case& subject_;
+  const Solver& solver_;
+  Communicator* comm_;
+  std::optional<reports::Image> relief_;  // none for a profile
+};
 
 }  // namespace shoal::verification

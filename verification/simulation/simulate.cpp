@@ -5,6 +5,7 @@
 #include <chrono>
 #include <utility>
 
+#include "scheme/detail/formulas/boundary.hpp"
 #include "verification/measures/checks.hpp"
 #include "verification/measures/gauges.hpp"
 #include "verification/measures/integrals.hpp"
@@ -88,8 +89,13 @@ Outcome set_up(const Case& subject, const RunOptions& options) {
   const auto& [west, east, south, north] = subject.problem.boundaries;
   const Rectangle corner = subject.problem.grid.cell(0, 0);
   for (const Boundary* side : {&west, &east, &south, &north}) {
-    for (const Forcing* value : {&side->level, &side->discharge}) {
-      if (*value) (*value)(corner.x0, corner.y0, options.end_time.value_or(subject.end_time));
+    const bool upright = side == &west || side == &east;
+    for (const Boundary& part : detail::parts_of(*side)) {
+      const double x = upright ? corner.x0 : std::max(corner.x0, part.from),
+                   y = upright ? std::max(corner.y0, part.from) : corner.y0;
+      for (const Forcing* value : {&part.level, &part.discharge, &part.flow}) {
+        if (*value) (*value)(x, y, options.end_time.value_or(subject.end_time));
+      }
     }
   }
   const Sources& sources = subject.problem.sources;

@@ -148,6 +148,7 @@ TEST_CASE("checkpoints of 0.1.0 resume to the bits that it gave with the paper's
        {"time", "x", "y", "z", "h", "u", "v", "u_face", "v_face", "max_depth", "arrival_time"}) {
     CHECK(release.dumped("tank-stopped/fields.nc", name) == release.dumped("tank/fields.nc", name));
   }
+  CHECK(contains(read_report(release / "tank-stopped")["notes"].dump(), "checkpoint of format 1"));
   release.succeeds({"converge", "riemann", "--scheme", "segregated", "--cells", "10,100",
                     "--resume", "--out", "study-stopped"});
   check_kept(read_report(release / "study")["runs"], read_report(release / "study-stopped")["runs"],

@@ -199,6 +199,11 @@ double CoordinateSystem::distance_to(const CoordinateSystem& other, Rectangle ar
   return furthest;
 }
 
+std::function<MapPoint(double, double)> CoordinateSystem::transformation_to(
+    const CoordinateSystem& other) const {
+  return Transformation(handle_, other.handle_);
+}
+
 std::string CoordinateSystem::argument() const {
   const char* const authority = SHOAL_GDAL(OSRGetAuthorityName)(handle_.get(), nullptr);
   const char* const code = SHOAL_GDAL(OSRGetAuthorityCode)(handle_.get(), nullptr);

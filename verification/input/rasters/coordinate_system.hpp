@@ -1,10 +1,13 @@
 // A raster's coordinate system, through GDAL and PROJ.
 #pragma once
 
+#include <array>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 
+#include "reports/fields/fields.hpp"
 #include "shoal/grid.hpp"
 
 namespace shoal::verification {
@@ -33,13 +36,19 @@ class CoordinateSystem {
   // How far apart two systems put the same coordinates, in metres; 0 if either is not on Earth.
   double distance_to(const CoordinateSystem& other, Rectangle area) const;
 
+  bool on_earth() const;
+  // Of x and y, or longitude and latitude. It gives NaN where there is no answer.
+  std::function<std::array<double, 2>(double, double)> transformation_to(
+      const CoordinateSystem& other) const;
+
+  reports::GridMapping grid_mapping() const;  // of the horizontal part
+
   // As gdalwarp takes them: this system's horizontal part, and one that is true to scale there.
   std::string argument() const;
   std::string true_projection(Rectangle area) const;
 
  private:
   void describe();
-  bool on_earth() const;
 
   std::shared_ptr<void> handle_;  // of the horizontal part
 };

@@ -1,6 +1,7 @@
 #include "verification/input/rasters/gdal_library.hpp"
 
 #include <cpl_conv.h>
+#include <cpl_http.h>
 #include <dlfcn.h>
 #include <fmt/format.h>
 #include <gdal.h>
@@ -8,6 +9,7 @@
 #include <ogr_srs_api.h>
 
 #include <stdexcept>
+#include <vector>
 
 namespace shoal::verification {
 namespace {
@@ -15,13 +17,14 @@ namespace {
 void* symbol_in(void* library, const char* name) {
   void* const symbol = library == nullptr ? nullptr : dlsym(library, name);
   if (symbol == nullptr) {
-    throw std::runtime_error("GeoTIFF files and coordinate systems need the GDAL " GDAL_RELEASE_NAME
-                             " library (libgdal), which cannot be loaded");
+    throw std::runtime_error(
+        "GeoTIFF, polygons and coordinate systems need the GDAL " GDAL_RELEASE_NAME
+        " library (libgdal), which cannot be loaded");
   }
   return symbol;
 }
 
-// No other driver is registered, so no file can lead GDAL to another format or to the network.
+// Drivers are registered by name, so no file can lead GDAL to another format or to the network.
 void* start_gdal() {
   // GDAL 3.0 is libgdal.so.26, and each minor release has added one.
   const std::string built_with = fmt::format("libgdal.so.{}", 26 + GDAL_VERSION_MINOR);
@@ -43,6 +46,52 @@ void* start_gdal() {
 void* gdal_symbol(const char* name) {
   static void* const library = start_gdal();
   return symbol_in(library, name);
+}
+
+const char* const* vector_drivers() {
+  static const std::vector<const char*> drivers = [] {
+    // GeoJSON and GML may link to a coordinate system or a schema, and SQLite to other files.
+    const CPLHTTPFetchCallbackFunc offline = [](const char*, CSLConstList, GDALProgressFunc, void*,
+                                                CPLHTTPFetchWriteFunc, void*, void*) {
+      auto* const result =
+          static_cast<CPLHTTPResult*>(SHOAL_GDAL(CPLCalloc)(1, sizeof(CPLHTTPResult)));
+      result->nStatus = 1;
+      return result;
+    };
+    SHOAL_GDAL(CPLHTTPSetFetchCallback)(offline, nullptr);
+    for (const char* option : {"SPATIALITE_LOAD", "OGR_SQLITE_STATIC_VIRTUAL_OGR"})
+      SHOAL_GDAL(CPLSetConfigOption)(option, "NO");
+    std::vector<const char*> names;
+    for (const auto& [function, name] :
+         {std::pair<const char*, const char*>("Shape", "ESRI Shapefile"),
+          {"GeoPackage", "GPKG"},
+          {"SQLite", "SQLite"},
+          {"GeoJSON", "GeoJSON"},
+          {"GeoJSONSeq", "GeoJSONSeq"},
+          {"ESRIJSON", "ESRIJSON"},
+          {"TopoJSON", "TopoJSON"},
+          {"FlatGeobuf", "FlatGeobuf"},
+          {"OpenFileGDB", "OpenFileGDB"},
+          {"TAB", "MapInfo File"},
+          {"KML", "KML"},
+          {"GML", "GML"},
+          {"DXF", "DXF"},
+          {"DGN", "DGN"},
+          {"GMT", "OGR_GMT"},
+          {"JML", "JML"},
+          {"CSV", "CSV"}}) {
+      try {
+        reinterpret_cast<void (*)()>(
+            gdal_symbol((std::string("RegisterOGR") + function).c_str()))();
+      } catch (const std::runtime_error&) {
+        continue;  // this GDAL was built without it
+      }
+      names.push_back(name);
+    }
+    names.push_back(nullptr);
+    return names;
+  }();
+  return drivers.data();
 }
 
 }  // namespace shoal::verification

@@ -11,4 +11,7 @@ namespace shoal::verification {
 // The first call registers the GeoTIFF driver alone, and keeps PROJ off the network.
 void* gdal_symbol(const char* name);
 
+// Registers the drivers of vector files that hold their own data, and lists them for GDALOpenEx.
+const char* const* vector_drivers();
+
 }  // namespace shoal::verification

@@ -16,47 +16,6 @@ struct SeriesRow {
   std::int64_t line = 0;
 };
 
-// A scale takes the place of the heading's unit, so that neither is applied twice. Where the two
-// disagree, it is unclear whether the scale was meant to come on top.
-double column_factor(const TableReader& table, const std::string& source, std::size_t column,
-                     const ColumnChoice& choice, Dimension dimension) {
-  const std::string key = dimension == Dimension::time ? "\"time_scale\"" : "\"scale\"";
-  const std::string heading = table.heading(column);
-  if (!choice.scale) {
-    return table.factor(heading, dimension,
-                        fmt::format("give {}, the factor to {}", key, si_unit(dimension)));
-  }
-  const double stated = read_heading(heading, dimension).factor.value_or(1);
-  if (stated != 1 && std::abs(std::abs(*choice.scale) / stated - 1) > 1e-6) {
-    refuse(source,
-           fmt::format("column {} implies a factor of {:g} to {}, but {} is {:g}; leave {} "
-                       "out or make them agree",
-                       in_quotes(heading), stated, si_unit(dimension), key, *choice.scale, key));
-  }
-  return *choice.scale;
-}
-
-// None in a gap, which only measurements may have without the request's leave.
-std::optional<double> stored_value(TableReader& table, std::size_t column,
-                                   const SeriesRequest& request) {
-  const std::string word = lower_case(table.cell(column));
-  const auto is_word = [&](const std::string& each) { return lower_case(each) == word; };
-  if (std::ranges::any_of(request.missing_words, is_word)) return {};
-  if (request.measured && is_among(word, {"na", "n/a", "#n/a", "null", "none", "-", "--", "---"}))
-    return {};
-  const auto value = table.number(column);
-  if (value &&
-      std::ranges::any_of(request.missing, [&](double each) { return is_declared(*value, each); }))
-    return {};
-  if (value && std::isfinite(*value) && !is_fill_value(*value)) return value;
-  if (request.measured) return {};
-  refuse(
-      table.place(column),
-      fmt::format(
-          R"(the value is missing or not finite; to interpolate across such rows, add "missing": {})",
-          value && std::isfinite(*value) ? fmt::format("{}", *value) : in_quotes(word)));
-}
-
 std::vector<SeriesRow> read_rows(TableReader& table, const std::string& source,
                                  const SeriesColumns& columns, const SeriesRequest& request,
                                  Series& series) {

@@ -1,4 +1,4 @@
-// Which of a table's columns make a series.
+// Which of a table's columns make a series, and how their cells are read.
 #pragma once
 
 #include <cstddef>
@@ -21,6 +21,16 @@ struct SeriesColumns {
 
 SeriesColumns choose_columns(const TableReader& table, const std::string& source,
                              const SeriesRequest& request);
+
+// A column of lengths; none if the choice is open.
+std::optional<std::size_t> named_column(const TableReader& table, const std::string& source,
+                                        const ColumnChoice& choice);
+// From a column's numbers to SI.
+double column_factor(const TableReader& table, const std::string& source, std::size_t column,
+                     const ColumnChoice& choice, Dimension dimension);
+// The number in the table's present row, as the file has it.
+std::optional<double> stored_value(TableReader& table, std::size_t column,
+                                   const SeriesRequest& request);
 
 std::string label_of(const TableReader& table, std::size_t column);  // for the report
 

@@ -74,7 +74,7 @@ double TableReader::factor(std::string_view heading, Dimension dimension,
   if (!stated.factor && dimension == Dimension::discharge &&
       unit_factor(stated.unit, Dimension::flow)) {
     refuse(source_, fmt::format("column {} is a total flow, but a discharge is per unit width; "
-                                "divide it by the width, or {}",
+                                "give it as \"flow\", divide it by the width, or {}",
                                 in_quotes(heading), remedy));
   }
   if (!stated.factor) {

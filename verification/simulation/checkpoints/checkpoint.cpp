@@ -46,6 +46,7 @@ std::string checkpoint_header(const Checkpoint& checkpoint) {
       {"sources", reports::json_number(totals.sources)},
       {"withdrawn", reports::json_number(totals.withdrawn)},
       {"journal", {{"name", mark.name}, {"length", mark.length}, {"checksum", mark.checksum}}},
+      {"memos", checkpoint.memos},
       {"report", reports::json_of(runs)}};
   return fmt::format("{}{}\n{}\n", checkpoint_signature, checkpoint_format,
                      header.dump(-1, ' ', false, reports::Json::error_handler_t::replace));
@@ -124,6 +125,8 @@ Checkpoint read_checkpoint(const std::filesystem::path& file, Communicator* comm
   Checkpoint checkpoint;
   for (const auto& [name, value] : header.members("identity"))
     checkpoint.identity[name] = value.text();
+  for (const auto& [name, value] : header.members("memos")) checkpoint.memos[name] = value.text();
+  checkpoint.format = header["format"].integer();
   checkpoint.runs = reports::parse_report(header["report"].text(), file).runs;
   if (checkpoint.runs.empty()) refuse_checkpoint(file, "is damaged: it holds no run");
   checkpoint.totals = {.time = header["time"].any_number(),
@@ -143,12 +146,13 @@ Checkpoint read_checkpoint(const std::filesystem::path& file, Communicator* comm
   return checkpoint;
 }
 
-void restore_cells(const std::filesystem::path& file, const Totals& totals, Solver& solver,
+void restore_cells(const std::filesystem::path& file, const Checkpoint& checkpoint, Solver& solver,
                    std::span<double> extra) {
   std::ifstream in(file, std::ios::binary);
   header_line(in, file);
   const Block block = solver.block();
-  const int extras = extras_per_cell(block, extra.size()), width = 3 + extras;
+  const int extras = extras_per_cell(block, extra.size()),
+            stored = checkpoint.format == 1 ? std::min(extras, 2) : extras, width = 3 + stored;
   const std::streamoff start = in.tellg(), cell_bytes = 8 * width, nx = solver.grid().x.cells();
   const std::streamoff length = start + nx * solver.grid().y.cells() * cell_bytes + checksum_bytes;
   if (static_cast<std::streamoff>(file_size(file)) != length) {
@@ -156,12 +160,13 @@ void restore_cells(const std::filesystem::path& file, const Totals& totals, Solv
   }
   std::vector<double> row(static_cast<std::size_t>((block.i1 - block.i0) * width));
   auto next = extra.begin();
-  solver.restore(totals, [&](int i, int j) {
+  solver.restore(checkpoint.totals, [&](int i, int j) {
     if (i == block.i0 && !read_values(in.seekg(start + (j * nx + i) * cell_bytes), row)) {
       refuse_checkpoint(file, "cannot be read");
     }
     const double* cell = row.data() + (i - block.i0) * width;
-    next = std::copy_n(cell + 3, extras, next);
+    std::copy_n(cell + 3, stored, next);
+    next += extras;
     return State{cell[0], cell[1], cell[2]};
   });
 }

@@ -14,16 +14,21 @@
 
 namespace shoal::verification {
 
-inline constexpr int checkpoint_format = 1;
+inline constexpr int checkpoint_format = 2;
 
 // All that must be the same for a run to continue, by the name that an error gives it.
 using Identity = std::map<std::string, std::string>;
+
+// What observers keep besides their values in the cells, as text.
+using Memos = std::map<std::string, std::string>;
 
 struct Checkpoint {
   Identity identity;
   std::vector<reports::Run> runs;  // those that are finished, then the one under way
   Totals totals;
   JournalMark journal;
+  Memos memos = {};
+  int format = checkpoint_format;
 };
 
 // `extra` holds equally many further values for each cell of the solver's block, row by row.
@@ -33,7 +38,8 @@ void write_checkpoint(const std::filesystem::path& file, const Checkpoint& check
 
 // Throws std::runtime_error if it is damaged or too new. Collective; every rank reads.
 Checkpoint read_checkpoint(const std::filesystem::path& file, Communicator* comm);
-void restore_cells(const std::filesystem::path& file, const Totals& totals, Solver& solver,
+// Format 1 has only the first two of a cell's `extra`, and leaves the others as they are.
+void restore_cells(const std::filesystem::path& file, const Checkpoint& checkpoint, Solver& solver,
                    std::span<double> extra);
 
 }  // namespace shoal::verification

@@ -11,6 +11,7 @@
 #include <chrono>
 #include <csignal>
 #include <thread>
+#include <utility>
 
 #include "verification/measures/checks.hpp"
 #include "verification/support/collective.hpp"
@@ -38,7 +39,17 @@ class HeldSignals {
   }
 };
 
-void require_same_run(const Identity& saved, const Identity& wanted, const std::string& file) {
+constexpr const char *fingerprint_key = "case file's fingerprint",
+                     *endless_key = "case file's fingerprint without its end time";
+
+// Returns whether the run is to go further than it was meant to.
+bool require_same_run(Identity saved, Identity wanted, const std::string& file) {
+  const bool extended = wanted["command"] == "run" && saved.contains("end time") &&
+                        std::stod(wanted["end time"]) > std::stod(saved["end time"]);
+  if (extended) saved["end time"] = wanted["end time"];
+  const char* const unused = saved.contains(endless_key) ? fingerprint_key : endless_key;
+  saved.erase(unused);
+  wanted.erase(unused);
   const auto value = [](const Identity& identity, const std::string& name) {
     return identity.contains(name) ? identity.at(name) : "none";
   };
@@ -52,6 +63,7 @@ void require_same_run(const Identity& saved, const Identity& wanted, const std::
         fmt::format("cannot resume: the {} differs: {} has {}, this run has {}", name, file,
                     value(saved, name), value(wanted, name)));
   }
+  return extended;
 }
 
 }  // namespace
@@ -63,7 +75,9 @@ Identity identity_of(const Case& subject, const RunOptions& options) {
   identity["scheme"] = run.scheme;
   identity["mesh"] = mesh_name(run.cells);
   identity["end time"] = fmt::to_string(run.end_time);
-  if (!subject.fingerprint.empty()) identity["case file's fingerprint"] = subject.fingerprint;
+  if (subject.fingerprint.empty()) return identity;
+  identity[fingerprint_key] = subject.fingerprint;
+  identity[endless_key] = subject.endless_fingerprint;
   return identity;
 }
 
@@ -96,10 +110,11 @@ Checkpointer::Checkpointer(std::filesystem::path folder, const CheckpointOptions
 
   if (options.resume && found > 0) {
     saved_ = read_checkpoint(file(), comm_);
-    require_same_run(saved_->identity, identity_, file());
+    extended_ = require_same_run(saved_->identity, identity_, file());
     finished_.assign(saved_->runs.begin(), saved_->runs.end() - 1);
   } else if (options.resume && !every_) {
-    throw std::runtime_error("cannot resume: there is no " + file().string());
+    throw std::runtime_error("cannot resume: there is no " + file().string() +
+                             "; a run leaves one if it is given --checkpoint-every");
   } else if (options.resume && root) {
     tell("there is no " + file().string() + " yet; starting from the beginning");
   } else if (found > 0 && speaks_) {
@@ -110,21 +125,22 @@ Checkpointer::Checkpointer(std::filesystem::path folder, const CheckpointOptions
   if (saved_ || found == 0) journal_->remove_others();  // which killed runs left
 }
 
-bool Checkpointer::restore(Outcome& outcome, std::span<double> extra) {
-  if (!saved_) return false;
-  restore_cells(file(), saved_->totals, outcome.solver, extra);
+std::optional<Checkpoint> Checkpointer::restore(Outcome& outcome, std::span<double> extra) {
+  has_this_run_ = saved_.has_value();
+  if (!saved_) return {};
+  restore_cells(file(), *saved_, outcome.solver, extra);
   outcome.run.seconds = saved_->runs.back().seconds;
   outcome.run.volume.initial = saved_->runs.back().volume.initial;
   if (speaks_) {
     tell(fmt::format("resuming {} at t = {:g} s, step {}", run_name(outcome.run),
                      saved_->totals.time, saved_->totals.steps));
   }
-  saved_.reset();
-  return true;
+  return std::exchange(saved_, std::nullopt);
 }
 
-void Checkpointer::save(const Outcome& outcome, std::span<const double> extra) {
-  Checkpoint checkpoint{identity_, finished_, outcome.solver.totals(), {}};
+void Checkpointer::save(const Outcome& outcome, std::span<const double> extra, Memos memos) {
+  Checkpoint checkpoint{identity_, finished_, outcome.solver.totals(), {}, std::move(memos)};
+  has_this_run_ = true;
   checkpoint.runs.push_back(outcome.run);
   if (journal_) checkpoint.journal = journal_->sync();
   write_checkpoint(file(), checkpoint, outcome.solver, extra, comm_);
@@ -133,18 +149,25 @@ void Checkpointer::save(const Outcome& outcome, std::span<const double> extra) {
 }
 
 void Checkpointer::run(Outcome& outcome, const Case& subject, const RunOptions& options,
-                       std::vector<Observer> observers, std::span<const double> extra) {
+                       std::vector<Observer> observers, std::span<const double> extra,
+                       const std::function<Memos()>& memos) {
   using Clock = std::chrono::steady_clock;
   std::optional<HeldSignals> held(std::in_place);
   auto last_save = Clock::now();
+  bool was_near_end = false;
   observers.emplace_back([&](const Solver& solver) {
     const bool at_end = solver.time() >= outcome.run.end_time;
     const std::chrono::duration<double> waited = Clock::now() - last_save;
-    const bool due = every_ && (at_end || waited.count() >= *every_);
+    constexpr double last_steps = 4;
+    const bool nears_end =
+        !was_near_end && solver.time() + last_steps * solver.last_dt() >= outcome.run.end_time;
+    was_near_end = was_near_end || nears_end;
+    const bool timed = every_ && !was_near_end && waited.count() >= *every_;
+    const bool due = (every_ || extended_) && (at_end ? !has_this_run_ : nears_end || timed);
     std::array<double, 2> asked{static_cast<double>(pending_signal), due ? 1.0 : 0.0};
     max_over(comm_, asked);
     if (asked[0] > 0 || asked[1] > 0) {
-      save(outcome, extra);
+      save(outcome, extra, memos ? memos() : Memos());
       last_save = Clock::now();
     }
     if (asked[0] > 0) {

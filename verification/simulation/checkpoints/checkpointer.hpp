@@ -51,20 +51,22 @@ class Checkpointer {
   Journal& journal() { return *journal_; }  // on the first rank
 
   // Puts a run that has just been set up where the checkpoint left it, if there is one to resume
-  // from. `extra` is as in write_checkpoint().
-  bool restore(Outcome& outcome, std::span<double> extra = {});
+  // from, and returns that. `extra` is as in write_checkpoint().
+  std::optional<Checkpoint> restore(Outcome& outcome, std::span<double> extra = {});
 
-  // run_to_end() with checkpoints, each after the observers have seen the step.
+  // run_to_end() with checkpoints, each after the observers have seen the step. The last
+  // comes before the step that is shortened to meet the end, so a longer run can go on from it.
   void run(Outcome& outcome, const Case& subject, const RunOptions& options,
-           std::vector<Observer> observers = {}, std::span<const double> extra = {});
+           std::vector<Observer> observers = {}, std::span<const double> extra = {},
+           const std::function<Memos()>& memos = {});
 
  private:
   std::filesystem::path file() const { return folder_ / "checkpoint.bin"; }
-  void save(const Outcome& outcome, std::span<const double> extra);
+  void save(const Outcome& outcome, std::span<const double> extra, Memos memos);
 
   std::filesystem::path folder_;
   std::optional<double> every_;
-  bool speaks_;
+  bool speaks_, extended_ = false, has_this_run_ = false;
   Identity identity_;
   Communicator* comm_;
   std::optional<FolderLock> lock_;

@@ -1,4 +1,4 @@
-// The greatest depth that each cell has had, and when the water arrived there.
+// The worst that each cell has seen: how deep and how fast, when, and for how long.
 #pragma once
 
 #include <span>
@@ -10,25 +10,34 @@ namespace shoal::verification {
 
 class FloodMaps {
  public:
-  static constexpr int bytes_per_cell = 2 * sizeof(double);
+  static constexpr int values_per_cell = 5, bytes_per_cell = values_per_cell * sizeof(double) + 1;
+  static constexpr double thinnest_water = 1e-6;  // m; less has no level and no speed
 
   // Water has arrived at the end of the first step that leaves a cell `rise` deeper than it is now.
+  // A step counts as flooded if it ends that deep.
   FloodMaps(const Solver& solver, double rise);
   void observe();
 
-  // The block's part of row j: NaN in a solid cell, and where the water has not arrived.
-  enum Map { max_depth, arrival_time };
+  // The block's part of row j: NaN in a solid cell, and for a time or a level that never was.
+  enum Map { max_depth, arrival_time, max_speed, peak_time, duration, max_level };
   void fill(Map map, int j, double* values) const;
+  double greatest_depth(int i, int j) const { return cells_[values_per_cell * index(i, j)]; }
+  bool was_inundated(int i, int j) const;  // it began dry, and the water arrived
 
   std::span<double> state() { return cells_; }  // for checkpoints
+  void keep_only_depth_and_arrival();           // all that a checkpoint of format 1 holds
 
  private:
   std::size_t index(int i, int j) const;
 
   const Solver& solver_;
   Block block_;
-  // For each cell, the greatest depth; then the arrival time, or minus the depth that it waits for.
+  double rise_;
+  std::int64_t seen_steps_ = -1;
+  // For each cell, its first five maps. The speed is doubled and squared, and until the water
+  // arrives, that time is minus the depth that it waits for.
   std::vector<double> cells_;
+  std::vector<bool> began_dry_;
 };
 
 }  // namespace shoal::verification

@@ -10,54 +10,10 @@
 #include "verification/measures/balances/energy.hpp"
 #include "verification/measures/balances/findings.hpp"
 #include "verification/measures/checks.hpp"
+#include "verification/simulation/observers/readings.hpp"
 
 namespace shoal::verification {
 namespace lemmas {
-
-// Of one step, or of several: the state after the last, and the extremes of all.
-struct Reading {
-  double time = 0, volume = 0, energy = 0, least_depth = 0;
-  double cfl = NAN, kinetic = NAN, potential = NAN;  // NaN before the first step
-
-  void absorb(const Reading& later) {
-    *this = {later.time,
-             later.volume,
-             later.energy,
-             std::min(least_depth, later.least_depth),
-             std::fmax(cfl, later.cfl),
-             std::fmax(kinetic, later.kinetic),
-             std::fmax(potential, later.potential)};
-  }
-};
-
-// Keeps the first reading and at most 2,000 more, by letting each stand for ever more steps.
-class Readings {
- public:
-  void add(const Reading& reading) {
-    if (all_.size() > 1 && filled_ < stride_) {
-      all_.back().absorb(reading);
-      ++filled_;
-      return;
-    }
-    if (all_.size() > capacity) {
-      for (std::size_t k = 1; 2 * k <= capacity; ++k) {
-        all_[k] = all_[2 * k - 1];
-        all_[k].absorb(all_[2 * k]);
-      }
-      all_.resize(capacity / 2 + 1);
-      stride_ *= 2;
-    }
-    all_.push_back(reading);
-    filled_ = 1;
-  }
-  const std::vector<Reading>& all() const { return all_; }
-  std::int64_t stride() const { return stride_; }
-
- private:
-  static constexpr std::size_t capacity = 2000;
-  std::vector<Reading> all_;
-  std::int64_t stride_ = 1, filled_ = 0;
-};
 
 static Mesh<double> block_mesh(const shoal::detail::Engine<double>& engine) {
   const auto& domain = engine.domain();
@@ -224,6 +180,27 @@ void Monitor::observe() {
   Reading reading{s.solver.time(), sums[0], sums[1], 0 - minus_depth};
   if (stepped) s.measure_step(reading);
   s.readings.add(reading);
+}
+
+std::string Monitor::memo() const {
+  reports::Json memo{{"readings", self_->readings.saved()}};
+  for (const Followed* each : {&self_->kinetic, &self_->potential}) {
+    memo[each->name] = {{"most", reports::json_number(each->most)},
+                        {"samples", each->samples},
+                        {"where", each->where}};
+  }
+  return memo.dump();
+}
+
+void Monitor::resume(const std::string& memo) {
+  const reports::Node saved(memo, "the checkpoint's monitor");
+  self_->readings.restore(saved["readings"]);
+  self_->steps = self_->solver.steps();
+  for (Followed* each : {&self_->kinetic, &self_->potential}) {
+    each->most = saved[each->name]["most"].any_number();
+    each->samples = saved[each->name]["samples"].number();
+    each->where = saved[each->name]["where"].text();
+  }
 }
 
 void Monitor::finish(reports::Report& report) const {

@@ -8,7 +8,7 @@
 
 namespace shoal::verification {
 
-// Every rank makes one and calls it. After a resume it covers the steps from there on. The report
+// Every rank makes one and calls it. The report
 // says what was left out, and why.
 class Monitor {
  public:
@@ -23,6 +23,8 @@ class Monitor {
   Observer observer() {
     return [this](Solver&) { observe(); };
   }
+  std::string memo() const;  // all that it has seen, for a checkpoint
+  void resume(const std::string& memo);
   void finish(reports::Report& report) const;  // adds the figures, a table and the checks
 
  private:

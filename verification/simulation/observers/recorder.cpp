@@ -10,7 +10,7 @@
 #include "reports/text.hpp"
 #include "verification/measures/gauge_comparison.hpp"
 #include "verification/measures/gauges.hpp"
-#include "verification/measures/pictures.hpp"
+#include "verification/simulation/observers/flood_results.hpp"
 #include "verification/simulation/observers/snapshot.hpp"
 #include "verification/support/messages.hpp"
 #include "verification/support/version.hpp"
@@ -49,7 +49,8 @@ bool Schedule::take_all(double now) {
 }
 
 reports::FieldLayout field_layout(const Grid& grid, const reports::Run& run,
-                                  const OutputOptions& output, bool staggered) {
+                                  const OutputOptions& output, bool staggered,
+                                  const reports::GridMapping& mapping) {
   return {grid.x.edges(),
           grid.y.edges(),
           run.case_name,
@@ -57,7 +58,8 @@ reports::FieldLayout field_layout(const Grid& grid, const reports::Run& run,
           std::string("shoal ") + this_build().version,
           output.command,
           staggered,
-          {}};
+          {},
+          mapping};
 }
 
 void require_disk(const OutputOptions& output, const reports::Run& planned) {
@@ -94,10 +96,19 @@ Recorder::Recorder(const Case& subject, Outcome& outcome, OutputOptions output, 
 
 std::span<double> Recorder::cell_state() { return maps_ ? maps_->state() : std::span<double>(); }
 
-void Recorder::resume() {
-  for (Schedule* times : {&gauge_times_, &snapshot_times_, &frame_times_}) {
-    times->take_all(solver_.time());
-  }
+Memos Recorder::memos() const { return {{"maps since", fmt::to_string(maps_since_)}}; }
+
+void Recorder::resume(const Checkpoint& saved) {
+  const double now = solver_.time();
+  gauge_times_.take_all(now);
+  frame_times_.take_all(now);
+  // A run's last snapshot is not in the journal.
+  snapshot_times_.take_all(
+      now < saved.runs.back().end_time ? now : std::nextafter(now * (1 - 1e-12), -1.0));
+  if (saved.memos.contains("maps since")) maps_since_ = std::stod(saved.memos.at("maps since"));
+  if (!maps_ || saved.format > 1 || now == 0) return;
+  maps_->keep_only_depth_and_arrival();
+  maps_since_ = now;
 }
 
 // The depth for a map; the surface for a profile, where the bed can be drawn under it.
@@ -139,11 +150,8 @@ void Recorder::observe() {
 
 void Recorder::write_fields() {
   const Grid& grid = solver_.grid();
-  reports::FieldLayout layout = field_layout(grid, run_, output_, true);
-  if (maps_) {
-    layout.maps = {{"max_depth", "maximum water depth", "m"},
-                   {"arrival_time", "time at which the water arrived", "s"}};
-  }
+  reports::FieldLayout layout = field_layout(grid, run_, output_, true, subject_.mapping);
+  if (maps_) layout.maps = flood_map_descriptions(maps_since_);
   std::unique_ptr<reports::FieldWriter> writer;
   StripMaker strips(grid.y.cells());
   double last_time = -1;
@@ -189,20 +197,23 @@ void Recorder::write_gauges(reports::Report& report) {
   file.write("\n");
   file.commit();
 
-  reports::Figure figure{"gauge-levels", "Level at the gauges", {"time (s)"}, {"level (m)"}};
+  std::vector<reports::Figure> levels;
   for (std::size_t g = 0; g < gauges.size(); ++g) {
     add_gauge_comparison(report, gauges[g], time, values[g]);
     if (gauges[g].measured) continue;  // it has a figure of its own
-    if (figure.curves.size() < max_gauge_curves) {
-      figure.curves.push_back({gauges[g].name, time, values[g]});
-    } else {
-      figure.caption = "The other gauges are in gauges.csv.";
+    if (levels.empty() || levels.back().curves.size() == max_gauge_curves) {
+      levels.push_back(
+          {levels.empty() ? "gauge-levels" : fmt::format("gauge-levels-{}", levels.size() + 1),
+           "Level at the gauges",
+           {"time (s)"},
+           {"level (m)"}});
     }
+    levels.back().curves.push_back(thinned_for_drawing({gauges[g].name, time, values[g]}));
   }
-  if (!figure.curves.empty()) report.figures.push_back(std::move(figure));
+  report.figures.insert(report.figures.end(), levels.begin(), levels.end());
 }
 
-void Recorder::write_animation(reports::Report& report) {
+void Recorder::write_animation(reports::Report& report, const Landscape& land) {
   reports::Figure frame = frame_at(solver_.time());
   if (!frame.image) {
     frame.curves.front().label = "surface";
@@ -212,40 +223,35 @@ void Recorder::write_animation(reports::Report& report) {
   }
   if (journal_ == nullptr) return;
   std::vector<reports::Figure> frames;
+  double deepest = 0;
   journal_->replay([&](Entry kind, std::span<const double> values) {
     if (kind != Entry::frame) return;
     frame.title = fmt::format("{}, t = {:.4g} s", run_.case_name, values.back());
     if (frame.image) {
       frame.image->values.assign(values.begin(), values.end() - 1);
+      for (const double depth : frame.image->values) deepest = std::max(deepest, depth);
     } else {
       frame.curves.front().y.assign(values.begin(), values.end() - 1);
     }
     frames.push_back(frame);
   });
+  for (reports::Figure& each : frames) {
+    if (!each.image) continue;
+    std::ranges::replace_if(
+        each.image->values,
+        [least = land.least_depth(deepest)](double depth) { return depth < least; }, NAN);
+    land.put_under(each);
+  }
   for (const auto& warning : reports::write_animation(frames, output_.folder / "animation.gif")) {
     tell(warning);
     report.notes.push_back(warning);
   }
 }
 
-void Recorder::add_flood_figures(reports::Report& report) const {
-  const auto draw = [&](FloodMaps::Map map, const char* name, const char* title,
-                        const char* label) {
-    const auto value = by_rows(solver_.block(), std::bind_front(&FloodMaps::fill, &*maps_, map));
-    report.figures.push_back(
-        field_figure(name, title, label, solver_.grid(), solver_.block(), value, comm_));
-  };
-  draw(FloodMaps::max_depth, "max-depth", "Maximum depth", "depth (m)");
-  draw(FloodMaps::arrival_time, "arrival-time", "Arrival time", "time (s)");
-  report.figures.back().caption =
-      fmt::format("When the depth had first risen by {:g} m. Blank where it never did.",
-                  subject_.arrival_depth);
-}
-
-void Recorder::finish(reports::Report& report) {
-  if (maps_) add_flood_figures(report);
+void Recorder::finish(reports::Report& report, const Landscape& land) {
+  if (maps_) add_flood_results(report, subject_, solver_, *maps_, land, maps_since_, comm_);
   if (output_.format) write_fields();
-  if (output_.animate) write_animation(report);
+  if (output_.animate) write_animation(report, land);
   if (journal_ != nullptr && !subject_.gauges.empty()) write_gauges(report);
 }
 

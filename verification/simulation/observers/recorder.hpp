@@ -7,7 +7,8 @@
 #include <span>
 
 #include "reports/fields/fields.hpp"
-#include "verification/simulation/checkpoints/journal.hpp"
+#include "verification/measures/pictures.hpp"
+#include "verification/simulation/checkpoints/checkpoint.hpp"
 #include "verification/simulation/observers/flood_maps.hpp"
 #include "verification/simulation/simulate.hpp"
 
@@ -34,7 +35,8 @@ struct OutputOptions {
 };
 
 reports::FieldLayout field_layout(const Grid& grid, const reports::Run& run,
-                                  const OutputOptions& output, bool staggered);
+                                  const OutputOptions& output, bool staggered,
+                                  const reports::GridMapping& mapping = {});
 
 // Throws std::invalid_argument if there would be too many snapshots, or no disk space for them.
 void require_disk(const OutputOptions& output, const reports::Run& planned);
@@ -46,18 +48,18 @@ class Recorder {
            Communicator* comm);
 
   std::span<double> cell_state();  // for checkpoints
-  void resume();                   // the journal holds everything up to the solver's time
+  Memos memos() const;
+  void resume(const Checkpoint& saved);  // the journal holds everything up to the solver's time
   void observe();
 
   // Writes the files, and adds figures and comparisons to a report that ends with this run.
-  void finish(reports::Report& report);
+  void finish(reports::Report& report, const Landscape& land);
 
  private:
   reports::Figure frame_at(double time) const;
   void write_fields();
   void write_gauges(reports::Report& report);
-  void write_animation(reports::Report& report);
-  void add_flood_figures(reports::Report& report) const;
+  void write_animation(reports::Report& report, const Landscape& land);
 
   const Case& subject_;
   const Solver& solver_;
@@ -67,6 +69,7 @@ class Recorder {
   Communicator* comm_;
   Schedule gauge_times_, snapshot_times_, frame_times_;
   std::optional<FloodMaps> maps_;
+  double maps_since_ = 0;  // the time from which all of them are known
 };
 
 }  // namespace shoal::verification

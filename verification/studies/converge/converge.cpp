@@ -59,7 +59,7 @@ reports::Report converge(const Case& subject, const ConvergeOptions& options) {
       fmt::format("Convergence of {} with {}", subject.name, name_of(options.run.scheme));
   add_case_remarks(report, subject);
   for (const RunOptions& run : study)
-    std::ranges::copy(inlet_warnings(subject, run), std::back_inserter(report.notes));
+    std::ranges::copy(mesh_warnings(subject, run), std::back_inserter(report.notes));
   report.runs = checkpointer.finished();
   add_orders(report.runs);
   for (const reports::Run& run : report.runs) {

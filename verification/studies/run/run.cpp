@@ -24,12 +24,12 @@ Identity run_identity(const Case& subject, const RunOptions& options, const Outp
 }
 
 void add_final_figures(reports::Report& report, const Case& subject, const RunOptions& options,
-                       const Solver& solver) {
+                       const Solver& solver, const Landscape& land) {
+  const Landscape::Water water = land.water(values_of(solver, Quantity::depth));
   const auto draw = [&](const char* name, const char* title, const char* label,
                         const CellValue& value) {
-    report.figures.push_back(
-        field_figure(name, fmt::format("{} at t = {:g} s", title, solver.time()), label,
-                     solver.grid(), solver.block(), value, options.comm));
+    report.figures.push_back(land.figure(
+        name, fmt::format("{} at t = {:g} s", title, solver.time()), label, value, water));
   };
   const auto overlay = [&](const char* label, const CellValue& value) {
     auto& curves = report.figures.back().curves;
@@ -70,21 +70,29 @@ reports::Report run_case(const Case& subject, const RunOptions& options,
   Outcome outcome = set_up(subject, options);
   Recorder recorder(subject, outcome, output, is_root(comm) ? &checkpointer.journal() : nullptr,
                     comm);
-  if (checkpointer.restore(outcome, recorder.cell_state())) recorder.resume();
+  const auto saved = checkpointer.restore(outcome, recorder.cell_state());
+  if (saved) recorder.resume(*saved);
   std::vector<Observer> observers{[&](Solver&) { recorder.observe(); }};
   std::optional<Monitor> monitor;
   if (monitored) observers.push_back(monitor.emplace(subject, options, outcome.solver).observer());
-  checkpointer.run(outcome, subject, options, observers, recorder.cell_state());
+  if (monitor && saved && saved->memos.contains("monitor"))
+    monitor->resume(saved->memos.at("monitor"));
+  checkpointer.run(outcome, subject, options, observers, recorder.cell_state(), [&] {
+    Memos memos = recorder.memos();
+    if (monitor) memos["monitor"] = monitor->memo();
+    return memos;
+  });
 
   reports::Report report;
   report.title = run_name(outcome.run);
   add_case_remarks(report, subject);
-  std::ranges::copy(inlet_warnings(subject, options), std::back_inserter(report.notes));
+  std::ranges::copy(mesh_warnings(subject, options), std::back_inserter(report.notes));
   report.runs = {outcome.run};
   report.checks = standard_checks(outcome.run);
-  add_final_figures(report, subject, options, outcome.solver);
+  const Landscape land(subject, outcome.solver, comm);
+  add_final_figures(report, subject, options, outcome.solver, land);
   if (monitor) monitor->finish(report);
-  recorder.finish(report);
+  recorder.finish(report, land);
   return report;
 }
 

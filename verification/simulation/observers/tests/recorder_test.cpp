@@ -37,6 +37,11 @@ TEST_CASE("flood maps follow the front of a dam break on a dry bed") {
   CHECK(outcome.solver.depth(190, 0) < 0.6);
   CHECK(std::isnan(at(FloodMaps::arrival_time, 190)));
   CHECK(std::isnan(at(FloodMaps::arrival_time, 399)));
+  const double end = ritter.end_time, c = std::sqrt(9.81);
+  CHECK(at(FloodMaps::duration, 260) == Approx(end - 0.15125 / speed).margin(0.03 * end));
+  CHECK(at(FloodMaps::peak_time, 260) == end);
+  CHECK(at(FloodMaps::max_speed, 190) == Approx(2 * (c - 0.02375 / end) / 3).epsilon(0.03));
+  CHECK(at(FloodMaps::max_level, 190) == Approx(1).epsilon(0.01));
 }
 
 }  // namespace

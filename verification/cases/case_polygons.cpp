@@ -1,0 +1,154 @@
+// A case file's {"polygons": ...}.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "verification/cases/case_values.hpp"
+#include "verification/input/polygons/vector_file.hpp"
+#include "verification/input/text.hpp"
+#include "verification/support/nearest_name.hpp"
+
+namespace shoal::verification {
+namespace {
+
+Rectangle bounds_of(const std::vector<Polygon>& polygons) {
+  Rectangle all = polygons.front().bounds();
+  for (const Polygon& polygon : polygons) {
+    const Rectangle box = polygon.bounds();
+    all = {std::min(all.x0, box.x0), std::max(all.x1, box.x1), std::min(all.y0, box.y0),
+           std::max(all.y1, box.y1)};
+  }
+  return all;
+}
+
+bool overlap(const Rectangle& a, const Rectangle& b) {
+  return a.x0 < b.x1 && b.x0 < a.x1 && a.y0 < b.y1 && b.y0 < a.y1;
+}
+
+std::optional<std::size_t> attribute_named(const std::vector<std::string>& names,
+                                           const std::string& name) {
+  auto found = std::ranges::find(names, name);
+  if (found == names.end()) found = std::ranges::find(names, lower_case(name), lower_case);
+  if (found == names.end()) return {};
+  return static_cast<std::size_t>(found - names.begin());
+}
+
+}  // namespace
+
+// GeoJSON that names no system is said to be in degrees, whatever it holds.
+std::string CaseValues::bring_to_grid(const Node& node, std::vector<Polygon>& polygons,
+                                      const std::optional<CoordinateSystem>& own) {
+  const Grid& grid = subject_.problem.grid;
+  const Rectangle box = bounds_of(polygons), area = extent_of(grid);
+  const bool on_globe = box.x0 >= -180 && box.x1 <= 360 && box.y0 >= -90 && box.y1 <= 90;
+  if (!own || (own->in_degrees && !on_globe)) return "taken as the grid's";
+  if (system_ && system_->on_earth() && own->on_earth()) {
+    if (!own->in_degrees && own->distance_to(*system_, area) < 1e-3) return own->name;
+    const auto move = own->transformation_to(*system_);
+    for (Polygon& polygon : polygons) {
+      for (Polygon::Ring& ring : polygon.rings) {
+        for (auto& point : ring) {
+          point = move(point[0], point[1]);
+          if (std::isnan(point[0]))
+            node.refuse(
+                fmt::format("cannot be projected from {} to {}; correct its system with "
+                            "`ogr2ogr -a_srs`",
+                            in_quotes(own->name), in_quotes(system_->name)));
+        }
+      }
+    }
+    return own->name + ", projected to " + system_->name;
+  }
+  const bool fits = overlap(box, area) && (box.x1 - box.x0 > grid.x.width(0) / 2 ||
+                                           box.y1 - box.y0 > grid.y.width(0) / 2);
+  if (own->in_degrees ? !fits : own->horizontal.metres != 1) {
+    node.refuse(fmt::format(
+        "is in {}, and the bed names no system to project it to; give the bed's raster a .prj, or "
+        "bring the polygons to the grid's metres with `ogr2ogr -t_srs`",
+        own->in_degrees ? "degrees or off the grid" : in_quotes(own->horizontal.name)));
+  }
+  if (own->in_degrees) return "taken as the grid's";
+  adopt_system(*own);
+  return own->name;
+}
+
+Field CaseValues::polygons(const Node& node, const FieldKind& kind,
+                           const std::shared_ptr<const Raster>& raster) {
+  allow_keys(node, {"polygons", "layer", "value", "otherwise", "add"});
+  const bool adds = node.find("add") && node["add"].boolean();
+  std::optional<Field> otherwise;
+  if (const auto rest = adds ? node["otherwise"] : node.find("otherwise")) {
+    otherwise = raster ? field(*rest, kind, raster) : field(*rest, kind);
+  } else if (kind.mask || kind.dimension == Dimension::rain) {
+    otherwise = Field(0);
+  } else if (kind.initial) {
+    otherwise = Field(kind.no_data.value_or(0));
+  }
+
+  VectorFile file(named_file(node["polygons"], true), node.text("layer"));
+  const auto given = kind.mask ? node.find("value") : node["value"];
+  const auto names = file.attributes();
+  const auto attribute =
+      given && given->is_text() ? attribute_named(names, given->text()) : std::nullopt;
+  Field inside = 1;
+  if (given && !attribute) {
+    try {
+      inside = field(*given, kind);
+    } catch (const std::exception&) {
+      const auto in_name = [](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
+      if (!given->is_text() || !std::ranges::all_of(given->text(), in_name)) throw;
+      given->refuse(names.empty() ? "is no formula, and the file has no attributes"
+                                  : unknown_name("attribute", given->text().substr(0, 60), names));
+    }
+  }
+
+  std::vector<Polygon> shapes = file.polygons(attribute);
+  const std::string name = printable(node["polygons"].text());
+  if (shapes.empty()) node["polygons"].refuse(in_quotes(name) + " has no polygons");
+  const std::string coordinates = bring_to_grid(node["polygons"], shapes, file.system());
+  const Rectangle box = bounds_of(shapes), area = extent_of(subject_.problem.grid);
+  const auto count = std::ssize(shapes);
+  std::erase_if(shapes, [&](const Polygon& each) { return !overlap(each.bounds(), area); });
+  if (shapes.empty()) {
+    subject_.notes.push_back(fmt::format(
+        "Warning: no polygon of {} lies on the grid. They span x = {:.10g} to {:.10g} and y = "
+        "{:.10g} to {:.10g}; check their coordinate system.",
+        name, box.x0, box.x1, box.y0, box.y1));
+  }
+  if (file.others() > 0) {
+    subject_.notes.push_back(fmt::format(
+        "Warning: shapes of {} that are no polygons, and are left out: {}.", name, file.others()));
+  }
+  ValueRange range;
+  if (!attribute && inside.is_constant()) range.add(inside(0, 0));
+  const ValueRange real = plausible_values(kind.dimension).limits;
+  for (const Polygon& shape : shapes) {
+    for (const Polygon::Ring& ring : shape.rings)
+      digest({reinterpret_cast<const char*>(ring.data()), ring.size() * sizeof ring[0]});
+    digest(fmt::to_string(shape.value));
+    if (!attribute) continue;
+    range.add(shape.value);
+    if (kind.mask) continue;
+    if (shape.value == usual_no_data || !real.contains(shape.value) ||
+        (shape.value < 0 && !kind.signed_values && !adds))
+      given->refuse(fmt::format("a polygon of {} has {:g}, which cannot be real here; correct it",
+                                in_quotes(name), shape.value));
+  }
+  list_input(node, {name, attribute ? names[*attribute] : "", "", range, 0, count, coordinates});
+
+  return {[=, index = std::make_shared<const PolygonIndex>(shapes), place = node.place()](
+              double x, double y) {
+            const auto found = index->value_at(x, y);
+            const double value = !found ? 0 : attribute ? *found : inside(x, y);
+            if (found && !adds) return value;
+            if (!otherwise)
+              refuse(place,
+                     fmt::format(R"(has no polygon at x = {:.10g}, y = {:.10g}; give "otherwise")",
+                                 x, y));
+            return value + (*otherwise)(x, y);
+          },
+          Sampling::point};
+}
+
+}  // namespace shoal::verification

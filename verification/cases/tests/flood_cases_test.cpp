@@ -1,0 +1,206 @@
+// Polygons, marks, warm starts and crests, from case files.
+#include <fmt/format.h>
+
+#include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
+#include <sstream>
+
+#include "verification/cases/case_file.hpp"
+#include "verification/input/tables/marks.hpp"
+#include "verification/simulation/simulate.hpp"
+#include "verification/tests/support.hpp"
+
+namespace shoal::verification::testing {
+namespace {
+
+using Catch::Contains;
+
+// 40 x 30 pixels of 1 m from (500000, 5000000), in UTM zone 32.
+template <class F>
+void write_utm_terrain(const TemporaryFolder& folder, const F& height) {
+  std::string text = "ncols 40\nnrows 30\nxllcorner 500000\nyllcorner 5000000\ncellsize 1\n";
+  for (int j = 29; j >= 0; --j) {
+    for (int i = 0; i < 40; ++i) text += fmt::format("{}{}", height(i, j), i < 39 ? ' ' : '\n');
+  }
+  folder.write("bed.asc", text);
+  folder.write("bed.prj", "EPSG:32632");
+}
+
+std::string write_flood_case(const TemporaryFolder& folder, const std::string& keys,
+                             const std::string& initial = R"({"depth": 0})", double end = 6) {
+  return folder.write("case.json",
+                      fmt::format(R"({{"initial": {}, "end_time": {}, {}}})", initial, end, keys));
+}
+
+void write_yard(const TemporaryFolder& folder) {
+  folder.write("yard.geojson", R"({"type": "FeatureCollection",
+    "crs": {"type": "name", "properties": {"name": "EPSG:32632"}}, "features": [
+    {"type": "Feature", "properties": {"rough": 0.25}, "geometry": {"type": "Polygon", "coordinates": [
+      [[500010,5000010],[500020,5000010],[500020,5000020],[500010,5000020],[500010,5000010]],
+      [[500013,5000013],[500017,5000013],[500017,5000017],[500013,5000017],[500013,5000013]]]}},
+    {"type": "Feature", "properties": {"rough": 0.5}, "geometry": {"type": "Polygon", "coordinates": [
+      [[500018,5000010],[500030,5000010],[500018,5000021],[500018,5000010]]]}}]})");
+}
+
+TEST_CASE("polygons keep their holes and attributes in every format and coordinate system") {
+  const TemporaryFolder folder;
+  write_utm_terrain(folder, [](int, int) { return 1; });
+  write_yard(folder);
+  REQUIRE(run_program({"sh", "-c", R"(cd "$0" && ogr2ogr yard.shp yard.geojson &&
+      ogr2ogr -t_srs EPSG:32633 yard.gpkg yard.geojson &&
+      ogr2ogr -lco RFC7946=YES degrees.geojson yard.geojson)",
+                       folder.path()})
+              .status == 0);
+  for (const char* file : {"yard.geojson", "yard.shp", "yard.gpkg", "degrees.geojson"}) {
+    INFO(file);
+    const Problem problem = load_case(write_flood_case(folder, fmt::format(R"(
+      "bed": {{"polygons": "{0}", "value": 3, "add": true, "otherwise": {{"raster": "bed.asc"}}}},
+      "friction": {{"manning": {{"polygons": "{0}", "value": "Rough", "otherwise": 0.04}}}})",
+                                                                           file)))
+                                .problem;
+    CHECK(problem.grid.x.cells() == 40);
+    const std::array<std::array<double, 4>, 5> points{{{11.5, 11.5, 4, 0.25},
+                                                       {15.5, 15.5, 1, 0.04},
+                                                       {19.5, 11.5, 4, 0.5},
+                                                       {28.5, 18.5, 1, 0.04},
+                                                       {9.5, 11.5, 1, 0.04}}};
+    for (const auto& point : points) {
+      CHECK(problem.bed(500000 + point[0], 5000000 + point[1]) == point[2]);
+      CHECK(problem.manning(500000 + point[0], 5000000 + point[1]) == point[3]);
+    }
+  }
+}
+
+TEST_CASE("bad polygons and parts are refused with their cause") {
+  const TemporaryFolder folder;
+  write_utm_terrain(folder, [](int, int) { return 1; });
+  write_yard(folder);
+  folder.write("other.vrt", R"(<OGRVRTDataSource><OGRVRTLayer name="yard"><SrcDataSource
+      relativeToVRT="1">yard.geojson</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>)");
+  const std::vector<std::pair<std::string, std::string>> faults{
+      {R"("solid": {"polygons": "other.vrt"})", "holds its own data"},
+      {R"("solid": {"polygons": "yard.geojson", "value": "rogh"})", "did you mean 'rough'"},
+      {R"("boundaries": {"west": [{"from": 1, "to": 5, "flow": 1}]})", "outside the grid"},
+      {R"("boundaries": {"west": [{"flow": 1}, {"from": 5000009, "kind": "open"}]})", "overlaps"},
+      {R"("boundaries": {"west": {"flow": "y"}})", "is a total"}};
+  for (const auto& fault : faults) {
+    CHECK_THROWS_WITH(
+        load_case(write_flood_case(folder, R"("bed": {"raster": "bed.asc"},)" + fault.first)),
+        Contains(fault.second));
+  }
+}
+
+TEST_CASE("marks are found by their headings, and an unclear table is refused") {
+  const auto read = [](const std::string& text) {
+    std::istringstream in(text);
+    return read_marks(in, "m.csv", {});
+  };
+  const MarkTable table =
+      read("Northing;Easting;ID;Peak level (cm)\n2,5;1;A;150\n4;3;B;\n6;5;C;90\n");
+  REQUIRE(table.marks.size() == 2);
+  CHECK(table.gaps == 1);
+  CHECK(table.marks[0].name == "A");
+  CHECK(table.marks[0].y == 2.5);
+  CHECK(table.marks[0].level == Approx(1.5));
+  CHECK(read("1 2 3\n4 5 6\n").marks[1].level == 6);
+  CHECK_THROWS_WITH(read("x,y,stage a,stage b\n1,2,3,4\n"), Contains("\"column\""));
+  CHECK_THROWS_WITH(read("x,y,depth\n1,2,3\n"), Contains("\"column\""));
+}
+
+TEST_CASE("a mesh that steps over a dike is warned of, and one on a round hill is not") {
+  const TemporaryFolder folder;
+  const bool upright = GENERATE(true, false);
+  const auto warnings = [&](Cells cells) {
+    RunOptions options;
+    options.cells = cells;
+    return mesh_warnings(load_case(write_flood_case(folder, R"("bed": {"raster": "bed.asc"})")),
+                         options);
+  };
+  write_utm_terrain(folder, [&](int i, int j) { return (upright ? i : j) == 20 ? 2 : 0; });
+  CHECK(warnings({40, 30}).empty());
+  CHECK_THAT(warnings({8, 6}).at(0),
+             Contains("by 2 m") && Contains(upright ? "x = 500020.5" : "y = 5000020.5"));
+  write_utm_terrain(folder,
+                    [&](int i, int j) { return -0.03 * std::pow((upright ? i : j) - 15, 2); });
+  CHECK(warnings({8, 6}).empty());
+}
+
+TEST_CASE("a warm start goes on as the run itself did, and its file lands flat and in place") {
+  const TemporaryFolder folder;
+  write_utm_terrain(folder, [](int i, int j) { return 0.02 * i + 0.01 * j; });
+  const std::string bed = R"("bed": {"raster": "bed.asc"})";
+  const auto run = [&](const std::string& file, const std::string& out) {
+    const Result result = run_program(joined_words(
+        {"env", "PATH="},
+        on_ranks(1, {"run", file, "--dt", "0.03125", "--every", "0.5", "--out", folder / out})));
+    INFO(result.err);
+    REQUIRE(result.status == 0);
+  };
+  run(write_flood_case(folder, bed, R"({"level": "x < 500010 ? 1 : 0"})", 1), "first");
+  run(write_flood_case(folder, bed, R"({"fields": "first/fields.nc", "time": 0.5})", 0.5),
+      "second");
+  CHECK_THROWS_WITH(
+      load_case(write_flood_case(folder, bed, R"({"fields": "first/fields.nc", "time": 0.6})")),
+      Contains("nearest of its 3 is at 0.5 s"));
+  const Result checked = run_program({"env", "-C", folder.path(), SHOAL_PYTHON, "-c", R"(
+import json, subprocess, netCDF4
+from vtkmodules.vtkIONetCDF import vtkNetCDFCFReader
+first, second = (netCDF4.Dataset(name + "/fields.nc") for name in ("first", "second"))
+assert all((first[name][-1] == second[name][-1]).all() for name in ("h", "u_face", "v_face"))
+info = json.loads(subprocess.check_output(["gdalinfo", "-json", "NETCDF:first/fields.nc:max_level"]))
+assert info["geoTransform"] == [500000, 1, 0, 5000030, 0, -1] and "32632" in info["coordinateSystem"]["wkt"]
+reader = vtkNetCDFCFReader()
+reader.SetFileName("first/fields.nc")
+reader.UpdateMetaData()
+reader.SetDimensions("(time, y, x)")
+reader.Update()
+bounds = reader.GetOutput().GetBounds()
+assert all(abs(a - b) <= 0.5 for a, b in zip(bounds, (500000, 500040, 5000000, 5000030, 0, 0))), bounds
+)"});
+  INFO(checked.err);
+    CHECK(checked.status == 0);
+}
+
+TEST_CASE("a flood on masked terrain is the same on several ranks, and when it is extended") {
+    const TemporaryFolder folder;
+    write_utm_terrain(folder, [](int i, int j) {
+      return std::hypot(i - 19.5, 1.3 * (j - 14.5)) > 18
+                 ? -9999
+                 : 1 - 0.03 * i + 0.002 * (j - 15) * (j - 15);
+    });
+    folder.write("marks.csv",
+                 "name,x,y,level\nlow,500005.5,5000015.5,1\nhigh,500019.5,5000027.5,2\n");
+    const std::string file = write_flood_case(folder, R"("bed": {"raster": "bed.asc"}, "max_dt": 1,
+    "friction": {"manning": 0.03}, "marks": {"table": "marks.csv"},
+    "gauges": [{"name": "g", "x": 500010, "y": 5000015}],
+    "boundaries": {"behind_nodata": true, "nodata": "free",
+      "west": [{"from": 5000011.3, "to": 5000018, "flow": "1 + 0.1*t"}],
+      "east": [{"from": 5000012, "to": 5000019, "wave": "0.1 + 0.01*t"}]})");
+    const auto run = [&](int ranks, const std::string& out, const CommandLine& more) {
+      const Result result =
+          run_program(on_ranks(ranks, joined_words({"run", file, "--monitor", "--every", "2",
+                                                    "--format", "csv", "--out", folder / out},
+                                                   more)));
+      INFO(result.err);
+      REQUIRE(result.status == 0);
+    };
+    run(1, "whole", {});
+    run(1, "cut", {"--end-time", "4", "--checkpoint-every", "100"});
+    run(4, "cut", {"--resume"});
+    for (const char* name :
+         {"fields.csv", "fields-0002.csv", "gauges.csv", "max_level.csv", "max_speed.csv",
+          "peak_time.csv", "duration.csv", "tables/marks.csv", "tables/runup.csv"}) {
+      INFO(name);
+      CHECK((read_file(folder / "whole/" + name) == read_file(folder / "cut/" + name)));
+    }
+    const auto whole = read_report(folder / "whole"), cut = read_report(folder / "cut");
+    for (std::size_t k = 0; k < whole["figures"].size(); ++k) {
+      if (whole["figures"][k]["name"] == "monitor-depth")
+        CHECK(whole["figures"][k] == cut["figures"][k]);
+    }
+    CHECK(whole["runs"][0]["quantities"]["marks.dry"] == 1);
+    CHECK(contains(read_file(folder / "whole/tables/marks.csv"), "stays dry"));
+}
+
+}  // namespace
+}  // namespace shoal::verification::testing

@@ -1,0 +1,48 @@
+// Polygons with holes, and which of them holds a point.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "shoal/grid.hpp"
+
+namespace shoal::verification {
+
+struct Polygon {
+  using Ring = std::vector<std::array<double, 2>>;
+  std::vector<Ring> rings;  // the outline, then the holes; each closes on its first point
+  double value = 0;
+
+  Rectangle bounds() const;
+};
+
+class PolygonIndex {
+ public:
+  explicit PolygonIndex(const std::vector<Polygon>& polygons);
+
+  // That of the last polygon that holds the point. West and south edges belong to a polygon, so
+  // neighbours leave no gap.
+  std::optional<double> value_at(double x, double y) const;
+
+ private:
+  struct Segment {
+    std::array<double, 2> low, high;  // by y
+  };
+  // What one polygon has in a band of y.
+  struct Piece {
+    std::size_t polygon, first;  // its segments run to the next piece's first
+    double x0, x1, value;
+  };
+  struct Band {
+    std::vector<Piece> pieces;
+    std::vector<Segment> segments;
+  };
+
+  std::size_t band_of(double y) const;
+
+  double south_ = 0, north_ = 0;
+  std::vector<Band> bands_;
+};
+
+}  // namespace shoal::verification

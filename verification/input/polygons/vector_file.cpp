@@ -1,0 +1,163 @@
+#include "verification/input/polygons/vector_file.hpp"
+
+#include <fmt/ranges.h>
+#include <gdal.h>
+#include <ogr_api.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "verification/input/rasters/gdal_library.hpp"
+#include "verification/input/tables/table_syntax.hpp"
+#include "verification/support/nearest_name.hpp"
+
+namespace shoal::verification {
+namespace {
+
+// MapInfo's views and seamless tables are lists of other files.
+bool lists_other_tables(const std::filesystem::path& file) {
+  std::string text(std::size_t{1} << 20, '\0');
+  std::ifstream in(file, std::ios::binary);
+  text.resize(static_cast<std::size_t>(in.read(text.data(), std::ssize(text)).gcount()));
+  text = lower_case(text);
+  return lower_case(file.extension().string()) == ".tab" &&
+         (text.find("create view") != std::string::npos ||
+          text.find("isseamless") != std::string::npos);
+}
+
+}  // namespace
+
+VectorFile::VectorFile(const std::filesystem::path& file, const std::string& layer)
+    : source_(file.string()) {
+  const std::string name = canonical(file);
+  if (name.starts_with("/vsi"))
+    refuse(source_, "has a path that GDAL would not take as a plain file's");
+  if (!is_directory(file)) open_input(file, max_vector_bytes);
+  const bool folder = is_directory(file) && lower_case(name).ends_with(".gdb");
+  if (is_directory(file) && !folder) refuse(source_, "is a folder; name the file in it");
+  // GML is read without a schema, which could name others, and nothing is written beside it.
+  const std::string no_schema = "XSD=" + name + "/none";
+  const std::array<const char*, 4> options{no_schema.c_str(), "WRITE_GFS=NO", "DOWNLOAD_SCHEMA=NO",
+                                           nullptr};
+  const char* const* drivers = vector_drivers();
+  SHOAL_GDAL(CPLErrorReset)();
+  void* const opened =
+      !folder && lists_other_tables(file)
+          ? nullptr
+          : SHOAL_GDAL(GDALOpenEx)(name.c_str(), GDAL_OF_VECTOR, drivers, options.data(), nullptr);
+  if (opened == nullptr) {
+    refuse(source_, fmt::format("is damaged, or is no vector file that holds its own data; convert "
+                                "it with `ogr2ogr -f GPKG`. {}",
+                                SHOAL_GDAL(CPLGetLastErrorType)() == CE_Failure
+                                    ? SHOAL_GDAL(CPLGetLastErrorMsg)()
+                                    : ""));
+  }
+  dataset_.reset(opened, SHOAL_GDAL(GDALClose));
+  drawing_ = std::string_view(SHOAL_GDAL(GDALGetDriverShortName)(
+                 SHOAL_GDAL(GDALGetDatasetDriver)(opened))) == "DXF";
+
+  std::vector<std::string> names;
+  for (int k = 0; k < SHOAL_GDAL(GDALDatasetGetLayerCount)(opened); ++k) {
+    void* const each = SHOAL_GDAL(GDALDatasetGetLayer)(opened, k);
+    if (SHOAL_GDAL(OGR_L_GetGeomType)(each) == wkbNone) continue;
+    names.emplace_back(SHOAL_GDAL(OGR_L_GetName)(each));
+    if (layer.empty() || names.back() == layer) layer_ = each;
+  }
+  if (names.empty()) refuse(source_, "has no geometries");
+  if (layer_ == nullptr) refuse(source_, unknown_name("layer", layer, names));
+  if (layer.empty() && names.size() > 1)
+    refuse(source_, fmt::format(R"(choose a "layer" among {})", fmt::join(names, ", ")));
+}
+
+std::vector<std::string> VectorFile::attributes() const {
+  void* const definition = SHOAL_GDAL(OGR_L_GetLayerDefn)(layer_);
+  std::vector<std::string> names(
+      static_cast<std::size_t>(SHOAL_GDAL(OGR_FD_GetFieldCount)(definition)));
+  int index = 0;
+  for (std::string& name : names)
+    name = SHOAL_GDAL(OGR_Fld_GetNameRef)(SHOAL_GDAL(OGR_FD_GetFieldDefn)(definition, index++));
+  return names;
+}
+
+std::optional<CoordinateSystem> VectorFile::system() const {
+  void* const handle = SHOAL_GDAL(OGR_L_GetSpatialRef)(layer_);
+  if (handle == nullptr) return {};
+  CoordinateSystem found(handle);
+  // A GeoPackage has a name for having none.
+  if (lower_case(found.name).starts_with("undefined")) return {};
+  return found;
+}
+
+std::vector<Polygon> VectorFile::polygons(std::optional<std::size_t> attribute) {
+  std::vector<Polygon> found;
+  SHOAL_GDAL(OGR_L_ResetReading)(layer_);
+  SHOAL_GDAL(CPLErrorReset)();
+  for (int number = 1;; ++number) {
+    const std::shared_ptr<void> feature(SHOAL_GDAL(OGR_L_GetNextFeature)(layer_),
+                                        SHOAL_GDAL(OGR_F_Destroy));
+    const auto place = [&] { return fmt::format("{}, feature {}", source_, number); };
+    if (SHOAL_GDAL(CPLGetLastErrorType)() == CE_Failure)
+      refuse(place(), fmt::format("GDAL cannot read it. {}", SHOAL_GDAL(CPLGetLastErrorMsg)()));
+    if (!feature) return found;
+    const std::size_t first = found.size();
+    add_shape(SHOAL_GDAL(OGR_F_GetGeometryRef)(feature.get()), found);
+    if (!attribute || found.size() == first) continue;
+    const auto index = static_cast<int>(*attribute);
+    const std::string text = SHOAL_GDAL(OGR_F_GetFieldAsString)(feature.get(), index);
+    const double value = parse_number(trimmed(text)).value_or(NAN);
+    if (!std::isfinite(value)) {
+      refuse(place(), fmt::format("its {} is {}; give every polygon a number",
+                                  in_quotes(attributes()[*attribute]),
+                                  text.empty() ? "missing" : in_quotes(text)));
+    }
+    for (std::size_t k = first; k < found.size(); ++k) found[k].value = value;
+  }
+}
+
+void VectorFile::add_shape(void* shape, std::vector<Polygon>& found) {
+  if (shape == nullptr || SHOAL_GDAL(OGR_G_IsEmpty)(shape) != 0) {
+    ++others_;
+    return;
+  }
+  std::shared_ptr<void> straight;
+  if (SHOAL_GDAL(OGR_G_HasCurveGeometry)(shape, 0) != 0) {
+    straight.reset(SHOAL_GDAL(OGR_G_GetLinearGeometry)(shape, 0, nullptr),
+                   SHOAL_GDAL(OGR_G_DestroyGeometry));
+    if (straight) shape = straight.get();
+  }
+  const auto type = SHOAL_GDAL(OGR_GT_Flatten)(SHOAL_GDAL(OGR_G_GetGeometryType)(shape));
+  const int count = SHOAL_GDAL(OGR_G_GetGeometryCount)(shape);
+  const auto part = [&](int k) { return SHOAL_GDAL(OGR_G_GetGeometryRef)(shape, k); };
+  if (type == wkbPolygon || type == wkbTriangle) {
+    Polygon polygon;
+    for (int k = 0; k < count; ++k) polygon.rings.push_back(ring_of(part(k)));
+    found.push_back(std::move(polygon));
+  } else if (count > 0) {
+    for (int k = 0; k < count; ++k) add_shape(part(k), found);
+  } else if (const auto ring = drawing_ && type == wkbLineString ? ring_of(shape) : Polygon::Ring();
+             ring.size() > 3 && ring.front() == ring.back()) {
+    found.push_back({{ring}});
+  } else {
+    ++others_;
+  }
+}
+
+Polygon::Ring VectorFile::ring_of(void* line) {
+  const auto count = static_cast<std::size_t>(SHOAL_GDAL(OGR_G_GetPointCount)(line));
+  vertices_ += count;
+  if (vertices_ > max_vertices) {
+    refuse(source_, fmt::format("has more than {} vertices, which is the limit; cut out the area "
+                                "with `ogr2ogr -spat`",
+                                max_vertices));
+  }
+  Polygon::Ring ring(count);
+  if (count == 0) return ring;
+  constexpr int stride = sizeof ring[0];
+  SHOAL_GDAL(OGR_G_GetPoints)(line, &ring[0][0], stride, &ring[0][1], stride, nullptr, 0);
+  for (const auto& [x, y] : ring) {
+    if (!(std::abs(x) + std::abs(y) < 1e15)) refuse(source_, "has a vertex that is not finite");
+  }
+  return ring;
+}
+
+}  // namespace shoal::verification
