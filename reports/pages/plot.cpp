@@ -67,7 +67,7 @@ std::string axis_commands(const std::string& axis, const Scale& scale, int pixel
   const double size = std::max(std::abs(low), std::abs(high));
   const int digits = std::max(size >= 1e7 && size < 1e9 ? 9 : 7,
                               2 + static_cast<int>(std::ceil(std::log10(size / (high - low)))));
-  const double room = axis != "x" ? 55 : size >= 1e5 || size < 1e-2 || digits > 7 ? 130 : 70;
+  const double room = axis != "x" ? 55 : size < 1e-2 || digits > 7 ? 130 : size >= 1e5 ? 100 : 70;
   text += fmt::format("set format {} '%.{}g'\n", axis, digits);
   if (pixels < 2 * room) {  // one tick, near the middle
     const double step = tick_step(high - low, 4);

@@ -112,6 +112,7 @@ inline void add_varied_openings(Problem& p, unsigned kind, Scheme scheme) {
   p.boundaries.west = Boundary::of_parts({Boundary::with_flow([=](double, double, double t) {
                                             return 0.1 * ny * (1 + t);
                                           }).between(0.2 * ny, 0.9 * ny)});
+  if (nx < 5) return;
   p.boundaries.south =
       Boundary::of_parts({Boundary::with_wave(steady(1.1)).between(0, 0.4 * nx),
                           Boundary::with_level(steady(1.05)).between(0.6 * nx, nx)});

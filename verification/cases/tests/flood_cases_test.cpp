@@ -152,54 +152,52 @@ assert info["geoTransform"] == [500000, 1, 0, 5000030, 0, -1] and "32632" in inf
 reader = vtkNetCDFCFReader()
 reader.SetFileName("first/fields.nc")
 reader.UpdateMetaData()
-reader.SetDimensions("(time, y, x)")
 reader.Update()
 bounds = reader.GetOutput().GetBounds()
 assert all(abs(a - b) <= 0.5 for a, b in zip(bounds, (500000, 500040, 5000000, 5000030, 0, 0))), bounds
 )"});
   INFO(checked.err);
-    CHECK(checked.status == 0);
+  CHECK(checked.status == 0);
 }
 
 TEST_CASE("a flood on masked terrain is the same on several ranks, and when it is extended") {
-    const TemporaryFolder folder;
-    write_utm_terrain(folder, [](int i, int j) {
-      return std::hypot(i - 19.5, 1.3 * (j - 14.5)) > 18
-                 ? -9999
-                 : 1 - 0.03 * i + 0.002 * (j - 15) * (j - 15);
-    });
-    folder.write("marks.csv",
-                 "name,x,y,level\nlow,500005.5,5000015.5,1\nhigh,500019.5,5000027.5,2\n");
-    const std::string file = write_flood_case(folder, R"("bed": {"raster": "bed.asc"}, "max_dt": 1,
+  const TemporaryFolder folder;
+  write_utm_terrain(folder, [](int i, int j) {
+    return std::hypot(i - 19.5, 1.3 * (j - 14.5)) > 18 ? -9999
+                                                       : 1 - 0.03 * i + 0.002 * (j - 15) * (j - 15);
+  });
+  folder.write("marks.csv",
+               "name,x,y,level\nlow,500005.5,5000015.5,1\nhigh,500019.5,5000027.5,2\n");
+  const std::string file = write_flood_case(folder, R"("bed": {"raster": "bed.asc"}, "max_dt": 1,
     "friction": {"manning": 0.03}, "marks": {"table": "marks.csv"},
     "gauges": [{"name": "g", "x": 500010, "y": 5000015}],
     "boundaries": {"behind_nodata": true, "nodata": "free",
       "west": [{"from": 5000011.3, "to": 5000018, "flow": "1 + 0.1*t"}],
       "east": [{"from": 5000012, "to": 5000019, "wave": "0.1 + 0.01*t"}]})");
-    const auto run = [&](int ranks, const std::string& out, const CommandLine& more) {
-      const Result result =
-          run_program(on_ranks(ranks, joined_words({"run", file, "--monitor", "--every", "2",
-                                                    "--format", "csv", "--out", folder / out},
-                                                   more)));
-      INFO(result.err);
-      REQUIRE(result.status == 0);
-    };
-    run(1, "whole", {});
-    run(1, "cut", {"--end-time", "4", "--checkpoint-every", "100"});
-    run(4, "cut", {"--resume"});
-    for (const char* name :
-         {"fields.csv", "fields-0002.csv", "gauges.csv", "max_level.csv", "max_speed.csv",
-          "peak_time.csv", "duration.csv", "tables/marks.csv", "tables/runup.csv"}) {
-      INFO(name);
-      CHECK((read_file(folder / "whole/" + name) == read_file(folder / "cut/" + name)));
-    }
-    const auto whole = read_report(folder / "whole"), cut = read_report(folder / "cut");
-    for (std::size_t k = 0; k < whole["figures"].size(); ++k) {
-      if (whole["figures"][k]["name"] == "monitor-depth")
-        CHECK(whole["figures"][k] == cut["figures"][k]);
-    }
-    CHECK(whole["runs"][0]["quantities"]["marks.dry"] == 1);
-    CHECK(contains(read_file(folder / "whole/tables/marks.csv"), "stays dry"));
+  const auto run = [&](int ranks, const std::string& out, const CommandLine& more) {
+    const Result result =
+        run_program(on_ranks(ranks, joined_words({"run", file, "--monitor", "--every", "2",
+                                                  "--format", "csv", "--out", folder / out},
+                                                 more)));
+    INFO(result.err);
+    REQUIRE(result.status == 0);
+  };
+  run(1, "whole", {});
+  run(1, "cut", {"--end-time", "4", "--checkpoint-every", "100"});
+  run(4, "cut", {"--resume"});
+  for (const char* name :
+       {"fields.csv", "fields-0002.csv", "gauges.csv", "max_level.csv", "max_speed.csv",
+        "peak_time.csv", "duration.csv", "tables/marks.csv", "tables/runup.csv"}) {
+    INFO(name);
+    CHECK((read_file(folder / "whole/" + name) == read_file(folder / "cut/" + name)));
+  }
+  const auto whole = read_report(folder / "whole"), cut = read_report(folder / "cut");
+  for (std::size_t k = 0; k < whole["figures"].size(); ++k) {
+    if (whole["figures"][k]["name"] == "monitor-depth")
+      CHECK(whole["figures"][k] == cut["figures"][k]);
+  }
+  CHECK(whole["runs"][0]["quantities"]["marks.dry"] == 1);
+  CHECK(contains(read_file(folder / "whole/tables/marks.csv"), "stays dry"));
 }
 
 }  // namespace
