@@ -1,7 +1,7 @@
 // At the greatest CFL number, the step of `robust` lets no disturbance grow.
 #include <numbers>
 
-#include "scheme/tests/support.hpp"
+#include "scheme/tests/reach.hpp"
 
 namespace shoal::testing {
 namespace {

@@ -34,6 +34,12 @@ void Inlet::set_time(Moment moment, double time) {
   share_out(shares);
 }
 
+void Inlet::deliver_mean() {
+  Shares& middle = shares_[step_middle];
+  middle.flow = simpson(shares_[step_start].flow, middle.flow, shares_[step_end].flow);
+  share_out(middle);
+}
+
 // The section's area under a level, or its critical flow over sqrt(g); and the slope of that.
 double Inlet::sum_under(double level, bool critical, double& slope) const {
   double sum = slope = 0;

@@ -25,6 +25,7 @@ class Inlet {
         Friction law, double gravity, const std::function<double(const Cell&)>& depth);
 
   void set_time(Moment moment, double time);
+  void deliver_mean();
   void copy_time(Moment from, Moment to) { shares_[to] = shares_[from]; }
 
   // Takes the state of that moment. `depth(cell)` is 0 on all ranks but one. Collective.

@@ -39,7 +39,7 @@ class Opening {
     const Boundary* boundary;
     Face face;  // over which values are averaged
     std::optional<Background> calm = {};
-    bool shared = false;  // another side gives this cell a level
+    bool shared = false;  // another side of this cell is open too, or gives it a level too
     const Inlet* inlet = nullptr;
     std::size_t inlet_cell = 0;
   };
@@ -54,7 +54,8 @@ class Opening {
         length_(domain.width(1 - site.axis, site.along)),
         inverse_widths_{domain.length(inverse_least, site.axis, site.cell),
                         domain.length(inverse_least, 1 - site.axis, site.along)},
-        friction_(setup.friction) {
+        friction_(setup.friction),
+        robust_(domain.footprint.stages == 3) {
     if (kind == Kind::wall) return;
     measure_edge(domain);
     const Boundary& boundary = *supply.boundary;
@@ -84,6 +85,11 @@ class Opening {
       }
       each.take_values(moment, time, level, discharge);
     }
+  }
+  void deliver_mean() {
+    if (!gives_discharge(kind)) return;
+    T& middle = given_[step_middle].out;
+    middle = simpson(given_[step_start].out, middle, given_[step_end].out);
   }
   void copy_time(Moment from, Moment to) { given_[to] = given_[from]; }
 
@@ -135,8 +141,17 @@ class Opening {
   // The Extreme::step_rate of the water outside.
   T rate(const Unknowns<T>& state, Moment moment) const {
     const Water<T> outside = water(state, moment);
-    const std::array<T, 2> speed{scalar::flipped(outside.out, outside.out), T(0)};
-    return scalar::rate_of(outside.h, speed, inverse_widths_, gravity_);
+    const auto rate_for = [&](bool robust, const T& h) {
+      return scalar::rate_of<T>(
+          robust, {h, {scalar::magnitude(outside.out), T(0)}, inverse_widths_}, gravity_);
+    };
+    const T deeper = kind == Kind::level ? T(uneven_side_cost * unevenness(state)) : T(0);
+    const T waves =
+        scalar::smaller(rate_for(false, outside.h), rate_for(robust_, outside.h + deeper));
+    if (!is_open(kind) || !robust_) return waves;
+    const T drains =
+        inverse_widths_[0] + (supply_.shared || site.recessed ? inverse_widths_[1] : T(0));
+    return scalar::larger(waves, T(open_cost * scalar::root(T(gravity_ * outside.h)) * drains));
   }
 
   Site site;
@@ -259,6 +274,15 @@ class Opening {
     return water;
   }
 
+  // As in rate-inl.hpp, without the ghost cell.
+  T unevenness(const Unknowns<T>& state) const {
+    const auto from = [&](int n, int aside) {
+      const T& other = state.h.at(site.axis, site.inner(n), site.along + aside);
+      return scalar::smaller(scalar::magnitude<T>(state.h[site.j()][site.i()] - other), other);
+    };
+    return std::max({from(has_inner_face_ ? 1 : 0, 0), from(0, -1), from(0, 1)});
+  }
+
   Meeting meet(const Approach<T>& water, Moment moment) const {
     const Extrapolated<T> inside = extrapolate(edge_, water, kind == Kind::level);
     Water<T> given = given_[moment];
@@ -279,6 +303,7 @@ class Opening {
   T gravity_, width_, length_, drag_ = T(0);
   std::array<T, 2> inverse_widths_;  // across the side and along it
   Friction friction_;
+  bool robust_;
   Edge<T> edge_;
   int inner_faces_ = 0;  // whose velocities it reads
   bool has_inner_face_ = false;

@@ -69,6 +69,13 @@ class Side {
     for (Inlet& inlet : inlets_) inlet.set_time(moment, time);
     for (auto* all : {&points_, &rim.openings}) Opening<T>::set_time(*all, moment, time);
   }
+  // The middle alone delivers the water of a step of `robust`, so it takes the step's mean.
+  void deliver_mean() {
+    for (Inlet& inlet : inlets_) inlet.deliver_mean();
+    for (auto* all : {&points_, &rim.openings}) {
+      for (Opening<T>& each : *all) each.deliver_mean();
+    }
+  }
   void copy_time(Moment from, Moment to) {
     if (!is_forced()) return;
     for (Inlet& inlet : inlets_) inlet.copy_time(from, to);
@@ -194,7 +201,7 @@ class Side {
           {&parts[part], {1 - axis, {}, width + gap.before + gap.after}, calm[k]}, gap.cell};
       supply.face.start[axis] = normal.edge(high ? gap.cell + 1 : gap.cell);
       supply.face.start[1 - axis] = along.edge(p[1 - axis]) - gap.before;
-      supply.shared = parts[part].kind == Kind::level && meets_level(setup, normal, p);
+      supply.shared = meets_alike(parts[part].kind, setup, normal, p);
       if (parts[part].kind != Kind::flow) continue;
       supply.inlet_cell = sections[part].size();
       sections[part].push_back({p[X], p[Y], static_cast<double>(setup.bed(p[X], p[Y])),
@@ -219,8 +226,9 @@ class Side {
     return supplies;
   }
 
-  // Whether one of the two sides that cross this one gives the cell a level too.
-  bool meets_level(const Setup<T>& setup, const Axis& normal, std::array<int, 2> cell) const {
+  // Whether one of the two sides that cross this one is open too, or gives the cell a level too.
+  bool meets_alike(Kind kind, const Setup<T>& setup, const Axis& normal,
+                   std::array<int, 2> cell) const {
     const int count = layout_[1 - axis].total;
     const double place = normal.centre(cell[axis]);
     for (const bool end : {false, true}) {
@@ -229,8 +237,8 @@ class Side {
       const bool last = !Range{0, count}.contains(next[1 - axis]) ||
                         (setup.behind_mask && setup.masked(next[X], next[Y]));
       for (const Boundary& part : parts_of(boundary_at(setup.boundaries, 1 - axis, end))) {
-        if (last && count > 1 && part.kind == Kind::level && part.from <= place && place <= part.to)
-          return true;
+        const bool alike = is_open(kind) ? is_open(part.kind) : kind == part.kind;
+        if (last && count > 1 && alike && part.from <= place && place <= part.to) return true;
       }
     }
     return false;
