@@ -130,9 +130,9 @@ TEST_CASE("a warm start goes on as the run itself did, and its file lands flat a
   write_utm_terrain(folder, [](int i, int j) { return 0.02 * i + 0.01 * j; });
   const std::string bed = R"("bed": {"raster": "bed.asc"})";
   const auto run = [&](const std::string& file, const std::string& out) {
-    const Result result = run_program(joined_words(
-        {"env", "PATH="},
-        on_ranks(1, {"run", file, "--dt", "0.03125", "--every", "0.5", "--out", folder / out})));
+    const Result result =
+        run_program({"env", "PATH=", SHOAL_PROGRAM, "run", file, "--dt", "0.03125", "--every",
+                     "0.5", "--out", folder / out});  // without gnuplot
     INFO(result.err);
     REQUIRE(result.status == 0);
   };
