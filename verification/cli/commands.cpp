@@ -25,7 +25,7 @@ namespace {
 std::vector<Option> with_checkpoint_options(std::vector<Option> options) {
   options.push_back({"--checkpoint-every", "SECONDS",
                      "Save the state this often, in wall time. Ctrl-C and SIGTERM always save it"});
-  options.push_back({"--resume", "", "Continue from the checkpoint in --out"});
+  options.push_back({"--resume", "", "Continue from the checkpoint in --out, or extend it"});
   return options;
 }
 

@@ -51,7 +51,7 @@ reports::Report write_exact(const Case& subject, const RunOptions& options,
   const Grid& grid = problem.grid;
 
   const auto writer = output.format ? reports::field_writer(*output.format, output.folder,
-                                                            field_layout(grid, run, output, false))
+                                                            field_layout(grid, run, output, false, subject.mapping))
                                     : nullptr;
   if (writer) writer->begin(run.end_time);
   Integrals sums(problem.gravity);

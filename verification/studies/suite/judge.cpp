@@ -23,7 +23,7 @@ bool is_companion(const std::filesystem::path& file) {
 
 class CaseJudge {
  public:
-  CaseJudge(reports::Report& report, const std::vector<GradedField>& fields, const CasePlan& plan)
+  CaseJudge(reports::Report& report, const std::vector<GradedField>& fields, const SuitePlan& plan)
       : report_(report),
         fields_(fields),
         plan_(plan),
@@ -127,7 +127,7 @@ class CaseJudge {
 
   reports::Report& report_;
   const std::vector<GradedField>& fields_;
-  const CasePlan& plan_;
+  const SuitePlan& plan_;
   const Case& subject_;
   const reports::Run& finest_;
   double noise_, deepest_;
@@ -162,7 +162,7 @@ GradedField read_result(const std::filesystem::path& folder, const Case& subject
 }
 
 void judge_case(reports::Report& report, const std::vector<GradedField>& fields,
-                const CasePlan& plan) {
+                const SuitePlan& plan) {
   CaseJudge judge(report, fields, plan);
   if (plan.still) judge.stillness();
   judge.conservation();

@@ -15,6 +15,6 @@ GradedField read_result(const std::filesystem::path& folder, const Case& subject
 
 // Adds the checks of a report whose runs are those of `fields`, one for each mesh of the plan.
 void judge_case(reports::Report& report, const std::vector<GradedField>& fields,
-                const CasePlan& plan);
+                const SuitePlan& plan);
 
 }  // namespace shoal::verification

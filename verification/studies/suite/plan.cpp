@@ -84,7 +84,7 @@ void settle_solution(Case& subject, Cells finest, Sampling sampling) {
 // Plain limiters leave up to ten times the error of `robust`, and first order as many times more as
 // there are tens of cells. Either may keep a share of the flow's change, which doing nothing leaves
 // whole.
-Demand derived_demand(const CasePlan& plan, int order, const Excursion& motion) {
+Demand derived_demand(const SuitePlan& plan, int order, const Excursion& motion) {
   const reports::Run &second = plan.robust[1], &finest = plan.robust.back();
   const double error = second.errors.at("h").l1,
                seen = finest.orders.contains("h") ? finest.orders.at("h") : 0;
@@ -127,8 +127,8 @@ std::vector<Case> cases_for(const SuiteOptions& options) {
   return cases;
 }
 
-CasePlan plan_of(Case subject, const SuiteOptions& options) {
-  CasePlan plan;
+SuitePlan plan_of(Case subject, const SuiteOptions& options) {
+  SuitePlan plan;
   const CatalogueEntry* const entry = catalogue_entry(subject);
   constexpr int fewest_cells = 16;
   const auto coarsest = [&](const Axis& axis) {

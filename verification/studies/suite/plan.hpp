@@ -28,7 +28,7 @@ struct CatalogueEntry {
 std::span<const CatalogueEntry> suite_catalogue();
 std::string_view why_left_out(std::string_view name);  // empty for a case that is not
 
-struct CasePlan {
+struct SuitePlan {
   Case subject;  // as it is posed: with its end time, and a solution to compare with
   std::vector<Cells> meshes;
   std::vector<reports::Run> robust;  // on each of them
@@ -40,7 +40,7 @@ struct CasePlan {
 // The cases that the options name. Refuses one that cannot be posed, before anything has run.
 std::vector<Case> cases_for(const SuiteOptions& options);
 // From the catalogue for a built-in case. For a case file it is derived from how `robust` does.
-CasePlan plan_of(Case subject, const SuiteOptions& options);
+SuitePlan plan_of(Case subject, const SuiteOptions& options);
 
 // Writes task.json and initial.csv into a new folder. Returns what the task needs.
 std::vector<std::string> write_task(const std::filesystem::path& folder, const Case& subject,

@@ -24,7 +24,7 @@ struct CaseTrial {
   bool skipped = false;
 };
 
-void try_mesh(CaseTrial& trial, const CasePlan& plan, const reports::Run& robust,
+void try_mesh(CaseTrial& trial, const SuitePlan& plan, const reports::Run& robust,
               const SuiteOptions& options) {
   const Case& subject = plan.subject;
   const std::string mesh = mesh_name(robust.cells), name = subject.name + " " + mesh;
@@ -70,7 +70,7 @@ void try_mesh(CaseTrial& trial, const CasePlan& plan, const reports::Run& robust
   }
 }
 
-CaseTrial try_case(const CasePlan& plan, const SuiteOptions& options) {
+CaseTrial try_case(const SuitePlan& plan, const SuiteOptions& options) {
   CaseTrial trial;
   for (std::size_t k = 0; k < plan.meshes.size() && trial.stop.empty(); ++k)
     try_mesh(trial, plan, plan.robust[k], options);
@@ -99,7 +99,7 @@ std::string verdict_in_words(const CaseTrial& trial, const Case& subject) {
   return trial.fields.back().has_velocity ? "pass" : "pass: depth only";
 }
 
-std::vector<reports::Cell> scorecard_row(const CaseTrial& trial, const CasePlan& plan) {
+std::vector<reports::Cell> scorecard_row(const CaseTrial& trial, const SuitePlan& plan) {
   using reports::Cell, reports::scientific;
   const reports::Run &run = trial.report.runs.back(),
                      &robust = plan.robust[trial.report.runs.size() - 1];
@@ -121,7 +121,7 @@ std::vector<reports::Cell> scorecard_row(const CaseTrial& trial, const CasePlan&
           verdict_in_words(trial, plan.subject)};
 }
 
-void add_case_figures(reports::Report& report, const CaseTrial& trial, const CasePlan& plan) {
+void add_case_figures(reports::Report& report, const CaseTrial& trial, const SuitePlan& plan) {
   const Case& subject = plan.subject;
   if (verdict(trial.report) == reports::Verdict::fail && !trial.skipped &&
       trial.report.runs.back().errors.contains("h")) {
@@ -164,7 +164,7 @@ reports::Report suite(const SuiteOptions& options) {
                            {}};
   int passed = 0, failed = 0, skipped = 0;
   for (Case& subject : cases_for(options)) {
-    const CasePlan plan = plan_of(std::move(subject), options);
+    const SuitePlan plan = plan_of(std::move(subject), options);
     CaseTrial trial = try_case(plan, options);
     ++(trial.skipped ? skipped : verdict(trial.report) == reports::Verdict::pass ? passed : failed);
     scorecard.rows.push_back(scorecard_row(trial, plan));

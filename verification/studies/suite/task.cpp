@@ -33,6 +33,8 @@ class TaskWriter {
   Json task() {
     const Grid& grid = problem_.grid;
     const auto& [west, east, south, north] = problem_.boundaries;
+    if (problem_.mask.sides_behind || problem_.mask.edge != Boundary::Kind::wall)
+      refuse(subject_.name, "lets water cross the edge of NODATA, which a task cannot describe");
     Json task{{"format", task_format},
               {"case", subject_.name},
               {"gravity", problem_.gravity},
@@ -144,6 +146,8 @@ class TaskWriter {
     if (boundary.kind == Kind::wall) return "wall";
     if (boundary.kind == Kind::periodic) return "periodic";
     if (boundary.kind == Kind::open) return "open";
+    if (boundary.kind > Kind::given)
+      refuse(subject_.name, "has parts, a flow, a wave or a free side, which a task cannot describe");
     Json given = Json::object();
     if (boundary.level) given["level"] = on_faces(boundary, boundary.level, along_x, at);
     if (boundary.discharge)
@@ -160,7 +164,6 @@ class TaskWriter {
         given["state"][part.first] = on_faces(boundary, value, along_x, at);
       }
     }
-    if (given.empty()) refuse(subject_.name, "has a kind of side that a task cannot describe");
     for (const auto& item : given.items()) needs.insert(item.key());
     return given;
   }
