@@ -17,6 +17,11 @@ std::string_view without_comment_sign(std::string_view line, const char* signs =
                           : line;
 }
 
+// As in "time : 0 seconds".
+bool is_setting(const FieldViews& fields) {
+  return fields.size() > 1 && is_among(fields[1], {"=", ":"});
+}
+
 // Turns into tabs what `ends(rest of the line, character before it)` takes for a field's end.
 template <class F>
 std::string with_tabs(std::string_view line, const F& ends) {
@@ -61,7 +66,7 @@ Texts as_headings(std::string_view line, char separator, std::size_t width) {
     const bool may_be_wider = &text == &readings[0].first && separator != ' ';
     if (fields.size() != width && !(may_be_wider && fields.size() > width)) continue;
     if (std::none_of(line.begin(), line.end(), [](char c) { return (c & 0xC0) != 0; })) continue;
-    if (fields.size() > 1 && is_among(fields[1], {"=", ":"})) continue;  // "t = 0.8"
+    if (is_setting(fields)) continue;
     Texts headings;
     for (auto field : fields) {
       const std::string number = std::to_string(headings.size() + 1) + ':';  // as in "1:x 2:y"
@@ -78,6 +83,7 @@ Texts as_units(std::string_view line, char separator, std::size_t width) {
   line = without_comment_sign(line);
   FieldViews fields = fields_of(line, separator);
   if (fields.size() < 2) fields = fields_of(line, ' ');
+  if (is_setting(fields)) return {};
   const bool has_unit = std::ranges::any_of(fields, [](std::string_view field) {
     const auto bracket = field.find_first_of("([");
     if (bracket != 0 && bracket != nowhere) return false;  // "d (m)" is a heading

@@ -51,8 +51,8 @@ const Gauge* gauge_of_file(const GaugeSeries& file, const Case& subject,
 }
 
 // The file's columns for a gauge, headed by what they hold. Its name alone means what was measured.
-std::vector<NamedValues> columns_of_gauge(const GaugeSeries& file, const Gauge& gauge,
-                                          const Gauge* owner, Measurand quantity) {
+std::vector<NamedValues> graded_columns(const GaugeSeries& file, const Gauge& gauge,
+                                        const Gauge* owner, Measurand quantity) {
   std::vector<NamedValues> columns;
   for (const NamedValues& column : file.columns) {
     const auto rest = beside_name(column.heading, gauge);
@@ -170,7 +170,7 @@ void grade_gauges(reports::Report& report, const std::vector<GaugeSeries>& files
     bool matched = false;
     for (const Gauge& gauge : subject.gauges) {
       const Measurand quantity = gauge.measured ? gauge.measured->quantity : Measurand::level;
-      const auto columns = columns_of_gauge(file, gauge, owner, quantity);
+      const auto columns = graded_columns(file, gauge, owner, quantity);
       matched = matched || !columns.empty();
       if (columns.empty() || !gauge.measured) continue;
       std::string used;

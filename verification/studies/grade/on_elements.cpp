@@ -64,7 +64,7 @@ double fit_strip(GradedField& field, const Samples& samples) {
          static_cast<double>(distinct_positions(samples.values[Role::x], grid.x.length()).size());
 }
 
-void require_cover(const GradedField& field, const Samples& samples, const Case& subject) {
+void require_full_domain(const GradedField& field, const Samples& samples, const Case& subject) {
   const Grid& grid = field.problem.grid;
   const double due = open_area(subject),
                mean_area = field.area / static_cast<double>(field.elements.size());
@@ -117,7 +117,7 @@ SampleIndices lay_on_elements(GradedField& field, const Samples& samples, const 
   }
   if (points.empty()) refuse(field.source, "every cell is solid, or has no area");
   field.elements.resize(points.size());
-  require_cover(field, samples, subject);
+  require_full_domain(field, samples, subject);
   field.mesh_size =
       length > 0 ? length : std::sqrt(field.area / static_cast<double>(points.size()));
 

@@ -125,7 +125,7 @@ void doubt_depth(GradedField& field, const Samples& samples, const Exact& truth)
   });
   const std::string& name = samples.names[Role::depth];
   const std::string word = name == "its values" ? "1" : shell_word(name);
-  if (samples.depth_may_be_level && as_level < as_depth / 2) {
+  if (samples.depth_may_be_level && as_level < as_depth / 4) {
     refuse(field.source,
            fmt::format("{0} is ambiguous: it could be the depth, but looks like the level; "
                        "choose with --columns level={1} or --columns h={1}",

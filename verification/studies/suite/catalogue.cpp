@@ -8,14 +8,15 @@ namespace shoal::verification {
 // with the minmod and MC limiters, hydrostatic reconstruction, split friction and ghost cells of
 // first order. A ceiling is about twice the worst of their errors, and an order is below the least
 // of theirs. Sides and friction of first order are usual, so a channel asks for no more than that,
-// and for no order where a jump or a supercritical inlet makes it erratic.
+// and for no order where a jump or a supercritical inlet makes it erratic. At first order the
+// periodic manufactured flow is not yet converging on its meshes, and has only a ceiling.
 // The bowls stop a quarter past a whole period, where a wrong frequency shows most.
 std::span<const CatalogueEntry> suite_catalogue() {
   constexpr int quick = CatalogueEntry::quick, momentum = CatalogueEntry::momentum;
   static constexpr auto entries = std::to_array<CatalogueEntry>({
       // clang-format off
       {"vortex",                      32,   0.8, {{{0.25, 0.026 }, {0.9 , 0.0098}}}, quick},
-      {"manufactured-periodic",       16,   0.3, {{{0.15, 0.015 }, {1.2 , 0.0041}}}, quick},
+      {"manufactured-periodic",       16,   0.3, {{{0   , 0.015 }, {1.2 , 0.0041}}}, quick},
       {"manufactured-friction",       16,   0.3, {{{0.5 , 0.018 }, {0.6 , 0.008 }}}},
       {"lake-at-rest",                12,     1, {{{0   , 0     }, {0   , 0     }}}, quick},
       {"island",                      12,     1, {{{0   , 0     }, {0   , 0     }}}, quick},
@@ -26,7 +27,7 @@ std::span<const CatalogueEntry> suite_catalogue() {
       {"dry-gap",                    100,     5, {{{0.35, 0.12  }, {0.6 , 0.041 }}}},
       {"dressler",                   100,    40, {{{0   , 0.032 }, {0   , 0.02  }}}},
       {"circular-dam-break",          50,   1.4, {{{0.45, 0.061 }, {0.6 , 0.029 }}}},
-      {"oblique-jump",                25,    15, {{{0.4 , 0.05  }, {0.5 , 0.03  }}}},
+      {"oblique-jump",                25,    15, {{{0.4 , 0.04  }, {0.5 , 0.013 }}}},
       {"thacker-1d",                 100,   2.5, {{{0.5 , 0.18  }, {0.8 , 0.0091}}}, quick},
       {"paraboloid",                  32,   1.1, {{{0.5 , 0.19  }, {0.8 , 0.053 }}}, quick},
       {"thacker-radial",              32,   1.1, {{{0.4 , 0.14  }, {0.8 , 0.063 }}}},

@@ -32,7 +32,7 @@ Outcome robust_outcome(const Case& subject, Cells cells, Sampling sampling) {
 }
 
 // A solver's level and velocities, bilinear between the centres of its wet cells.
-Exact fields_of_solver(Solver solver) {
+Exact interpolated_fields(Solver solver) {
   const auto shared = std::make_shared<Solver>(std::move(solver));
   const auto field = [&](double State::*member) {
     const auto at = [shared, member](double x, double y) {
@@ -68,8 +68,10 @@ Exact fields_of_solver(Solver solver) {
 void settle_solution(Case& subject, Cells finest, Sampling sampling) {
   if (!subject.exact) {
     for (int& cells : finest) cells *= cells > 1 ? 2 : 1;
-    subject.exact = [fields = fields_of_solver(robust_outcome(subject, finest, sampling).solver)](
-                        double) { return fields; };
+    subject.exact =
+        [fields = interpolated_fields(robust_outcome(subject, finest, sampling).solver)](double) {
+          return fields;
+        };
     subject.dry_land = true;
     subject.notes.push_back(
         fmt::format("It has no exact solution, and is compared with `robust` on {}x{} cells.",
@@ -127,7 +129,7 @@ std::vector<Case> cases_for(const SuiteOptions& options) {
   return cases;
 }
 
-SuitePlan plan_of(Case subject, const SuiteOptions& options) {
+SuitePlan suite_plan(Case subject, const SuiteOptions& options) {
   SuitePlan plan;
   const CatalogueEntry* const entry = catalogue_entry(subject);
   constexpr int fewest_cells = 16;

@@ -40,7 +40,7 @@ struct SuitePlan {
 // The cases that the options name. Refuses one that cannot be posed, before anything has run.
 std::vector<Case> cases_for(const SuiteOptions& options);
 // From the catalogue for a built-in case. For a case file it is derived from how `robust` does.
-SuitePlan plan_of(Case subject, const SuiteOptions& options);
+SuitePlan suite_plan(Case subject, const SuiteOptions& options);
 
 // Writes task.json and initial.csv into a new folder. Returns what the task needs.
 std::vector<std::string> write_task(const std::filesystem::path& folder, const Case& subject,

@@ -25,19 +25,19 @@ constexpr std::uintmax_t max_log_bytes = std::uintmax_t{256} << 20;
 
 // The solver has a process group of its own, which the terminal's signals do not reach. They are
 // held back until it has been ended.
-class HeldSignals {
+class DeferredSignals {
  public:
   static inline std::atomic<int> received = 0;
 
-  HeldSignals() {
+  DeferredSignals() {
     for (std::size_t k = 0; k < numbers.size(); ++k) {
       before_[k] = std::signal(numbers[k], [](int number) { received = number; });
       if (before_[k] == SIG_IGN) std::signal(numbers[k], SIG_IGN);
     }
   }
-  HeldSignals(const HeldSignals&) = delete;
-  HeldSignals& operator=(const HeldSignals&) = delete;
-  ~HeldSignals() {
+  DeferredSignals(const DeferredSignals&) = delete;
+  DeferredSignals& operator=(const DeferredSignals&) = delete;
+  ~DeferredSignals() {
     for (std::size_t k = 0; k < numbers.size(); ++k) std::signal(numbers[k], before_[k]);
     if (const int number = received.exchange(0)) std::raise(number);
   }
@@ -88,7 +88,7 @@ SolverExit run_solver(std::vector<std::string> words, const std::filesystem::pat
   using Clock = std::chrono::steady_clock;
   constexpr std::chrono::milliseconds pause(2), grace(1000);
   std::signal(SIGCHLD, SIG_DFL);  // inherited as ignored, it would discard the status
-  const HeldSignals held;
+  const DeferredSignals held;
   const auto start = Clock::now();
   const pid_t id = start_solver(words, log);
   SolverExit exit;
@@ -96,7 +96,7 @@ SolverExit run_solver(std::vector<std::string> words, const std::filesystem::pat
     std::this_thread::sleep_for(pause);
     exit.seconds = std::chrono::duration<double>(Clock::now() - start).count();
     std::error_code absent;
-    if (HeldSignals::received != 0) exit.fault = "was interrupted";
+    if (DeferredSignals::received != 0) exit.fault = "was interrupted";
     if (exit.seconds > timeout) exit.fault = fmt::format("timed out after {:g} s", timeout);
     if (file_size(log, absent) > max_log_bytes && !absent)
       exit.fault = fmt::format("printed more than {} MiB", max_log_bytes >> 20);

@@ -164,7 +164,7 @@ reports::Report suite(const SuiteOptions& options) {
                            {}};
   int passed = 0, failed = 0, skipped = 0;
   for (Case& subject : cases_for(options)) {
-    const SuitePlan plan = plan_of(std::move(subject), options);
+    const SuitePlan plan = suite_plan(std::move(subject), options);
     CaseTrial trial = try_case(plan, options);
     ++(trial.skipped ? skipped : verdict(trial.report) == reports::Verdict::pass ? passed : failed);
     scorecard.rows.push_back(scorecard_row(trial, plan));
