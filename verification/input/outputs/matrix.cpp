@@ -72,7 +72,11 @@ std::optional<Samples> read_matrix_samples(const std::filesystem::path& file,
     if (is_comment(line) && rows == 0) mentions_x = mentions_x || has_word(line, {"x", "dx", "xc"});
     if (is_comment(line) || line.find_first_not_of(" \t,;") == std::string_view::npos) continue;
     if (rows == 0) separator = separator_of_numbers(line);
-    if (separator == 0) return {};
+    if (separator == 0 && !request.rows) return {};
+    if (separator == 0) {
+      refuse(fmt::format("{}, line {}", source, lines.number()),
+             in_quotes(line) + " is not a row of numbers; mend it, or start a title with #");
+    }
     const FieldViews fields = fields_of(line, separator);
     if (rows++ == 0) columns = fields.size();
     const bool likely = request.one_dimensional

@@ -48,7 +48,7 @@ std::string shift_advice(const Samples& samples, const Case& subject, std::array
     const Axis& axis = k == 0 ? subject.problem.grid.x : subject.problem.grid.y;
     const auto [low, high] = std::ranges::minmax(samples.values[k == 0 ? Role::x : Role::y]);
     const double length = axis.length(), move = axis.edge(0) + length / 2 - (low + high) / 2;
-    if (high - low > 1.0001 * length || high - low < 0.7 * length) return {};
+    if (high - low > 1.0001 * length || high - low < 0.49 * length) return {};
     outside = outside || std::abs(move) > (length - (high - low)) / 2 + 1e-4 * length;
     shift[k] += std::abs(move) > 1e-5 * length ? move : 0;
   }

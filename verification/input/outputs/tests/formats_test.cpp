@@ -59,6 +59,8 @@ TEST_CASE("a matrix is read from any side, and a stack of them by --columns") {
              {{3, "", RowOrder::north}});
   check_ramp(folder.write("w", "6.5;16.5\n7.5;17.5\n8.5;18.5\n"), {{3, "", RowOrder::west}});
   CHECK_THROWS_WITH(read_samples(folder / "s", {}), Contains("--rows"));
+  CHECK_THROWS_WITH(read_samples(folder.write("t", "n/a,2\n3,4\n"), {0, "", RowOrder::south}),
+                    Contains("line 1"));
   const std::string stack =
       folder.write("k", testing::npy_file("<f8", false, "(2, 2, 3)",
                                           testing::packed<double>(testing::Doubles(6)) +
