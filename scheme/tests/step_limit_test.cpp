@@ -57,7 +57,12 @@ TEST_CASE("ripples are stable over a bed of any roughness, between any sides") {
   Random random(4);
   Problem p{.grid = {Axis(0, 800, 16), Axis(0, 800, 16)}, .boundaries = Boundaries::all(side)};
   p.bed = rough_field(p.grid, -10, 10 * (roughness - 1), random);
-  p.level = rough_field(p.grid, -0.01, 0.01, random);
+  // An open side would keep the levels that it starts with.
+  p.level = Field(
+      [ripples = rough_field(p.grid, -0.01, 0.01, random)](double x, double y) {
+        return std::max(std::abs(x - 400), std::abs(y - 400)) < 250 ? ripples(x, y) : 0;
+      },
+      Sampling::point);
   Solver solver(p, {.cfl = 1.0});
   const double start = energy_of(solver, 0);
   for (int k = 0; k < 600; ++k) solver.step(1e9);

@@ -56,7 +56,9 @@ SHOAL_INLINE P slowed(const At& at, const P& u, const P& mass, const P& h) {
     const P power(s.friction == Friction::manning ? -1.0 / 3 : linear ? 1.0 : 0.0);
     taken = taken * (P(1) - power * larger(P(1) - at.dual_sum(s.in.h) / mass, P(-1)));
   }
-  const P forward = minmod(u, P(u - taken));  // friction slows a velocity, and does not turn it
+  const P forward =
+      minmod(u, P(u - choose(taken * u > P(0), taken,
+                             P(loss * u))));  // friction slows a velocity, and does not turn it
   const auto mild = P(mild_friction) > loss && P(mild_friction * mild_friction) > square;
   if (!s.single_stage && all(mild)) return forward;
 

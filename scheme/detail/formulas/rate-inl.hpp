@@ -59,7 +59,7 @@ SHOAL_INLINE P rate_of(bool robust, const Motion<P>& m, const P& gravity) {
   const P stable =
       robust ? smaller(with(fast_costs, m.h), with(slow_costs, m.h + P(uneven_cost) * m.uneven))
              : with(paper_costs, m.h);
-  return larger(P(outflow_cost) * flow, stable);
+  return larger(robust ? flow : P(outflow_cost) * flow, stable);
 }
 
 template <class At, class P = typename At::Number>

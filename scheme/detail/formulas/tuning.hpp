@@ -55,9 +55,6 @@ struct Costs {
 };
 inline constexpr Costs slow_costs{0.56, 3}, fast_costs{0.85, 0.56};
 
-// At the default CFL number, no cell then passes on more than 97 % of what it holds in a step.
-inline constexpr double outflow_cost = 0.93;
-
 // Water that starts to fall then moves an eighth of a cell in its first step.
 inline constexpr double fall_cost = 4;
 
@@ -71,6 +68,7 @@ inline constexpr double kinematic_ratio = 5.0 / 3;
 
 // The paper's schemes count their CFL number with these.
 inline constexpr Costs paper_costs{1.155, 0.5};
+inline constexpr double outflow_cost = 0.93;  // of the flow alone; under `robust` it is 1
 
 // An open side drains its last cell at the rate 2 sqrt(g h) / dx, and the step is stable up to 2.5
 // times the inverse of such a rate.
@@ -78,6 +76,6 @@ inline constexpr double open_cost = 0.85;
 
 // A shock along one axis overshoots unless the step is this much shorter than stability asks.
 // A strong one rings unless its drop in velocity counts too.
-inline constexpr double shock_cost = 1.41, drop_cost = 0.7;
+inline constexpr double shock_cost = 1.41, drop_cost = 0.55;
 
 }  // namespace shoal::detail

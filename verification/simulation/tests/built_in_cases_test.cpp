@@ -168,10 +168,16 @@ TEST_CASE("robust settles and converges on the steady cases, with no false jump 
   // On 100 cells the ripples ahead of bump-shock's real jump, six cells away, reach the crest.
   if (sonic) check_sonic_point(subject, run_built_in(subject, Scheme::robust, 200).solver, 10);
 
-  // What still moves is too little to show in the error of a much finer mesh.
+  // What still moves is too little to show in the error of a much finer mesh. The steady state
+  // depends a little on the step, so whole steps are compared.
+  const auto run_past = [&](double share) {
+    while (coarse.solver.time() < share * subject.end_time)
+      coarse.solver.step(2 * subject.end_time);
+  };
+  run_past(1.5);
   std::array<double, cells> settled{};
   for (int i = 0; i < cells; ++i) settled.at(i) = coarse.solver.depth(i, 0);
-  coarse.solver.advance_to(1.13 * subject.end_time);
+  run_past(1.63);
   double change = 0;
   for (int i = 0; i < cells; ++i) {
     change += coarse.solver.grid().area(i, 0) * std::abs(coarse.solver.depth(i, 0) - settled.at(i));

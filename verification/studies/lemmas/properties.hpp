@@ -136,9 +136,7 @@ class Measure {
       balance.allow(T(scale));
       return balance.residual();
     };
-    // Under gravity a stream is free of force only until its surface has moved.
-    const Water<T>&from = step_.start(),
-          &to = depth_too || step_.gravity == 0 ? step_.end : step_.after(0);
+    const Water<T>&from = step_.start(), &to = step_.end;
     on_faces([&](std::size_t a, Index p) { return change(from.u[a][p], to.u[a][p], 1); });
     if (depth_too) on_cells([&](Index p) { return change(from.h[p], to.h[p], 0); });
   }

@@ -126,12 +126,7 @@ Sample flat_periodic(Recipe recipe) { return draw_flat_periodic(recipe); }
 
 Sample uniform_stream(Recipe recipe) {
   Sample s = draw_flat_periodic(recipe);
-  // No force: no gravity, or for `robust`, which divides by it, a level surface.
-  if (is_robust(recipe)) {
-    for_block(recipe.cells, 0, [&](Index p) { s.bed[p] = -s.water.h[p]; });
-  } else {
-    s.gravity = 0;
-  }
+  s.gravity = 0;  // no force
   for (Array<double>& u : s.water.u) {
     const double speed = recipe.random.between(0.5, 2, recipe.bits);
     const double velocity = recipe.random.one_in(2) ? speed : -speed;

@@ -180,15 +180,16 @@ TEST_CASE("a kink, a dry point or a side that does not fit is refused, with the 
 TEST_CASE("a list of steps gives the order in time, on any number of ranks") {
   const TemporaryFolder folder;
   const auto order = [&](int ranks, const std::string& name, const std::string& scheme) {
-    const Result result =
-        run_program(on_ranks(ranks, {"converge", name, "--cells", "12", "--dt", "0.002,0.004",
-                                     "--scheme", scheme, "--out", folder.path()}));
+    const Result result = run_program(
+        on_ranks(ranks, {"converge", name, "--cells", scheme == "robust" ? "32" : "12", "--dt",
+                         "0.002,0.004", "--scheme", scheme, "--out", folder.path()}));
     INFO(result.out << result.err);
     REQUIRE(result.status == 0);
     return read_report(folder.path())["runs"][1]["orders"]["h"].get<double>();
   };
   CHECK(order(1, "manufactured-friction", "first-order") == Approx(1).margin(0.15));
   CHECK(order(2, "manufactured-periodic", "second-order") == Approx(2).margin(0.15));
+  // Its predictors add an error of dt dx^3, which rules steps far shorter than the mesh allows.
   CHECK(order(1, "manufactured-friction", "robust") > 1.8);
   CHECK(refused(run_shoal({"converge", "vortex", "--cells", "8,16", "--dt", "0.01,0.02"}),
                 "one mesh"));
