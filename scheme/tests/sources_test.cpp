@@ -81,8 +81,8 @@ TEST_CASE("a source delivers all its water, however small or awkwardly placed") 
   Problem p{.grid = {uneven_axis(100, 9, random), Axis(0, 60, 6)}, .manning = 0.03};
   p.solid = [](double x, double y) { return x > 60 && y > 30 ? 1 : 0; };
   const auto [x, y] = GENERATE(table<double, double>({{0, 0}, {33.3, 30}, {100, 12}, {52, 31}}));
-  p.sources.points = {
-      {[](double, double, double t) { return 0.1 * t; }, x, y, GENERATE(0, 1e-9, 0.3, 25, 1e3)}};
+  p.sources.points = {{[](double, double, double t) { return 0.1 * t; }, x, y,
+                       GENERATE(0.0, 1e-9, 0.3, 25.0, 1e3)}};
   const Solver solver = solved(p, 20);
   CHECK(solver.totals().volume == Approx(20).epsilon(1e-13));
   p.sources.points = {{steady(1), 90, 50, 2}};
