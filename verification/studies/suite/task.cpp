@@ -147,7 +147,8 @@ class TaskWriter {
     if (boundary.kind == Kind::periodic) return "periodic";
     if (boundary.kind == Kind::open) return "open";
     if (boundary.kind > Kind::given)
-      refuse(subject_.name, "has parts, a flow, a wave or a free side, which a task cannot describe");
+      refuse(subject_.name,
+             "has parts, a flow, a wave or a free side, which a task cannot describe");
     Json given = Json::object();
     if (boundary.level) given["level"] = on_faces(boundary, boundary.level, along_x, at);
     if (boundary.discharge)
