@@ -69,7 +69,7 @@ struct Dice {
   }
 };
 
-inline Braking friction(Wide manning, double darcy = 0) {
+inline Braking friction(const Wide& manning, double darcy = 0) {
   return [=](const WideFlow& f) {
     return (gravity * manning * manning / cbrt(f.h) + darcy / 8) * abs(f.u);
   };

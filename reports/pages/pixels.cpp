@@ -11,7 +11,8 @@ std::vector<double> lit_slopes(const std::vector<double>& bed, int columns, int 
                                double dy) {
   const auto at = [&](int i, int j) {
     const bool inside = i >= 0 && i < columns && j >= 0 && j < rows;
-    return inside ? bed[static_cast<std::size_t>(j * columns + i)] : NAN;
+    const int index = j * columns + i;
+    return inside ? bed[static_cast<std::size_t>(index)] : NAN;
   };
   std::vector<double> slopes;
   slopes.reserve(bed.size());

@@ -134,6 +134,8 @@ std::string measurement(const Check& check) {
   // Which way the limit faces follows from the verdict.
   if (!std::isfinite(value) || std::isnan(limit) || (failed && value == limit)) {
     text += ", against a limit of " + number(limit);
+  } else if (verdict(check) == Verdict::known && value < limit) {
+    text += ", and is known to stay under " + number(limit);
   } else if (value == limit) {
     text += ", which meets the limit";
   } else {

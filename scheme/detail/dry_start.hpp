@@ -40,8 +40,8 @@ struct DryLand {
         std::min(std::sqrt(fall_cost * gravity * most[drop]),
                  kinematic_ratio * scalar::terminal_speed(law, 1.0, depth, most[pull_over_drag]));
     return scalar::rate_of<double>(
-        constants.robust, {depth, {speed, speed}, {most[inverse_dx], most[inverse_dy]}, {}, depth},
-        gravity);
+        constants.robust, {depth, {speed, speed}, {most[inverse_dx], most[inverse_dy]}, {}},
+        gravity, uneven_cost * depth);
   }
 };
 

@@ -14,7 +14,7 @@ struct ExactFormulas {
   bool is_level = false;
   std::optional<Formula> u = {}, v = {};
 };
-void set_exact(Case& subject, const ExactFormulas& exact);
+void set_exact(Case& subject, const ExactFormulas& formulas);
 
 // The water outside is that of the case's exact solution.
 Boundary exact_boundary(const Case& subject);

@@ -14,8 +14,9 @@ namespace {
 // Up to twenty of the moments between its breaks, and twenty spread over the run.
 std::vector<double> inlet_times(std::vector<double> breaks, double end_time) {
   constexpr int count = 20;
-  std::vector<double> times;
-  for (int k = 0; k < count; ++k) times.push_back(end_time * (k + 0.5) / count);
+  std::vector<double> times(count);
+  for (std::size_t k = 0; k < count; ++k)
+    times[k] = end_time * (static_cast<double>(k) + 0.5) / count;
   std::ranges::sort(breaks);
   for (std::size_t k = 1; k < breaks.size(); k += 1 + breaks.size() / count)
     times.push_back(std::clamp((breaks[k - 1] + breaks[k]) / 2, 0.0, end_time));

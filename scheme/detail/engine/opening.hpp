@@ -97,11 +97,13 @@ class Opening {
   const T& length() const { return length_; }
 
   Water<T> water(const Unknowns<T>& state, Moment moment) const {
+    if (kind == Kind::far_field) return given_[moment];
     return meet(approach(state), moment).side;
   }
 
   // The water on the face, and its change over each cell beyond.
   std::array<Water<T>, 2> beyond(const Unknowns<T>& state, Moment moment) const {
+    if (kind == Kind::far_field) return {given_[moment], Water<T>()};
     const Approach<T> inside = approach(state);
     Water<T> water = meet(inside, moment).side, change;
     if (sets_flux(kind)) change = change_beyond(edge_, inside, water);
@@ -146,8 +148,7 @@ class Opening {
           robust, {h, {scalar::magnitude(outside.out), T(0)}, inverse_widths_}, gravity_);
     };
     const T deeper = kind == Kind::level ? T(uneven_side_cost * unevenness(state)) : T(0);
-    const T waves =
-        scalar::smaller(rate_for(false, outside.h), rate_for(robust_, outside.h + deeper));
+    T waves = scalar::smaller(rate_for(false, outside.h), rate_for(robust_, outside.h + deeper));
     if (!is_open(kind) || !robust_) return waves;
     const T drains =
         inverse_widths_[0] + (supply_.shared || site.recessed ? inverse_widths_[1] : T(0));

@@ -150,6 +150,7 @@ struct RowPasses {
   }
 
   // Raises the extremes from `first` on to what `values` gives for the block's own water cells.
+  // It is told the first one so far.
   template <std::size_t first, std::size_t count, class Values>
   SHOAL_INLINE static Chunks raise(const Stage<T>& stage, int j, int i0, int i1,
                                    const Values& values) {
@@ -159,7 +160,7 @@ struct RowPasses {
     for_packs(stage, j, i0, i1, [&](const auto& at) SHOAL_LAMBDA {
       // The last pack of a block is always guarded.
       const auto counts = first_lanes(i1 - static_cast<int>(at.i)) && at.is_water();
-      const std::array<P, count> found = values(at);
+      const std::array<P, count> found = values(at, most[0]);
       for (std::size_t k = 0; k < count; ++k)
         most[k] = larger(guarded ? choose(counts, found[k], most[k]) : found[k], most[k]);
     });
@@ -169,7 +170,7 @@ struct RowPasses {
   }
 
   static Chunks measure(const Stage<T>& stage, int j, int i0, int i1) {
-    return raise<broken, 3>(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
+    return raise<broken, 3>(stage, j, i0, i1, [](const auto& at, const P&) SHOAL_LAMBDA {
       const Unknowns<T>& state = at.stage.out;
       const P h = at(state.h), u = at(state.velocity[X]), v = at(state.velocity[Y]);
       const P square = u * u + v * v;
@@ -179,8 +180,8 @@ struct RowPasses {
   }
 
   static Chunks rate(const Stage<T>& stage, int j, int i0, int i1) {
-    return raise<step_rate, 1>(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
-      return std::array<P, 1>{step_rate_at(at)};
+    return raise<step_rate, 1>(stage, j, i0, i1, [](const auto& at, const P& known) SHOAL_LAMBDA {
+      return std::array<P, 1>{step_rate_at(at, known)};
     });
   }
 };

@@ -96,13 +96,11 @@ class Side {
 
   // Sets the face and the ghost `layers` beside the cells `along`.
   void fill(const Unknowns<T>& state, Range along, Range layers, Moment moment) const {
-    for (int k = along.begin; k < along.end; ++k) {
-      const auto found = is_wall() || point(k).kind == Kind::wall ? std::array<Water<T>, 2>()
-                                                                  : point(k).beyond(state, moment);
-      const Water<T>&water = found[0], &change = found[1];
+    const bool slopes = sets_flux();
+    const auto put = [&](int k, const Water<T>& water, const Water<T>& change) {
       const auto velocity = [&](int faces_out) {
         return is_wall() ? T(0)
-                         : outward(sets_flux() ? T(water.out + faces_out * change.out) : water.out);
+                         : outward(slopes ? T(water.out + faces_out * change.out) : water.out);
       };
       if (layers.begin == 0) state.velocity[axis].at(axis, face, k) = velocity(0);
       for (int layer = layers.begin; layer < layers.end; ++layer) {
@@ -111,7 +109,15 @@ class Side {
         state.h.at(axis, n, k) = water.h + distance * change.h;
         state.velocity[axis].at(axis, n, k) = velocity(high ? layer : layer + 1);
         state.velocity[1 - axis].at(axis, n, k) =
-            sets_flux() ? T(water.tangential + distance * change.tangential) : water.tangential;
+            slopes ? T(water.tangential + distance * change.tangential) : water.tangential;
+      }
+    };
+    for (int k = along.begin; k < along.end; ++k) {
+      if (is_wall() || point(k).kind == Kind::wall) {
+        put(k, {}, {});
+      } else {
+        const auto found = point(k).beyond(state, moment);
+        put(k, found[0], found[1]);
       }
     }
   }

@@ -52,7 +52,6 @@ SHOAL_INLINE P limited(const Slopes<P>& d, const P& weight, const P& zeta_plus,
     // do at a smooth extremum, and do not at a jump.
     const P monotone = smaller(flipped(d.ahead, free), flipped(d.behind + d.behind, free)),
             size = magnitude(free);
-    if (all(monotone >= size)) return free;
     const P at_j = d.behind - d.far, at_k = d.ahead - d.behind, at_l = d.beyond - d.ahead;
     const P agreed = smaller(smaller(flipped(at_j, at_k), flipped(at_l, at_k)), magnitude(at_k));
     return flipped(smaller(size, larger(larger(agreed, P(0)), monotone)), free);

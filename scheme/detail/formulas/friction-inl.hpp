@@ -56,14 +56,14 @@ SHOAL_INLINE P slowed(const At& at, const P& u, const P& mass, const P& h) {
     const P power(s.friction == Friction::manning ? -1.0 / 3 : linear ? 1.0 : 0.0);
     taken = taken * (P(1) - power * larger(P(1) - at.dual_sum(s.in.h) / mass, P(-1)));
   }
-  const P forward =
+  P forward =
       minmod(u, P(u - choose(taken * u > P(0), taken,
                              P(loss * u))));  // friction slows a velocity, and does not turn it
   const auto mild = P(mild_friction) > loss && P(mild_friction * mild_friction) > square;
   if (!s.single_stage && all(mild)) return forward;
 
   const P stiffness = root(square);
-  const P backward = u / (linear ? P(1) + a : P(0.5) + root(P(0.25) + stiffness));
+  P backward = u / (linear ? P(1) + a : P(0.5) + root(P(0.25) + stiffness));
   if (s.single_stage) return backward;
   const P share =
       (P(stiff_friction) - larger(loss, stiffness)) * P(1 / (stiff_friction - mild_friction));
@@ -74,11 +74,11 @@ template <bool crude, class At, class P = typename At::Number>
 SHOAL_INLINE P with_friction(const At& at) {
   const auto& s = at.stage;
   const P u = at(s.out.velocity[At::along]), mass = larger(at.dual_sum(s.depth), P(0x1p-100));
+  if (s.robust && !any(magnitude(u) > P(0))) return P(0);
   const P mean = P(0.5) * mass;
   if constexpr (!At::guarded) return slowed<crude>(at, u, mass, mean);
   const auto open = at.is_water(-1) && at.is_water();
   if (!s.robust) return choose(open, slowed<crude>(at, u, mass, mean), P(0));
-  if (!any(magnitude(u) > P(0))) return choose(open, u, P(0));
 
   // At a front, the water that crosses a face is deeper than the mean, and would pile up behind it.
   const auto& normal = s.in.velocity[At::along];

@@ -38,32 +38,35 @@ struct Motion {
   P h;
   std::array<P, 2> speed, inverse_width;
   std::array<P, 2> drop = {P(0), P(0)};  // of the velocity, across the cell
-  P uneven = P(0);                       // see unevenness()
 };
 
-// The CFL number of a step of 1 s. tuning.hpp explains the conditions.
+// The CFL number of a step of 1 s under one set of costs. tuning.hpp explains the conditions.
 template <class P>
-SHOAL_INLINE P rate_of(bool robust, const Motion<P>& m, const P& gravity) {
+SHOAL_INLINE P rate_with(const Costs& costs, const Motion<P>& m, const P& gravity) {
   const auto& inverse = m.inverse_width;
   const P flow = m.speed[X] * inverse[X] + m.speed[Y] * inverse[Y];
   const P diagonal = root(inverse[X] * inverse[X] + inverse[Y] * inverse[Y]);
-  const auto with = [&](const Costs& costs, const P& depth) SHOAL_LAMBDA {
-    const P wave = root(P(costs.wave * costs.wave) * gravity * depth);
-    const auto along = [&](std::size_t axis) SHOAL_LAMBDA {
-      const P shock = robust ? wave + minmod(P(P(drop_cost) * m.drop[axis]), wave) : wave;
-      return (P(costs.flow) * m.speed[axis] + shock) * inverse[axis];
-    };
-    return larger(P(shock_cost) * larger(along(X), along(Y)),
-                  P(costs.flow) * flow + wave * diagonal);
+  const P wave = root(P(costs.wave * costs.wave) * gravity * m.h);
+  const auto along = [&](std::size_t axis) SHOAL_LAMBDA {
+    const P shock = costs.drop > 0 ? wave + minmod(P(P(costs.drop) * m.drop[axis]), wave) : wave;
+    return (P(costs.flow) * m.speed[axis] + shock) * inverse[axis];
   };
-  const P stable =
-      robust ? smaller(with(fast_costs, m.h), with(slow_costs, m.h + P(uneven_cost) * m.uneven))
-             : with(paper_costs, m.h);
-  return larger(robust ? flow : P(outflow_cost) * flow, stable);
+  return larger(larger(P(costs.outflow) * flow, P(shock_cost) * larger(along(X), along(Y))),
+                P(costs.flow) * flow + wave * diagonal);
 }
 
-template <class At, class P = typename At::Number>
-SHOAL_INLINE P step_rate_at(const At& at) {
+// Under the scheme's costs. For the longer step the water counts as `deeper`.
+template <class P>
+SHOAL_INLINE P rate_of(bool robust, Motion<P> m, const P& gravity, const P& deeper = P(0)) {
+  if (!robust) return rate_with(paper_costs, m, gravity);
+  const P fast = rate_with(fast_costs, m, gravity);
+  m.h = m.h + deeper;
+  return smaller(fast, rate_with(slow_costs, m, gravity));
+}
+
+// A cell's rate; or anything up to `known`, if it is no more than that.
+template <class At, class P>
+SHOAL_INLINE P step_rate_at(const At& at, const P& known) {
   const auto& s = at.stage;
   const auto along = [](const auto& a) SHOAL_LAMBDA {
     const P low = a(a.stage.in.velocity[a.along]), high = a(a.stage.in.velocity[a.along], 1);
@@ -72,7 +75,7 @@ SHOAL_INLINE P step_rate_at(const At& at) {
                             a.metric(inverse_least), low - high};
   };
   const std::array<P, 3> x = along(at), y = along(at.turned());
-  return rate_of<P>(s.robust,
-                    {at(s.in.h), {x[0], y[0]}, {x[1], y[1]}, {x[2], y[2]}, unevenness(at)},
-                    P(s.gravity));
+  const Motion<P> m{at(s.in.h), {x[0], y[0]}, {x[1], y[1]}, {x[2], y[2]}};
+  if (s.robust && all(known >= rate_with(fast_costs, m, P(s.gravity)))) return known;
+  return rate_of(s.robust, m, P(s.gravity), P(P(uneven_cost) * unevenness(at)));
 }

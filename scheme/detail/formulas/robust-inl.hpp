@@ -23,7 +23,7 @@ struct RobustFaces {
   SHOAL_INLINE static P normal(const At& at, const Crossing<P>& edge) {
     if constexpr (!At::guarded) return smooth(at, edge);
     const auto &h = at.stage.in.h, &u = at.stage.in.velocity[At::along];
-    const P kept = velocity(at, edge, At::along, {at(h, -2), at(h, -1), at(h, -1), at(h)});
+    P kept = velocity(at, edge, At::along, {at(h, -2), at(h, -1), at(h, -1), at(h)});
     if constexpr (stage == 0) return kept;
     const auto forward = edge.flow > P(0);
     return past_stair(at, u, onto_step(at, kept, forward), forward, !at.not_solid(-2),
@@ -34,7 +34,7 @@ struct RobustFaces {
   SHOAL_INLINE static P tangential(const At& at, const Crossing<P>& edge) {
     if constexpr (!At::guarded) return smooth(at, edge);
     const auto &h = at.stage.in.h, &v = at.stage.in.velocity[At::across];
-    const P kept = velocity(at, edge, At::across, {at(h, -1, -1), at(h, -1), at(h, 0, -1), at(h)});
+    P kept = velocity(at, edge, At::across, {at(h, -1, -1), at(h, -1), at(h, 0, -1), at(h)});
     if constexpr (stage == 0) return kept;
     const auto walled = [&](int n)
                             SHOAL_LAMBDA { return !(at.not_solid(n, -1) && at.not_solid(n)); };
@@ -60,7 +60,7 @@ struct RobustFaces {
   template <class At, class P>
   SHOAL_INLINE static P velocity(const At& at, const Crossing<P>& edge, std::size_t axis,
                                  const Depths<P>& around) {
-    const P sloped = value(at, edge, around.within(gentle_spread));
+    P sloped = value(at, edge, around.within(gentle_spread));
     if constexpr (stage == 0) return sloped;
     const auto& start = at.stage.start.velocity[axis];
     const auto forward = edge.flow > P(0);

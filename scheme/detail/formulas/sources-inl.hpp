@@ -15,7 +15,8 @@ SHOAL_INLINE P with_water(const At& at) {
 template <class At, class P = typename At::Number>
 SHOAL_INLINE P with_momentum(const At& at) {
   const auto& s = at.stage;
-  const P u = at(s.out.velocity[At::along]), mass = at.dual_sum(s.depth);
+  P u = at(s.out.velocity[At::along]);
+  const P mass = at.dual_sum(s.depth);
   auto moves = mass > P(2 * thin_film);
   if constexpr (At::guarded) moves = moves && at.is_water(-1) && at.is_water();
   const P held = choose(moves, mass, P(1));

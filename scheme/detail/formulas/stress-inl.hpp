@@ -12,11 +12,11 @@ SHOAL_INLINE std::array<P, 2> shock_stress(const At& at) {
   const P compression =
       drop(at) * at.metric(inverse_width) + drop(at.turned()) * at.turned().metric(inverse_width);
   if (At::guarded && !any(compression > P(0))) return {P(0), P(0)};
-  const P h = at(at.stage.in.h);
+  P h = at(at.stage.in.h);
   const auto impedance_of = [&](const P& depth) SHOAL_LAMBDA {
     return P(2 * shock_viscosity) * depth * root(P(at.stage.gravity) * depth);
   };
-  const P whole = impedance_of(h);
+  P whole = impedance_of(h);
   // A jet that comes in over a sill meets only water as deep as itself.
   const auto impedance = [&](const auto& a) SHOAL_LAMBDA {
     if constexpr (!At::guarded) return whole;

@@ -52,6 +52,8 @@ inline constexpr std::array<ForwardWeights, 3> forward_weights{{{0.46, 0}, {0.53
 // The first is the greater step below a Froude number of 0.12.
 struct Costs {
   double wave, flow;
+  double drop = 0.55;  // a strong shock rings unless its drop in velocity counts too
+  double outflow = 1;  // of the flow alone: no cell can pass on more than it holds
 };
 inline constexpr Costs slow_costs{0.56, 3}, fast_costs{0.85, 0.56};
 
@@ -67,15 +69,13 @@ inline constexpr double uneven_cost = 2, uneven_side_cost = 12;
 inline constexpr double kinematic_ratio = 5.0 / 3;
 
 // The paper's schemes count their CFL number with these.
-inline constexpr Costs paper_costs{1.155, 0.5};
-inline constexpr double outflow_cost = 0.93;  // of the flow alone; under `robust` it is 1
+inline constexpr Costs paper_costs{1.155, 0.5, 0, 0.93};
 
 // An open side drains its last cell at the rate 2 sqrt(g h) / dx, and the step is stable up to 2.5
 // times the inverse of such a rate.
 inline constexpr double open_cost = 0.85;
 
 // A shock along one axis overshoots unless the step is this much shorter than stability asks.
-// A strong one rings unless its drop in velocity counts too.
-inline constexpr double shock_cost = 1.41, drop_cost = 0.55;
+inline constexpr double shock_cost = 1.41;
 
 }  // namespace shoal::detail

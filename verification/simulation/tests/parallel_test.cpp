@@ -215,10 +215,10 @@ TEST_CASE("an error on one rank or on all ends them all, with one message and th
 
 TEST_CASE("one launch may hold several commands") {
   const TemporaryFolder folder;
-  const std::string run = "\"$0\" run riemann --quiet --out \"$1\"";
-  for (const auto& [ranks, script] :
-       {std::pair("1", run + " && " + run),
-        std::pair("2", "\"$0\" cases && " + run + " && \"$0\" --version")}) {
+  const std::string run = R"("$0" run riemann --quiet --out "$1")";
+  const std::string twice = run + " && " + run,
+                    between = R"("$0" cases && )" + run + R"( && "$0" --version)";
+  for (const auto& [ranks, script] : {std::pair("1", twice), std::pair("2", between)}) {
     CommandLine words = on_ranks(2, {});
     words.resize(words.size() - 2);
     const Result result = run_program(

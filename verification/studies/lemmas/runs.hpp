@@ -19,7 +19,7 @@ struct Bench {
   std::function<Outcome(const Case&, const RunOptions&, const std::vector<Observer>&)> simulator =
       simulate;
 
-  Outcome run(const Case& subject, RunOptions options, const Observer& observer) const;
+  Outcome run(const Case& subject, RunOptions chosen, const Observer& observer) const;
 };
 
 RunOptions options_of(Scheme scheme, Cells cells);

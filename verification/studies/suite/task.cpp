@@ -193,11 +193,11 @@ class TaskWriter {
     } else if (even && !sources.rain && sources.steady(0, 0) > 0) {
       task["sources"] = {{"h", fmt::to_string(sources.steady(0, 0))}, {"hu", "0"}, {"hv", "0"}};
     } else if (sources.rain || !even || sources.steady(0, 0) != 0) {
-      const auto lasting = even && (sources.uniform || !sources.rain)
-                               ? std::vector{sources.steady(0, 0)}
-                               : in_cells([&](const MeshElement& cell) {
-                                   return value_on(sources.steady, cell, Sampling::mean);
-                                 });
+      auto lasting = even && (sources.uniform || !sources.rain)
+                         ? std::vector{sources.steady(0, 0)}
+                         : in_cells([&](const MeshElement& cell) {
+                             return value_on(sources.steady, cell, Sampling::mean);
+                           });
       const auto row_at = [&](double time) {
         if (!sources.rain) return lasting;
         const auto falling = [&](const MeshElement& cell) {
