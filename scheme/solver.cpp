@@ -94,7 +94,10 @@ struct Solver::Private {
   double adaptive_step(double end_time) {
     const double remaining = end_time - time, cfl = *settings.cfl;
     const double viscous = 2 * settings.zeta / least_width;
-    double dt = std::min({cfl / (*rate + viscous), remaining, settings.max_dt.value_or(remaining)});
+    const bool crude = settings.scheme == Scheme::robust && engine.limiter() == Limiter::upwind;
+    const double inside = (crude ? detail::upwind_cost : 1) * *rate;
+    double dt =
+        std::min({cfl / (inside + viscous), remaining, settings.max_dt.value_or(remaining)});
     while (forced) {
       const double sides = force(after(dt, end_time));
       const auto most = everywhere(std::array{sides, engine.fastest_gain()});

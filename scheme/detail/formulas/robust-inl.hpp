@@ -104,7 +104,12 @@ struct RobustUpdate {
       if (const auto gentle = is_gentle(at); !all(gentle)) {
         const P sill = larger(above_sill(at, h, -1), above_sill(at, h, 0));
         const P depths = choose(gentle, mean, guarded_force_depths(at, mean, sill, rise));
-        const P u = (start - momentum_lost(at, depths, rise)) / choose(moves, mass, P(1));
+        // A dual cell that loses most of its water counts as keeping some, at its first velocity.
+        const P held = choose(gentle, mass, larger(P(least_kept) * at.dual_sum(s.start.h), mass));
+        const P left = start - momentum_lost(at, depths, rise);
+        const P u =
+            choose(held > mass, left + (held - mass) * at(s.start.velocity[At::along]), left) /
+            choose(moves, held, P(1));
         return choose(moves && (gentle || sill + velocity_head(at, u) > P(thin_film)), u, P(0));
       }
     }

@@ -14,6 +14,9 @@ inline constexpr double sill_factor = 8;
 // The force on a face counts at most this many times the depth left after the stage.
 inline constexpr double drain_factor = 3;
 
+// The velocity of a rough face counts at least this share of the mass that the step began with.
+inline constexpr double least_kept = 0.25;
+
 // A face carries at least this share of the upwind depth.
 inline constexpr double least_face_share = 0.5;
 
@@ -64,6 +67,9 @@ inline constexpr double fall_cost = 4;
 // by this many times its difference from a neighbour. Beside a given level both steps do, by more,
 // down to the step of `paper_costs`.
 inline constexpr double uneven_cost = 2, uneven_side_cost = 12;
+
+// Upwind values in the last stage of `robust` need a step this much shorter in fast flow.
+inline constexpr double upwind_cost = 1.15;
 
 // A sheet that friction holds back has a wave this much faster than its water.
 inline constexpr double kinematic_ratio = 5.0 / 3;

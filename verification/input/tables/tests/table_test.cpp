@@ -44,8 +44,8 @@ TEST_CASE("a series reads the same however it was saved") {
   }));
   CAPTURE(text);
   const Series series = series_in(text);
-  CHECK_THAT(series.time, Catch::Approx(std::vector{0.0, 60.0}).epsilon(1e-15));
-  CHECK_THAT(series.value, Catch::Approx(std::vector{0.5, -1.25}).epsilon(1e-15));
+  CHECK_THAT(series.time, Catch::Matchers::Approx(std::vector{0.0, 60.0}).epsilon(1e-15));
+  CHECK_THAT(series.value, Catch::Matchers::Approx(std::vector{0.5, -1.25}).epsilon(1e-15));
 }
 
 TEST_CASE("a damaged or ambiguous series is refused with its place") {
