@@ -183,10 +183,7 @@ Gauge read_gauge(const Node& node, CaseValues& values, const Grid& grid) {
 }  // namespace
 
 Case load_case(const std::filesystem::path& file) {
-  std::ifstream in = open_input(file, max_case_bytes);
-  LineReader lines(in, file.string(), 2 * max_case_bytes);
-  std::string content;
-  for (std::string_view line; lines.next(line);) content.append(line) += '\n';
+  const std::string content = whole_text(file, max_case_bytes);
   const Node root(content, file.string(), max_case_levels, max_case_containers);
   if (const auto format = root.find("format");
       format && format->integer(1, 1'000'000) > case_file_format) {

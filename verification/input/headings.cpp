@@ -124,7 +124,7 @@ Heading read_heading(std::string_view text, Dimension dimension) {
     at = close + 1;
   }
   Words words = words_of(outside);
-  std::string doubt = multiplier_in(outside);
+  std::string doubt = multiplier_in(outside + unknown);
   if (heading.unit.empty()) {
     const std::size_t divisor = divisor_in(outside, words);
     const std::string quotient = divisor > 0 ? words[divisor - 1] + '/' + words[divisor] : "";

@@ -47,6 +47,8 @@ Plausible plausible_values(std::optional<Dimension> dimension) {
   }
 }
 
+bool is_single(double value) { return fits_single(value) && static_cast<float>(value) == value; }
+
 bool is_declared(double stored, double declared) {
   return stored == declared || (fits_single(declared) && stored == static_cast<float>(declared));
 }
@@ -92,7 +94,7 @@ std::optional<MarkerScreen::Marker> MarkerScreen::stray() const {
 }
 
 void refuse_unreal(std::string_view place, double stored, std::string_view why) {
-  const bool single = fits_single(stored) && static_cast<float>(stored) == stored;
+  const bool single = is_single(stored);
   const std::string number =
       single ? fmt::format("{}", static_cast<float>(stored)) : fmt::format("{}", stored);
   refuse(

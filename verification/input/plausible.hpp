@@ -64,4 +64,6 @@ class MarkerScreen {
 inline constexpr std::string_view far_from_others = "is far from all the others";
 std::string beyond(const ValueRange& limits);  // as a `why`
 
+bool is_single(double value);  // exact in single precision
+
 }  // namespace shoal::verification

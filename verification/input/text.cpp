@@ -113,6 +113,14 @@ bool LineReader::next(std::string_view& line) {
   return true;
 }
 
+std::string whole_text(const std::filesystem::path& file, std::size_t max_bytes) {
+  std::ifstream in = open_input(file, max_bytes);
+  LineReader lines(in, file.string(), 2 * max_bytes);
+  std::string text;
+  for (std::string_view line; lines.next(line);) text.append(line) += '\n';
+  return text;
+}
+
 std::string_view trimmed(std::string_view text) {
   const auto blank = [](char c) { return c == ' ' || c == '\t'; };
   while (!text.empty() && blank(text.front())) text.remove_prefix(1);

@@ -23,6 +23,9 @@ using reports::in_quotes, reports::printable;
 // Opens a regular file of at most `max_bytes`, or refuses it with the reason.
 std::ifstream open_input(const std::filesystem::path& file, std::uintmax_t max_bytes);
 
+// All its lines, as a LineReader gives them.
+std::string whole_text(const std::filesystem::path& file, std::size_t max_bytes);
+
 enum class TextEncoding { bytes, utf16_little, utf16_big };
 TextEncoding encoding_of(std::string_view start);  // by a text's first four bytes
 

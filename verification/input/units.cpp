@@ -22,6 +22,7 @@ UnitTable quotients(const UnitTable& above, const UnitTable& below) {
   UnitTable table;
   for (const auto& [top, size] : above) {
     for (const auto& [bottom, divisor] : below) {
+      if (divisor < 1) continue;  // "m/ms" has the key of "mm/s"
       for (const auto& per : {bottom, bottom + "1", "per" + bottom, "p" + bottom}) {
         table[top + per] = size / divisor;
       }

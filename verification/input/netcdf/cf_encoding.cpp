@@ -44,7 +44,6 @@ StoredType stored_type(nc_type type) {
 
 }  // namespace
 
-bool NetcdfFile::Variable::is_integer() const { return stored_type(type).bits > 0; }
 bool NetcdfFile::Variable::is_single() const { return type == NC_FLOAT; }
 
 double NetcdfFile::Encoding::with_sign(double stored) const {

@@ -23,7 +23,6 @@ class NetcdfFile {
     int type = 0;  // an nc_type
 
     bool is_coordinate() const { return dimensions.size() == 1 && dimensions[0] == name; }
-    bool is_integer() const;
     bool is_single() const;  // of single precision
   };
 

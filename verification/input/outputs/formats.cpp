@@ -49,8 +49,8 @@ Samples read_samples(const std::filesystem::path& file, const SampleRequest& req
   if (start.find("<VTKFile") != std::string::npos) return read_xml_vtk_samples(file, request);
   if (is_clawpack(file, start)) return read_clawpack_samples(file, request);
   refuse_foreign_bytes(source, start);
-  if (const auto grid = open_ascii_grid(file))
-    return read_raster_samples(file, *grid, "ESRI grid", request);
+  if (open_ascii_grid(file))
+    return read_raster_samples(file, open_pixels({file}), "ESRI grid", request);
   if (auto matrix = read_matrix_samples(file, request)) return std::move(*matrix);
   std::ifstream in = open_input(file, max_table_bytes);
   return read_table_samples(in, source, request);

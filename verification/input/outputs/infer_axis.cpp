@@ -7,6 +7,7 @@
 #include <iterator>
 #include <optional>
 
+#include "verification/input/plausible.hpp"
 #include "verification/input/text.hpp"
 
 namespace shoal::verification {
@@ -18,7 +19,7 @@ double rounding_of(const std::vector<double>& centres) {
   int most_digits = 1;
   bool single = true;
   for (const double centre : centres) {
-    single = single && std::abs(centre) < 1e30 && static_cast<float>(centre) == centre;
+    single = single && is_single(centre);
     while (most_digits < 15 &&
            std::strtod(fmt::format("{:.{}g}", centre, most_digits).c_str(), nullptr) != centre)
       ++most_digits;

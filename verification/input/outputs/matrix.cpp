@@ -68,8 +68,12 @@ std::optional<Samples> read_matrix_samples(const std::filesystem::path& file,
   std::size_t rows = 0, columns = 0;
   char separator = 0;
   bool mentions_x = false;
+  std::int64_t open_line = 0;  // the first that ends in a separator
   for (std::string_view line; lines.next(line);) {
     if (is_comment(line) && rows == 0) mentions_x = mentions_x || has_word(line, {"x", "dx", "xc"});
+    if (open_line == 0 && !is_comment(line) &&
+        (trimmed(line).ends_with(',') || trimmed(line).ends_with(';')))
+      open_line = lines.number();
     if (is_comment(line) || line.find_first_not_of(" \t,;") == std::string_view::npos) continue;
     if (rows == 0) separator = separator_of_numbers(line);
     if (separator == 0 && !request.rows) return {};
@@ -96,6 +100,11 @@ std::optional<Samples> read_matrix_samples(const std::filesystem::path& file,
     }
   }
   if (values.empty()) return {};
+  if (open_line != 0) {
+    refuse(
+        fmt::format("{}, line {}", source, open_line),
+        "ends in a separator, so a value may be missing; remove it, or write -9999 for no value");
+  }
   Samples samples = samples_from(source, "matrix");
   take_matrices(samples, std::move(arrays), rows, columns, request);
   return samples;

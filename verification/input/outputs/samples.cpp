@@ -7,6 +7,7 @@
 #include <cmath>
 #include <limits>
 
+#include "verification/input/plausible.hpp"
 #include "verification/input/tables/table.hpp"
 
 namespace shoal::verification {
@@ -153,7 +154,7 @@ double mean_rounding(const std::vector<double>& values) {
   bool single = true;
   for (const double value : values) {
     if (!counts(value)) continue;
-    single = single && std::abs(value) < 1e30 && static_cast<float>(value) == value;
+    single = single && is_single(value);
     if (digits >= full_digits && !single) return 0;
     if (digits >= full_digits) continue;
     std::array<char, 32> text{};  // d.dddddddddddddde+NN

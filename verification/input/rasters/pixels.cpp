@@ -16,12 +16,7 @@ namespace shoal::verification {
 namespace {
 
 std::string side_text(const std::filesystem::path& file) {
-  constexpr std::size_t most_bytes = std::size_t{16} << 20;
-  std::ifstream in = open_input(file, most_bytes);
-  LineReader lines(in, file.string(), 2 * most_bytes);
-  std::string text;
-  for (std::string_view line; lines.next(line);) text.append(line) += '\n';
-  return text;
+  return whole_text(file, std::size_t{16} << 20);
 }
 
 // Where GDAL keeps what a text grid cannot say itself.

@@ -107,6 +107,8 @@ MarkTable read_marks(std::istream& in, const std::string& source, const MarksReq
   if (!level) columns.refuse_choice("column");
 
   const auto coordinate = [&](std::size_t column) {
+    if (is_strange_unit(read_heading(table.heading(column), Dimension::length).unit))
+      table.factor(table.heading(column), Dimension::length, "write the positions in metres");
     return [&table, column,
             factor = read_heading(table.heading(column), Dimension::length).factor.value_or(1)] {
       const double value = table.number(column).value_or(NAN);

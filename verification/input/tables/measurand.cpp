@@ -26,10 +26,10 @@ std::optional<Measurand> measurand_named(std::string_view heading) {
     }
     return false;
   };
-  if (!in_speed && has_word(heading, {"level", "stage", "elevation", "surface", "eta", "wse"})) {
+  const bool moving = in_speed || has_word(name, {"velocity", "vel", "speed"});
+  if (!moving && has_word(heading, {"level", "stage", "elevation", "surface", "eta", "wse"})) {
     return Measurand::level;
   }
-  const bool moving = in_speed || has_word(name, {"velocity", "vel", "speed"});
   if (!moving && (has_word(name, {"depth", "depths", "waterdepth", "wassertiefe", "tiefe"}) ||
                   has_symbol('h'))) {
     return Measurand::depth;

@@ -43,7 +43,9 @@ std::vector<SeriesRow> read_rows(TableReader& table, const std::string& source,
   if (dates) {
     const std::vector<double> times = dates->seconds(series);
     for (std::size_t k = 0; k < rows.size(); ++k) rows[k].time = times[k];
-  } else if (const auto epoch = epoch_in(table.heading(columns.time)); epoch && request.start) {
+  } else if (auto epoch =
+                 request.start ? epoch_in(table.heading(columns.time), source) : std::nullopt) {
+    if (!epoch->zone) epoch->zone = request.zone;
     for (SeriesRow& row : rows) row.time += seconds_between(*request.start, *epoch);
     series.start = request.start;
   }

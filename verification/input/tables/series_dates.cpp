@@ -62,7 +62,8 @@ void add_clock(const TableReader& table, const FieldViews& row, DateColumns& dat
                                                        return stamp && !stamp->has_date();
                                                      });
              clock != row.end()) {
-    date.parts.push_back({static_cast<std::size_t>(clock - row.begin())});
+    const FieldSpan span = stamp_span(row, static_cast<std::size_t>(clock - row.begin()));
+    for (std::size_t k = 0; k < span.count; ++k) date.parts.push_back({span.first + k});
   }
 }
 
@@ -89,8 +90,9 @@ std::vector<DateColumns> find_date_columns(const TableReader& table) {
     if (date.parts.empty()) date = numeric_date(table, row, k);
     auto stamp = parse_stamp(text_in(row, date));
     if (stamp && !stamp->clock) {
+      const std::size_t parts = date.parts.size();
       add_clock(table, row, date);
-      stamp = parse_stamp(text_in(row, date));
+      if (date.parts.size() > parts) stamp->clock.emplace();  // a bad one is refused with its row
     }
     if (!stamp) continue;
     date.has_date = stamp->has_date();
@@ -104,12 +106,15 @@ std::vector<DateColumns> find_date_columns(const TableReader& table) {
   return found;
 }
 
-std::optional<DateTime> epoch_in(const std::string& heading) {
+std::optional<DateTime> epoch_in(const std::string& heading, const std::string& source) {
   constexpr std::string_view since = "since ";
   const auto at = lower_case(heading).find(since);
   if (at == std::string::npos) return {};
   const std::string rest = heading.substr(at + since.size());
-  return parse_iso_date(rest.substr(0, rest.find_first_of(")]")));
+  const auto epoch = parse_iso_date(rest.substr(0, rest.find_first_of(")]")));
+  if (!epoch && std::ranges::count_if(rest, is_digit) >= 4)
+    refuse(source, in_quotes(heading) + " needs its date as in 2024-03-01T06:00+01:00");
+  return epoch;
 }
 
 DateReader::DateReader(const TableReader& table, DateColumns columns, const SeriesRequest& request)
@@ -132,7 +137,9 @@ void DateReader::read_headings() {
     if (const auto at = std::min(heading.find("utc"), heading.find("gmt"));
         at != std::string::npos && !zone_) {
       const std::string rest = heading.substr(at);
-      zone_ = parse_zone(rest.substr(0, rest.find_first_not_of("+-:0123456789 ", 3)));
+      const std::string stated = rest.substr(0, rest.find_first_not_of("+-\u2212:.0123456789 ", 3));
+      zone_ = parse_zone(stated);
+      if (!zone_) zone_name_ = stated;
     }
     for (const std::string& word : words_of(heading)) {
       if (is_zone_name(word)) zone_name_ = word;
@@ -153,6 +160,10 @@ void DateReader::read_row() {
     fail(columns_.has_date ? "is not a date; write it as 2024-03-01T06:00" : "is not a clock time");
   }
   if (!first_) {
+    const std::string heading = lower_case(table_.heading(columns_.parts[0].column));
+    if (const auto colon = heading.find(':');
+        !columns_.has_date && colon != std::string::npos && heading[colon + 1] == 's')
+      fail("is in minutes and seconds; write it as hh:mm:ss, or in seconds");
     first_ = stamp;
     first_place_ = fmt::format("{}: {}", table_.place(columns_.parts[0].column), in_quotes(text));
     if (!stamp.zone_name.empty()) zone_name_ = stamp.zone_name;

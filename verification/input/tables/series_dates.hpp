@@ -28,7 +28,8 @@ struct DateColumns {
 };
 
 std::vector<DateColumns> find_date_columns(const TableReader& table);  // from the left
-std::optional<DateTime> epoch_in(const std::string& heading);          // "hours since 2024-03-01"
+std::optional<DateTime> epoch_in(const std::string& heading,
+                                 const std::string& source);  // "hours since 2024-03-01"
 
 // Which number is the day may show only in the last row, so each order is followed until a row
 // rules it out.

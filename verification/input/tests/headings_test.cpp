@@ -20,7 +20,7 @@ TEST_CASE("what looks like a unit that we do not know is never taken as SI") {
        "q_m3", "flow in cubic feet per second", "Q_MGD", "acre-ft per day", "Q m\u00B3/h", "q_cm"});
   check(Dimension::length, {"level_fathoms", "level/smoot", "level in spans", "depth_yd",
                             "stage_in", "h/h0", "level m/s", "level_hPa", "level (cm) x 100",
-                            "Pegel Zentimeter", "cm_level", "level cm/s"});
+                            "Pegel Zentimeter", "cm_level", "level cm/s", "level (m) (x100)"});
   check(Dimension::time, {"t_weeks", "t/T", "Zeit Stunden", "day_number"});
   check(Dimension::rain, {"rain_mm", "rain (mm)", "rain mm/5min"});
   check(Dimension::flow, {"q_m2_s", "Q (Ml/d)", "Q 10^3 m3/s"});

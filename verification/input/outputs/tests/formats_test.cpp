@@ -61,6 +61,16 @@ TEST_CASE("a matrix is read from any side, and a stack of them by --columns") {
   CHECK_THROWS_WITH(read_samples(folder / "s", {}), Contains("--rows"));
   CHECK_THROWS_WITH(read_samples(folder.write("t", "n/a,2\n3,4\n"), {0, "", RowOrder::south}),
                     Contains("line 1"));
+  for (const char* text : {"1,2,\n3,4,\n", "1,2\n,\n3,4\n"}) {
+    CHECK_THROWS_WITH(read_samples(folder.write("t", text), {0, "", RowOrder::south}),
+                      Contains("ends in a separator"));
+  }
+  folder.write(
+      "g.asc.aux.xml",
+      "<PAMDataset><PAMRasterBand band=\"1\"><Scale>0.01</Scale></PAMRasterBand></PAMDataset>");
+  check_ramp(folder.write("g.asc",
+                          "ncols 3\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n"
+                          "1650 1750 1850\n650 750 850\n"));
   const std::string stack =
       folder.write("k", testing::npy_file("<f8", false, "(2, 2, 3)",
                                           testing::packed<double>(testing::Doubles(6)) +

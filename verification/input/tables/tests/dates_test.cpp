@@ -30,6 +30,7 @@ TEST_CASE("dates read the same in every form") {
       "28-Feb-24 18:00 1.5\n01-Mar-24 06:30 2\n",
       "28 Feb 2024 18:00 1.5\n1 Mar 2024 06:30 2\n",
       "year month day hour minute level\n2024 2 28 18 0 1.5\n2024 3 1 6 30 2\n",
+      "Date,level,Time,AM/PM\n2024-02-28,1.5,06:00,PM\n2024-03-01,2,06:30,AM\n",
       "date,hhmm,level\n20240228,1800,1.5\n20240301,630,2\n",
       "id,date,level\n7,2024-02-28 18:00,1.5\n7,2024-03-01 06:30,2\n",
   }));
@@ -73,6 +74,8 @@ TEST_CASE("dates that leave a doubt are refused") {
       {"2024-03-01T00:00Z,1\n2024-03-01T01:00,2\n", "not in the first row's time zone"},
       {"2024-03-10 01:00,EST,1\n2024-03-10 03:00,EDT,2\n", "not in the first row's time zone"},
       {"d,c,z\n2024-03-01,6h00,1\n2024-03-01,7h00,2\n2024-03-02,7h00,2\n", "no clock time"},
+      {"time (mm:ss),z\n00:00,1\n00:30,2\n", "minutes and seconds"},
+      {"year,month,day,hour,z\n2024,3,1,0.0,1\n2024,3,2,12.5,2\n", "line 2"},
       {"date,z\n45352,1\n45353,2\n", "a spreadsheet's days"},
       {"06:00,1\n07:00,2\n", "needs the case's \"start\""},
   }));
@@ -97,6 +100,13 @@ TEST_CASE("clock times and elapsed times are placed by the start") {
   CHECK(series_in("00:00,1\n00:10,2\n").time == std::vector{0.0, 600.0});
   CHECK(series_in("t (hours since 2024-03-01),z\n6,1\n7,2\n", request).time ==
         std::vector{0.0, 3600.0});
+  CHECK_THROWS_WITH(series_in("t (hours since 01.03.2024),z\n6,1\n7,2\n", request),
+                    Contains("needs its date"));
+  SeriesRequest zoned{.start = parse_iso_date("2024-03-01T00:00Z")};
+  CHECK_THROWS_WITH(series_in("Time (UTC+5.5),z\n2024-03-01 06:00,1\n2024-03-01 07:00,2\n", zoned),
+                    Contains("\"time_zone\""));
+  zoned.zone = parse_zone("+05:00");
+  CHECK(series_in("t (hours since 2024-03-01),z\n6,1\n7,2\n", zoned).time.at(0) == 3600);
   const std::string both = "date,time (s),level\n2024-03-01 07:00,5,1\n2024-03-01 07:01,65,2\n";
   CHECK(series_in(both).time == std::vector{5.0, 65.0});
   CHECK(series_in(both, request).time == std::vector{3600.0, 3660.0});

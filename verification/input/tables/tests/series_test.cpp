@@ -59,6 +59,7 @@ TEST_CASE("a heading says what was measured") {
       {"P1.h", Measurand::depth, 50},
       {"u_cm_s", Measurand::u, 0.5},
       {"velocity y", Measurand::v, 50},
+      {"surface velocity", Measurand::speed, 50},
       {"ADV (cm/s)", Measurand::speed, 0.5},
       {"u/s level", Measurand::level, 50},
   }));
