@@ -41,6 +41,8 @@ struct FieldLayout {
   GridMapping mapping = {};
 };
 
+std::vector<double> centres_of(const std::vector<double>& edges);
+
 // Whole rows, x running fastest. z, h, u and v are at cell centres: rows * nx values.
 struct Strip {
   int first_row = 0, rows = 0;

@@ -10,6 +10,4 @@ std::unique_ptr<FieldWriter> netcdf_writer(const std::filesystem::path& folder,
 std::unique_ptr<FieldWriter> csv_writer(const std::filesystem::path& folder,
                                         const FieldLayout& layout);
 
-std::vector<double> centres_of(const std::vector<double>& edges);
-
 }  // namespace shoal::reports

@@ -8,6 +8,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "verification/measures/integrals.hpp"
 #include "verification/support/collective.hpp"
 
 namespace shoal::verification {
@@ -41,7 +42,6 @@ struct Window {
   // Whether the middle two cells of a row, or a column, lie under one surface: of a pool that
   // covers both beds, or of a sheet on an even slope.
   bool joined(bool along_x, std::size_t line) const {
-    constexpr double thinnest_water = 1e-6;  // m
     const auto level = [&](std::size_t n) {
       return along_x ? (*this)(n, line, 0) : (*this)(line, n, 0);
     };

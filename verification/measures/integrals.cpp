@@ -1,13 +1,14 @@
 #include "verification/measures/integrals.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <vector>
 
 #include "verification/support/collective.hpp"
 
 namespace shoal::verification {
 
 void Integrals::add(double area, double x, double y, double bed, State water) {
-  constexpr double wet_depth = 1e-6;  // m; above the paper's floor
   const auto [h, u, v] = water;
   const double held = area * h, squared = u * u + v * v;
   volume += held;
@@ -17,10 +18,10 @@ void Integrals::add(double area, double x, double y, double bed, State water) {
   momentum_y_ += held * v;
   moment_x_ += held * x;
   moment_y_ += held * y;
-  wet_ += h > wet_depth ? area : 0;
+  wet_ += h > thinnest_water ? area : 0;
   min_depth = std::min(min_depth, h);
   max_depth = std::max(max_depth, h);
-  if (h > 0) max_speed = std::max(max_speed, std::sqrt(squared));
+  if (h > 0 && squared > max_speed * max_speed) max_speed = std::sqrt(squared);
 }
 
 std::map<std::string, double> Integrals::quantities(Communicator* comm) const {
@@ -42,13 +43,20 @@ std::map<std::string, double> Integrals::quantities(Communicator* comm) const {
   return all;
 }
 
-Integrals integrals_of(const Solver& solver, double gravity) {
+[[gnu::flatten]] Integrals integrals_of(const Solver& solver, double gravity) {
   const Grid& grid = solver.grid();
+  const Block block = solver.block();
+  std::vector<double> widths;
+  for (int i = block.i0; i < block.i1; ++i) widths.push_back(grid.x.width(i));
   Integrals sums(gravity);
-  for_row_cells(solver, [&](int i, int j, const Row& row, std::size_t k) {
-    if (row.fluid[k] != 0)
-      sums.add(grid.area(i, j), grid.x.centre(i), grid.y.centre(j), row.bed[k], row.centre(k));
-  });
+  for (int j = block.j0; j < block.j1; ++j) {
+    const Row row = solver.row(j);
+    const double height = grid.y.width(j), y = grid.y.centre(j);
+    for (std::size_t k = 0; k < widths.size(); ++k) {
+      const double x = grid.x.centre(block.i0 + static_cast<int>(k));
+      if (row.fluid[k] != 0) sums.add(widths[k] * height, x, y, row.bed[k], row.centre(k));
+    }
+  }
   return sums;
 }
 

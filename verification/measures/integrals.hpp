@@ -10,6 +10,9 @@
 
 namespace shoal::verification {
 
+// Less counts as dry. It is above the floor of the paper's cases.
+inline constexpr double thinnest_water = 1e-6;  // m
+
 class Integrals {
  public:
   explicit Integrals(double gravity) : gravity_(gravity) {}

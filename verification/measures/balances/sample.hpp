@@ -40,6 +40,17 @@ struct Sample {
   Cover cover(Index p) const;
 };
 
+inline Cover Sample::cover(Index p) const {
+  Cover result = Cover::water;
+  for (const std::size_t axis : axes) {
+    const int k = p.along(axis);
+    if (periodic(axis) || (0 <= k && k < cells().along(axis))) continue;
+    if (side(axis, k > 0).kind == Boundary::Kind::wall) return Cover::solid;
+    result = Cover::outside;
+  }
+  return solid[inside(p)] != 0 ? Cover::solid : result;
+}
+
 // The step under test.
 template <class T>
 using Stepper = std::function<StepRecord<T>(const Sample&)>;

@@ -25,7 +25,7 @@ class Journal {
   enum class Entry { gauge_row = 0, snapshot_time = 1, snapshot_row = 2, frame = 3 };
 
   // A new journal, or the one that a checkpoint marks. Throws if that is damaged.
-  explicit Journal(std::filesystem::path folder, JournalMark mark = {});
+  Journal(std::filesystem::path folder, JournalMark mark);
   Journal(const Journal&) = delete;
   Journal& operator=(const Journal&) = delete;
   ~Journal();  // removes the file unless a checkpoint needs it

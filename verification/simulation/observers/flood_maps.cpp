@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "verification/measures/integrals.hpp"
 #include "verification/support/collective.hpp"
 
 namespace shoal::verification {
@@ -31,6 +32,8 @@ void FloodMaps::observe() {
   if (std::exchange(seen_steps_, solver_.steps()) == solver_.steps()) return;
   const double time = solver_.time(), dt = solver_.last_dt(), rise = rise_;
   constexpr std::size_t worth_threads = 1 << 13;
+  constexpr std::ptrdiff_t prefetched = 256;  // values ahead
+  double* const last = cells_.data() + cells_.size();
 #pragma omp parallel for num_threads(solver_.threads()) \
     schedule(static, 8) if (began_dry_.size() > worth_threads)
   for (int j = block_.j0; j < block_.j1; ++j) {
@@ -40,8 +43,10 @@ void FloodMaps::observe() {
       const double depth = row.depth[k];
       if (depth == 0) continue;
       double* const cell = first + values_per_cell * k;
+      __builtin_prefetch(cell + std::min(+prefetched, last - cell));
       const double u = row.u[k] + row.u[k + 1], v = row.v_south[k] + row.v_north[k];
-      if (depth > thinnest_water) cell[max_speed] = std::max(cell[max_speed], u * u + v * v);
+      if (depth > thinnest_water && u * u + v * v > cell[max_speed])
+        cell[max_speed] = u * u + v * v;
       if (depth >= rise) cell[duration] += dt;
       if (depth <= cell[max_depth]) continue;
       cell[max_depth] = depth;

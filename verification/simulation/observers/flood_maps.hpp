@@ -11,7 +11,6 @@ namespace shoal::verification {
 class FloodMaps {
  public:
   static constexpr int values_per_cell = 5, bytes_per_cell = values_per_cell * sizeof(double) + 1;
-  static constexpr double thinnest_water = 1e-6;  // m; less has no level and no speed
 
   // Water has arrived at the end of the first step that leaves a cell `rise` deeper than it is now.
   // A step counts as flooded if it ends that deep.

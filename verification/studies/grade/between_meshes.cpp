@@ -100,22 +100,30 @@ void add_self_convergence(reports::Report& report, const std::vector<GradedField
     const Grid& grid = coarse.problem.grid;
     const auto second = depths_on(coarse, middle), third = depths_on(coarse, fine);
     Sum earlier, later;
+    bool compared = false;
     for_cells(coarse.block(), [&](int i, int j) {
       const double a = coarse.at(i, j).h, b = second[coarse.index(i, j)],
                    c = third[coarse.index(i, j)];
       if (std::isnan(a + b + c)) return;
+      compared = true;
       earlier += grid.area(i, j) * std::abs(b - a);
       later += grid.area(i, j) * std::abs(c - b);
     });
-    const auto order = order_of_differences({refinement_ratio(coarse.cells(), middle.cells()), 1,
-                                             1 / refinement_ratio(middle.cells(), fine.cells())},
-                                            earlier.value() / later.value());
+    const auto order =
+        order_of_differences({refinement_ratio(report.runs[k - 2], report.runs[k - 1]), 1,
+                              1 / refinement_ratio(report.runs[k - 1], report.runs[k])},
+                             earlier.value() / later.value());
     if (order) report.runs[k].orders["h"] = *order;
     if (k + 1 == fields.size()) {
       report.checks.push_back(reports::at_most(
-          "differences between meshes fall", order ? 0 : later.value(),
+          "differences between meshes fall",
+          !compared ? NAN
+          : order   ? 0
+                    : later.value(),
           noise_of(fine, report.runs[k]) * report.runs[k].volume.final,
           "The differences of the depth shrink as the mesh is refined, or are at round-off."));
+      if (!compared)
+        report.checks.back().reason = "Every cell of the coarsest mesh is too near a solid one.";
     }
     table.rows.push_back({fine.mesh(), reports::scientific(earlier.value()),
                           reports::scientific(later.value()),

@@ -118,7 +118,7 @@ void check_errors(reports::Report& report, const std::vector<GradedField>& field
   if (!moved || !finest.orders.contains("h") || !finest.errors.contains("h")) return;
   const double order = finest.orders.at("h"), error = finest.errors.at("h").l1;
   if (order >= options.expected_order.value_or(2) - order_allowance ||
-      error <= 1e-11 * finest.volume.final)
+      error <= long_run_round_off * finest.volume.final)
     return;
   const std::string excuse =
       excuse_for_order(fields[fields.size() - 2], fields.back(), subject, error, order,

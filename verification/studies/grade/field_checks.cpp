@@ -13,8 +13,6 @@
 namespace shoal::verification {
 namespace {
 
-constexpr double least_motion = 1e-9;  // of the volume: well above round-off
-
 // Without an exact solution, `robust` tells whether the depth leaves its start by `enough`.
 bool moves_under_robust(const Case& subject, double time, double enough) {
   Solver solver = set_up(subject, {}).solver;
@@ -182,11 +180,11 @@ reports::Run measure_field(const GradedField& field, const Case& subject) {
   return run;
 }
 
-// Round-off grows to 1e-11 over a long run. A file of fewer than four digits is excused no more.
+// A file of fewer than four digits is excused no more.
 double noise_of(const GradedField& field, const reports::Run& run) {
-  return run.volume.final > 0
-             ? std::clamp(4 * field.rounding * field.area / run.volume.final, 1e-11, 1e-4)
-             : 1e-11;
+  return run.volume.final > 0 ? std::clamp(4 * field.rounding * field.area / run.volume.final,
+                                           long_run_round_off, 1e-4)
+                              : long_run_round_off;
 }
 
 bool check_field(reports::Report& report, const std::string& name, const GradedField& field,

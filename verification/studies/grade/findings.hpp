@@ -10,6 +10,9 @@
 
 namespace shoal::verification {
 
+// Shares of the volume: what round-off grows to over a long run, and a motion well above that.
+inline constexpr double long_run_round_off = 1e-11, least_motion = 1e-9;
+
 // How far a case's exact solution goes from its initial state up to some time, in L1.
 struct Excursion {
   double volume = 0;                // the most that it holds
@@ -17,7 +20,7 @@ struct Excursion {
   double farthest_time = 0;         // of the depth's
   double last_depth = 0;            // the distance at the end
   double flow = 0, last_flow = 0;   // the integral of |h u| + |h v|: its greatest, and at the end
-  bool returns() const { return last_depth < depth / 10 && depth > 1e-9 * volume; }
+  bool returns() const { return last_depth < depth / 10 && depth > least_motion * volume; }
 };
 Excursion excursion_of(const Case& subject, double time);
 

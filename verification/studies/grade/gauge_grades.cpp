@@ -198,6 +198,19 @@ void grade_gauges(reports::Report& report, const std::vector<GaugeSeries>& files
     if (gauge.measured && !sources.contains(gauge.name))
       report.notes.push_back(fmt::format("No file has gauge {}, so it is not graded.", gauge.name));
   }
+  for (const bool surface : {true, false}) {
+    const auto judged = [&](const Gauge& gauge) {
+      return gauge.measured && sources.contains(gauge.name) &&
+             (gauge.measured->quantity <= Measurand::depth) == surface;
+    };
+    const bool limited = (surface ? options.max_error : options.max_velocity_error).has_value();
+    if (!limited || !report.runs.back().errors.empty() ||
+        std::ranges::any_of(subject.gauges, judged))
+      continue;
+    report.checks.push_back(reports::at_least(
+        fmt::format("gauges that {} judges", surface ? "--max-error" : "--max-velocity-error"), 0,
+        1, "--max-error is for levels and depths, and --max-velocity-error for velocities."));
+  }
   if (!options.max_error && !options.max_velocity_error)
     report.notes.emplace_back(
         "The differences from the measurements are reported; --max-error judges them.");

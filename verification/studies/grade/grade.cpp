@@ -76,15 +76,14 @@ void grade_fields(reports::Report& report, const std::vector<GradedField>& field
                   const Case& subject, const GradeOptions& options) {
   const bool grids = std::ranges::all_of(fields, &GradedField::on_grid),
              finite = std::ranges::none_of(fields, &GradedField::not_finite);
-  const bool by_size = !grids || std::ranges::any_of(fields, &GradedField::on_nodes);
   for (const GradedField& field : fields) {
     reports::Run& run = report.runs.emplace_back(measure_field(field, subject));
     check_field(report, field.mesh(), field, run, subject);
     add_remarks(report, field, run);
     std::erase_if(run.quantities,
                   [](const auto& entry) { return entry.first.starts_with("momentum"); });
-    if (by_size) run.quantities["mesh_size"] = field.mesh_size;
   }
+  add_mesh_sizes(report.runs, fields, subject);
   if (!is_closed(subject.problem.boundaries))
     report.notes.emplace_back("The volume drift includes whatever flowed through the open sides.");
   report.tables.push_back(table_of_files(fields, report.runs));

@@ -177,4 +177,25 @@ GradedField read_field(const std::filesystem::path& file, const Case& subject,
   return field;
 }
 
+void add_mesh_sizes(std::vector<reports::Run>& runs, const std::vector<GradedField>& fields,
+                    const Case& subject) {
+  const auto is_plain = [&](const GradedField& field) {
+    return field.on_grid() && !field.on_nodes &&
+           (!subject.one_dimensional || field.cells()[1] == 1);
+  };
+  if (std::ranges::all_of(fields, is_plain)) return;
+  // As in refinement_ratio(), a grid refined along one axis alone is finer by that axis's ratio.
+  const auto ratio = [](const GradedField& coarse, const GradedField& fine) {
+    const double x = coarse.spacing[0] / fine.spacing[0], y = coarse.spacing[1] / fine.spacing[1];
+    const bool one_way =
+        coarse.on_grid() && fine.on_grid() && std::min(std::abs(x - 1), std::abs(y - 1)) < 1e-3;
+    return one_way ? x * y : coarse.mesh_size / fine.mesh_size;
+  };
+  double size = fields.front().mesh_size;
+  for (std::size_t k = 0; k < fields.size(); ++k) {
+    if (k > 0) size /= ratio(fields[k - 1], fields[k]);
+    runs[k].quantities["mesh_size"] = size;
+  }
+}
+
 }  // namespace shoal::verification

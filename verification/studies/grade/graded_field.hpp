@@ -31,6 +31,7 @@ struct GradedField {
   bool on_nodes = false;
   std::vector<MeshElement> elements;  // if there is no grid
   double area = 0, mesh_size = 0;
+  std::array<double, 2> spacing = {};  // on a grid; 1 across a case of one dimension
 
   std::vector<State> states;  // row by row on a grid; the depth is NaN where it is solid
   bool has_velocity = false;
@@ -56,8 +57,12 @@ struct GradedField {
 GradedField read_field(const std::filesystem::path& file, const Case& subject,
                        const GradeOptions& options);
 
-// Its steps. The first two give the field its geometry, and return the sample that each of its
-// places holds: `no_sample` for a solid one.
+// Orders go by cell counts. Where those would mislead, gives each run the quantity "mesh_size".
+void add_mesh_sizes(std::vector<reports::Run>& runs, const std::vector<GradedField>& fields,
+                    const Case& subject);
+
+// The steps of read_field(). The first two give the field its geometry, and return the sample that
+// each of its places holds: `no_sample` for a solid one.
 using SampleIndices = std::vector<std::uint32_t>;
 inline constexpr std::uint32_t no_sample = 0xFFFFFFFF;
 SampleIndices lay_on_grid(GradedField& field, const Samples& samples, const Case& subject);

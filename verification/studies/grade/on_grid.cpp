@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "reports/fields/fields.hpp"
 #include "verification/input/outputs/infer_axis.hpp"
 #include "verification/input/text.hpp"
 #include "verification/studies/grade/graded_field.hpp"
@@ -30,12 +31,6 @@ std::optional<Axis> axis_of_nodes(std::vector<double>& nodes, const Axis& own,
   return Axis(edges);
 }
 
-std::vector<double> centres_along(const Axis& axis) {
-  std::vector<double> centres(axis.edges().size() - 1);
-  for (std::size_t k = 0; k < centres.size(); ++k) centres[k] = axis.centre(static_cast<int>(k));
-  return centres;
-}
-
 // Returns the file's y for a case of one dimension, whose strip may have any width.
 std::vector<double> find_grid(GradedField& field, const Samples& samples, const Case& subject) {
   const Grid& own = subject.problem.grid;
@@ -58,8 +53,8 @@ std::vector<double> find_grid(GradedField& field, const Samples& samples, const 
   if (!strip) grid.y = up && field.on_nodes ? *up : inferred(false);
   if (strip && !ys.empty())
     grid.y = Axis(own.y.edge(0), own.y.edges().back(), static_cast<int>(ys.size()));
-  if (!field.on_nodes) field.positions[0] = centres_along(grid.x);
-  if (!field.on_nodes || strip) field.positions[1] = centres_along(grid.y);
+  if (!field.on_nodes) field.positions[0] = reports::centres_of(grid.x.edges());
+  if (!field.on_nodes || strip) field.positions[1] = reports::centres_of(grid.y.edges());
   return strip ? ys : std::vector<double>();
 }
 
@@ -111,7 +106,15 @@ SampleIndices lay_on_grid(GradedField& field, const Samples& samples, const Case
                        first_missing));
   }
   if (count == 0) refuse(field.source, "every cell of its grid is solid");
-  field.mesh_size = subject.one_dimensional ? grid.x.length() / nx
+  const auto spacing = [&](const Axis& axis, const std::vector<double>& nodes) {
+    return field.on_nodes ? (nodes.back() - nodes.front()) / (axis.cells() - 1)
+                          : axis.length() / axis.cells();
+  };
+  const auto [dx, dy] =
+      field.spacing = {spacing(grid.x, field.positions[0]),
+                       subject.one_dimensional ? 1 : spacing(grid.y, field.positions[1])};
+  field.mesh_size = subject.one_dimensional ? dx
+                    : field.on_nodes        ? std::sqrt(dx * dy)
                                             : std::sqrt(field.area / static_cast<double>(count));
   return points;
 }

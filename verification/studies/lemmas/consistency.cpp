@@ -108,7 +108,7 @@ reference::Riemann<double> dam_break_solution() { return {{.h = 1}, {.h = 0.2}};
 // The entropy theorem wants dt / dx -> 0. The other schemes keep their usual steps.
 RunOptions entropy_options(const WeakTrial& trial, Scheme scheme, int cells) {
   RunOptions options = options_of(scheme, {cells, 1});
-  if (scheme == Scheme::first_order || scheme == Scheme::segregated) {
+  if (is_euler(scheme)) {
     options.dt = std::sqrt(1.0 * trial.meshes.front() / cells) / trial.subject.step_divisor / cells;
   }
   return options;
@@ -182,7 +182,7 @@ void check_shock_speed(reports::Report& report, const Bench& bench, Scheme schem
 }
 
 void check_entropy(reports::Report& report, const Bench& bench, Scheme scheme) {
-  const bool proven = scheme == Scheme::first_order || scheme == Scheme::segregated;
+  const bool proven = is_euler(scheme);
   const std::string basis = proven ? "Section 5, on uniform grids with dt / dx -> 0"
                                    : "Measured, as the theorem does not cover this scheme";
   // Each test function's dissipation on the two finest meshes, extrapolated at first order.

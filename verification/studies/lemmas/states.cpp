@@ -5,17 +5,6 @@
 
 namespace shoal::verification::lemmas {
 
-Cover Sample::cover(Index p) const {
-  Cover result = Cover::water;
-  for (const std::size_t axis : axes) {
-    const int k = p.along(axis);
-    if (periodic(axis) || (0 <= k && k < cells().along(axis))) continue;
-    if (side(axis, k > 0).kind == Boundary::Kind::wall) return Cover::solid;
-    result = Cover::outside;
-  }
-  return solid[inside(p)] != 0 ? Cover::solid : result;
-}
-
 namespace {
 
 bool is_robust(const Recipe& recipe) { return recipe.settings.scheme == Scheme::robust; }

@@ -111,6 +111,9 @@ std::vector<PlannedCase> planned_cases(const RegressOptions& options, const std:
       const Case subject = find_case(name);
       CasePlan plan =
           is_built_in_name(name) ? built_in_plan(subject, tier) : case_file_plan(subject);
+      if (options.scheme && options.cases.empty() &&
+          std::ranges::count(plan.schemes, *options.scheme) == 0)
+        return;
       if (options.scheme) plan.schemes = {*options.scheme};
       planned.emplace_back(subject, plan);
     });

@@ -61,7 +61,7 @@ class CaseJudge {
                          "On the finest mesh the L1 error is no more than a sound solver's."),
         "The limit is well above the errors of plain schemes of the declared --order.");
     if (plan_.demand.order == 0) return;
-    order("h", "depth", plan_.demand.order, error <= 1e-11 * volume);
+    order("h", "depth", plan_.demand.order, error <= long_run_round_off * volume);
     // Velocities feel the limiter and the shore more. On dry land only a discharge has a meaning.
     const std::string key = subject_.dry_land ? "q" : "u";
     if (!finest_.errors.contains(key)) return;

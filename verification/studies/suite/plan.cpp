@@ -8,6 +8,7 @@
 #include <set>
 
 #include "verification/input/text.hpp"
+#include "verification/measures/integrals.hpp"
 #include "verification/simulation/simulate.hpp"
 #include "verification/studies/grade/findings.hpp"
 
@@ -44,14 +45,14 @@ Exact interpolated_fields(Solver solver) {
                    ? 0
                    : std::max(1 - std::abs(position - axis.centre(k)) / axis.width(k), 0.0);
       };
-      constexpr double film = 1e-6, below_any_bed = -1e9;  // m
+      constexpr double below_any_bed = -1e9;  // m
       double sum = 0, wet = 0, all = 0;
       for (int j = j0 - 1; j <= j0 + 1; ++j) {
         for (int i = i0 - 1; i <= i0 + 1; ++i) {
           const double share = weight(grid.x, i, x) * weight(grid.y, j, y);
           if (share == 0 || fine.solid(i, j)) continue;
           all += share;
-          if (fine.depth(i, j) <= film) continue;
+          if (fine.depth(i, j) <= thinnest_water) continue;
           sum += share * (fine.centre(i, j).*member + (member == &State::h ? fine.bed(i, j) : 0));
           wet += share;
         }
@@ -166,9 +167,8 @@ SuitePlan suite_plan(Case subject, const SuiteOptions& options) {
   } else {
     const Excursion motion = excursion_of(subject, subject.end_time);
     if (!(motion.volume > 0)) refuse(subject.name, "has no water, so there is nothing to solve");
-    constexpr double round_off = 1e-11;
-    plan.still =
-        motion.depth <= round_off * motion.volume && plan.robust.back().max_speed <= round_off;
+    plan.still = motion.depth <= long_run_round_off * motion.volume &&
+                 plan.robust.back().max_speed <= long_run_round_off;
     plan.demand = plan.still ? Demand() : derived_demand(plan, options.order, motion);
   }
   plan.subject = std::move(subject);

@@ -76,11 +76,7 @@ CaseTrial try_case(const SuitePlan& plan, const SuiteOptions& options) {
     try_mesh(trial, plan, plan.robust[k], options);
   if (trial.skipped) trial.report.checks.clear();  // a coarser mesh earns it nothing
   if (!trial.stop.empty()) return trial;
-  // The orders go by the results' own meshes, which need not be grids.
-  for (std::size_t k = 0; k < trial.fields.size(); ++k) {
-    if (!trial.fields[k].on_grid())
-      trial.report.runs[k].quantities["mesh_size"] = trial.fields[k].mesh_size;
-  }
+  add_mesh_sizes(trial.report.runs, trial.fields, plan.subject);
   add_orders(trial.report.runs);
   judge_case(trial.report, trial.fields, plan);
   return trial;

@@ -3,7 +3,9 @@
 
 #include <cmath>
 
+#include "reports/fields/fields.hpp"
 #include "verification/input/tests/files.hpp"
+#include "verification/simulation/names.hpp"
 #include "verification/studies/grade/grade.hpp"
 #include "verification/support/collective.hpp"
 
@@ -189,6 +191,62 @@ TEST_CASE("a gauge's series is compared with the measurements, if it covers them
   CHECK_THAT(failures_in(graded("t,near\n0,1\n2,1\n")),
              Contains("range of the series") && Contains("mean difference"));
   CHECK_THAT(failures_in(graded("t,near\n0,1\n1,nan\n2,1\n")), Contains("NaN"));
+}
+
+// A table of depth 1 + error at these x and y.
+std::string still_water(const std::vector<double>& xs, const std::vector<double>& ys,
+                        double error) {
+  std::string text = "x,y,h\n";
+  for (const double y : ys) {
+    for (const double x : xs) text += fmt::format("{},{},{}\n", x, y, 1 + error);
+  }
+  return text;
+}
+
+TEST_CASE("an order goes by the spacing along the axes that were refined") {
+  Case pool;
+  pool.name = "pool";
+  pool.problem = {.grid = {Axis(0, 1, 8), Axis(0, 1, 8)}, .depth = 1};
+  pool.exact = [](double) { return Exact{.depth = 1}; };
+  const auto nodes = [](int n) { return Axis(0, 1, n).edges(); };
+  const auto centres = [](int n) { return reports::centres_of(Axis(0, 1, n).edges()); };
+  const TemporaryFolder folder;
+  const auto order = [&](const auto& places, Cells coarse, Cells fine) {
+    const auto file = [&](Cells n) {
+      return folder.write(mesh_name(n), still_water(places(n[0]), places(n[1]), 0.1 / n[0]));
+    };
+    return grade(pool, {file(coarse), file(fine)}, {{1}}).runs.at(1).orders.at("h");
+  };
+  CHECK(order(nodes, {8, 8}, {16, 16}) == Approx(1));
+  CHECK(order(nodes, {8, 4}, {16, 4}) == Approx(1));
+  pool.one_dimensional = true;
+  CHECK(order(nodes, {8, 4}, {24, 3}) == Approx(1));
+  CHECK(order(centres, {16, 4}, {32, 3}) == Approx(1));
+  CHECK(order(centres, {16, 1}, {32, 4}) == Approx(1));
+}
+
+TEST_CASE("meshes that have no cell to compare do not pass as converging") {
+  Case ditch;
+  ditch.name = "ditch";
+  ditch.problem = {.grid = {Axis(0, 1, 4), Axis(0, 1, 4)},
+                   .solid = [](double, double y) { return std::abs(y - 0.5) > 0.13 ? 1 : 0; },
+                   .depth = 1};
+  const TemporaryFolder folder;
+  std::vector<std::filesystem::path> files;
+  for (const int n : {4, 8, 16}) {
+    const auto centres = reports::centres_of(Axis(0, 1, n).edges());
+    files.emplace_back(folder.write(std::to_string(n), still_water(centres, centres, n * n)));
+  }
+  CHECK_THAT(failures_in(grade(ditch, files, {{1}})), Contains("too near a solid one"));
+}
+
+TEST_CASE("a limit that judges none of the gauges fails") {
+  Case lake = lake_with_bank();
+  lake.gauges = {{"near", 0.5, 0.5, Measurements{"m", {0, 1, 2}, {1, 2, 1}}}};
+  const TemporaryFolder folder;
+  const std::string file = folder.write("g.txt", "t,near\n0,50\n1,90\n2,50\n");
+  CHECK_THAT(failures_in(grade(lake, {file}, {.request = {2}, .max_velocity_error = 1e-3})),
+             Contains("gauges that --max-velocity-error judges"));
 }
 
 }  // namespace
