@@ -95,6 +95,13 @@ void PendingFile::write(std::string_view bytes) {
   }
 }
 
+void PendingFile::start_saving() {
+#ifdef SYNC_FILE_RANGE_WRITE
+  sync_file_range(fileno(stream_), 0, 0, SYNC_FILE_RANGE_WRITE);  // commit() reports a failure
+  posix_fadvise(fileno(stream_), 0, 0, POSIX_FADV_DONTNEED);
+#endif
+}
+
 void PendingFile::commit_as(const fs::path& target) {
   target_ = replaceable(target);
   commit();

@@ -26,6 +26,8 @@ class PendingFile {
 
   const std::filesystem::path& path() const { return temporary_; }
   void write(std::string_view bytes);  // buffered
+  // Sends what is written so far to the disk, and frees the cache of what has arrived there.
+  void start_saving();
   void commit();
   void commit_as(const std::filesystem::path& target);  // another name in the same folder
 

@@ -96,7 +96,6 @@ using Function = std::function<double(double, double)>;
 
 // The same rule on a rectangle, from 13 points.
 struct Patch {
-  Rectangle cell;
   double mean, misfit, variation;
 };
 
@@ -107,13 +106,7 @@ Patch sample_patch(const Function& f, const Rectangle& cell) {
 
   // Everything is relative to the centre's value.
   const double centre = f(xs[1], ys[1]);
-  double least = 0, most = 0;
-  const auto at = [&](double x, double y) {
-    const double value = f(x, y) - centre;
-    least = std::min(least, value);
-    most = std::max(most, value);
-    return value;
-  };
+  const auto at = [&](double x, double y) { return f(x, y) - centre; };
   const double sw = at(xs[0], ys[0]), s = at(xs[1], ys[0]), se = at(xs[2], ys[0]);
   const double w = at(xs[0], ys[1]), e = at(xs[2], ys[1]);
   const double nw = at(xs[0], ys[2]), n = at(xs[1], ys[2]), ne = at(xs[2], ys[2]);
@@ -122,32 +115,41 @@ Patch sample_patch(const Function& f, const Rectangle& cell) {
   const double rule = (((sw + ne) + (se + nw)) + 4 * ((w + e) + (s + n))) / 90 +
                       0.15 * ((inner[0] + inner[3]) + (inner[1] + inner[2]));
 
-  double misfit = 0;
+  const std::array values{sw, s, se, w, e, nw, n, ne, inner[0], inner[1], inner[2], inner[3]};
+  if (std::ranges::all_of(values, [](double value) { return value == 0; }))
+    return {centre + rule, 0, 0};
+  double misfit = 0, least = 0, most = 0;
+  for (const double value : values) {
+    least = std::min(least, value);
+    most = std::max(most, value);
+  }
   for (std::size_t k = 0; k < inner.size() && most > least; ++k) {
     const double sx = k % 2 == 0 ? -1 : 1, sy = k < 2 ? -1 : 1;
     misfit += std::abs(inner[k] - parabola(parabola(sw, s, se, sx), parabola(w, 0, e, sx),
                                            parabola(nw, n, ne, sx), sy));
   }
-  return {cell, centre + rule, misfit, most - least};
+  return {centre + rule, misfit, most - least};
 }
 
 // Quarters a patch for as long as that smooths it, and otherwise takes it line by line.
-double refine(const Function& f, const Patch& patch, Tolerance tolerance) {
+double refine(const Function& f, const Rectangle& cell, const Patch& patch, Tolerance tolerance) {
   if (!(patch.misfit > 1e4 * tolerance.misfit)) return patch.mean;
-  const auto [x0, x1, y0, y1] = patch.cell;
+  const auto [x0, x1, y0, y1] = cell;
   const double x = (x0 + x1) / 2, y = (y0 + y1) / 2;
-  const std::array quarters{sample_patch(f, {x0, x, y0, y}), sample_patch(f, {x, x1, y, y1}),
-                            sample_patch(f, {x, x1, y0, y}), sample_patch(f, {x0, x, y, y1})};
+  const std::array<Rectangle, 4> cells{
+      {{x0, x, y0, y}, {x, x1, y, y1}, {x, x1, y0, y}, {x0, x, y, y1}}};
+  std::array<Patch, 4> quarters{};
+  std::ranges::transform(cells, quarters.begin(),
+                         [&](const Rectangle& part) { return sample_patch(f, part); });
   const auto mean_of = [&](const auto& value) {
-    return ((value(quarters[0]) + value(quarters[1])) + (value(quarters[2]) + value(quarters[3]))) /
-           4;
+    return ((value(0U) + value(1U)) + (value(2U) + value(3U))) / 4;
   };
   if (smooth_gain * std::max({quarters[0].misfit, quarters[1].misfit, quarters[2].misfit,
                               quarters[3].misfit}) <
       patch.misfit) {
-    const double mean = mean_of([](const Patch& quarter) { return quarter.mean; });
+    const double mean = mean_of([&](std::size_t k) { return quarters[k].mean; });
     if (std::abs(mean - patch.mean) < tolerance.change) return extrapolated(patch.mean, mean);
-    return mean_of([&](const Patch& quarter) { return refine(f, quarter, tolerance); });
+    return mean_of([&](std::size_t k) { return refine(f, cells[k], quarters[k], tolerance); });
   }
   const auto transposed = [&](double b, double a) { return f(a, b); };
   return (nested_mean(f, x0, x1, y0, y1, tolerance) +
@@ -168,24 +170,24 @@ double Field::mean(const Rectangle& cell) const {
   const Patch patch = sample_patch(function_, cell);
   if (!(patch.misfit > curvature * patch.variation)) return patch.mean;  // which passes a NaN on
   const double floor = noise * std::abs(patch.mean);
-  return refine(function_, patch,
+  return refine(function_, cell, patch,
                 {negligible * patch.variation + floor, settled * patch.variation + floor});
 }
 
-double Field::sample(const Rectangle& cell, double x, double y, Sampling sampling) const {
-  return sampling == Sampling::point || sampling_ == Sampling::point ? (*this)(x, y) : mean(cell);
+bool Field::takes_mean(Sampling sampling) const {
+  return function_ && sampling == Sampling::mean && sampling_ == Sampling::mean;
 }
 
 double Field::on_cell(const Grid& grid, int i, int j, Sampling sampling) const {
-  return sample(grid.cell(i, j), grid.x.centre(i), grid.y.centre(j), sampling);
+  return takes_mean(sampling) ? mean(grid.cell(i, j)) : (*this)(grid.x.centre(i), grid.y.centre(j));
 }
 
 double Field::on_u_face(const Grid& grid, int i, int j, Sampling sampling) const {
-  return sample(grid.u_cell(i, j), grid.x.edge(i), grid.y.centre(j), sampling);
+  return takes_mean(sampling) ? mean(grid.u_cell(i, j)) : (*this)(grid.x.edge(i), grid.y.centre(j));
 }
 
 double Field::on_v_face(const Grid& grid, int i, int j, Sampling sampling) const {
-  return sample(grid.v_cell(i, j), grid.x.centre(i), grid.y.edge(j), sampling);
+  return takes_mean(sampling) ? mean(grid.v_cell(i, j)) : (*this)(grid.x.centre(i), grid.y.edge(j));
 }
 
 }  // namespace shoal

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <netcdf.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <map>
@@ -17,6 +18,7 @@ namespace shoal::reports {
 namespace {
 
 constexpr double netcdf_fill = NC_FILL_DOUBLE;
+constexpr std::size_t strips_per_saving = 16;  // some 50 MB
 
 // Closes the dataset on the way out, also when a constructor throws.
 struct OpenDataset {
@@ -60,16 +62,19 @@ class NetcdfWriter final : public FieldWriter {
   }
 
   void write(const Strip& strip) override {
-    const auto masked = [&](std::vector<double> values) {
-      for (std::size_t k = 0; k < strip.solid.size(); ++k) {
-        if (strip.solid[k] != 0) values[k] = netcdf_fill;
-      }
-      return values;
+    const auto masked = [&](const std::vector<double>& values) -> const std::vector<double>& {
+      if (strip.solid.empty()) return values;
+      masked_.resize(values.size());
+      std::ranges::transform(values, strip.solid, masked_.begin(), [](double value, char solid) {
+        return solid != 0 ? netcdf_fill : value;
+      });
+      return masked_;
     };
     if (snapshot_ == 0) put_rows("z", false, strip.first_row, nx_, masked(strip.z));
     put_rows("h", true, strip.first_row, nx_, masked(strip.h));
     put_rows("u", true, strip.first_row, nx_, masked(strip.u));
     put_rows("v", true, strip.first_row, nx_, masked(strip.v));
+    if (++strips_ % strips_per_saving == 0) pending_.start_saving();
     if (!staggered_) return;
     put_rows("u_face", true, strip.first_row, nx_ + 1, strip.u_face);
     put_rows("v_face", true, strip.first_row, nx_, strip.v_face);
@@ -212,9 +217,10 @@ class NetcdfWriter final : public FieldWriter {
   std::filesystem::path target_;
   PendingFile pending_;
   OpenDataset file_;
-  std::size_t nx_, snapshot_ = 0, snapshots_ = 0;
+  std::size_t nx_, snapshot_ = 0, snapshots_ = 0, strips_ = 0;
   bool staggered_, mapped_;
   std::map<std::string, int> variables_;
+  std::vector<double> masked_;
 };
 
 }  // namespace

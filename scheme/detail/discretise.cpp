@@ -19,6 +19,12 @@ void require(bool holds, const std::string& what, const char* rule, double value
     throw std::invalid_argument(what + " must be " + rule + ", not " + shown(value));
 }
 
+[[gnu::cold]] void refuse_cell(const char* name, bool may_be_negative, double value, double x,
+                               double y) {
+  require(false, std::string(name) + " in the cell at (" + shown(x) + ", " + shown(y) + ")",
+          may_be_negative ? "finite" : "zero or more", value);
+}
+
 std::string name_of(const Boundary& part, std::size_t axis, bool high) {
   std::string name = std::string("the ") + side_name(axis, high) + " boundary";
   if (std::isfinite(part.from)) name += " from " + shown(part.from, 10);
@@ -152,17 +158,13 @@ Setup<double> discretise(const Problem& p) {
   const auto checked = [&grid](const char* name, bool may_be_negative, auto value_at) {
     return [=, &grid](int i, int j) {
       const double value = value_at(i, j);
-      if (!std::isfinite(value) || (value < 0 && !may_be_negative)) {
-        require(false,
-                std::string(name) + " in the cell at (" + shown(grid.x.centre(i)) + ", " +
-                    shown(grid.y.centre(j)) + ")",
-                may_be_negative ? "finite" : "zero or more", value);
-      }
+      if (!std::isfinite(value) || (value < 0 && !may_be_negative))
+        refuse_cell(name, may_be_negative, value, grid.x.centre(i), grid.y.centre(j));
       return value + 0.0;  // never -0
     };
   };
   const auto at_centre = [&grid](const Field& field) {
-    return [&](int i, int j) { return field.on_cell(grid, i, j, Sampling::point); };
+    return [&](int i, int j) { return field(grid.x.centre(i), grid.y.centre(j)); };
   };
 
   Setup<double> setup{};

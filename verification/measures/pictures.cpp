@@ -39,26 +39,24 @@ reports::Curve cut_through(const Axis& axis, int first, int last,
 
 }  // namespace
 
-CellValue by_rows(Block block, RowFiller fill) {
-  return [block, fill = std::move(fill), held = -1,
-          row = std::vector<double>(static_cast<std::size_t>(block.i1 - block.i0))](int i,
-                                                                                    int j) mutable {
-    if (j != held) fill(held = j, row.data());
-    return row[static_cast<std::size_t>(i - block.i0)];
-  };
-}
-
 CellValue values_of(const Solver& solver, Quantity quantity, double at_time) {
-  const auto of = [quantity](double z, State s) {
-    if (quantity == Quantity::speed) return std::sqrt(s.u * s.u + s.v * s.v);
-    return std::array{s.h, z + s.h, z, s.u, s.v}[static_cast<std::size_t>(quantity)];
-  };
-  return by_rows(
-      solver.block(), [=, &solver, storage = std::vector<double>()](int j, double* values) mutable {
-        const Row row = solver.row(j, at_time, storage);
-        for (std::size_t k = 0; k < row.depth.size(); ++k)
-          values[k] = row.fluid[k] != 0 ? of(row.bed[k], row.centre(k)) : no_picture_value;
-      });
+  return {solver.block(),
+          [=, &solver, storage = std::vector<double>()](int j, double* values) mutable {
+            const Row row = solver.row(j, at_time, storage);
+            const auto fill = [&](const auto& value) {
+              for (std::size_t k = 0; k < row.depth.size(); ++k)
+                values[k] = row.fluid[k] != 0 ? value(k) : no_picture_value;
+            };
+            if (quantity == Quantity::depth)
+              return fill([&](std::size_t k) { return row.depth[k]; });
+            if (quantity == Quantity::bed) return fill([&](std::size_t k) { return row.bed[k]; });
+            if (quantity == Quantity::level)
+              return fill([&](std::size_t k) { return row.bed[k] + row.depth[k]; });
+            fill([&](std::size_t k) {
+              const State water = row.centre(k);
+              return std::sqrt(water.u * water.u + water.v * water.v);
+            });
+          }};
 }
 
 reports::Image image_of(const Grid& grid, Block block, const CellValue& value, Communicator* comm,
@@ -69,11 +67,16 @@ reports::Image image_of(const Grid& grid, Block block, const CellValue& value, C
     for (int j = std::max(rows[r][0], block.j0); j < std::min(rows[r][1], block.j1); ++j) {
       double* pixel = &sums[2 * r * columns.size()];
       for (const auto& [i0, i1] : columns) {
+        double sum = pixel[0];
+        int count = 0;
         for (int i = std::max(i0, block.i0); i < std::min(i1, block.i1); ++i) {
           const double here = value(i, j);
-          pixel[0] += std::isnan(here) ? 0 : here;
-          pixel[1] += std::isnan(here) ? 0 : 1;
+          if (std::isnan(here)) continue;
+          sum += here;
+          ++count;
         }
+        pixel[0] = sum;
+        pixel[1] += count;
         pixel += 2;
       }
     }
@@ -149,11 +152,13 @@ Landscape::Water Landscape::water(CellValue depth) const {
 
 reports::Figure Landscape::figure(std::string name, std::string title, std::string label,
                                   const CellValue& value, const Water& water) const {
-  const CellValue wet = [&](int i, int j) {
-    return water.depth(i, j) >= water.least ? value(i, j) : no_picture_value;
-  };
+  const Block block = solver_.block();
+  const CellValue wet(block, [&](int j, double* values) {
+    for (int i = block.i0; i < block.i1; ++i)
+      *values++ = water.depth(i, j) >= water.least ? value(i, j) : no_picture_value;
+  });
   reports::Figure map = field_figure(std::move(name), std::move(title), std::move(label),
-                                     solver_.grid(), solver_.block(), relief_ ? wet : value, comm_);
+                                     solver_.grid(), block, relief_ ? wet : value, comm_);
   put_under(map);
   if (map.relief)
     map.caption = fmt::format("Land is shown under less than {:.2g} m of water.", water.least);

@@ -3,8 +3,10 @@
 #pragma once
 
 #include <cmath>
+#include <concepts>
 #include <functional>
 #include <string>
+#include <vector>
 
 #include "reports/record/record.hpp"
 #include "verification/cases/case.hpp"
@@ -14,14 +16,32 @@ namespace shoal::verification {
 
 inline constexpr int max_pixels = 500;
 
-using CellValue = std::function<double(int i, int j)>;  // NaN where there is none
+// A value for each cell, or NaN where there is none.
+class CellValue {
+ public:
+  template <std::invocable<int, int> F>
+  requires(!std::same_as<F, CellValue>) CellValue(F of_cell) : of_cell_(std::move(of_cell)) {}
+  // Fetches a row of the block at a time, so ask row by row.
+  CellValue(Block block, RowFiller fill)
+      : fill_(std::move(fill)), i0_(block.i0), row_(static_cast<std::size_t>(block.i1 - i0_)) {}
 
-// Fetches a row of the block at a time, so ask row by row.
-CellValue by_rows(Block block, RowFiller fill);
+  double operator()(int i, int j) const {
+    if (of_cell_) return of_cell_(i, j);
+    if (j != held_) fill_(held_ = j, row_.data());
+    return row_[static_cast<std::size_t>(i - i0_)];
+  }
+
+ private:
+  std::function<double(int i, int j)> of_cell_;
+  RowFiller fill_;
+  int i0_ = 0;
+  mutable int held_ = -1;
+  mutable std::vector<double> row_;
+};
 
 // The solver's state at cell centres, NaN in solid cells, now or at a time within the last step.
 // Valid until the solver next changes.
-enum class Quantity { depth, level, bed, u, v, speed };
+enum class Quantity { depth, level, bed, speed };
 CellValue values_of(const Solver& solver, Quantity quantity, double at_time = HUGE_VAL);
 
 // At most `pixels` a side. A pixel is the mean of the cells whose centres it holds, or else the

@@ -18,6 +18,14 @@ Block rows_within(Block block, int j0, int j1) {
 void gather_rows(const Grid& grid, Communicator* comm, int width, const RowFiller& fill,
                  const RowTaker& take) {
   const int row_length = grid.x.cells() * width, rank = comm != nullptr ? comm->rank() : 0;
+  if (ranks_of(comm) == 1) {
+    std::vector<double> row(static_cast<std::size_t>(row_length));
+    for (int j = 0; j < grid.y.cells(); ++j) {
+      fill(j, row.data());
+      take(j, row);
+    }
+    return;
+  }
   const int band_rows = std::max(1, values_per_band / row_length);
   std::vector<Block> blocks(static_cast<std::size_t>(ranks_of(comm)));
   for (int r = 0; r < ranks_of(comm); ++r) {

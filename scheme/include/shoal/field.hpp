@@ -36,7 +36,7 @@ class Field {
   double on_v_face(const Grid& grid, int i, int j, Sampling sampling) const;
 
  private:
-  double sample(const Rectangle& cell, double x, double y, Sampling sampling) const;
+  bool takes_mean(Sampling sampling) const;
 
   std::function<double(double, double)> function_;
   double constant_ = 0;

@@ -55,7 +55,7 @@ void add_flood_results(reports::Report& report, const Case& subject, const Solve
   const Landscape::Water water = land.water(depth);
   const auto draw = [&](FloodMaps::Map map, const char* name, const char* title, const char* label,
                         const std::string& caption = {}) {
-    const auto value = by_rows(solver.block(), std::bind_front(&FloodMaps::fill, &maps, map));
+    const CellValue value(solver.block(), std::bind_front(&FloodMaps::fill, &maps, map));
     report.figures.push_back(land.figure(name, title, label, value, water));
     report.figures.back().caption.insert(0, caption);
   };

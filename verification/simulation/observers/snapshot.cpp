@@ -30,12 +30,18 @@ void gather_snapshot(const Solver& solver, double time, Communicator* comm, cons
 
 void StripMaker::add(std::span<const double> row, reports::FieldWriter& writer) {
   constexpr std::size_t cells_per_strip = 1 << 16;
-  for (std::size_t k = 0; k < row.size(); k += Slot::count) {
-    strip_.solid.push_back(std::isnan(row[k + Slot::z]) ? 1 : 0);
-  }
-  const auto append = [&](std::vector<double>& values, std::size_t slot) {
-    for (std::size_t k = slot; k < row.size(); k += Slot::count) values.push_back(row[k]);
+  const std::size_t cells = row.size() / Slot::count;
+  const auto more = [&](auto& values) {
+    values.resize(values.size() + cells);
+    return &values[values.size() - cells];
   };
+  const auto append = [&](std::vector<double>& values, std::size_t slot) {
+    double* const added = more(values);
+    for (std::size_t k = 0; k < cells; ++k) added[k] = row[k * Slot::count + slot];
+  };
+  char* const solid = more(strip_.solid);
+  for (std::size_t k = 0; k < cells; ++k)
+    solid[k] = std::isnan(row[k * Slot::count + Slot::z]) ? 1 : 0;
   append(strip_.z, Slot::z);
   append(strip_.h, Slot::h);
   append(strip_.u, Slot::u);
@@ -47,7 +53,10 @@ void StripMaker::add(std::span<const double> row, reports::FieldWriter& writer) 
   if (next_row < rows_ && strip_.h.size() < cells_per_strip) return;
   append(strip_.v_face, Slot::v_north);
   writer.write(strip_);
-  strip_ = {};
+  for (auto* values : {&strip_.z, &strip_.h, &strip_.u, &strip_.v, &strip_.u_face, &strip_.v_face})
+    values->clear();
+  strip_.solid.clear();
+  strip_.rows = 0;
   strip_.first_row = next_row % rows_;
 }
 

@@ -28,7 +28,7 @@ TEST_CASE("flood maps follow the front of a dam break on a dry bed") {
   FloodMaps maps(outcome.solver, 0.1);
   run_to_end(outcome, ritter, options, {[&](Solver&) { maps.observe(); }});
   const auto at = [&](FloodMaps::Map map, int i) {
-    return by_rows(outcome.solver.block(), std::bind_front(&FloodMaps::fill, &maps, map))(i, 0);
+    return CellValue(outcome.solver.block(), std::bind_front(&FloodMaps::fill, &maps, map))(i, 0);
   };
   const double speed = 2 * std::sqrt(9.81) - 3 * std::sqrt(0.981);
   CHECK(at(FloodMaps::arrival_time, 260) ==
