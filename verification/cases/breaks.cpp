@@ -84,14 +84,23 @@ std::vector<double> probes(double from, double to, const std::vector<double>& br
 
 }  // namespace
 
-std::vector<double> bends_of(const std::vector<double>& time, const std::vector<double>& value) {
+std::vector<double> bends_of(const std::vector<double>& time, const std::vector<double>& value,
+                             double slack) {
   std::vector<double> bends;
+  std::size_t last = 0;
+  double least = -HUGE_VAL, most = HUGE_VAL;  // slopes from the last bend that pass the rows since
   for (std::size_t k = 1; k + 1 < time.size(); ++k) {
-    const double before = (value[k] - value[k - 1]) * (time[k + 1] - time[k]);
-    const double after = (value[k + 1] - value[k]) * (time[k] - time[k - 1]);
-    const bool jumps = time[k] == time[k + 1] && value[k] != value[k + 1];
-    if (jumps || time[k] == time[k - 1] || std::abs(after - before) > 1e-12 * std::abs(after))
-      bends.push_back(time[k]);
+    const auto slope = [&](std::size_t row, double aside) {
+      return (value[row] - value[last] + aside) / (time[row] - time[last]);
+    };
+    if (time[k] != time[k - 1] && time[k] != time[k + 1]) {
+      const double allowed = slack + 1e-12 * std::abs(value[k] - value[last]);
+      least = std::max(least, slope(k, -allowed));
+      most = std::min(most, slope(k, allowed));
+      if (const double next = slope(k + 1, 0); least <= next && next <= most) continue;
+    }
+    bends.push_back(time[last = k]);
+    least = -(most = HUGE_VAL);
   }
   return bends;
 }

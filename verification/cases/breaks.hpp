@@ -14,8 +14,9 @@ struct Breaks {
   std::array<std::vector<double>, 2> places;  // x and y
 };
 
-// The rows at which a series jumps or bends.
-std::vector<double> bends_of(const std::vector<double>& time, const std::vector<double>& value);
+// The rows at which a series jumps or bends. Between them it is straight to within `slack`.
+std::vector<double> bends_of(const std::vector<double>& time, const std::vector<double>& value,
+                             double slack);
 
 // Of a formula on `region`, which may be a line or a point, up to `end_time`. It is scanned at
 // 32,000 times and places, so a feature narrower than that is missed.

@@ -186,9 +186,16 @@ Varying CaseValues::varying(const Node& node, Dimension dimension, Rectangle reg
     }
     return interpolate(read->time, read->value, t);
   };
-  value(0, 0, 0);
-  value(0, 0, subject_.end_time);
-  return {value, {bends_of(read->time, read->value), {}}};
+  ValueRange range;
+  range.add(value(0, 0, 0));
+  range.add(value(0, 0, subject_.end_time));
+  for (std::size_t k = 0; k < read->time.size(); ++k) {
+    if (read->time[k] > 0 && read->time[k] < subject_.end_time) range.add(read->value[k]);
+  }
+  // A level has no integral to deliver, so the many slight bends of a wave need not cut steps
+  // short.
+  const double slack = dimension == Dimension::length ? 5e-4 * (range.greatest - range.least) : 0;
+  return {value, {bends_of(read->time, read->value, slack), {}}};
 }
 
 }  // namespace shoal::verification

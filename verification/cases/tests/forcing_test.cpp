@@ -55,6 +55,29 @@ TEST_CASE("no step crosses a series' pulse or jump, however long the run") {
   CHECK(simulate(subject, {}).run.volume.final == Approx(200 * (0.24 + 0.01)).epsilon(1e-10));
 }
 
+TEST_CASE("steps cross only those rows of a level that leave it straight to 0.05 %") {
+  const TemporaryFolder folder;
+  const auto level = [](double t) { return 2 + std::sin(t / 200) + (t == 700 ? 0.003 : 0); };
+  std::string rows;
+  for (int t = 0; t <= 1500; ++t) rows += fmt::format("{},{}\n", t, level(t));
+  folder.write("z.csv", rows);
+  const auto times = load_case(folder.write("tide.json", R"({"end_time": 1500,
+      "grid": {"x": [0, 9], "y": [0, 9], "cells": 3}, "initial": {"level": 2},
+      "boundaries": {"south": {"level": {"series": "z.csv"}}}})"))
+                         .problem.boundaries.south.times;
+  CHECK(times.size() < 100);
+  CHECK(std::ranges::count(times, 700) == 1);
+  double worst = 0;
+  for (std::size_t k = 1; k < times.size(); ++k) {
+    const double from = times[k - 1], to = times[k];
+    for (int t = static_cast<int>(from); t < to; ++t) {
+      const double straight = std::lerp(level(from), level(to), (t - from) / (to - from));
+      worst = std::max(worst, std::abs(straight - level(t)));
+    }
+  }
+  CHECK(worst <= 5e-4 * 2);
+}
+
 TEST_CASE("an inlet beside solid cells is refused, or warned of if a part can enter") {
   const TemporaryFolder folder;
   const auto run = [&](const std::string& formula) {
