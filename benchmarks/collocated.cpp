@@ -66,7 +66,6 @@ void add_hllc() {
     add("kernel/collocated fluxes/muscl-hllc/simd:" + simd, 20'000, [=](benchmark::State& state) {
       static const CollocatedVortex vortex;
       const CollocatedKernel kernel = hllc_kernel(simd);
-      if (kernel == nullptr) return state.SkipWithError("it was not compiled for this target");
       kernel(vortex.rows, middle - 1, 8, side - 8);
       for ([[maybe_unused]] auto iteration : state) kernel(vortex.rows, middle, 8, side - 8);
       // The truncation error is a few parts in a thousand on this mesh.

@@ -28,6 +28,8 @@ HWY_AFTER_NAMESPACE();
 #endif
 
 #if HWY_ONCE
+#include "scheme/detail/engine/dispatch.hpp"
+
 namespace shoal::detail::collocated {
 namespace plain {
 using scalar::choose, scalar::lanes, scalar::larger, scalar::load, scalar::minmod, scalar::root,
@@ -35,16 +37,11 @@ using scalar::choose, scalar::lanes, scalar::larger, scalar::load, scalar::minmo
 #include "benchmarks/hllc-inl.hpp"
 }  // namespace plain
 
-static benchmarks::CollocatedKernel kernel_for(const std::string& target) {
-  if (target == "avx512") return HWY_CHOOSE_AVX3(kernel);
-  if (target == "avx2") return HWY_CHOOSE_AVX2(kernel);
-  if (target == "sse4") return HWY_CHOOSE_SSE4(kernel);
-  if (target == "neon") return HWY_CHOOSE_NEON(kernel);
-  return plain::muscl_hllc<double>;
-}
+constexpr Targets<std::remove_pointer_t<benchmarks::CollocatedKernel>> kernels =
+    SHOAL_FORMS(kernel, plain::muscl_hllc<double>);
 }  // namespace shoal::detail::collocated
 
 shoal::benchmarks::CollocatedKernel shoal::benchmarks::hllc_kernel(const std::string& target) {
-  return detail::collocated::kernel_for(target);
+  return form_for(detail::collocated::kernels, target);
 }
 #endif

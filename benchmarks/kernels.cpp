@@ -29,7 +29,7 @@ void add_kernel(const std::string& name, const Kernel& kernel, const Setting& s)
                               const detail::Box&, int j) {
       if (index != (s.robust ? 2 : 1) || j != through_vortex) return;
       for ([[maybe_unused]] auto iteration : state)
-        (s.guarded ? pass.guarded : pass.plain)(stage, j, 8, n - 8);
+        (s.guarded ? pass.guarded : pass.plain)(stage, j, {detail::all_chunks, 0, {8, n - 8}});
     };
     solver.engine().attempt(1e-3);
     count(state, n - 16, verification::work_of(kernel, settings, {s.stretched, s.guarded}));
@@ -72,7 +72,9 @@ void add_kernels() {
       add_kernel(
           "shock stress", [](Passes p) { return p.stress; }, s);
       add_kernel(
-          "friction", [](Passes p) { return p.robust[2].friction; }, s);
+          "friction/decay", [](Passes p) { return p.face_decay; }, s);
+      add_kernel(
+          "friction/update", [](Passes p) { return p.robust[2].friction; }, s);
     }
   }
 }

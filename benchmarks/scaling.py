@@ -13,7 +13,7 @@ import tempfile
 from pathlib import Path
 
 REPEATS = 5
-HALO_BYTES = 15 * 3 * 8  # for each cell along a cut: robust's layers, of h, u and v
+HALO_BYTES = 13 * 3 * 8  # for each cell along a cut: robust's layers, of h, u and v
 # Assumed, not measured: a 100 Gbit/s link shared by 50 ranks.
 LATENCY = 2e-6  # s
 BANDWIDTH = 0.25e9  # bytes/s for each rank
@@ -44,11 +44,11 @@ def main(program: str, mpirun: list[str]) -> None:
             for _ in range(REPEATS)
         )
 
-    dam = [program, "run", "partial-dam-break", "--end-time", "0.5", "--threads"]
+    moving = [program, "run", "vortex", "--cells", "1000", "--end-time", "0.04", "--threads"]
     for scheme in ("robust", "second-order"):
         ratio = statistics.median(
-            step_time([*dam, "2", "--scheme", scheme])
-            / step_time([*mpirun, *dam, "1", "--scheme", scheme])
+            step_time([*moving, "2", "--scheme", scheme])
+            / step_time([*mpirun, *moving, "1", "--scheme", scheme])
             for _ in range(REPEATS)
         )
         print(f"{scheme}: two ranks run at {ratio:.0%} of the rate of two threads")

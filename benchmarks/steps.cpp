@@ -1,9 +1,11 @@
 // Whole steps of the circular dam break, and whole runs of the vortex.
+#include <bit>
 #include <cmath>
 #include <map>
 #include <optional>
 
 #include "benchmarks/suite.hpp"
+#include "scheme/detail/engine/engine.hpp"
 #include "verification/simulation/names.hpp"
 #include "verification/simulation/simulate.hpp"
 
@@ -12,10 +14,12 @@ namespace {
 
 namespace harness = verification;
 
-// `terrain` is "flat", "stretched", "bed", "solid" (pillars on 4 % of the area), "dry" (90 %) or
-// "rough" (hummocks a few cells wide, a third of them dry, with friction).
+// `terrain` is "flat", "stretched", "bed", "solid" (pillars on 4 % of the area), "dry" (90 %),
+// "rough" (hummocks a few cells wide, a third of them dry, with friction) or "still". In all but
+// the last, a faint current keeps the pool from being skipped.
 Problem dam_break(const harness::RunOptions& options, const std::string& terrain) {
   Problem p = problem_of(harness::find_case("circular-dam-break"), options);
+  if (terrain != "still") p.u = 1e-3;
   if (terrain == "stretched") p.grid = {stretch(p.grid.x), stretch(p.grid.y)};
   if (terrain == "bed") p.bed = [](double x, double y) { return 0.01 * std::sin(x) * std::sin(y); };
   if (terrain == "solid")
@@ -35,6 +39,20 @@ Problem dam_break(const harness::RunOptions& options, const std::string& terrain
     p.manning = 0.03;
   }
   return p;
+}
+
+// Of the cells, in the last step.
+double computed_share(Solver& solver) {
+  const auto& engine = solver.engine();
+  const detail::Strips& strips = engine.domain().strips;
+  double computed = 0, all = 0;
+  for (int strip = 0; strip < strips.count; ++strip) {
+    for (int j = 0; j < engine.cells(detail::Y); ++j) {
+      computed += std::popcount(engine.activity().active(strip, j) & strips.own(strip));
+      all += std::popcount(strips.own(strip));
+    }
+  }
+  return computed / all;
 }
 
 void add_step(Scheme scheme, int n, const std::string& simd, int threads,
@@ -60,12 +78,12 @@ void add_step(Scheme scheme, int n, const std::string& simd, int threads,
       running = name;
     }
     for ([[maybe_unused]] auto iteration : state) solver->step(1e4);
-    // From memory: h, u and v in and out, and the bed unless it is flat. Dry land costs nothing.
+    // From memory: h, u and v in and out, and the bed unless it is flat.
     const bool rough = terrain == "rough";
-    const double wet = terrain == "dry" ? 0.1 : 1;
+    const double share = computed_share(*solver);
     count(state, static_cast<double>(n) * n,
-          {wet * harness::operations_of_step(settings, {terrain == "stretched", rough, rough}),
-           wet * (terrain == "bed" || rough ? 56 : 48)});
+          {share * harness::operations_of_step(settings, {terrain == "stretched", rough, rough}),
+           share * (terrain == "bed" || rough ? 56 : 48)});
   });
 }
 
@@ -84,7 +102,8 @@ void add_steps() {
     for (const char* terrain : {"stretched", "bed", "solid"})
       add_step(scheme, 800, usual, 1, terrain);
   }
-  for (const char* terrain : {"dry", "rough"}) add_step(Scheme::robust, 800, usual, 1, terrain);
+  for (const char* terrain : {"dry", "rough", "still"})
+    add_step(Scheme::robust, 800, usual, 1, terrain);
 }
 
 void add_accuracy() {

@@ -61,7 +61,7 @@ std::string in_quotes(std::string_view text) {
   std::string shown = printable(text);
   std::size_t cut = 60;
   if (shown.size() > cut) {
-    while ((shown[cut] & 0xC0) == 0x80) --cut;
+    while (continues_character(shown[cut])) --cut;
     shown = shown.substr(0, cut) + "...";
   }
   return '"' + shown + '"';

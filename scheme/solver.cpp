@@ -94,8 +94,7 @@ struct Solver::Private {
   double adaptive_step(double end_time) {
     const double remaining = end_time - time, cfl = *settings.cfl;
     const double viscous = 2 * settings.zeta / least_width;
-    const bool crude = settings.scheme == Scheme::robust && engine.limiter() == Limiter::upwind;
-    const double inside = (crude ? detail::upwind_cost : 1) * *rate;
+    const double inside = detail::limiter_cost(settings.scheme, engine.limiter()) * *rate;
     double dt =
         std::min({cfl / (inside + viscous), remaining, settings.max_dt.value_or(remaining)});
     while (forced) {

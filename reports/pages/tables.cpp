@@ -1,6 +1,6 @@
 #include "reports/pages/tables.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -31,9 +31,7 @@ std::vector<Words> aligned_rows(const Table& given, Escape escape) {
 }
 
 std::string joined_words(const Words& words, const char* separator) {
-  std::string text;
-  for (std::size_t k = 0; k < words.size(); ++k) text += (k > 0 ? separator : "") + words[k];
-  return text;
+  return fmt::to_string(fmt::join(words, separator));
 }
 
 std::string paragraph(const std::string& text, const std::string& indent) {

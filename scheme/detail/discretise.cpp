@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <limits>
 #include <stdexcept>
 #include <string>
 
@@ -160,7 +161,7 @@ Setup<double> discretise(const Problem& p) {
       const double value = value_at(i, j);
       if (!std::isfinite(value) || (value < 0 && !may_be_negative))
         refuse_cell(name, may_be_negative, value, grid.x.centre(i), grid.y.centre(j));
-      return value + 0.0;  // never -0
+      return std::isnormal(value) ? value : 0.0;  // never -0, or what a step would flush
     };
   };
   const auto at_centre = [&grid](const Field& field) {
@@ -208,7 +209,8 @@ Setup<double> discretise(const Problem& p) {
       return p.level->on_cell(p.grid, i, j, p.sampling);
     });
     setup.depth = [level, bed = at_centre(p.bed)](int i, int j) {
-      return std::max(0.0, level(i, j) - bed(i, j));
+      const double depth = level(i, j) - bed(i, j);
+      return depth < std::numeric_limits<double>::min() ? 0.0 : depth;
     };
   } else {
     setup.depth = checked("the initial depth", false,

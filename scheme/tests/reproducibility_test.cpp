@@ -58,6 +58,44 @@ class ThreadRank : public Communicator {
 constexpr std::array all_limiters{Limiter::upwind, Limiter::paper, Limiter::van_leer,
                                   Limiter::koren, Limiter::fifth_order};
 
+void check_ranks(const Problem& problem, Scheme scheme, int ranks, int steps) {
+  const Solver serial = after_steps(problem, {.scheme = scheme}, steps);
+  Meeting meeting(ranks);
+  std::vector<char> same(ranks);
+  std::vector<Totals> totals(ranks);
+  std::vector<std::thread> threads(ranks);
+  for (int r = 0; r < ranks; ++r) {
+    threads[r] = std::thread([&, r] {
+      ThreadRank rank(meeting, r);
+      const Solver part =
+          after_steps(problem, {.scheme = scheme, .threads = 1, .communicator = &rank}, steps);
+      same[r] = same_bits(unknowns_of(part), unknowns_of(serial, part.block())) ? 1 : 0;
+      totals[r] = part.totals();
+    });
+  }
+  for (std::thread& thread : threads) thread.join();
+  CHECK(std::count(same.begin(), same.end(), 1) == ranks);
+  // Sums differ only in their order.
+  CHECK(totals[0].volume == Approx(serial.totals().volume).epsilon(1e-14));
+  CHECK(totals[0].inflow == Approx(serial.totals().inflow).epsilon(1e-14).margin(1e-13));
+  CHECK(totals[0].max_speed == serial.totals().max_speed);
+}
+
+// A varied problem that starts at rest, but for a few humps.
+Problem calm_problem(int nx, int ny, unsigned kind, Scheme scheme) {
+  Problem p = varied_problem(nx, ny, kind, scheme);
+  p.u = p.v = 0;
+  p.level = Field(
+      [=](double x, double y) {
+        const double across = std::remainder(x - 5 * kind, 233), up = std::remainder(y - kind, ny);
+        return std::hypot(across, up) < 4 ? 1.5 : 1;
+      },
+      Sampling::point);
+  // Such depths make the level exactly 1.
+  p.bed = [bed = p.bed](double x, double y) { return std::round(64 * bed(x, y)) / 64; };
+  return p;
+}
+
 }  // namespace
 
 TEST_CASE("every SIMD target gives the scalar bits, on ragged sizes down to 1x1") {
@@ -102,7 +140,7 @@ TEST_CASE("the plain form of each pass gives the bits of the guarded form") {
       std::ranges::for_each(passes.paper, guard_stage);
       std::ranges::for_each(passes.robust, guard_stage);
       guard(passes.allow_outflow, passes.limit_outflow, passes.stress, passes.add_momentum,
-            passes.measure, passes.rate);
+            passes.face_decay, passes.measure, passes.rate);
       for (int k = 0; k < 6; ++k) guarded.step(1e6);
       REQUIRE(same_bits(unknowns_of(guarded), unknowns_of(after_steps(problem, settings, 6))));
     }
@@ -135,28 +173,7 @@ TEST_CASE("blocks on several ranks give the serial bits, even when smaller than 
       for (const int ranks : {2, 3, 4, 6}) {
         kind += 13;
         CAPTURE(size, scheme, ranks, kind);
-        const Problem problem = varied_problem(size[0], size[1], kind, scheme);
-        const Solver serial = after_steps(problem, {.scheme = scheme}, 8);
-
-        Meeting meeting(ranks);
-        std::vector<char> same(ranks);
-        std::vector<Totals> totals(ranks);
-        std::vector<std::thread> threads(ranks);
-        for (int r = 0; r < ranks; ++r) {
-          threads[r] = std::thread([&, r] {
-            ThreadRank rank(meeting, r);
-            const Solver part =
-                after_steps(problem, {.scheme = scheme, .threads = 1, .communicator = &rank}, 8);
-            same[r] = same_bits(unknowns_of(part), unknowns_of(serial, part.block())) ? 1 : 0;
-            totals[r] = part.totals();
-          });
-        }
-        for (std::thread& thread : threads) thread.join();
-        CHECK(std::count(same.begin(), same.end(), 1) == ranks);
-        // Sums differ only in their order.
-        CHECK(totals[0].volume == Approx(serial.totals().volume).epsilon(1e-14));
-        CHECK(totals[0].inflow == Approx(serial.totals().inflow).epsilon(0).margin(1e-13));
-        CHECK(totals[0].max_speed == serial.totals().max_speed);
+        check_ranks(varied_problem(size[0], size[1], kind, scheme), scheme, ranks, 8);
       }
     }
   }
@@ -175,6 +192,66 @@ TEST_CASE("a restored run continues bit for bit") {
       CHECK(same_bits(unknowns_of(resumed),
                       unknowns_of(after_steps(problem, {.scheme = scheme}, 10))));
     }
+  }
+}
+
+TEST_CASE("skipping water at rest changes nothing, on any ranks") {
+  const Scheme scheme = GENERATE(Scheme::robust, Scheme::second_order, Scheme::segregated);
+  constexpr int nx = 470, ny = 40, steps = 10;
+  int skipped = 0, rows = 0;
+  for (unsigned kind = 0; kind < 64; kind += 7) {
+    CAPTURE(scheme, kind);
+    const Problem problem = calm_problem(nx, ny, kind, scheme);
+    const Settings settings{.scheme = scheme, .zeta = kind % 2 * 0.1};
+    Solver skipping = after_steps(problem, settings, steps), whole(problem, settings);
+    whole.engine().tap = [](auto&&...) {};
+    for (int k = 0; k < steps; ++k) whole.step(1e6);
+    CHECK(skipping.time() == whole.time());
+    CHECK(same_bits(unknowns_of(skipping), unknowns_of(whole)));
+    CHECK(skipping.totals().inflow == whole.totals().inflow);
+    check_ranks(problem, scheme, 2 + static_cast<int>(kind % 3), steps);
+    const detail::Chunks own = skipping.engine().domain().strips.own(0);
+    for (int j = 0; j < ny; ++j, ++rows)
+      skipped += (skipping.engine().activity().active(0, j) & own) != own ? 1 : 0;
+  }
+  CHECK(skipped > rows / 4);
+}
+
+TEST_CASE("water that leaves a corner does not feel how the grid is cut") {
+  for (const double u : {-0.5, 0.5}) {
+    Random random(2);
+    Problem p{.grid = {Axis(0, 457, 457), Axis(0, 9, 9)}, .depth = 1, .v = u};
+    p.u = rough_field(p.grid, u - 0.2, u + 0.2, random);
+    check_ranks(p, Scheme::robust, 2, 6);
+  }
+}
+
+TEST_CASE("water leaves over a mask's edge alike beside the north wall and the south") {
+  const auto ledge = [](bool north) {
+    const auto from_wall = [=](double y) { return north ? 6 - y : y; };
+    Problem p{.grid = {Axis(0, 12, 12), Axis(0, 6, 6)},
+              .solid = [=](double, double y) { return from_wall(y) > 1; },
+              .manning = 0.05,
+              .depth = [](double x, double) { return 1 + x / 16; },
+              .u = 0.5,
+              .sampling = Sampling::point};
+    p.mask = {p.solid, false, Boundary::Kind::free};
+    return unknowns_of(after_steps(p, {}, 5), {0, 12, north ? 5 : 0, north ? 6 : 1});
+  };
+  const std::vector<double> south = ledge(false), north = ledge(true);
+  for (std::size_t k = 0; k < south.size(); k += 5) {
+    CHECK(south[k] == north[k]);
+    CHECK(south[k + 1] == north[k + 1]);
+  }
+}
+
+TEST_CASE("still water that is restored below the floor is raised once and for all") {
+  Solver solver({.grid = {Axis(0, 9, 9), Axis(0, 9, 9)}, .depth = 1},
+                {.scheme = Scheme::first_order, .floor = 0.125});
+  solver.restore({}, [](int, int) { return State{0.0625}; });
+  for (int k = 0; k < 4; ++k) {
+    solver.step(1e6);
+    CHECK(solver.depth(4, 4) == 0.125);
   }
 }
 

@@ -63,9 +63,7 @@ void check_rough_dam_breaks(unsigned count) {
     const Totals totals = solver.totals();
     CHECK(totals.min_depth >= 0);
     CHECK(std::abs(totals.volume / volume - 1) <= 1e-13);
-    // The step is not proven to lose energy: seed 104 gains 4e-5 for a while, and no other any.
-    CHECK(most_energy <= energy * (1 + (seed == 104 ? 1e-4 : 1e-14)));
-    CHECK(energy_of(solver) <= energy * (1 + 1e-14));
+    CHECK(most_energy <= energy * (1 + 1e-14));
     // A front on a flat bed moves at 2c, so fronts along both axes need dt = dx / (4 c).
     // In a few terrains of a thousand, a fast film cuts that to a fifth for some steps.
     CHECK(shortest > (count > 100 ? 0.03 : 0.1) * length / n / c);

@@ -1,4 +1,5 @@
 // At the greatest CFL number, the step of `robust` lets no disturbance grow.
+#include <catch2/catch.hpp>
 #include <numbers>
 
 #include "scheme/tests/reach.hpp"

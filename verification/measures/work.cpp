@@ -40,7 +40,8 @@ Work work_of(const Kernel& kernel, Settings settings, Terrain terrain) {
     if (index != last || j != n / 2) return;
     work = counted_work([&] {
       engine::counting::record.worst = terrain.guarded;
-      (terrain.guarded ? pass.guarded : pass.plain)(stage, j, n / 2, n / 2 + 1);
+      (terrain.guarded ? pass.guarded : pass.plain)(
+          stage, j, {engine::all_chunks, stage.origin, {n / 2, n / 2 + 1}});
     });
   };
   solver.engine().attempt(1e-3);
@@ -61,11 +62,13 @@ double operations_of_step(const Settings& settings, Terrain terrain) {
     add([&](Passes p) { return own(p).momentum_flux[settings.zeta > 0 ? 1 : 0]; });
     add([&](Passes p) { return own(p).velocity; });
     if (terrain.friction) add([&](Passes p) { return own(p).friction; });
+    if (terrain.friction && (!robust || k == 2)) add([](Passes p) { return p.face_decay; });
     if (robust) add([](Passes p) { return p.find_rough; });
     if (robust) add([](Passes p) { return p.allow_outflow; });
   }
   add([](Passes p) { return p.measure; });
   if (robust) add([](Passes p) { return p.stress; });
+  if (robust && terrain.friction) add([](Passes p) { return p.cell_decay; });
   if (robust) add([](Passes p) { return p.rate; });
   return sum;
 }

@@ -3,9 +3,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
-#include <cstdint>
-#include <cstring>
 #include <functional>
 #include <vector>
 
@@ -94,41 +91,11 @@ struct Footprint {
 
 inline constexpr int ghost_layers = 3;
 
-// A bit for each chunk of the block and its margins.
-class ChunkMap {
- public:
-  ChunkMap() = default;
-  ChunkMap(int columns, int rows, int extra_rows)
-      : bytes_(chunk_of(columns + margin) / 8, rows, extra_rows) {}
-
-  // `columns` span at most two chunks.
-  void mark(Range columns, Range rows) {
-    for (int j = rows.begin; j < rows.end; ++j) {
-      for (const int chunk : {chunk_of(columns.begin), chunk_of(columns.end - 1)}) {
-        bytes_[j][chunk / 8] |= static_cast<std::uint8_t>(1U << (chunk % 8));
-      }
-    }
-  }
-
-  // Row j, for a tile that starts at column `origin`.
-  Chunks operator()(int origin, int j) const {
-    static_assert(std::endian::native == std::endian::little);
-    const auto first = static_cast<unsigned>(origin / max_lanes);
-    const std::uint8_t* bytes = bytes_[j] + first / 8;
-    Chunks bits = 0;
-    std::memcpy(&bits, bytes, sizeof bits);
-    return bits >> (first % 8) | Chunks{bytes[8]} << 1U << (63 - first % 8);
-  }
-
- private:
-  Plane<std::uint8_t> bytes_;
-};
-
 template <class T>
 class Domain {
  public:
   Domain(const Setup<T>& setup, const Settings& settings, Limiter limiter)
-      : footprint(settings.scheme, limiter, setup.boundaries) {
+      : scheme(settings.scheme), footprint(settings.scheme, limiter, setup.boundaries) {
     const Communicator* world = settings.communicator;
     const std::array cells{static_cast<int>(setup.widths[X].size()),
                            static_cast<int>(setup.widths[Y].size())};
@@ -138,13 +105,13 @@ class Domain {
                       boundary_at(setup.boundaries, axis, false).kind == Boundary::Kind::periodic};
       measure_axis(setup, axis, limiter);
     }
+    strips = Strips(layout[X].count);
     const Range rows = layout[Y].known();
     extra_rows = std::max(-rows.begin, rows.end - layout[Y].count) + 2 * ghost_layers;
     const Box filled{layout[X].known().grown(ghost_layers, ghost_layers),
                      rows.grown(ghost_layers, ghost_layers)};
     fill_cells(setup, filled[X], filled[Y]);
     mark_edges(filled[X], filled[Y]);
-    for (Plane<T>* constant : {&bed, &cover, &drag}) constant->share_equal_rows();
   }
 
   Plane<T> plane() const { return {layout[X].count, layout[Y].count, extra_rows}; }
@@ -161,8 +128,10 @@ class Domain {
     return result;
   }
 
+  Scheme scheme;
   Footprint footprint;
   Layout layout;
+  Strips strips;
   int extra_rows = 0;
   bool uniform = true;
   Plane<T> bed, cover, drag;
@@ -231,22 +200,23 @@ class Domain {
         bed[j][i] = setup.bed(gi, gj);
         if (setup.drag) drag[j][i] = setup.drag(gi, gj);
       }
+      for (Plane<T>* constant : {&bed, &cover, &drag}) constant->share_row(j);
     }
   }
 
   void mark_edges(Range columns, Range rows) {
     const int nx = layout[X].count;
-    near_solid = {nx, layout[Y].count, extra_rows};
-    at_edge = {nx, layout[Y].count, extra_rows};
+    near_solid = at_edge = ChunkMap(layout);
+    if (nx % max_lanes != 0) at_edge.mark({Range{nx, nx + 1}, rows});  // a pack not all owned
     for (int j = rows.begin; j < rows.end; ++j) {
-      if (nx % max_lanes != 0)
-        at_edge.mark({nx, nx + 1}, {j, j + 1});  // a pack that is not all owned
-      for (int i = columns.begin; i < columns.end; ++i) {
-        if (is(water_cell, i, j)) continue;
-        at_edge.mark({i, i + 2}, {j, j + 2});
-        if (is(ghost_cell, i, j)) continue;
-        near_solid.mark({i - ghost_layers, i + ghost_layers + 1},
-                        {j - ghost_layers, j + ghost_layers + 1});
+      const T* const row = cover[j];
+      for (Range run{columns.begin, columns.begin}; run.end < columns.end; run.begin = run.end) {
+        while (run.end < columns.end && row[run.end] == row[run.begin]) ++run.end;
+        if (is(water_cell, run.begin, j)) continue;
+        at_edge.mark({run.grown(0, 1), Range{j, j + 2}});
+        if (is(ghost_cell, run.begin, j)) continue;
+        near_solid.mark({run.grown(ghost_layers, ghost_layers),
+                         Range{j, j + 1}.grown(ghost_layers, ghost_layers)});
       }
     }
   }

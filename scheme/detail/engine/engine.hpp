@@ -40,7 +40,8 @@ class Engine {
         passes_(passes_for(limiter_, domain_.uniform)),
         halo_(domain_.layout, settings.communicator),
         threads_(useful_threads(settings)),
-        tiling_(cells(X), cells(Y), threads_),
+        activity_(domain_.layout),
+        tiling_(domain_.layout, threads_),
         made_(tiling_.slots()) {
     constants_.gravity = setup.gravity;
     constants_.zeta = T(settings.zeta);
@@ -56,7 +57,7 @@ class Engine {
     if (constants_.sourced) sources_.emplace(setup, domain_);
 
     for (Plane<T>& plane : planes_) plane = domain_.plane();
-    for (int k = 0; k < threads_; ++k) sweeps_.emplace_back(tiling_.strip_width());
+    for (int k = 0; k < threads_; ++k) sweeps_.emplace_back(domain_.strips.width);
 
     set_initial_state(setup);
     for (const std::size_t axis : {X, Y}) {
@@ -66,6 +67,7 @@ class Engine {
       }
     }
     std::ranges::stable_sort(sides_, {}, &Side<T>::follows_level);
+    for (const Side<T>& side : sides_) side.mark(activity_);
     adopt_state(0);
   }
 
@@ -77,6 +79,7 @@ class Engine {
   const Stage<T>& constants() const { return constants_; }
   Limiter limiter() const { return limiter_; }
   const Passes<T>& passes() const { return passes_; }
+  const Activity& activity() const { return activity_; }  // of the last step
   int threads() const { return threads_; }
   Unknowns<T> state() const { return copy(now_); }
   Unknowns<T> other_state() const {
@@ -84,7 +87,7 @@ class Engine {
   }  // before accept(), the new one; after, the old
   const Extremes& extremes() const { return extremes_; }  // of the block, in the newer state
 
-  // Sees the stages of every later step. It is called from all threads.
+  // Sees the stages of every later step. It is called from all threads, and nothing is skipped.
   Tap<T> tap;
 
   // Call after writing the block's cells of state().
@@ -133,9 +136,11 @@ class Engine {
   Gains attempt(const T& dt) {
     constants_.dt = dt;
     const Step<T> step = shared();
-    if (sources_) sources_->for_gains([&](const Box& box, double) { mark_wet(box); });
-    for (const Side<T>& side : sides_) side.rim.for_gains([&](const Box& box) { mark_wet(box); });
-    const std::vector<Box>& tiles = tiling_.plan();
+    ChunkMap& restless = activity_.restless[now_];
+    if (sources_) sources_->for_gains([&](const Box& box, double) { restless.mark(box); });
+    for (const Side<T>& side : sides_) side.rim.mark(state(), restless);
+    activity_.plan(tap != nullptr);
+    const std::vector<Tile>& tiles = tiling_.plan(activity_);
     share_jobs(tiles.size(), threads_,
                [&](std::size_t k, std::size_t thread) { sweeps_[thread].run(step, tiles[k]); });
     halo_.fill(other_state());
@@ -181,9 +186,11 @@ class Engine {
   Step<T> shared() {
     constants_.start = state();
     constants_.out = other_state();
-    return {domain_,     passes_, constants_,
-            segregated_, sides_,  tiling_,
-            1 - now_,    made_,   sources_ ? &*sources_ : nullptr,
+    return {domain_,    passes_,
+            constants_, segregated_,
+            sides_,     tiling_,
+            activity_,  activity_.restless[1 - now_],
+            made_,      sources_ ? &*sources_ : nullptr,
             tap};
   }
 
@@ -209,32 +216,6 @@ class Engine {
     }
   }
 
-  // The paper's schemes compute every cell that is not solid, and `robust` those that hold water.
-  bool active(const Unknowns<T>& s, int i, int j) const {
-    return constants_.robust ? s.h[j][i] != 0 || domain_.is(ghost_cell, i, j)
-                             : !domain_.is(solid_cell, i, j);
-  }
-  void mark_wet(std::size_t k, int i, int j) {
-    Range& wet = tiling_.wet(k, i, j);
-    wet = wet.hull({i, i + 1});
-  }
-
-  // Water that will appear in the halo counts as being in the nearest cells inside.
-  void mark_wet(const Box& box) {
-    const auto inside = [&](std::size_t axis) {
-      return Range{std::clamp(box[axis].begin, 0, cells(axis) - 1),
-                   std::clamp(box[axis].end, 1, cells(axis))};
-    };
-    const Range columns = inside(X), rows = inside(Y);
-    const int width = tiling_.strip_width();
-    for (int j = rows.begin; j < rows.end; ++j) {
-      for (int i = columns.begin; i < columns.end; i += width - i % width) {
-        mark_wet(now_, i, j);
-        mark_wet(now_, std::min(columns.end, i + width - i % width) - 1, j);
-      }
-    }
-  }
-
   void adopt_state(double time) {
     const auto start = [&](auto& forcing) {
       forcing.set_time(step_start, time);
@@ -251,66 +232,75 @@ class Engine {
       for (int k = along.begin; k < along.end; ++k)
         state().velocity[side.axis].at(side.axis, side.face, k) = T(0);
     }
-    const Unknowns<T> s = state();
-    for (int j = 0; j < cells(Y); ++j) {
-      for (int i = 0; i < cells(X); ++i) {
-        if (active(s, i, j)) mark_wet(now_, i, j);
-      }
-    }
+    activity_.active.fill(all_chunks);
+    activity_.restless[now_].fill(0);
     const Step<T> step = shared();
-    share_jobs(1, 1, [&](std::size_t, std::size_t) {
-      for (int i = 0; i < cells(X); i += widest_tile) {
-        sweeps_[0].look(step, passes_.measure, s,
-                        {Range{i, std::min(i + widest_tile, cells(X))}, Range{0, cells(Y)}});
-      }
+    const std::vector<Tile>& tiles = tiling_.plan(activity_);
+    for_rows(step, tiles, state(), [&](const Stage<T>& stage, int strip, int j, Runs row) {
+      passes_.measure(stage, j, row, domain_.at_edge(strip, j));
+      const Range columns = domain_.strips.columns(strip);
+      Chunks& wet = activity_.wet(strip, j);
+      for (int i = columns.begin; i < columns.end; ++i)
+        wet |= stage.in.h[j][i] != 0 ? chunk_at(i - columns.begin) : 0;
     });
-    complete(now_, tiling_.plan());
+    activity_.restless[1 - now_] = activity_.wet;  // the first step must write that copy
+    complete(now_, tiles);
   }
 
-  // Applies the boundaries to a new state whose halo is filled, and gathers its extremes.
-  void complete(std::size_t k, const std::vector<Box>& tiles) {
+  // Calls visit(stage, strip, j, runs) for each row of each strip of a finished state.
+  template <class F>
+  void for_rows(const Step<T>& step, const std::vector<Tile>& tiles, const Unknowns<T>& state,
+                const F& visit) const {
+    share_jobs(tiles.size(), threads_, [&](std::size_t k, std::size_t thread) {
+      const auto& [strip, rows, work] = tiles[k];
+      const Stage<T> stage = sweeps_[thread].view(step, strip, state);
+      const Runs row(all_chunks, stage.origin, domain_.strips.columns(strip));
+      for (int j = rows.begin; j < rows.end; ++j) visit(stage, strip, j, row);
+    });
+  }
+
+  // Applies the boundaries to a new state whose halo is filled, gathers its extremes, and finds
+  // where it is not at rest.
+  void complete(std::size_t k, const std::vector<Tile>& tiles) {
     const Unknowns<T> s = copy(k);
+    const Step<T> step = shared();
     for (const Side<T>& side : sides_) side.fill(s);
+    ChunkMap& restless = activity_.restless[k];
+    for_rows(step, tiles, s, [&](const Stage<T>& stage, int strip, int j, Runs row) {
+      const Chunks active = activity_.active(strip, j);
+      Chunks& found = restless(strip, j);
+      found |= passes_.find_restless(stage, j, row.among(active & ~found));
+      if (needs_rate_) {
+        passes_.rate(stage, j, row.among(active | activity_.wet(strip, j)),
+                     domain_.at_edge(strip, j));
+      }
+    });
+    find_restless_in_halo(step, s, restless);
+
     extremes_ = {0, std::numeric_limits<double>::lowest(), 0, 0};
-    if (needs_rate_) {
-      const Step<T> step = shared();
-      share_jobs(tiles.size(), threads_, [&](std::size_t tile, std::size_t thread) {
-        sweeps_[thread].look(step, passes_.rate, s, tiles[tile]);
-      });
-      for (const Side<T>& side : sides_)
+    for (const Side<T>& side : sides_) {
+      if (needs_rate_)
         extremes_[step_rate] = std::max(extremes_[step_rate], side.rate(s, next_start));
     }
     for (Sweep<T>& sweep : sweeps_) {
       const Extremes more = sweep.take_extremes();
       for (std::size_t e = 0; e < more.size(); ++e) extremes_[e] = std::max(extremes_[e], more[e]);
     }
-    if (constants_.robust) mark_water_around(k);
   }
 
-  // Water just outside the block counts as being in the nearest cell inside.
-  void mark_water_around(std::size_t k) {
-    const Unknowns<T> s = copy(k);
-    const int nx = cells(X), ny = cells(Y), far = Tiling::spread;
-    const auto look = [&](int i, int j, Range columns, Range rows) {
-      if (tiling_.wet(k, i, j).contains(i)) return;
-      for (int b = rows.begin; b < rows.end; ++b) {
-        for (int a = columns.begin; a < columns.end; ++a) {
-          if (active(s, a, b)) return mark_wet(k, i, j);
-        }
-      }
-    };
-    const auto walled = [&](std::size_t axis, int face) {
-      return std::any_of(sides_.begin(), sides_.end(), [&](const Side<T>& side) {
-        return side.axis == axis && side.face == face && side.is_wall();
-      });
-    };
-    for (const bool high : {false, true}) {
-      for (int j = walled(X, high ? nx : 0) ? ny : 0; j < ny; ++j) {
-        look(high ? nx - 1 : 0, j, high ? Range{nx, nx + far} : Range{-far, 0},
-             Range{j, j + 1}.grown(j == 0 ? far : 0, j == ny - 1 ? far : 0));
-      }
-      for (int i = walled(Y, high ? ny : 0) ? nx : 0; i < nx; ++i) {
-        look(i, high ? ny - 1 : 0, {i, i + 1}, high ? Range{ny, ny + far} : Range{-far, 0});
+  void find_restless_in_halo(const Step<T>& step, const Unknowns<T>& state, ChunkMap& restless) {
+    const Box known{domain_.layout[X].known(), domain_.layout[Y].known()};
+    for (int strip = 0; strip < domain_.strips.count; ++strip) {
+      const Stage<T> stage = sweeps_.front().view(step, strip, state);
+      const Range own = domain_.strips.columns(strip);
+      const Range west{strip == 0 ? known[X].begin : own.begin, own.begin},
+          east{own.end, own.end == cells(X) ? known[X].end : own.end};
+      for (int j = known[Y].begin; j < known[Y].end; ++j) {
+        const auto look = [&](Range columns) {
+          return passes_.find_restless(stage, j, Runs(all_chunks, own.begin, columns));
+        };
+        if (!domain_.layout[Y].owned().contains(j)) restless(strip, j) = look(own);
+        restless(strip, j) |= look(west) | look(east);
       }
     }
   }
@@ -321,6 +311,7 @@ class Engine {
   Passes<T> passes_;
   Halo halo_;
   int threads_;
+  Activity activity_;
   Tiling tiling_;
   std::vector<Made<T>> made_;
   std::optional<SourceFields<T>> sources_;

@@ -55,7 +55,7 @@ class Opening {
         inverse_widths_{domain.length(inverse_least, site.axis, site.cell),
                         domain.length(inverse_least, 1 - site.axis, site.along)},
         friction_(setup.friction),
-        robust_(domain.footprint.stages == 3) {
+        robust_(domain.scheme == Scheme::robust) {
     if (kind == Kind::wall) return;
     measure_edge(domain);
     const Boundary& boundary = *supply.boundary;
@@ -103,16 +103,8 @@ class Opening {
 
   // The water on the face, and its change over each cell beyond.
   std::array<Water<T>, 2> beyond(const Unknowns<T>& state, Moment moment) const {
-    if (kind == Kind::far_field) return {given_[moment], Water<T>()};
-    const Approach<T> inside = approach(state);
-    Water<T> water = meet(inside, moment).side, change;
-    if (sets_flux(kind)) change = change_beyond(edge_, inside, water);
-    if (kind == Kind::given) {
-      const Given& given = given_[moment];
-      water.tangential = given.tangential;
-      change.tangential = 2 * (given.tangential - given.centre.tangential);
-    }
-    return {water, change};
+    if (kind == Kind::wall || kind == Kind::far_field) return {given_[moment], Water<T>()};
+    return extrapolated(state, moment);
   }
 
   // Replaces the mass flux. The cell's other faces have theirs.
@@ -278,10 +270,21 @@ class Opening {
   // As in rate-inl.hpp, without the ghost cell.
   T unevenness(const Unknowns<T>& state) const {
     const auto from = [&](int n, int aside) {
-      const T& other = state.h.at(site.axis, site.inner(n), site.along + aside);
-      return scalar::smaller(scalar::magnitude<T>(state.h[site.j()][site.i()] - other), other);
+      return scalar::wet_difference(state.h[site.j()][site.i()],
+                                    state.h.at(site.axis, site.inner(n), site.along + aside));
     };
     return std::max({from(has_inner_face_ ? 1 : 0, 0), from(0, -1), from(0, 1)});
+  }
+
+  std::array<Water<T>, 2> extrapolated(const Unknowns<T>& state, Moment moment) const {
+    const Approach<T> inside = approach(state);
+    Water<T> water = meet(inside, moment).side, change = change_beyond(edge_, inside, water);
+    if (kind == Kind::given) {
+      const Given& given = given_[moment];
+      water.tangential = given.tangential;
+      change.tangential = 2 * (given.tangential - given.centre.tangential);
+    }
+    return {water, change};
   }
 
   Meeting meet(const Approach<T>& water, Moment moment) const {

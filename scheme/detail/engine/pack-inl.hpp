@@ -71,13 +71,24 @@ HWY_INLINE Mask first_lanes(int count) {
   return {hn::FirstN(Doubles(), static_cast<std::size_t>(count < lanes ? count : lanes))};
 }
 HWY_INLINE Pack choose(Mask condition, Pack yes, Pack no) {
+#if HWY_TARGET == HWY_AVX2 && !HWY_COMPILER_CLANG
+  // g++ 12 compares each mask with zero again before it blends.
+  if (__builtin_constant_p(no.raw.raw[0]) == 0 || no.raw.raw[0] != 0) {
+    asm("vblendvpd %3, %2, %1, %0"
+        : "=x"(no.raw.raw)
+        : "x"(no.raw.raw), "xm"(yes.raw.raw), "x"(condition.raw.raw));
+    return no;
+  }
+  return hn::IfThenElseZero(condition.raw, yes.raw);
+#else
   return hn::IfThenElse(condition.raw, yes.raw, no.raw);
+#endif
 }
 
 HWY_INLINE Pack rough_inverse_cube_root(Pack x) {
   const hn::RebindToUnsigned<Doubles> bits;
-  auto third = hn::ShiftRight<2>(hn::BitCast(bits, x.raw));
-  for (int shift = 2; shift <= 16; shift *= 2)
-    third = hn::Add(third, hn::ShiftRightSame(third, shift));
+  const hn::Repartition<std::uint32_t, Doubles> words;
+  const auto high = hn::BitCast(words, hn::ShiftRight<32>(hn::BitCast(bits, x.raw)));
+  const auto third = hn::MulEven(high, hn::Set(words, third_of_word));
   return hn::BitCast(Doubles(), hn::Sub(hn::Set(bits, cube_root_bias), third));
 }

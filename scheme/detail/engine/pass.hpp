@@ -3,34 +3,24 @@
 
 #include <string>
 
-#include "scheme/detail/engine/plane.hpp"
+#include "scheme/detail/engine/chunks.hpp"
 #include "scheme/detail/formulas/scalar.hpp"
 
 namespace shoal::detail {
 
-// One bit for each max_lanes columns of a tile's row; bit 0 starts `margin` before the tile.
-using Chunks = std::uint64_t;
-inline constexpr int widest_tile = 64 * max_lanes - 2 * margin;
-constexpr int chunk_of(int column) { return (column + margin) / max_lanes; }
-
-// A pass treats the columns [i0, i1) of row j, and may fill the rest of their SIMD packs too. Its
-// guarded form is valid anywhere. Its plain form is faster, and gives the same bits where the
-// stencils hold only water cells and, for `robust`, only gentle ones.
+// A pass treats some runs of row j, and may fill the rest of their SIMD packs too. Its guarded form
+// is valid anywhere. Its plain form is faster, and gives the same bits where the stencils hold only
+// water cells and, for `robust`, only gentle ones.
 template <class T>
 struct Pass {
-  using Form = Chunks (*)(const Stage<T>&, int j, int i0, int i1);
+  using Form = Chunks (*)(const Stage<T>&, int j, Runs);  // at least one run
   Form plain, guarded;
 
-  Chunks operator()(const Stage<T>& stage, int j, int i0, int i1, Chunks guard) const {
+  [[gnu::always_inline]] Chunks operator()(const Stage<T>& stage, int j, Runs runs,
+                                           Chunks guard = 0) const {
     Chunks found = 0;
-    while (i0 < i1) {
-      const Chunks rest = guard >> chunk_of(i0 - stage.origin);
-      const bool careful = (rest & 1U) != 0;
-      const int run = std::countr_one(careful ? rest : ~rest);
-      const int end = std::min(i1, (i0 & -max_lanes) + run * max_lanes);
-      found |= (careful ? guarded : plain)(stage, j, i0, end);
-      i0 = end;
-    }
+    if (const Runs some = runs.among(~guard); !some.empty()) found = plain(stage, j, some);
+    if (const Runs some = runs.among(guard); !some.empty()) found |= guarded(stage, j, some);
     return found;
   }
 };
@@ -49,12 +39,13 @@ struct Passes {
   std::array<StagePasses<T>, 2> paper;
   std::array<StagePasses<T>, 3> robust;
   Pass<T> find_rough;     // returns the chunks whose low sides are not all gentle
-  Pass<T> allow_outflow;  // returns non-zero if a cell falls short
+  Pass<T> allow_outflow;  // returns the chunks in which a cell falls short
   Pass<T> limit_outflow;
-  Pass<T> stress;
+  Pass<T> stress, cell_decay, face_decay;
   Pass<T> add_momentum;
-  Pass<T> measure;  // of `out`
-  Pass<T> rate;     // of `in`, once its halo and sides are filled
+  Pass<T> no_mass_flux, no_change;  // stand in for the others where nothing moves
+  Pass<T> measure;                  // of `out`; returns chunks in which some water is still
+  Pass<T> rate, find_restless;      // of `in`, once its halo and sides are filled
 };
 
 namespace scalar {

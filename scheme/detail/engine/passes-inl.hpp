@@ -5,23 +5,69 @@ struct RowPasses {
   // Calls `body` with the place of each pack. The stage is copied so that the compiler knows that
   // no store changes it, and keeps its rows and constants out of the loop.
   template <class Body>
-  SHOAL_INLINE static Chunks for_packs(const Stage<T>& stage, int j, int i0, int i1,
-                                       const Body& body) {
+  SHOAL_INLINE static Chunks for_packs(const Stage<T>& stage, int j, Runs runs, const Body& body) {
     std::conditional_t<std::is_same_v<T, double>, Stage<T>, const Stage<T>&> copy = stage;
-    for (std::ptrdiff_t i = i0 & -lanes; i < i1; i += lanes)
-      body(Place<P, T, X, uniform, guarded>{copy, i, j});
+    do {
+      const Range run = runs.take();
+      std::ptrdiff_t i = run.begin & -lanes;
+      do {
+        body(Place<P, T, X, uniform, guarded>{copy, i, j});
+        i += lanes;
+      } while (i < run.end);
+    } while (!runs.empty());
     return 0;
   }
 
-  static Chunks find_rough(const Stage<T>& stage, int j, int i0, int i1) {
-    Chunks rough = 0;
-    for_packs(stage, j, i0, i1, [&](const auto& at) SHOAL_LAMBDA {
-      const auto i = static_cast<int>(at.i);
-      auto gentle = is_gentle(at) && is_gentle(at.turned());
-      if constexpr (guarded) gentle = gentle || !first_lanes(i1 - i);
-      if (!all(gentle)) rough |= Chunks{1} << chunk_of(i - at.stage.origin);
+  template <class At>
+  SHOAL_INLINE static void prefetch(const At& at) {
+    for (const Rows<T>& rows : at.stage.upcoming) __builtin_prefetch(rows[at.j] + at.i);
+  }
+
+  // The chunks with a pack for which `holds` fails.
+  template <class Test>
+  SHOAL_INLINE static Chunks find_unless(const Stage<T>& stage, int j, Runs runs,
+                                         const Test& holds) {
+    Chunks found = 0;
+    for_packs(stage, j, runs, [&](const auto& at) SHOAL_LAMBDA {
+      if (!holds(at)) found |= chunk_at(at.i - at.stage.origin);
     });
-    return rough;
+    return found;
+  }
+
+  static Chunks find_rough(const Stage<T>& stage, int j, Runs runs) {
+    return find_unless(stage, j, runs, [end = runs.columns().end](const auto& at) SHOAL_LAMBDA {
+      const auto gentle = is_gentle(at) && is_gentle(at.turned());
+      return all(guarded ? gentle || !first_lanes(end - static_cast<int>(at.i)) : gentle);
+    });
+  }
+
+  static Chunks find_restless(const Stage<T>& stage, int j, Runs runs) {
+    return find_unless(stage, j, runs,
+                       [](const auto& at) SHOAL_LAMBDA { return all(cell_rests(at)); });
+  }
+
+  static Chunks no_mass_flux(const Stage<T>& stage, int j, Runs runs) {
+    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
+      at.put(at.stage.mass_flux[X], P(0));
+      at.turned().next().put(at.stage.mass_flux[Y], P(0));
+      at.put(at.stage.allowed, P(1));
+    });
+  }
+
+  static Chunks no_change(const Stage<T>& stage, int j, Runs runs) {
+    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
+      const Stage<T>& s = at.stage;
+      const auto north = at.turned().next();
+      for (const Rows<T>& rows : {s.normal_flux[X], s.tangential_flux[X], s.stress[X], s.gained})
+        at.put(rows, P(0));
+      north.put(s.normal_flux[Y], P(0));
+      north.put(s.tangential_flux[Y], P(0));
+      at.put(s.depth, at(s.start.h));
+      if (s.robust) at.put(s.pressure_depth, at(s.start.h));
+      if (s.last) return;
+      at.put(s.out.velocity[X], P(0));
+      at.put(s.out.velocity[Y], P(0));
+    });
   }
 
   // The flow times what it carries. Much of the land that is guarded is dry, and has none.
@@ -32,8 +78,8 @@ struct RowPasses {
   }
 
   template <class Faces>
-  static Chunks mass_flux(const Stage<T>& stage, int j, int i0, int i1) {
-    return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
+  static Chunks mass_flux(const Stage<T>& stage, int j, Runs runs) {
+    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const auto flux = [](const auto& a) SHOAL_LAMBDA {
         return flux_of(mass_crossing<Faces::points>(a),
                        [&](const auto& face) SHOAL_LAMBDA { return Faces::depth(a, face); });
@@ -45,18 +91,16 @@ struct RowPasses {
     });
   }
 
-  static Chunks allow_outflow(const Stage<T>& stage, int j, int i0, int i1) {
-    P least(1);
-    for_packs(stage, j, i0, i1, [&](const auto& at) SHOAL_LAMBDA {
+  static Chunks allow_outflow(const Stage<T>& stage, int j, Runs runs) {
+    return find_unless(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const P share = allowed_outflow(at);
       at.put(at.stage.allowed, share);
-      least = smaller(share, least);
+      return !any(P(1) > share);
     });
-    return any(P(1) > least) ? 1 : 0;
   }
 
-  static Chunks limit_outflow(const Stage<T>& stage, int j, int i0, int i1) {
-    return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
+  static Chunks limit_outflow(const Stage<T>& stage, int j, Runs runs) {
+    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const auto north = at.turned().next();
       at.put(at.stage.mass_flux[X], limited_mass_flux(at));
       north.put(at.stage.mass_flux[Y], limited_mass_flux(north));
@@ -64,8 +108,8 @@ struct RowPasses {
   }
 
   template <class Update>
-  static Chunks depth(const Stage<T>& stage, int j, int i0, int i1) {
-    return for_packs(stage, j, i0, i1,
+  static Chunks depth(const Stage<T>& stage, int j, Runs runs) {
+    return for_packs(stage, j, runs,
                      [](const auto& at) SHOAL_LAMBDA { put_depth<Update>(at, Update::depth(at)); });
   }
 
@@ -76,8 +120,8 @@ struct RowPasses {
     at.put(at.stage.depth, h);
   }
 
-  static Chunks stress(const Stage<T>& stage, int j, int i0, int i1) {
-    return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
+  static Chunks stress(const Stage<T>& stage, int j, Runs runs) {
+    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const std::array<P, 2> along = shock_stress(at);
       at.put(at.stage.stress[X], along[X]);
       at.put(at.stage.stress[Y], along[Y]);
@@ -86,10 +130,10 @@ struct RowPasses {
 
   // This pass has the most arithmetic, behind which to hide the wait for memory.
   template <class Faces, bool stabilised>
-  static Chunks momentum_flux(const Stage<T>& stage, int j, int i0, int i1) {
-    return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
+  static Chunks momentum_flux(const Stage<T>& stage, int j, Runs runs) {
+    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const Stage<T>& s = at.stage;
-      for (const Rows<T>& rows : s.upcoming) __builtin_prefetch(rows[at.j] + at.i);
+      if constexpr (!std::is_same_v<Faces, RobustFaces<1>>) prefetch(at);
       const bool damps = guarded ? s.stabilised : stabilised;
       const auto normal = [&](const auto& a) SHOAL_LAMBDA {
         P flux = flux_of(normal_crossing<Faces::points>(a),
@@ -113,83 +157,103 @@ struct RowPasses {
   }
 
   template <class Update>
-  static Chunks velocity(const Stage<T>& stage, int j, int i0, int i1) {
-    return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
+  static Chunks velocity(const Stage<T>& stage, int j, Runs runs) {
+    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const Stage<T>& s = at.stage;
       const P h = at(s.depth), u = Update::velocity(at), v = Update::velocity(at.turned());
-      at.put(s.out.h, guarded ? choose(at.is_water(), h, P(0)) : h);
+      if (guarded || s.last) at.put(s.out.h, guarded ? choose(at.is_water(), h, P(0)) : h);
       at.put(s.out.velocity[X], u);
       at.put(s.out.velocity[Y], v);
     });
   }
 
   template <class Update>
-  static Chunks add_water(const Stage<T>& stage, int j, int i0, int i1) {
-    return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
+  static Chunks add_water(const Stage<T>& stage, int j, Runs runs) {
+    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const P h = with_water(at);
       at.put(at.stage.gained, h - at(at.stage.depth));
       put_depth<Update>(at, h);
     });
   }
 
-  static Chunks add_momentum(const Stage<T>& stage, int j, int i0, int i1) {
-    return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
+  static Chunks add_momentum(const Stage<T>& stage, int j, Runs runs) {
+    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const P u = with_momentum(at), v = with_momentum(at.turned());
       at.put(at.stage.out.velocity[X], u);
       at.put(at.stage.out.velocity[Y], v);
     });
   }
 
-  template <bool crude>
-  static Chunks friction(const Stage<T>& stage, int j, int i0, int i1) {
-    return for_packs(stage, j, i0, i1, [](const auto& at) SHOAL_LAMBDA {
-      const P u = with_friction<crude>(at), v = with_friction<crude>(at.turned());
+  static Chunks cell_decay(const Stage<T>& stage, int j, Runs runs) {
+    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
+      const std::array<P, 2> cell = decay_in_cell(at);
+      at.put(at.stage.cell_decay, cell[0]);
+      at.put(at.stage.cell_speed, cell[1]);
+    });
+  }
+
+  // In one loop with `friction`, too few packs would overlap to hide the wait for each result.
+  static Chunks face_decay(const Stage<T>& stage, int j, Runs runs) {
+    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
+      const P x = decay_on_face<false>(at), y = decay_on_face<false>(at.turned());
+      at.put(at.stage.face_decay[X], x);
+      at.put(at.stage.face_decay[Y], y);
+    });
+  }
+
+  template <bool predicts>
+  static Chunks friction(const Stage<T>& stage, int j, Runs runs) {
+    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
+      const P u = with_friction<predicts>(at), v = with_friction<predicts>(at.turned());
       at.put(at.stage.out.velocity[X], u);
       at.put(at.stage.out.velocity[Y], v);
     });
   }
 
-  // Raises the extremes from `first` on to what `values` gives for the block's own water cells.
-  // It is told the first one so far.
-  template <std::size_t first, std::size_t count, class Values>
-  SHOAL_INLINE static Chunks raise(const Stage<T>& stage, int j, int i0, int i1,
-                                   const Values& values) {
-    std::array<P, count> most;
-    for (std::size_t k = 0; k < count; ++k)
-      most[k] = load(stage.extreme[static_cast<int>(first + k)]);
-    for_packs(stage, j, i0, i1, [&](const auto& at) SHOAL_LAMBDA {
-      // The last pack of a block is always guarded.
-      const auto counts = first_lanes(i1 - static_cast<int>(at.i)) && at.is_water();
-      const std::array<P, count> found = values(at, most[0]);
-      for (std::size_t k = 0; k < count; ++k)
-        most[k] = larger(guarded ? choose(counts, found[k], most[k]) : found[k], most[k]);
-    });
-    for (std::size_t k = 0; k < count; ++k)
-      store(stage.extreme[static_cast<int>(first + k)], most[k]);
-    return 0;
+  // The larger of `most` and `value`, where the place is one of the block's own water cells. The
+  // last pack of a block is always guarded.
+  template <class At>
+  SHOAL_INLINE static P raised(const At& at, Runs runs, const P& most, const P& value) {
+    if constexpr (!guarded) return larger(value, most);
+    const auto counts = first_lanes(runs.columns().end - static_cast<int>(at.i)) && at.is_water();
+    return larger(choose(counts, value, most), most);
   }
 
-  static Chunks measure(const Stage<T>& stage, int j, int i0, int i1) {
-    return raise<broken, 3>(stage, j, i0, i1, [](const auto& at, const P&) SHOAL_LAMBDA {
+  static Chunks measure(const Stage<T>& stage, int j, Runs runs) {
+    const Rows<T>& extreme = stage.extreme;
+    P any_broken = load(extreme[broken]), shallowest = load(extreme[minus_depth]),
+      fastest = load(extreme[speed_squared]);
+    const Chunks still = find_unless(stage, j, runs, [&](const auto& at) SHOAL_LAMBDA {
       const Unknowns<T>& state = at.stage.out;
       const P h = at(state.h), u = at(state.velocity[X]), v = at(state.velocity[Y]);
       const P square = u * u + v * v;
-      return std::array<P, 3>{choose(h >= P(0) && P(overflow) > square + h, P(0), P(1)), -h,
-                              square};
+      const auto sound = h >= P(0) && P(overflow) > square + h;
+      any_broken = raised(at, runs, any_broken, choose(!sound, P(1), P(0)));
+      shallowest = raised(at, runs, shallowest, -h);
+      fastest = raised(at, runs, fastest, square);
+      return any(square > P(0));
     });
+    store(extreme[broken], any_broken);
+    store(extreme[minus_depth], shallowest);
+    store(extreme[speed_squared], fastest);
+    return still;
   }
 
-  static Chunks rate(const Stage<T>& stage, int j, int i0, int i1) {
-    return raise<step_rate, 1>(stage, j, i0, i1, [](const auto& at, const P& known) SHOAL_LAMBDA {
-      return std::array<P, 1>{step_rate_at(at, known)};
+  static Chunks rate(const Stage<T>& stage, int j, Runs runs) {
+    P most = load(stage.extreme[step_rate]);
+    for_packs(stage, j, runs, [&](const auto& at) SHOAL_LAMBDA {
+      prefetch(at);
+      most = raised(at, runs, most, step_rate_at(at, most));
     });
+    store(stage.extreme[step_rate], most);
+    return 0;
   }
 };
 
 template <class P, class T, bool uniform>
 Passes<T> passes_on(Limiter chosen) {
   using Plain = RowPasses<P, T, uniform, false>;
-  using Guarded = RowPasses<P, T, false, true>;
+  using Guarded = RowPasses<P, T, uniform, true>;
   Passes<T> passes;
   passes.find_rough = {Plain::find_rough, Guarded::find_rough};
   passes.allow_outflow = {Plain::allow_outflow, Guarded::allow_outflow};
@@ -197,8 +261,13 @@ Passes<T> passes_on(Limiter chosen) {
   passes.stress = {Plain::stress, Guarded::stress};
   passes.add_momentum = {Plain::add_momentum, Guarded::add_momentum};
   passes.measure = {Plain::measure, Guarded::measure};
+  passes.no_mass_flux = {Plain::no_mass_flux, Plain::no_mass_flux};
+  passes.cell_decay = {Plain::cell_decay, Plain::cell_decay};
+  passes.face_decay = {Plain::face_decay, Guarded::face_decay};
+  passes.no_change = {Plain::no_change, Plain::no_change};
+  passes.find_restless = {Guarded::find_restless, Guarded::find_restless};
   passes.rate = {Plain::rate, Guarded::rate};
-  const auto stage = []<class Faces, class Update, bool crude = false>() {
+  const auto stage = []<class Faces, class Update, bool predicts = false>() {
     StagePasses<T> one;
     one.mass_flux = {Plain::template mass_flux<Faces>, Guarded::template mass_flux<Faces>};
     one.depth = {Plain::template depth<Update>, Guarded::template depth<Update>};
@@ -208,14 +277,14 @@ Passes<T> passes_on(Limiter chosen) {
     if constexpr (!Update::weighs_pressure)  // only the paper's cases ask for it
       one.momentum_flux[1].plain = Plain::template momentum_flux<Faces, true>;
     one.velocity = {Plain::template velocity<Update>, Guarded::template velocity<Update>};
-    one.friction = {Plain::template friction<crude>, Guarded::template friction<crude>};
+    one.friction = {Plain::template friction<predicts>, Guarded::template friction<predicts>};
     return one;
   };
   with_limiter(chosen, [&]<Limiter limiter>() {
     passes.paper = {stage.template operator()<PaperFaces<limiter>, PaperUpdate<false>>(),
                     stage.template operator()<PaperFaces<limiter>, PaperUpdate<true>>()};
     passes.robust = {stage.template operator()<RobustFaces<0>, RobustUpdate, true>(),
-                     stage.template operator()<RobustFaces<1>, RobustUpdate>(),
+                     stage.template operator()<RobustFaces<1>, RobustUpdate, true>(),
                      stage.template operator()<RobustFaces<2, limiter>, RobustUpdate>()};
   });
   return passes;

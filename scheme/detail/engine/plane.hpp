@@ -4,6 +4,10 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
+#include <new>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "scheme/detail/engine/machine.hpp"
@@ -14,6 +18,21 @@ namespace shoal::detail {
 inline constexpr int max_lanes = 8;  // of a SIMD pack; rows are aligned to it
 // Columns on either side of a block: its halo, the rounding to whole packs, and a stencil.
 inline constexpr int margin = 32;
+
+// Its doubles are zero without being written, so those never used take no memory.
+template <class T>
+struct ZeroAllocator {
+  using value_type = T;
+  T* allocate(std::size_t count) {
+    if (void* memory = std::calloc(count, sizeof(T))) return static_cast<T*>(memory);
+    throw std::bad_alloc();
+  }
+  void deallocate(T* memory, std::size_t /*count*/) { std::free(memory); }
+  void construct(T* place) {
+    if constexpr (!std::is_same_v<T, double>) new (place) T();
+  }
+  bool operator==(const ZeroAllocator&) const = default;
+};
 
 // Zeros for columns [-margin, columns + margin) of rows [-extra_rows, rows + extra_rows).
 template <class T>
@@ -26,9 +45,8 @@ class Plane {
     const int lines = (columns + 2 * margin + max_lanes - 1) / max_lanes | 1;
     stride_ = static_cast<std::size_t>(lines) * max_lanes;
     const std::size_t size = stride_ * table_.size() + max_lanes;
-    values_.reserve(size);
-    prefer_huge_pages(values_.data(), size * sizeof(T));
     values_.resize(size);
+    prefer_huge_pages(values_.data(), size * sizeof(T));
     const auto misaligned =
         reinterpret_cast<std::uintptr_t>(values_.data()) / sizeof(T) % max_lanes;
     for (std::size_t j = 0; j < table_.size(); ++j)
@@ -37,20 +55,22 @@ class Plane {
   Plane(Plane&&) noexcept = default;
   Plane& operator=(Plane&&) noexcept = default;
 
-  // For a plane that is not written again. A flat bed, say, is then one row that stays in the
-  // cache.
-  void share_equal_rows() {
-    for (std::size_t j = 1; j < table_.size(); ++j) {
-      const T* row = table_[j] - margin;
-      if (std::equal(row, row + stride_, table_[j - 1] - margin)) table_[j] = table_[j - 1];
-    }
+  // Call when row j is complete, in a plane that is written once, from south to north. If it equals
+  // the row below they become one: a flat bed, say, is a single row that stays in the cache.
+  void share_row(int j) {
+    if (table_.empty()) return;
+    T** const row = table_.data() + extra_rows_ + j;
+    T* const first = *row - margin;
+    if (!std::equal(first, first + stride_, row[-1] - margin)) return;
+    std::fill_n(first, stride_, T(0));
+    row[1] = std::exchange(*row, row[-1]);
   }
 
   Rows<T> rows() const { return {table_.empty() ? nullptr : table_.data() + extra_rows_}; }
   T* operator[](int j) const { return table_.data()[extra_rows_ + j]; }
 
  private:
-  std::vector<T> values_;
+  std::vector<T, ZeroAllocator<T>> values_;
   std::vector<T*> table_;
   std::size_t stride_ = 0;
   int extra_rows_ = 0;

@@ -12,55 +12,62 @@ template <class T>
 struct Rim {
   std::vector<Opening<T>> openings;  // row by row
 
-  void set_fluxes(const Stage<T>& stage, int j, Range columns, Moment moment) const {
-    for (const Opening<T>& each : within(openings, j, columns)) each.set_flux(stage, moment);
+  void set_fluxes(const Stage<T>& stage, int j, Runs runs, Moment moment) const {
+    for_runs(openings, j, runs, [&](auto some) {
+      for (const Opening<T>& each : some) each.set_flux(stage, moment);
+    });
   }
 
-  // Sets the velocities that are known once a stage has written row j of `box`. Faces along y need
-  // the row above their cell.
-  void fill(const Unknowns<T>& state, int j, const Box& box, Moment moment) const {
-    if (openings.empty()) return;
-    if (openings.front().site.axis == Y) --j;
-    if (box[Y].contains(j)) fill(state, within(openings, j, box[X]), moment);
+  // Sets the velocities on the faces of the cells in row j.
+  void fill(const Unknowns<T>& state, int j, Runs runs, Moment moment) const {
+    for_runs(openings, j, runs, [&](auto some) { fill(state, some, moment); });
   }
   static void fill(const Unknowns<T>& state, std::span<const Opening<T>> some, Moment moment) {
     for (const Opening<T>& each : some) {
       const Site& site = each.site;
-      const bool idle = !each.may_let_in() && state.h[site.j()][site.i()] == 0;
       state.velocity[site.axis].at(site.axis, site.face(), site.along) =
-          idle ? T(0) : site.outward(each.water(state, moment).out);
+          is_idle(each, state) ? T(0) : site.outward(each.water(state, moment).out);
     }
   }
 
   // `duration` is the stage's share of the step.
-  void count(const Stage<T>& stage, int j, Range columns, const T& duration) {
-    for (Opening<T>& each : within(openings, j, columns)) {
-      const Site& site = each.site;
-      each.came_in -=
-          duration * each.length() *
-          site.outward(stage.mass_flux[site.axis].at(site.axis, site.face(), site.along));
-    }
+  void count(const Stage<T>& stage, int j, Runs runs, const T& duration) {
+    for_runs(openings, j, runs, [&](auto some) {
+      for (Opening<T>& each : some) {
+        const Site& site = each.site;
+        each.came_in -=
+            duration * each.length() *
+            site.outward(stage.mass_flux[site.axis].at(site.axis, site.face(), site.along));
+      }
+    });
   }
 
-  // Calls visit(box) for each cell that may gain water while it is dry.
-  template <class F>
-  void for_gains(const F& visit) const {
+  // Marks the cells that water may enter or leave.
+  void mark(const Unknowns<T>& state, ChunkMap& restless) const {
     for (const Opening<T>& each : openings) {
       const int i = each.site.i(), j = each.site.j();
-      if (each.may_let_in()) visit(Box{Range{i, i + 1}, Range{j, j + 1}});
+      if (!is_idle(each, state)) restless.mark({Range{i, i + 1}, Range{j, j + 1}});
     }
   }
 
  private:
-  template <class All>
-  static auto within(All& all, int j, Range columns) {
+  static bool is_idle(const Opening<T>& each, const Unknowns<T>& state) {
+    return !each.may_let_in() && state.h[each.site.j()][each.site.i()] == 0;
+  }
+
+  // Calls `visit` with the openings of each run.
+  template <class All, class F>
+  [[gnu::always_inline]] static void for_runs(All& all, int j, Runs runs, const F& visit) {
     const auto from = [&](auto first, int i) {
       return std::partition_point(first, all.end(), [&](const Opening<T>& each) {
         return std::pair(each.site.j(), each.site.i()) < std::pair(j, i);
       });
     };
-    const auto first = from(all.begin(), columns.begin);
-    return std::span(first, from(first, columns.end));
+    while (!all.empty() && !runs.empty()) {
+      const Range columns = runs.take();
+      const auto first = from(all.begin(), columns.begin);
+      visit(std::span(first, from(first, columns.end)));
+    }
   }
 };
 

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "scheme/detail/engine/activity.hpp"
 #include "scheme/detail/engine/rim.hpp"
 
 namespace shoal::detail {
@@ -94,30 +95,26 @@ class Side {
     }
   }
 
+  // Every step computes the cells beside it, unless it is a wall. Then the row behind it is idle.
+  void mark(Activity& activity) const {
+    Box beside{cells_, cells_};
+    beside[axis] = {cell(), cell() + 1};
+    if (!is_wall()) return activity.forced.mark(beside);
+    if (axis == Y && layout_[Y].known().contains(cell()))
+      activity.rows_behind_walls.push_back(inner(-1));
+  }
+
   // Sets the face and the ghost `layers` beside the cells `along`.
   void fill(const Unknowns<T>& state, Range along, Range layers, Moment moment) const {
-    const bool slopes = sets_flux();
-    const auto put = [&](int k, const Water<T>& water, const Water<T>& change) {
-      const auto velocity = [&](int faces_out) {
-        return is_wall() ? T(0)
-                         : outward(slopes ? T(water.out + faces_out * change.out) : water.out);
-      };
-      if (layers.begin == 0) state.velocity[axis].at(axis, face, k) = velocity(0);
+    if (axis == X) return fill<X>(state, along, layers, moment);
+    fill<Y>(state, along, layers, moment);
+    // Nothing is beyond a corner, but a stage's ring holds other rows there.
+    for (const Range corner : {Range{along.begin - ghost_layers, along.begin},
+                               Range{along.end, along.end + ghost_layers}}) {
+      if (!layout_[X].outside(corner.begin) || !layout_[X].outside(corner.end - 1)) continue;
       for (int layer = layers.begin; layer < layers.end; ++layer) {
-        const int n = inner(-1 - layer);
-        const T distance = T(2 * layer + 1) / 2;
-        state.h.at(axis, n, k) = water.h + distance * change.h;
-        state.velocity[axis].at(axis, n, k) = velocity(high ? layer : layer + 1);
-        state.velocity[1 - axis].at(axis, n, k) =
-            slopes ? T(water.tangential + distance * change.tangential) : water.tangential;
-      }
-    };
-    for (int k = along.begin; k < along.end; ++k) {
-      if (is_wall() || point(k).kind == Kind::wall) {
-        put(k, {}, {});
-      } else {
-        const auto found = point(k).beyond(state, moment);
-        put(k, found[0], found[1]);
+        for (const Rows<T>& field : {state.h, state.velocity[X], state.velocity[Y]})
+          std::fill_n(field[inner(-1 - layer)] + corner.begin, corner.size(), T(0));
       }
     }
   }
@@ -181,6 +178,32 @@ class Side {
   }
   T outward(const T& value) const { return high ? value : T(0) - value; }
   int inner(int n) const { return high ? face - 1 - n : face + n; }
+
+  template <std::size_t normal>
+  void fill(const Unknowns<T>& state, Range along, Range layers, Moment moment) const {
+    const Rows<T> h = state.h, u = state.velocity[normal], v = state.velocity[1 - normal];
+    if (is_wall()) {
+      const auto clear = [along](const Rows<T>& field, int n) {
+        for (int k = along.begin; k < along.end; ++k) field.at(normal, n, k) = T(0);
+      };
+      if (layers.begin == 0) clear(u, face);
+      for (int layer = layers.begin; layer < layers.end; ++layer) {
+        for (const Rows<T>& field : {h, u, v}) clear(field, inner(-1 - layer));
+      }
+      return;
+    }
+    for (int k = along.begin; k < along.end; ++k) {
+      const auto [water, change] = point(k).beyond(state, moment);
+      if (layers.begin == 0) u.at(normal, face, k) = outward(water.out);
+      for (int layer = layers.begin; layer < layers.end; ++layer) {
+        const int n = inner(-1 - layer);
+        const T distance = T(2 * layer + 1) / 2;
+        h.at(normal, n, k) = water.h + distance * change.h;
+        u.at(normal, n, k) = outward(water.out + (high ? layer : layer + 1) * change.out);
+        v.at(normal, n, k) = water.tangential + distance * change.tangential;
+      }
+    }
+  }
 
   // For each line of the whole grid. Makes the inlets too.
   std::vector<Supply> supplies_of(const Setup<T>& setup, const Settings& settings,

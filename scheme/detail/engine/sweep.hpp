@@ -7,8 +7,10 @@
 #include <array>
 #include <functional>
 #include <limits>
+#include <numeric>
 #include <vector>
 
+#include "scheme/detail/engine/rings.hpp"
 #include "scheme/detail/engine/sides.hpp"
 #include "scheme/detail/engine/sources.hpp"
 #include "scheme/detail/engine/tiles.hpp"
@@ -33,8 +35,9 @@ struct Step {
   const Stage<T>& constants;  // of every stage; `start` and `out` are those of the step
   bool segregated;
   std::vector<Side<T>>& sides;
-  Tiling& tiling;
-  std::size_t out_copy;
+  const Tiling& tiling;
+  const Activity& activity;
+  ChunkMap& restless;          // of `out`
   std::vector<Made<T>>& made;  // for each slot of the tiling
   const SourceFields<T>* sources;
   const Tap<T>& tap;
@@ -44,25 +47,32 @@ struct Step {
 template <class T>
 class alignas(64) Sweep {
  public:
-  explicit Sweep(int width) : scratch_(width, scratch_rows, 0), extreme_(0, extremes, 0) {
-    take_extremes();
-  }
+  explicit Sweep(int width) : rings_(width), extreme_(0, extremes, 0) { take_extremes(); }
 
-  void run(const Step<T>& step, const Box& tile) {
+  void run(const Step<T>& step, const Tile& tile) {
     step_ = &step;
-    tile_ = tile;
-    const Footprint& footprint = step.domain.footprint;
-    last_ = footprint.stages - 1;
-    for (std::size_t k = 0; k <= last_; ++k) prepare(k);
-    produce(last_, tile[Y].end - 1);
+    strip_ = tile.strip;
+    last_ = step.domain.footprint.stages - 1;
+    const Chunks own = step.domain.strips.own(strip_);
+    Range rows;
+    for (int j = tile.rows.begin; j <= tile.rows.end; ++j) {
+      if (j < tile.rows.end) step.restless(strip_, j) = 0;
+      if (j < tile.rows.end && (active(j) & own) != 0) {
+        rows = rows.hull({j, j + 1});
+      } else if (!rows.empty() && (j == tile.rows.end || j - rows.end > restart_rows)) {
+        tile_ = {step.domain.strips.columns(strip_), std::exchange(rows, {})};
+        for (std::size_t k = 0; k <= last_; ++k) prepare(k);
+        produce(last_, tile_[Y].end - 1);
+      }
+    }
   }
 
-  // Applies Passes::measure or Passes::rate to a tile of a finished state.
-  void look(const Step<T>& step, const Pass<T>& pass, const Unknowns<T>& state, const Box& tile) {
-    Stage<T> stage = bound(step, tile[X].begin);
+  // A stage with which to look at a finished state.
+  Stage<T> view(const Step<T>& step, int strip, const Unknowns<T>& state) const {
+    Stage<T> stage = bound(step, step.domain.strips.columns(strip).begin);
     stage.in = stage.out = state;
-    for (int j = tile[Y].begin; j < tile[Y].end; ++j)
-      pass(stage, j, tile[X].begin, tile[X].end, step.domain.at_edge(stage.origin, j));
+    fetch(stage, state, 2);
+    return stage;
   }
 
   // Of all rows measured since the last call.
@@ -80,9 +90,7 @@ class alignas(64) Sweep {
   }
 
  private:
-  static constexpr int state_rows = 8;  // a stage reads seven rows of its input at once
-  static constexpr int rows_per_stage = 3 * state_rows + 20, shared_rows = 5;
-  static constexpr int scratch_rows = shared_rows + 3 * rows_per_stage;
+  static constexpr int restart_rows = 16;  // a longer gap in the work is not swept through
 
   struct Progress {
     Stage<T> stage;
@@ -90,9 +98,14 @@ class alignas(64) Sweep {
     Box box;   // what it must compute, in the block's indices
     T share;   // of this stage's fluxes in the step
     int next;  // row
-    // Some cell of row `next`, or of the one above, cannot supply its outflow.
-    bool short_below, short_here;
+    // Where a cell of row `next`, or of the one above, cannot supply its outflow.
+    Chunks short_below, short_here;
     std::array<Chunks, 5> rough;  // of the input's rows next-1 to next+3
+    Chunks near_rough;
+    // The columns of the passes: the box's with 0 to 2 more on each side, with one more on one
+    // side, the cells whose outflow it needs, and all that its stencils read.
+    std::array<Runs, 3> around;
+    Runs with_west, with_east, donors, stencils;
   };
 
   Stage<T> bound(const Step<T>& step, int origin) const {
@@ -111,32 +124,9 @@ class alignas(64) Sweep {
     const Domain<T>& domain = step_->domain;
     Progress& p = progress_[k];
     Stage<T>& s = p.stage = bound(*step_, tile_[X].begin);
-    // The rings are indexed by the block's columns too. Those of one row are used up at once, and
-    // all stages share them.
-    int used = shared_rows + static_cast<int>(k) * rows_per_stage, shared = 0;
-    const auto ring = [&](int rows) {
-      int& next = rows == 1 ? shared : used;
-      T** table = &ring_rows_[static_cast<std::size_t>(next)];
-      for (int row = 0; row < rows; ++row) {
-        const auto address = reinterpret_cast<std::uintptr_t>(scratch_[next++]) -
-                             static_cast<std::size_t>(s.origin) * sizeof(T);
-        table[row] = reinterpret_cast<T*>(address);  // NOLINT(performance-no-int-to-ptr)
-      }
-      return Rows<T>{table, rows - 1};
-    };
-    const int flux_rows = s.robust ? 4 : 2;
-    s.mass_flux = {ring(flux_rows), ring(flux_rows)};
-    s.normal_flux = {ring(1), ring(2)};
-    s.tangential_flux = {ring(1), ring(2)};
-    s.stress = {ring(1), ring(1)};
-    s.allowed = ring(2);
-    s.raised = ring(1);
-    s.gained = ring(2);
+    s.last = k == last_;
+    rings_.bind(s, k == 0 ? nullptr : &progress_[k - 1].stage, step_->segregated);
     if (s.sourced) step_->sources->bind(s, moment_of(k));
-    s.in = k == 0 ? s.start : progress_[k - 1].stage.out;
-    if (k < last_) s.out = {ring(state_rows), {ring(state_rows), ring(state_rows)}};
-    s.depth = k < last_ ? s.out.h : ring(2);  // `out` has no room for the rim of the last stage
-    s.pressure_depth = s.robust ? ring(2) : step_->segregated ? s.depth : s.in.h;
 
     if (s.robust) {
       s.dt /= T(static_cast<int>(3 - k));
@@ -155,16 +145,27 @@ class alignas(64) Sweep {
     }
     p.next = std::max(p.box[Y].begin - (s.robust ? 4 : 2),
                       domain.layout[Y].faces().begin - (s.robust ? 2 : 1));
-    p.short_below = p.short_here = false;
+    // Passes over faces reach the far side of the last cell. Nothing is computed outside the grid.
+    const Range faces = domain.layout[X].faces(), cells = faces.grown(0, -1);
+    const auto columns = [&](int before, int after, Range limits) {
+      return Runs(all_chunks, s.origin, p.box[X].grown(before, after).within(limits));
+    };
+    p.around = {columns(0, 0, cells), columns(1, 1, faces), columns(2, 2, faces)};
+    p.with_west = columns(1, 0, cells);
+    p.with_east = columns(0, 1, faces);
+    p.donors = columns(2, 1, cells);
+    p.stencils = columns(3, 4, faces);
+    p.short_below = p.short_here = p.near_rough = 0;
     p.rough.fill(0);
-    p.rough.back() = ~Chunks{0};  // the rows not looked at
+    p.rough.back() = all_chunks;  // the rows not looked at
 
     // The first stage fetches the step's next input, and the last the rows that it will write.
-    const Unknowns<T>& far = k == 0 ? s.start : s.out;
-    const int lead = k == 0 ? domain.footprint.ahead(0) + 1 : 1;
-    s.upcoming = {far.h.from_row(lead), far.velocity[X].from_row(lead),
-                  far.velocity[Y].from_row(lead), s.bed.from_row(lead)};
-    if (k > 0 && k < last_) s.upcoming.fill(s.depth);
+    fetch(s, k == 0 ? s.start : s.out, k == 0 ? domain.footprint.ahead(0) + 1 : 1);
+  }
+
+  static void fetch(Stage<T>& stage, const Unknowns<T>& state, int lead) {
+    stage.upcoming = {state.h.from_row(lead), state.velocity[X].from_row(lead),
+                      state.velocity[Y].from_row(lead), stage.bed.from_row(lead)};
   }
 
   // Advances stage k until it has written `row`.
@@ -183,69 +184,89 @@ class alignas(64) Sweep {
     }
   }
 
+  Chunks active(int j) const { return step_->activity.active(strip_, j); }
+  Chunks edge(int j) const { return step_->domain.at_edge(strip_, j); }
+  Chunks solid(int j) const { return step_->domain.near_solid(strip_, j); }
+  Chunks wide_guard(const Progress& p, int j) const {
+    return p.near_rough | solid(j) | solid(j + 1);
+  }
+  // The chunks from the grid's east side on, whose lanes may hold anything.
+  Chunks beyond() const {
+    const int end = std::min(step_->domain.layout[X].faces().end - 1, tile_[X].end + margin - 1);
+    return 0 - chunk_at(end - tile_[X].begin);
+  }
+  // Those that are read but not computed.
+  Runs idle(const Progress& p, int j) const {
+    return p.around[2].among(step_->activity.read(strip_, j) & ~active(j));
+  }
+
   void compute(std::size_t k, int j) {
+    const int lead = progress_[k].box[Y].begin - j;  // rows to go before the first that is written
+    progress_[k].stage.robust ? robust_mass_fluxes(k, j, lead) : paper_mass_fluxes(k, j, lead);
+    if (lead <= 1) update(k, j, lead < 1);
+  }
+
+  void paper_mass_fluxes(std::size_t k, int j, int lead) const {
+    const Progress& p = progress_[k];
+    const Stage<T>& s = p.stage;
+    step_->passes.no_mass_flux(s, j, idle(p, j));
+    p.passes->mass_flux(s, j, p.around[1].among(active(j)), wide_guard(p, j));
+    // The row below has carried momentum through the south side with the flux that it had then.
+    if (lead <= 1 && set_side_fluxes(k, j, p.with_west)) {
+      p.passes->momentum_flux[s.stabilised](s, j - 1, p.with_east.among(active(j - 1)),
+                                            wide_guard(p, j - 1));
+      show(k, j - 1);
+    }
+  }
+
+  // They are found a row ahead, so that outflows can be limited.
+  void robust_mass_fluxes(std::size_t k, int j, int lead) {
     Progress& p = progress_[k];
     const Stage<T>& s = p.stage;
     const Passes<T>& pass = step_->passes;
+    const Extent& rows = step_->domain.layout[Y];
+
+    std::shift_left(p.rough.begin(), p.rough.end(), 1);
+    const Chunks read = rows.faces().contains(j + 3) ? step_->activity.read(strip_, j + 3) : 0;
+    p.rough.back() = pass.find_rough(s, j + 3, p.stencils.among(read), beyond());
+    p.near_rough = widened(std::reduce(p.rough.begin(), p.rough.end(), Chunks{0}, std::bit_or()));
+
+    pass.no_mass_flux(s, j + 1, idle(p, j + 1));
+    p.passes->mass_flux(s, j + 1, p.around[2].among(active(j + 1)), wide_guard(p, j + 1));
+    if (lead > 3) return;
+    set_side_fluxes(k, j + 1, p.donors);
+    p.short_below = std::exchange(p.short_here, 0);
+    if (!rows.outside(j + 1))
+      p.short_here = pass.allow_outflow(s, j + 1, p.donors.among(active(j + 1)), beyond());
+    const Chunks scaled = p.short_below | p.short_below << 1U | p.short_here;
+    if (lead <= 2)
+      pass.limit_outflow(s, j, p.around[1].among(active(j) & scaled), edge(j) | edge(j + 1));
+  }
+
+  // The row below the first that is `written` needs only its depths and its fluxes.
+  void update(std::size_t k, int j, bool written) const {
+    const Progress& p = progress_[k];
+    const Stage<T>& s = p.stage;
+    const Passes<T>& pass = step_->passes;
     const StagePasses<T>& own = *p.passes;
-    const Domain<T>& domain = step_->domain;
-    const int origin = tile_[X].begin;
-    const int lead = p.box[Y].begin - j;  // rows to go before the first that is written
+    const Chunks rough = s.robust ? p.rough[1] : 0;
+    const Runs cells = p.with_west.among(active(j));
 
-    // Passes over faces reach the far side of the last cell. Nothing is computed outside the grid.
-    const Range faces = domain.layout[X].faces(), cells = faces.grown(0, -1);
-    const auto apply = [&](const Pass<T>& one, int row, Range columns, Chunks guard) {
-      return one(s, row, columns.begin, columns.end, guard);
-    };
-    const auto around = [&](int before, int after, Range limits) {
-      return p.box[X].grown(before, after).within(limits);
-    };
-    const auto edge = [&](int row) { return domain.at_edge(origin, row); };
-
-    // The chunks from the grid's east side on, whose lanes may hold anything.
-    const Chunks beyond = ~Chunks{0} << std::min(chunk_of(cells.end - origin), 63);
-
-    Chunks rough = 0;
-    if (s.robust) {
-      std::shift_left(p.rough.begin(), p.rough.end(), 1);
-      const bool inside = domain.layout[Y].faces().contains(j + 3);
-      p.rough.back() = inside ? apply(pass.find_rough, j + 3, around(3, 4, faces), beyond) : 0;
-      for (const Chunks row : p.rough) rough |= row | row << 1U | row >> 1U;
-    }
-    const auto wide = [&](int row) {
-      return rough | domain.near_solid(origin, row) | domain.near_solid(origin, row + 1);
-    };
-
-    if (s.robust) {
-      apply(own.mass_flux, j + 1, around(2, 2, faces), wide(j + 1));
-      if (lead > 3) return;
-      set_side_fluxes(k, j + 1, around(2, 1, cells));
-      const bool falls_short = !domain.layout[Y].outside(j + 1) &&
-                               apply(pass.allow_outflow, j + 1, around(2, 1, cells), beyond) != 0;
-      p.short_below = std::exchange(p.short_here, falls_short);
-      if (lead <= 2 && (p.short_below || p.short_here))
-        apply(pass.limit_outflow, j, around(1, 1, faces), edge(j) | edge(j + 1));
-    } else {
-      apply(own.mass_flux, j, around(1, 1, faces), wide(j));
-      if (lead > 1) return;
-      // The row below has carried momentum through the south side with the flux that it had then.
-      if (set_side_fluxes(k, j, around(1, 0, cells))) {
-        apply(own.momentum_flux[s.stabilised], j - 1, around(0, 1, faces), wide(j - 1));
-        show(k, j - 1);
-      }
-    }
-    if (lead > 1) return;
-    apply(own.depth, j, around(1, 0, cells), s.floored ? edge(j) : 0);
-    if (s.sourced) apply(own.add_water, j, around(1, 0, cells), edge(j));
-    if (s.robust && k == last_)
-      apply(pass.stress, j, around(1, 0, cells), rough | domain.near_solid(origin, j));
-    apply(own.momentum_flux[s.stabilised], j, around(0, 1, faces), wide(j));
-    if (lead < 1) {
+    pass.no_change(s, j, idle(p, j));
+    own.depth(s, j, cells, s.floored ? edge(j) : 0);
+    if (s.sourced) own.add_water(s, j, cells, edge(j));
+    if (s.robust && s.last) pass.stress(s, j, cells, rough | rough >> 1U | p.rough[2] | solid(j));
+    own.momentum_flux[s.stabilised](s, j, p.with_east.among(active(j)), wide_guard(p, j));
+    if (s.robust && s.drag && k == 0)
+      pass.cell_decay(s, j, p.with_west.among(active(j + 1) | widened(active(j))));
+    if (written) {
       // An intermediate stage's values on an open side are overwritten anyway.
-      const Chunks closed = k == last_ ? edge(j) : edge(j) & domain.near_solid(origin, j);
-      apply(own.velocity, j, p.box[X], rough | closed);
-      if (s.sourced) apply(pass.add_momentum, j, p.box[X], edge(j));
-      if (s.drag) apply(own.friction, j, p.box[X], rough | edge(j));
+      const Chunks guard = rough | (s.last ? edge(j) : edge(j) & solid(j));
+      const Runs faces = p.around[0].among(active(j));
+      own.velocity(s, j, faces, guard);
+      if (s.sourced) pass.add_momentum(s, j, faces, edge(j));
+      if (s.drag && (s.last || !s.robust)) pass.face_decay(s, j, faces, rough);
+      if (s.drag) own.friction(s, j, faces, guard);
     }
     if (tile_[Y].contains(j) && p.share > 0) count_volumes(p, j);
     show(k, j);
@@ -262,11 +283,12 @@ class alignas(64) Sweep {
   }
 
   // Returns whether the row lies beside a south side whose flux it has set.
-  bool set_side_fluxes(std::size_t k, int j, Range columns) const {
+  bool set_side_fluxes(std::size_t k, int j, Runs cells) const {
     if (step_->domain.layout[Y].outside(j)) return false;
+    const Range columns = cells.columns();
     bool south = false;
     for (const Side<T>& side : step_->sides) {
-      side.rim.set_fluxes(progress_[k].stage, j, columns, moment_of(k));
+      side.rim.set_fluxes(progress_[k].stage, j, cells.among(active(j)), moment_of(k));
       if (!side.sets_flux()) continue;
       if (side.axis == X && columns.contains(side.cell())) {
         side.set_flux(progress_[k].stage, j, moment_of(k));
@@ -282,28 +304,31 @@ class alignas(64) Sweep {
   void count_volumes(const Progress& p, int j) const {
     const Stage<T>& s = p.stage;
     const Domain<T>& domain = step_->domain;
-    const int origin = tile_[X].begin;
+    const Runs own = progress_[last_].around[0].among(active(j));
     for (Side<T>& side : step_->sides) {
-      side.rim.count(s, j, tile_[X], p.share * s.dt);
+      side.rim.count(s, j, own, p.share * s.dt);
       if (side.is_wall()) continue;
       if (side.axis == X && tile_[X].contains(side.cell())) {
         side.count(j, p.share * s.dt * domain.width(Y, j) * s.mass_flux[X][j][side.face]);
       } else if (side.axis == Y && j == side.cell()) {
-        for (int i = origin; i < tile_[X].end; ++i) {
+        for (int i = tile_[X].begin; i < tile_[X].end; ++i) {
           side.count(i, p.share * s.dt * domain.width(X, i) * s.mass_flux[Y][side.face][i]);
         }
       }
     }
     if (!s.floored && !s.sourced) return;
     Made<T> row;
-    for (int i = origin; i < tile_[X].end; ++i) {
-      if (s.floored && s.raised[j][i] > 0) row.floor += s.raised[j][i] * domain.width(X, i);
-      if (!s.sourced) continue;
-      const T gained = s.gained[j][i] * domain.width(X, i);
-      row.sources += gained;
-      row.withdrawn -= scalar::smaller(gained, T(0));
+    for (Runs rest = own; !rest.empty();) {
+      const Range run = rest.take();
+      for (int i = run.begin; i < run.end; ++i) {
+        if (s.floored && s.raised[j][i] > 0) row.floor += s.raised[j][i] * domain.width(X, i);
+        if (!s.sourced) continue;
+        const T gained = s.gained[j][i] * domain.width(X, i);
+        row.sources += gained;
+        row.withdrawn -= scalar::smaller(gained, T(0));
+      }
     }
-    Made<T>& made = step_->made[step_->tiling.slot(origin, j)];
+    Made<T>& made = step_->made[step_->tiling.slot(strip_, j)];
     const T share = p.share * domain.width(Y, j);
     made.floor += share * row.floor;
     made.sources += share / s.weight * row.sources;
@@ -315,7 +340,9 @@ class alignas(64) Sweep {
     const Progress& p = progress_[k];
     const auto moment = moment_of(k + 1);
     for (const Side<T>& side : step_->sides) {
-      side.rim.fill(p.stage.out, j, p.box, moment);
+      const int row = side.axis == Y ? j - 1 : j;  // faces along y need the row above their cell
+      if (p.box[Y].contains(row))
+        side.rim.fill(p.stage.out, row, p.around[0].among(active(row)), moment);
       if (!p.box[side.axis].contains(side.cell())) continue;
       const auto fill = [&](Range along, Range layers) {
         side.fill(p.stage.out, along, layers, moment);
@@ -333,21 +360,16 @@ class alignas(64) Sweep {
   }
 
   void finish(int j) const {
-    const Stage<T>& s = progress_[last_].stage;
-    const int origin = tile_[X].begin;
-    Range wet = tile_[X];
-    step_->passes.measure(s, j, wet.begin, wet.end, step_->domain.at_edge(origin, j));
-    if (!s.robust) return;
-    const T* h = s.depth[j];
-    while (!wet.empty() && h[wet.begin] == 0) ++wet.begin;
-    while (!wet.empty() && h[wet.end - 1] == 0) --wet.end;
-    step_->tiling.wet(step_->out_copy, origin, j) = wet;
+    const Chunks still = step_->passes.measure(
+        progress_[last_].stage, j, progress_[last_].around[0].among(active(j)), edge(j));
+    step_->restless(strip_, j) = active(j) & step_->domain.strips.own(strip_) & ~still;
   }
 
-  Plane<T> scratch_, extreme_;
-  std::array<T*, scratch_rows> ring_rows_{};
+  Rings<T> rings_;
+  Plane<T> extreme_;
   const Step<T>* step_ = nullptr;
-  Box tile_;
+  int strip_ = 0;
+  Box tile_;  // the part of it being swept
   std::size_t last_ = 0;
   std::array<Progress, 3> progress_;
 };

@@ -13,5 +13,6 @@
 #include "scheme/detail/formulas/robust-inl.hpp"
 #include "scheme/detail/formulas/friction-inl.hpp"
 #include "scheme/detail/formulas/rate-inl.hpp"
+#include "scheme/detail/formulas/rest-inl.hpp"
 #include "scheme/detail/formulas/sources-inl.hpp"
 // clang-format on

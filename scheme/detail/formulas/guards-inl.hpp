@@ -8,11 +8,11 @@ SHOAL_INLINE auto is_gentle(const At& at) {
          larger(P(gentle_ratio) * larger(at(h, -1), at(h)), (step + step) + P(gentle_depth));
 }
 
-// The level of the cell n along, above the higher bed of the face.
+// The higher level, above the higher bed.
 template <class At, class T, class P = typename At::Number>
-SHOAL_INLINE P above_sill(const At& at, const Rows<T>& h, int n) {
+SHOAL_INLINE P sill_of(const At& at, const Rows<T>& h) {
   const auto& z = at.stage.bed;
-  return (at(h, n) + at(z, n)) - larger(at(z, -1), at(z));
+  return larger(at(h, -1) + at(z, -1), at(h) + at(z)) - larger(at(z, -1), at(z));
 }
 
 // The height that water of velocity u can climb.
@@ -32,16 +32,21 @@ SHOAL_INLINE P face_bed(const At& at) {
                 z.high[0] - P(0.5) * minmod(step, z.high[1] - z.high[0]));
 }
 
-// A face value near zero would leave a film on a slope to accelerate without ever draining. And
-// no water crosses a sill that it lacks the energy to climb.
+// A face value near zero would leave a film on a slope to accelerate without ever draining. No
+// water crosses a sill that it lacks the energy to climb. And a fall would make energy if it
+// carried more in the last stage than the predictor's limiter can.
 template <class At, class P>
 SHOAL_INLINE P guarded_face_depth(const At& at, const P& depth, const P& u) {
-  const auto& h = at.stage.in.h;
+  const auto &h = at.stage.in.h, &z = at.stage.bed;
   const auto forward = u > P(0);
-  const P head =
-      choose(forward, above_sill(at, h, -1), above_sill(at, h, 0)) + velocity_head(at, u);
-  return smaller(larger(depth, P(least_face_share) * choose(forward, at(h, -1), at(h))),
-                 P(sill_factor) * larger(head, P(0)));
+  const P upwind_h = choose(forward, at(h, -1), at(h)), sill = larger(at(z, -1), at(z));
+  const P low = at(h, -1) + at(z, -1), high = at(h) + at(z);
+  const P head = (choose(forward, low, high) - sill) + velocity_head(at, u);
+  P carried = smaller(larger(depth, P(1 / face_depth_ratio) * upwind_h),
+                      P(sill_factor) * larger(head, P(0)));
+  if (!at.stage.last) return carried;
+  const auto falls = sill > choose(forward, high, low);
+  return choose(falls, smaller(carried, P(face_depth_ratio) * upwind_h), carried);
 }
 
 // The depth that a face of rough water carries onto a sharp step, in place of `carried`.
@@ -87,8 +92,9 @@ SHOAL_INLINE P guarded_force_depths(const At& at, const P& mean, const P& sill, 
   const P u = at(s.in.velocity[At::along]), step = at(z) - at(z, -1);
   const auto flows = magnitude(u) > P(0), rises = u * rise > P(0);
   const P excess = P(2) * at(s.mass_flux[At::along]) / choose(flows, u, P(1)) - pushed;
-  const P slope = minmod(P(at(z, -1) - at(z, -2)), P(at(z, 1) - at(z)));
-  const P sharp = step - minmod(step, P(slope + slope));
+  const P before = choose(at.not_solid(-2), at(z, -1) - at(z, -2), step),
+          after = choose(at.not_solid(1), at(z, 1) - at(z), step);
+  const P sharp = step - minmod(step, P(P(smooth_slope) * minmod(before, after)));
   const P bound = choose(flows, P(4) * magnitude(choose(rises, step, sharp)), P(0));
   const P balanced = pushed + choose(rises, smaller(larger(excess, P(0)), bound),
                                      larger(smaller(excess, P(0)), -bound));

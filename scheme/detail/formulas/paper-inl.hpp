@@ -66,8 +66,13 @@ SHOAL_INLINE P momentum_of(const At& at, const Unknowns<T>& state) {
   return at.dual_sum(state.h) * at(state.velocity[At::along]);
 }
 
-// The momentum balance takes dt (div(h u u) + g h_c grad(h + z)) from it. `depths` is twice h_c,
-// and `rise` that of h + z across the face.
+// The rise of h + z across the face.
+template <class At, class T, class P = typename At::Number>
+SHOAL_INLINE P rise_of(const At& at, const Rows<T>& h) {
+  return (at(h) - at(h, -1)) + (at(at.stage.bed) - at(at.stage.bed, -1));
+}
+
+// The momentum balance takes dt (div(h u u) + g h_c grad(h + z)) from h u. `depths` is twice h_c.
 template <class At, class P>
 SHOAL_INLINE P momentum_lost(const At& at, const P& depths, const P& rise) {
   const auto& s = at.stage;
@@ -122,9 +127,8 @@ struct PaperUpdate {
   template <class At, class P = typename At::Number>
   SHOAL_INLINE static P velocity(const At& at) {
     const auto& s = at.stage;
-    const auto &h = averages ? s.in.h : s.pressure_depth, &z = s.bed;
-    const P rise = (at(h) - at(h, -1)) + (at(z) - at(z, -1));
-    const P euler = momentum_of(at, s.in) - momentum_lost(at, P(at(h, -1) + at(h)), rise);
+    const auto& h = averages ? s.in.h : s.pressure_depth;
+    const P euler = momentum_of(at, s.in) - momentum_lost(at, P(at(h, -1) + at(h)), rise_of(at, h));
     const P momentum = finished(at, momentum_of(at, s.start), euler), mass = at.dual_sum(s.depth);
     if constexpr (!At::guarded) return momentum / mass;
     const auto open = at.is_water(-1) && at.is_water();

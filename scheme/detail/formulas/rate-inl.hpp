@@ -1,33 +1,45 @@
 // What limits the time step.
 
+// The lower level of the cell's two neighbours along the axis.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P lower_level(const At& at) {
+  const auto &h = at.stage.in.h, &z = at.stage.bed;
+  return smaller(at(h, -1) + at(z, -1), at(h, 1) + at(z, 1));
+}
+
 // The speed that a cell's water may reach along the axis within a step, from `speed`, where it
-// falls to a level below its own bed: s = speed + g fall / s, but no more than friction allows.
+// falls to a level below its own bed: s = speed + g fall / s, or what `fall_cost` asks of water
+// that starts from rest; but no more than friction allows.
 template <class At, class P>
 SHOAL_INLINE P falling_speed(const At& at, const P& speed) {
   const auto& s = at.stage;
   const P h = at(s.in.h), z = at(s.bed);
   const P behind = z - (at(s.in.h, -1) + at(s.bed, -1)), ahead = z - (at(s.in.h, 1) + at(s.bed, 1));
-  const auto falls = larger(behind, ahead) > P(0) && h > P(thin_film);
-  if (!any(falls)) return speed;
   const P fall = larger(
       larger(choose(at.not_solid(-1), behind, P(0)), choose(at.not_solid(1), ahead, P(0))), P(0));
   const P pull = P(s.gravity) * fall;
-  P reached = P(0.5) * speed + root(P(0.25) * speed * speed + P(fall_cost) * pull);
+  P reached =
+      larger(P(0.5) * speed + root(P(0.25) * speed * speed + pull), root(P(fall_cost) * pull));
   if (s.drag) {
-    reached =
-        smaller(reached, P(kinematic_ratio) * terminal_speed(s.friction, P(at(s.drag)),
-                                                             larger(h, P(thin_film)),
-                                                             P(pull * at.metric(inverse_width))));
+    reached = smaller(
+        reached, P(kinematic_ratio) * terminal_speed<true>(s.friction, P(at(s.drag)),
+                                                           larger(h, P(thin_film)),
+                                                           P(pull * at.metric(inverse_width))));
   }
-  return choose(falls && fall > P(0), larger(reached, speed), speed);
+  return choose(h > P(thin_film) && fall > P(0), larger(reached, speed), speed);
 }
 
-// The greatest difference from the depth of a neighbour that is wet.
+// The difference of two depths, as far as the other is wet.
+template <class P>
+SHOAL_INLINE P wet_difference(const P& h, const P& other) {
+  return smaller(magnitude(P(h - other)), other);
+}
+
+// The greatest from a neighbour.
 template <class At, class P = typename At::Number>
 SHOAL_INLINE P unevenness(const At& at) {
   const auto& h = at.stage.in.h;
-  const auto from = [&](const P& other)
-                        SHOAL_LAMBDA { return smaller(magnitude(P(at(h) - other)), other); };
+  const auto from = [&](const P& other) SHOAL_LAMBDA { return wet_difference(P(at(h)), other); };
   return larger(larger(from(at(h, -1)), from(at(h, 1))),
                 larger(from(at(h, 0, -1)), from(at(h, 0, 1))));
 }
@@ -40,42 +52,63 @@ struct Motion {
   std::array<P, 2> drop = {P(0), P(0)};  // of the velocity, across the cell
 };
 
-// The CFL number of a step of 1 s under one set of costs. tuning.hpp explains the conditions.
+// The CFL number of a step of 1 s in the paper's schemes. tuning.hpp explains the conditions.
 template <class P>
-SHOAL_INLINE P rate_with(const Costs& costs, const Motion<P>& m, const P& gravity) {
+SHOAL_INLINE P paper_rate(const Motion<P>& m, const P& gravity) {
   const auto& inverse = m.inverse_width;
   const P flow = m.speed[X] * inverse[X] + m.speed[Y] * inverse[Y];
   const P diagonal = root(inverse[X] * inverse[X] + inverse[Y] * inverse[Y]);
-  const P wave = root(P(costs.wave * costs.wave) * gravity * m.h);
+  const P wave = root(P(paper_costs.wave * paper_costs.wave) * gravity * m.h);
   const auto along = [&](std::size_t axis) SHOAL_LAMBDA {
-    const P shock = costs.drop > 0 ? wave + minmod(P(P(costs.drop) * m.drop[axis]), wave) : wave;
-    return (P(costs.flow) * m.speed[axis] + shock) * inverse[axis];
+    return (P(paper_costs.flow) * m.speed[axis] + wave) * inverse[axis];
   };
-  return larger(larger(P(costs.outflow) * flow, P(shock_cost) * larger(along(X), along(Y))),
-                P(costs.flow) * flow + wave * diagonal);
+  return larger(larger(P(paper_outflow_cost) * flow, P(shock_cost) * larger(along(X), along(Y))),
+                P(paper_costs.flow) * flow + wave * diagonal);
 }
 
-// Under the scheme's costs. For the longer step the water counts as `deeper`.
+// And in `robust`; or anything up to `known`, if it is no more than that. For the longer steps, the
+// water counts as `deeper()`.
+template <class P, class Deeper>
+SHOAL_INLINE P robust_rate(const Motion<P>& m, const P& gravity, const Deeper& deeper,
+                           const P& known = P(0)) {
+  const auto& inverse = m.inverse_width;
+  const P x = m.speed[X] * inverse[X], y = m.speed[Y] * inverse[Y];
+  const P finest = P(shock_cost) * larger(inverse[X], inverse[Y]);
+  const P per_depth =
+      gravity * larger(inverse[X] * inverse[X] + inverse[Y] * inverse[Y], finest * finest);
+  const P wave = root(per_depth * m.h), along = P(shock_cost) * larger(x, y);
+  const P drop = larger(m.drop[X] * inverse[X], m.drop[Y] * inverse[Y]);
+  const P shock =
+      smaller(larger(P(shock_cost * drop_cost) * drop, P(0)), P(fast_costs.wave) * wave);
+  const auto cost = [&](const Costs& costs, const P& waves) SHOAL_LAMBDA {
+    return larger(P(costs.flow) * (x + y), P(costs.flow) * along + shock) + P(costs.wave) * waves;
+  };
+  P least = cost(fast_costs, wave);
+  if (!all(known >= least))
+    least = smaller(least, cost(slow_costs, root(per_depth * (m.h + deeper()))));
+  return larger(x + y, least);  // no cell can pass on more than it holds
+}
+
 template <class P>
-SHOAL_INLINE P rate_of(bool robust, Motion<P> m, const P& gravity, const P& deeper = P(0)) {
-  if (!robust) return rate_with(paper_costs, m, gravity);
-  const P fast = rate_with(fast_costs, m, gravity);
-  m.h = m.h + deeper;
-  return smaller(fast, rate_with(slow_costs, m, gravity));
+SHOAL_INLINE P rate_of(bool robust, const Motion<P>& m, const P& gravity, const P& deeper = P(0)) {
+  return robust ? robust_rate(m, gravity, [&] { return deeper; }) : paper_rate(m, gravity);
 }
 
 // A cell's rate; or anything up to `known`, if it is no more than that.
 template <class At, class P>
 SHOAL_INLINE P step_rate_at(const At& at, const P& known) {
   const auto& s = at.stage;
-  const auto along = [](const auto& a) SHOAL_LAMBDA {
-    const P low = a(a.stage.in.velocity[a.along]), high = a(a.stage.in.velocity[a.along], 1);
-    const P speed = larger(magnitude(low), magnitude(high));
-    return std::array<P, 3>{a.stage.robust ? falling_speed(a, speed) : speed,
-                            a.metric(inverse_least), low - high};
-  };
-  const std::array<P, 3> x = along(at), y = along(at.turned());
-  const Motion<P> m{at(s.in.h), {x[0], y[0]}, {x[1], y[1]}, {x[2], y[2]}};
-  if (s.robust && all(known >= rate_with(fast_costs, m, P(s.gravity)))) return known;
-  return rate_of(s.robust, m, P(s.gravity), P(P(uneven_cost) * unevenness(at)));
+  const auto &u = s.in.velocity[X], &v = s.in.velocity[Y];
+  const P west = at(u), east = at(u, 1), south = at(v), north = at(v, 0, 1);
+  Motion<P> m{
+      at(s.in.h),
+      {larger(magnitude(west), magnitude(east)), larger(magnitude(south), magnitude(north))},
+      {at.metric(inverse_least), at.turned().metric(inverse_least)},
+      {west - east, south - north}};
+  if (!s.robust) return paper_rate(m, P(s.gravity));
+  const P lowest = smaller(lower_level(at), lower_level(at.turned()));
+  if (any(at(s.bed) > lowest && m.h > P(thin_film)))
+    m.speed = {falling_speed(at, m.speed[X]), falling_speed(at.turned(), m.speed[Y])};
+  return robust_rate(
+      m, P(s.gravity), [&]() SHOAL_LAMBDA { return P(uneven_cost) * unevenness(at); }, known);
 }

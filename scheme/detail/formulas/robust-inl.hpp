@@ -70,6 +70,12 @@ struct RobustFaces {
   }
 };
 
+// As rise_of(), but rounding the levels first keeps a lake exactly level.
+template <class At, class T, class P = typename At::Number>
+SHOAL_INLINE P level_rise(const At& at, const Rows<T>& h) {
+  return (at(h) + at(at.stage.bed)) - (at(h, -1) + at(at.stage.bed, -1));
+}
+
 struct RobustUpdate {
   static constexpr bool weighs_pressure = true;
 
@@ -90,19 +96,18 @@ struct RobustUpdate {
   template <class At, class P = typename At::Number>
   SHOAL_INLINE static P velocity(const At& at) {
     const auto& s = at.stage;
-    const auto &h = s.pressure_depth, &z = s.bed;
+    const auto& h = s.pressure_depth;
     const P mass = at.dual_sum(s.depth);
     auto moves = mass > P(2 * thin_film);
     if constexpr (At::guarded) {
       moves = moves && at.is_water(-1) && at.is_water();
       if (!any(moves)) return P(0);
     }
-    // Rounding the levels first keeps a lake exactly level.
-    const P rise = (at(h) + at(z)) - (at(h, -1) + at(z, -1)), mean = at(h, -1) + at(h);
+    const P rise = level_rise(at, h), mean = at(h, -1) + at(h);
     const P start = momentum_of(at, s.start);
     if constexpr (At::guarded) {
       if (const auto gentle = is_gentle(at); !all(gentle)) {
-        const P sill = larger(above_sill(at, h, -1), above_sill(at, h, 0));
+        const P sill = sill_of(at, h);
         const P depths = choose(gentle, mean, guarded_force_depths(at, mean, sill, rise));
         // A dual cell that loses most of its water counts as keeping some, at its first velocity.
         const P held = choose(gentle, mass, larger(P(least_kept) * at.dual_sum(s.start.h), mass));

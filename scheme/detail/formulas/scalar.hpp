@@ -67,9 +67,8 @@ T root(const T& x) {
 // x^(-1/3) to within 4 %, for x > 0: a third of the exponent, by arithmetic on the bits.
 template <class T>
 T rough_inverse_cube_root(const T& x) {
-  std::uint64_t third = std::bit_cast<std::uint64_t>(static_cast<double>(x)) >> 2U;
-  for (unsigned shift = 2; shift <= 16; shift *= 2) third += third >> shift;
-  return T(std::bit_cast<double>(cube_root_bias - third));
+  const std::uint64_t high = std::bit_cast<std::uint64_t>(static_cast<double>(x)) >> 32U;
+  return T(std::bit_cast<double>(cube_root_bias - high * third_of_word));
 }
 
 #include "scheme/detail/formulas/all-inl.hpp"

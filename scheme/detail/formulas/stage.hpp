@@ -44,6 +44,7 @@ struct Unknowns {
 
 // 4/3 of the bits of 1.0, less a little that centres the error of rough_inverse_cube_root.
 inline constexpr std::uint64_t cube_root_bias = 0x553EF0FF00000000;
+inline constexpr std::uint32_t third_of_word = 0x55555555;  // 2^32 / 3
 
 // What a cell is. A ghost cell holds the water outside a side that is not a wall.
 enum Cover { solid_cell = 0, ghost_cell = 1, water_cell = 2 };
@@ -95,19 +96,21 @@ struct Stage {
   // For each axis, the fluxes through the low side of the cells and dual cells: of mass, and twice
   // those of the momentum along the axis and across it.
   std::array<Rows<T>, 2> mass_flux, normal_flux, tangential_flux;
-  std::array<Rows<T>, 2> stress;  // twice the shock viscosity's, along each axis
-  Rows<T> allowed;                // the share of its outflow that a cell can supply
-  Rows<T> depth;                  // after this stage
-  Rows<T> pressure_depth;         // `in.h`; `depth` in the segregated schemes; a blend in `robust`
-  Rows<T> raised;                 // by the floor
-  Rows<T> gained;                 // from the sources
-  Rows<T> source;                 // of depth, beside `rain`; it may have no rows
-  std::array<Rows<T>, 2> push;    // sources of momentum, in the cells; they may have no rows
-  Rows<T> extreme;                // extreme[Extreme][lane]
+  std::array<Rows<T>, 2> stress;   // twice the shock viscosity's, along each axis
+  Rows<T> allowed;                 // the share of its outflow that a cell can supply
+  Rows<T> depth;                   // after this stage
+  Rows<T> pressure_depth;          // `in.h`; `depth` in the segregated schemes; a blend in `robust`
+  Rows<T> cell_decay, cell_speed;  // of friction, for the predictors of `robust`
+  std::array<Rows<T>, 2> face_decay;  // and for other stages
+  Rows<T> raised;                     // by the floor
+  Rows<T> gained;                     // from the sources
+  Rows<T> source;                     // of depth, beside `rain`; it may have no rows
+  std::array<Rows<T>, 2> push;        // sources of momentum, in the cells; they may have no rows
+  Rows<T> extreme;                    // extreme[Extreme][lane]
 
   std::array<Rows<T>, 4> upcoming;  // rows in memory to fetch meanwhile
 
-  int origin;  // the tile's first column
+  int origin;  // the strip's first column
 
   // out = start + weight (in + dt L(in) - start); in `robust`, out = start + dt L(in).
   T dt, weight;
@@ -116,6 +119,7 @@ struct Stage {
   T rain;
   Friction friction;
   bool robust, stabilised, floored, sourced, single_stage;
+  bool last;  // else `depth` is `out.h`
 };
 
 // How many points on either side of a face its value depends on.

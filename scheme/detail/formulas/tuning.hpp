@@ -3,6 +3,8 @@
 
 #include <array>
 
+#include "shoal/settings.hpp"
+
 namespace shoal::detail {
 
 // Water shallower than this on a face stands still, m.
@@ -17,8 +19,8 @@ inline constexpr double drain_factor = 3;
 // The velocity of a rough face counts at least this share of the mass that the step began with.
 inline constexpr double least_kept = 0.25;
 
-// A face carries at least this share of the upwind depth.
-inline constexpr double least_face_share = 0.5;
+// A face carries the upwind depth to within this factor.
+inline constexpr double face_depth_ratio = 2;
 
 // Velocities are carried upwind where a depth is below this share of one beside it.
 inline constexpr double least_depth_ratio = 0.35;
@@ -29,6 +31,9 @@ inline constexpr double front_slope = 1.25;
 
 // A step is sharp if the bed on its face is above this share of it. On a smooth slope it is half.
 inline constexpr double sharp_step = 0.75;
+
+// A slope is smooth as far as its drop is within this many times the lesser one beside it.
+inline constexpr double smooth_slope = 2;
 
 // The shock stress is this times h sqrt(g h) times the unresolved drop in velocity.
 inline constexpr double shock_viscosity = 0.2;
@@ -51,14 +56,16 @@ struct ForwardWeights {
 };
 inline constexpr std::array<ForwardWeights, 3> forward_weights{{{0.46, 0}, {0.53, 0}, {0.35, 0.3}}};
 
-// The step is linearly stable if dt (wave_cost sqrt(g h) + flow_cost |u|) <= dx for either pair.
-// The first is the greater step below a Froude number of 0.12.
+// The step is linearly stable if dt (wave sqrt(g h) + flow |u|) <= dx for either pair.
+// The slow one gives the longer step below a Froude number of 0.12.
 struct Costs {
   double wave, flow;
-  double drop = 0.55;  // a strong shock rings unless its drop in velocity counts too
-  double outflow = 1;  // of the flow alone: no cell can pass on more than it holds
 };
-inline constexpr Costs slow_costs{0.56, 3}, fast_costs{0.85, 0.56};
+inline constexpr Costs fast_costs{0.85, 0.56};
+inline constexpr Costs slow_costs{0.56, 3};
+
+// A strong shock rings unless its drop in velocity counts too.
+inline constexpr double drop_cost = 0.55;
 
 // Water that starts to fall then moves an eighth of a cell in its first step.
 inline constexpr double fall_cost = 4;
@@ -69,13 +76,16 @@ inline constexpr double fall_cost = 4;
 inline constexpr double uneven_cost = 2, uneven_side_cost = 12;
 
 // Upwind values in the last stage of `robust` need a step this much shorter in fast flow.
-inline constexpr double upwind_cost = 1.15;
+constexpr double limiter_cost(Scheme scheme, Limiter limiter) {
+  return scheme == Scheme::robust && limiter == Limiter::upwind ? 1.15 : 1;
+}
 
 // A sheet that friction holds back has a wave this much faster than its water.
 inline constexpr double kinematic_ratio = 5.0 / 3;
 
 // The paper's schemes count their CFL number with these.
-inline constexpr Costs paper_costs{1.155, 0.5, 0, 0.93};
+inline constexpr Costs paper_costs{1.155, 0.5};
+inline constexpr double paper_outflow_cost = 0.93;
 
 // An open side drains its last cell at the rate 2 sqrt(g h) / dx, and the step is stable up to 2.5
 // times the inverse of such a rate.

@@ -45,8 +45,9 @@ Arithmetic with_passes(const std::function<void(RowPasses&)>& swap) {
 }
 
 void skip_pass(RowPass& pass) {
-  pass.plain =
-      pass.guarded = [](const RowStage&, int, int, int) { return shoal::detail::Chunks{}; };
+  pass.plain = pass.guarded = [](const RowStage&, int, shoal::detail::Runs) {
+    return shoal::detail::Chunks{};
+  };
 }
 
 // Makes `fault` follow a pass of the paper's schemes, and one of `robust`, wherever they have
@@ -54,10 +55,12 @@ void skip_pass(RowPass& pass) {
 void spoil_pass(std::array<RowPass*, 2> pair, int column, RowFault fault) {
   static std::tuple<std::array<RowPass, 2>, int, RowFault> spoilt;
   spoilt = {{*pair[0], *pair[1]}, column, fault};
-  const RowPass::Form form = [](const RowStage& s, int j, int i0, int i1) {
+  const RowPass::Form form = [](const RowStage& s, int j, shoal::detail::Runs runs) {
     const auto& [sound, at, spoil] = spoilt;
-    const auto found = sound[s.robust ? 1 : 0].guarded(s, j, i0, i1);
-    if (i0 <= at && at < i1) spoil(s, j);
+    const auto found = sound[s.robust ? 1 : 0].guarded(s, j, runs);
+    while (!runs.empty()) {
+      if (runs.take().contains(at)) spoil(s, j);
+    }
     return found;
   };
   *pair[0] = *pair[1] = {form, form};

@@ -1,0 +1,45 @@
+// Which chunks a step has to compute. It leaves out solid and dry land, and water at rest.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "scheme/detail/engine/chunks.hpp"
+
+namespace shoal::detail {
+
+class Activity {
+ public:
+  // A stage passes a disturbance of water at rest on to the next cell, and no further.
+  static constexpr int spread = 3;
+  static constexpr int stencil_rows = 4;  // how far beyond its own row a stage reads
+
+  explicit Activity(const Layout& layout)
+      : restless{ChunkMap(layout), ChunkMap(layout)},
+        forced(layout),
+        wet(layout),
+        active(layout),
+        read(layout) {}
+
+  // One copy of the state is read and the other overwritten, so a chunk is left out only if all is
+  // at rest around it in both. They are then equal there.
+  void plan(bool everything) {
+    ChunkMap& disturbed = read;  // until that is known
+    disturbed.fill(everything ? all_chunks : 0);
+    for (const ChunkMap& some : restless) disturbed.add(some);
+    disturbed.add(forced);
+    disturbed.share_margins();
+    active.surround(disturbed, spread);
+    for (const int j : rows_behind_walls) active.clear_row(j);
+    read.surround(active, stencil_rows);
+    wet.add(active);
+  }
+
+  std::array<ChunkMap, 2> restless;  // in each copy of the state
+  ChunkMap forced;                   // along the sides that are not walls
+  ChunkMap wet;                      // has ever held water, or been active
+  ChunkMap active, read;             // in the planned step: computed; or read by those that are
+  std::vector<int> rows_behind_walls;
+};
+
+}  // namespace shoal::detail

@@ -1,0 +1,60 @@
+// The few rows that a thread keeps of each thing that a stage computes.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "scheme/detail/engine/plane.hpp"
+
+namespace shoal::detail {
+
+template <class T>
+class Rings {
+ public:
+  explicit Rings(int width) : scratch_(width, all_rows, 0) {}
+
+  // Gives a stage its rings, in the block's columns, and its input. Call it for each in turn.
+  void bind(Stage<T>& s, const Stage<T>* before, bool segregated) {
+    origin_ = s.origin;
+    if (before == nullptr) {
+      used_ = 0;
+      // Those of one row are used up at once, so all stages share them.
+      for (Rows<T>& row : single_) row = ring(1);
+    }
+    const int flux_rows = s.robust ? 4 : 2;
+    s.mass_flux = {ring(flux_rows), ring(flux_rows)};
+    s.normal_flux = {single_[0], ring(2)};
+    s.tangential_flux = {single_[1], ring(2)};
+    s.stress = s.face_decay = {single_[2], single_[3]};
+    s.raised = single_[4];
+    s.allowed = ring(2);
+    s.gained = ring(2);
+    s.cell_decay = before ? before->cell_decay : ring(state_rows);
+    s.cell_speed = before ? before->cell_speed : ring(state_rows);
+    s.in = before ? before->out : s.start;
+    if (!s.last) s.out = {ring(state_rows), {ring(state_rows), ring(state_rows)}};
+    s.depth = s.last ? ring(2) : s.out.h;  // `out` has no room for the rim of the last stage
+    s.pressure_depth = s.robust ? ring(2) : segregated ? s.depth : s.in.h;
+  }
+
+ private:
+  static constexpr int state_rows = 8;  // a stage reads seven rows of its input at once
+  static constexpr int all_rows = 5 + 3 * 18 + 2 + 8 * state_rows;
+
+  Rows<T> ring(int rows) {
+    T** const table = &table_.at(static_cast<std::size_t>(used_));
+    for (int row = 0; row < rows; ++row) {
+      const auto address = reinterpret_cast<std::uintptr_t>(scratch_[used_++]) -
+                           static_cast<std::size_t>(origin_) * sizeof(T);
+      table[row] = reinterpret_cast<T*>(address);  // NOLINT(performance-no-int-to-ptr)
+    }
+    return {table, rows - 1};
+  }
+
+  Plane<T> scratch_;
+  std::array<T*, all_rows> table_{};
+  std::array<Rows<T>, 5> single_;
+  int origin_ = 0, used_ = 0;
+};
+
+}  // namespace shoal::detail
