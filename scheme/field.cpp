@@ -99,7 +99,7 @@ struct Patch {
   double mean, misfit, variation;
 };
 
-Patch sample_patch(const Function& f, const Rectangle& cell) {
+[[gnu::always_inline]] inline Patch sample_patch(const Function& f, const Rectangle& cell) {
   const Interval across(cell.x0, cell.x1), up(cell.y0, cell.y1);
   const auto xs = across.simpson(), ys = up.simpson();
   const auto xg = across.gaussian(), yg = up.gaussian();

@@ -26,6 +26,8 @@ void require(bool holds, const std::string& what, const char* rule, double value
           may_be_negative ? "finite" : "zero or more", value);
 }
 
+bool is_zero(const Field& field) { return field.is_constant() && field(0, 0) == 0; }
+
 std::string name_of(const Boundary& part, std::size_t axis, bool high) {
   std::string name = std::string("the ") + side_name(axis, high) + " boundary";
   if (std::isfinite(part.from)) name += " from " + shown(part.from, 10);
@@ -180,7 +182,7 @@ Setup<double> discretise(const Problem& p) {
   setup.bed = checked("the bed", true, at_centre(p.bed));
   const auto take_law = [&](const Field& field, const char* name, Friction law,
                             const auto& drag_of) {
-    if (field.is_constant() && field(0, 0) == 0) return;
+    if (is_zero(field)) return;
     if (setup.drag) throw std::invalid_argument("a problem has only one law of friction");
     setup.friction = law;
     setup.drag = [=, value = checked(name, false, at_centre(field))](int i, int j) {
@@ -199,7 +201,7 @@ Setup<double> discretise(const Problem& p) {
 
   setup.sources = p.sources;
   validate(p.sources);
-  if (!p.sources.steady.is_constant() || p.sources.steady(0, 0) != 0) {
+  if (!is_zero(p.sources.steady)) {
     setup.steady_source = checked("the steady source", true, [&p](int i, int j) {
       return p.sources.steady.on_cell(p.grid, i, j, Sampling::mean);
     });
@@ -235,6 +237,9 @@ Setup<double> discretise(const Problem& p) {
   };
   setup.velocity = {checked("the initial u", true, on_face(X)),
                     checked("the initial v", true, on_face(Y))};
+  for (const std::size_t axis : {X, Y}) {
+    if (is_zero(axis == X ? p.u : p.v)) setup.velocity[axis] = [](int, int) { return 0.0; };
+  }
   return setup;
 }
 

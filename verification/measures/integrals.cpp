@@ -57,7 +57,7 @@ std::map<std::string, double> Integrals::quantities(Communicator* comm) const {
       if (row.fluid[k] != 0) sums.add(widths[k] * height, x, y, row.bed[k], row.centre(k));
     }
   }
-  return sums;
+  return {sums};  // a copy, so that the rows cannot alias the sums
 }
 
 }  // namespace shoal::verification
