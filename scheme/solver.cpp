@@ -103,7 +103,9 @@ struct Solver::Private {
       const double outside = std::max(most[0], dry_land.rate(most[1] * dt, engine.constants()));
       if (dt * outside <= 1.1 * cfl)
         break;  // the slack spares a rising tide a second look each step
-      dt = std::max(dt / 2, cfl / outside);
+      // From a power of two on, the step does not depend on how far away the end is.
+      const double less = dt < remaining ? dt / 2 : std::ldexp(1.0, std::ilogb(0.75 * dt));
+      dt = std::max(less, cfl / outside);
     }
     return dt;
   }

@@ -195,6 +195,22 @@ TEST_CASE("a restored run continues bit for bit") {
   }
 }
 
+TEST_CASE("the steps of a flood over dry land do not depend on a distant end time") {
+  Problem p{.grid = {Axis(0, 20, 20), Axis(0, 10, 10)}, .manning = 0.03};
+  if (GENERATE(true, false)) {
+    p.sources.points = {{steady(2), 5, 5, 2}};
+  } else {
+    p.boundaries.east = Boundary::with_discharge([](double, double, double t) { return t / 10; });
+  }
+  Solver near(p), far(p);
+  for (int k = 0; k < 5; ++k) {
+    near.step(25);
+    far.step(6000);
+  }
+  CHECK(near.time() == far.time());
+  CHECK(same_bits(unknowns_of(near), unknowns_of(far)));
+}
+
 TEST_CASE("skipping water at rest changes nothing, on any ranks") {
   const Scheme scheme = GENERATE(Scheme::robust, Scheme::second_order, Scheme::segregated);
   constexpr int nx = 470, ny = 40, steps = 10;
