@@ -99,8 +99,10 @@ std::vector<double> bends_of(const std::vector<double>& time, const std::vector<
       most = std::min(most, slope(k, allowed));
       if (const double next = slope(k + 1, 0); least <= next && next <= most) continue;
     }
-    bends.push_back(time[last = k]);
-    least = -(most = HUGE_VAL);
+    bends.push_back(time[k]);
+    last = k;
+    least = -HUGE_VAL;
+    most = HUGE_VAL;
   }
   return bends;
 }
