@@ -12,6 +12,10 @@ target_include_directories(shoal_scheme PUBLIC
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(shoal_scheme PRIVATE hwy::hwy OpenMP::OpenMP_CXX)
 
+# g++ would copy the sides' pairs of numbers as one, and wait each time for both stores.
+set_source_files_properties(solver.cpp PROPERTIES
+  COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
+
 # A project that names no build type should not get a solver fifty times slower.
 target_compile_options(shoal_scheme PRIVATE $<$<CONFIG:>:-O3>)
 

@@ -207,7 +207,7 @@ bool Solver::step(double end_time) {
     s.break_down(s.engine.state(), s.time, "an unstable CFL number of " + shown(dt * *s.rate));
   }
   if (s.settings.dt) s.force(next);
-  const auto gains = s.engine.attempt(dt);
+  const auto gains = s.engine.attempt(dt, dt * *s.rate <= 1);
   const detail::Extremes most = s.everywhere(s.engine.extremes());
   if (most[detail::broken] > 0) s.break_down(s.engine.other_state(), next);
 

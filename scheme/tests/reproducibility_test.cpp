@@ -140,7 +140,8 @@ TEST_CASE("the plain form of each pass gives the bits of the guarded form") {
       std::ranges::for_each(passes.paper, guard_stage);
       std::ranges::for_each(passes.robust, guard_stage);
       guard(passes.allow_outflow, passes.limit_outflow, passes.stress, passes.add_momentum,
-            passes.face_decay, passes.measure, passes.rate);
+            passes.face_decay, passes.slowed_velocity, passes.measure, passes.rate);
+      guarded.engine().tap = [](auto&&...) {};  // so that no pass is skipped either
       for (int k = 0; k < 6; ++k) guarded.step(1e6);
       REQUIRE(same_bits(unknowns_of(guarded), unknowns_of(after_steps(problem, settings, 6))));
     }

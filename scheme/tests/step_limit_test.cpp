@@ -20,7 +20,7 @@ double disturbance(const Solver& solver, double u, double v) {
 }
 
 void check_streams(Limiter limiter, int steps) {
-  for (const double froude : {0.0, 0.02, 0.05, 0.1, 0.15, 0.3, 0.6, 1.0, 2.0, 5.0, 30.0}) {
+  for (const double froude : {0.0, 0.03, 0.1, 0.2, 0.3, 0.55, 1.0, 1.5, 2.0, 3.0, 5.0, 30.0}) {
     for (const double degrees : {0, 25, 45, 90, 200}) {
       for (const double aspect : {1.0, 0.3, 10.0}) {
         CAPTURE(limiter, froude, degrees, aspect);

@@ -194,7 +194,7 @@ Varying CaseValues::varying(const Node& node, Dimension dimension, Rectangle reg
   }
   // A level has no integral to deliver, so the many slight bends of a wave need not cut steps
   // short.
-  const double slack = dimension == Dimension::length ? 5e-4 * (range.greatest - range.least) : 0;
+  const double slack = dimension == Dimension::length ? 2e-3 * (range.greatest - range.least) : 0;
   return {value, {bends_of(read->time, read->value, slack), {}}};
 }
 

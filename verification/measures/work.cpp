@@ -60,15 +60,16 @@ double operations_of_step(const Settings& settings, Terrain terrain) {
     add([&](Passes p) { return own(p).mass_flux; });
     add([&](Passes p) { return own(p).depth; });
     add([&](Passes p) { return own(p).momentum_flux[settings.zeta > 0 ? 1 : 0]; });
-    add([&](Passes p) { return own(p).velocity; });
-    if (terrain.friction) add([&](Passes p) { return own(p).friction; });
+    const bool at_once = robust && terrain.friction && k < 2;
+    add([&](Passes p) { return at_once ? p.slowed_velocity : own(p).velocity; });
+    if (terrain.friction && !at_once) add([&](Passes p) { return own(p).friction; });
     if (terrain.friction && (!robust || k == 2)) add([](Passes p) { return p.face_decay; });
     if (robust) add([](Passes p) { return p.find_rough; });
     if (robust) add([](Passes p) { return p.allow_outflow; });
   }
   add([](Passes p) { return p.measure; });
   if (robust) add([](Passes p) { return p.stress; });
-  if (robust && terrain.friction) add([](Passes p) { return p.cell_decay; });
+  if (robust && terrain.friction) add([](Passes p) { return p.cell_friction; });
   if (robust) add([](Passes p) { return p.rate; });
   return sum;
 }

@@ -10,8 +10,6 @@ namespace shoal::detail {
 
 class Activity {
  public:
-  // A stage passes a disturbance of water at rest on to the next cell, and no further.
-  static constexpr int spread = 3;
   static constexpr int stencil_rows = 4;  // how far beyond its own row a stage reads
 
   explicit Activity(const Layout& layout)
@@ -32,9 +30,11 @@ class Activity {
     active.surround(disturbed, spread);
     for (const int j : rows_behind_walls) active.clear_row(j);
     read.surround(active, stencil_rows);
+    read.widen();
     wet.add(active);
   }
 
+  // These two include the `spread` along x.
   std::array<ChunkMap, 2> restless;  // in each copy of the state
   ChunkMap forced;                   // along the sides that are not walls
   ChunkMap wet;                      // has ever held water, or been active

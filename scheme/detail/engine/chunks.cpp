@@ -55,7 +55,7 @@ void ChunkMap::surround(const ChunkMap& other, int rows) {
       const Range near = Range{j - rows, j + rows + 1}.within(rows_);
       Chunks chunks = 0;
       for (int k = near.begin; k < near.end; ++k) chunks |= other(strip, k);
-      (*this)(strip, j) = widened(chunks);
+      (*this)(strip, j) = chunks;
     }
   }
 }

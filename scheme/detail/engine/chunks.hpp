@@ -16,9 +16,13 @@ using Chunks = std::uint64_t;
 inline constexpr Chunks all_chunks = ~Chunks{0};
 inline constexpr int widest_strip = 64 * max_lanes - 2 * margin;
 
-constexpr Chunks chunk_at(std::ptrdiff_t column) {
-  return Chunks{1} << static_cast<std::size_t>(column + margin) / max_lanes;
+// A stage passes a disturbance of water at rest on to the next cell, so a step takes it this far.
+inline constexpr int spread = 3;
+
+constexpr std::size_t chunk_number(std::ptrdiff_t column) {
+  return static_cast<std::size_t>(column + margin) / max_lanes;
 }
+constexpr Chunks chunk_at(std::ptrdiff_t column) { return Chunks{1} << chunk_number(column); }
 // The columns are not empty.
 constexpr Chunks chunks_between(int begin, int end) {
   return (chunk_at(end - 1) << 1U) - chunk_at(begin);
@@ -73,8 +77,6 @@ struct Strips {
 // chunks that it sees, so threads can write different strips.
 class ChunkMap {
  public:
-  static constexpr int extra_rows = 8;
-
   ChunkMap() = default;
   explicit ChunkMap(const Layout& layout);
 
@@ -86,13 +88,16 @@ class ChunkMap {
     for (int strip = 0; strip < strips_.count; ++strip) (*this)(strip, j) = 0;
   }
   void mark(const Box& box);
+  void disturb(const Box& box) { mark({box[X].grown(spread, spread + 1), box[Y]}); }
   void add(const ChunkMap& other);  // but for the extra rows
   // Shows each strip what its neighbours have marked in its margins.
   void share_margins();
-  // Becomes `other`, grown by a chunk on either side and by `rows` rows.
-  void surround(const ChunkMap& other, int rows);
+  void surround(const ChunkMap& other, int rows);  // becomes `other`, grown by some rows
+  void widen() { std::ranges::transform(bits_, bits_.begin(), widened); }
 
  private:
+  static constexpr int extra_rows = 8;
+
   std::size_t index(int strip, int j) const {
     return static_cast<std::size_t>(std::ptrdiff_t{strip} * rows_.size() + j - rows_.begin);
   }

@@ -107,11 +107,12 @@ class Domain {
     }
     strips = Strips(layout[X].count);
     const Range rows = layout[Y].known();
-    extra_rows = std::max(-rows.begin, rows.end - layout[Y].count) + 2 * ghost_layers;
+    extra_rows = std::max(-rows.begin, rows.end - layout[Y].count) + 3 * ghost_layers;
     const Box filled{layout[X].known().grown(ghost_layers, ghost_layers),
                      rows.grown(ghost_layers, ghost_layers)};
     fill_cells(setup, filled[X], filled[Y]);
     mark_edges(filled[X], filled[Y]);
+    if (scheme == Scheme::robust) measure_chunks(filled[X], filled[Y]);
   }
 
   Plane<T> plane() const { return {layout[X].count, layout[Y].count, extra_rows}; }
@@ -135,8 +136,9 @@ class Domain {
   int extra_rows = 0;
   bool uniform = true;
   Plane<T> bed, cover, drag;
-  ChunkMap near_solid;  // a stencil there may reach a solid cell
-  ChunkMap at_edge;     // a cell there, or one behind, is not a water cell of the block's rows
+  Plane<T> chunk_depth;  // see Stage; only for `robust`
+  ChunkMap near_solid;   // the stencil of a flux there may reach a solid cell, or a corner
+  ChunkMap at_edge;      // a cell there, or one behind, is not a water cell of the block's rows
 
  private:
   void measure_axis(const Setup<T>& setup, std::size_t axis, Limiter limiter) {
@@ -163,7 +165,8 @@ class Domain {
       const auto set = [&](int measure, const T& value) { tables_[axis][measure][k] = value; };
       const auto weigh = [&](int measure, const T& distance, const scalar::Slopes<T>& d) {
         set(measure, weight_of(limiter, distance, d));
-        set(measure + predictor_weights, weight_of(Limiter::koren, distance, d));
+        set(measure + koren_weights, weight_of(Limiter::koren, distance, d));
+        set(measure + fifth_order_weights, weight_of(Limiter::fifth_order, distance, d));
       };
       set(cell_width, w(k));
       set(inverse_width, 1 / w(k));
@@ -200,7 +203,18 @@ class Domain {
         bed[j][i] = setup.bed(gi, gj);
         if (setup.drag) drag[j][i] = setup.drag(gi, gj);
       }
+      if (setup.drag) spread_drag(j, columns);
       for (Plane<T>* constant : {&bed, &cover, &drag}) constant->share_row(j);
+    }
+  }
+
+  // A solid cell takes a neighbour's, which nothing uses. Uniform friction is then a single row.
+  void spread_drag(int j, Range columns) {
+    int source = columns.begin;
+    while (source + 1 < columns.end && is(solid_cell, source, j)) ++source;
+    for (int i = columns.begin; i < columns.end; ++i) {
+      if (!is(solid_cell, i, j)) source = i;
+      drag[j][i] = drag[j][source];
     }
   }
 
@@ -209,15 +223,39 @@ class Domain {
     near_solid = at_edge = ChunkMap(layout);
     if (nx % max_lanes != 0) at_edge.mark({Range{nx, nx + 1}, rows});  // a pack not all owned
     for (int j = rows.begin; j < rows.end; ++j) {
+      const auto mark_solid = [&](Range some) {
+        near_solid.mark({some.grown(ghost_layers, ghost_layers),
+                         Range{j, j}.grown(ghost_layers, ghost_layers)});
+      };
+      for (const int i : {-1 - layout[X].first, layout[X].total - layout[X].first}) {
+        if (layout[X].outside(i) && layout[Y].outside(j)) mark_solid({i, i + 1});
+      }
       const T* const row = cover[j];
       for (Range run{columns.begin, columns.begin}; run.end < columns.end; run.begin = run.end) {
         while (run.end < columns.end && row[run.end] == row[run.begin]) ++run.end;
         if (is(water_cell, run.begin, j)) continue;
         at_edge.mark({run.grown(0, 1), Range{j, j + 2}});
-        if (is(ghost_cell, run.begin, j)) continue;
-        near_solid.mark({run.grown(ghost_layers, ghost_layers),
-                         Range{j, j + 1}.grown(ghost_layers, ghost_layers)});
+        if (is(solid_cell, run.begin, j)) mark_solid(run);
       }
+    }
+  }
+
+  void measure_chunks(Range columns, Range rows) {
+    const auto chunks = static_cast<int>(chunk_number(layout[X].count + margin));
+    chunk_depth = {chunks, layout[Y].count, extra_rows};
+    for (int j = rows.begin; j < rows.end; ++j) {
+      const T *const here = bed[j], *const below = bed[j - 1];
+      if (j > rows.begin && here == bed[j - 2]) {  // three rows are one
+        std::copy_n(chunk_depth[j - 1], chunks, chunk_depth[j]);
+        chunk_depth.share_row(j);
+        continue;
+      }
+      for (int i = columns.begin; i < columns.end; ++i) {
+        T& most = chunk_depth[j][chunk_number(i)];
+        most = std::max({most, scalar::least_gentle_depth(T(here[i] - here[i - 1])),
+                         scalar::least_gentle_depth(T(here[i] - below[i]))});
+      }
+      chunk_depth.share_row(j);
     }
   }
 

@@ -41,7 +41,7 @@ class Engine {
         halo_(domain_.layout, settings.communicator),
         threads_(useful_threads(settings)),
         activity_(domain_.layout),
-        tiling_(domain_.layout, threads_),
+        tiling_(domain_.strips, cells(Y), threads_),
         made_(tiling_.slots()) {
     constants_.gravity = setup.gravity;
     constants_.zeta = T(settings.zeta);
@@ -56,7 +56,7 @@ class Engine {
     constants_.sourced = setup.steady_source || !setup.sources.empty();
     if (constants_.sourced) sources_.emplace(setup, domain_);
 
-    for (Plane<T>& plane : planes_) plane = domain_.plane();
+    fields_ = {cells(X), 6 * field_rows(), 0};
     for (int k = 0; k < threads_; ++k) sweeps_.emplace_back(domain_.strips.width);
 
     set_initial_state(setup);
@@ -132,17 +132,22 @@ class Engine {
     return most;
   }
 
-  // Computes a step into other_state().
-  Gains attempt(const T& dt) {
+  // Computes a step into other_state(). Knowing that its CFL number is at most 1 saves time.
+  Gains attempt(const T& dt, bool is_short = false) {
     constants_.dt = dt;
-    const Step<T> step = shared();
+    Step<T> step = shared();
+    // The CFL number leaves out the flow along an axis of one cell.
+    step.is_short = is_short && !tap && domain_.layout[X].total > 1 && domain_.layout[Y].total > 1;
     ChunkMap& restless = activity_.restless[now_];
-    if (sources_) sources_->for_gains([&](const Box& box, double) { restless.mark(box); });
+    if (sources_) sources_->for_gains([&](const Box& box, double) { restless.disturb(box); });
     for (const Side<T>& side : sides_) side.rim.mark(state(), restless);
     activity_.plan(tap != nullptr);
-    const std::vector<Tile>& tiles = tiling_.plan(activity_);
-    share_jobs(tiles.size(), threads_,
-               [&](std::size_t k, std::size_t thread) { sweeps_[thread].run(step, tiles[k]); });
+    std::vector<Tile>& tiles = tiling_.plan(activity_);
+    share_jobs(tiles.size(), threads_, [&](std::size_t k, std::size_t thread) {
+      const double start = clock_seconds();
+      sweeps_[thread].run(step, tiles[k]);
+      tiles[k].seconds = clock_seconds() - start;
+    });
     halo_.fill(other_state());
     for (Side<T>& side : sides_) side.survey(other_state(), next_start);
     complete(1 - now_, tiles);
@@ -179,8 +184,13 @@ class Engine {
     return static_cast<int>(std::min<long>(most, asked ? settings.threads : available_threads()));
   }
 
+  int field_rows() const { return cells(Y) + 2 * domain_.extra_rows; }
   Unknowns<T> copy(std::size_t k) const {
-    return {planes_[3 * k].rows(), {planes_[3 * k + 1].rows(), planes_[3 * k + 2].rows()}};
+    const auto field = [&](std::size_t n) {
+      return fields_.rows().from_row(static_cast<int>(3 * k + n) * field_rows() +
+                                     domain_.extra_rows);
+    };
+    return {field(0), {field(1), field(2)}};
   }
 
   Step<T> shared() {
@@ -252,7 +262,7 @@ class Engine {
   void for_rows(const Step<T>& step, const std::vector<Tile>& tiles, const Unknowns<T>& state,
                 const F& visit) const {
     share_jobs(tiles.size(), threads_, [&](std::size_t k, std::size_t thread) {
-      const auto& [strip, rows, work] = tiles[k];
+      const auto& [strip, rows, work, seconds] = tiles[k];
       const Stage<T> stage = sweeps_[thread].view(step, strip, state);
       const Runs row(all_chunks, stage.origin, domain_.strips.columns(strip));
       for (int j = rows.begin; j < rows.end; ++j) visit(stage, strip, j, row);
@@ -269,7 +279,7 @@ class Engine {
     for_rows(step, tiles, s, [&](const Stage<T>& stage, int strip, int j, Runs row) {
       const Chunks active = activity_.active(strip, j);
       Chunks& found = restless(strip, j);
-      found |= passes_.find_restless(stage, j, row.among(active & ~found));
+      found = widened(found) | passes_.find_restless(stage, j, row.among(active & ~found));
       if (needs_rate_) {
         passes_.rate(stage, j, row.among(active | activity_.wet(strip, j)),
                      domain_.at_edge(strip, j));
@@ -278,8 +288,8 @@ class Engine {
     find_restless_in_halo(step, s, restless);
 
     extremes_ = {0, std::numeric_limits<double>::lowest(), 0, 0};
-    for (const Side<T>& side : sides_) {
-      if (needs_rate_)
+    if (needs_rate_) {
+      for (const Side<T>& side : sides_)
         extremes_[step_rate] = std::max(extremes_[step_rate], side.rate(s, next_start));
     }
     for (Sweep<T>& sweep : sweeps_) {
@@ -316,7 +326,7 @@ class Engine {
   std::vector<Made<T>> made_;
   std::optional<SourceFields<T>> sources_;
   Stage<T> constants_{};
-  std::array<Plane<T>, 6> planes_;  // two copies of h, u, v
+  Plane<T> fields_;  // two copies of h, u, v; together they fill more huge pages
   std::size_t now_ = 0;
   std::vector<Side<T>> sides_;
   std::vector<Sweep<T>> sweeps_;

@@ -1,5 +1,6 @@
 #include "scheme/detail/engine/machine.hpp"
 
+#include <atomic>
 #include <cstdint>
 
 #include <omp.h>
@@ -43,14 +44,12 @@ class FlushDenormals {
 
 void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
-  constexpr std::size_t page = 4096, huge_page = 512 * page;
-  const std::size_t skip = page - reinterpret_cast<std::uintptr_t>(memory) % page;
-  if (bytes > 2 * huge_page)
-    madvise(static_cast<char*>(memory) + skip, bytes - skip, MADV_HUGEPAGE);
+  madvise(memory, bytes - bytes % huge_page, MADV_HUGEPAGE);
 #endif
 }
 
 int available_threads() { return omp_get_max_threads(); }
+double clock_seconds() { return omp_get_wtime(); }
 
 void share_jobs(std::size_t count, int threads, void (*job)(const void*, std::size_t, std::size_t),
                 const void* context) {
@@ -59,13 +58,15 @@ void share_jobs(std::size_t count, int threads, void (*job)(const void*, std::si
     for (std::size_t index = 0; index < count; ++index) job(context, index, 0);
     return;
   }
+  // Each thread starts with the job of its own number, whose data it may still have.
+  std::atomic<std::size_t> taken = 0;
 #pragma omp parallel num_threads(threads)
   {
     [[maybe_unused]] const FlushDenormals flush;
-#pragma omp for schedule(dynamic) nowait
-    for (std::size_t index = 0; index < count; ++index) {
-      job(context, index, static_cast<std::size_t>(omp_get_thread_num()));
-    }
+    const auto thread = static_cast<std::size_t>(omp_get_thread_num()),
+               team = static_cast<std::size_t>(omp_get_num_threads());
+    for (std::size_t index = thread; index < count; index = team + taken++)
+      job(context, index, thread);
   }
 }
 

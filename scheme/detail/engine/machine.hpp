@@ -5,10 +5,14 @@
 
 namespace shoal::detail {
 
+inline constexpr std::size_t huge_page = std::size_t{1} << 21U;  // bytes
+
 // Tiles stride through memory, which with small pages misses the address cache in every row.
+// `memory` starts a huge page.
 void prefer_huge_pages(void* memory, std::size_t bytes);
 
 int available_threads();
+double clock_seconds();
 
 // Calls job(context, index, thread) for each index below `count`. During a job, denormal numbers
 // are flushed to zero: they arise ahead of every wave, and slow many processors a hundredfold.

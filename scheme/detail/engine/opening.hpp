@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <span>
 
 #include "scheme/detail/engine/inlet.hpp"
@@ -62,6 +63,7 @@ class Opening {
     if (kind == Kind::far_field) {
       const std::array far{T(boundary.outside.u), T(boundary.outside.v)};
       given_.fill({{T(boundary.outside.h), site.outward(far[site.axis]), far[1 - site.axis]}});
+      fixed_rate_ = rate(initial, step_start);
     } else if (kind == Kind::wave && boundary.still) {
       still_.h = scalar::larger(T(T(*boundary.still) - edge_.bed[0]), T(0));
       edge_.datum = T(0);
@@ -72,18 +74,21 @@ class Opening {
 
   // A value that is the same all along a part is asked for once.
   static void set_time(std::span<Opening> all, Moment moment, double time) {
-    const Boundary* known = nullptr;
+    const Opening* last = nullptr;
     double level = 0, discharge = 0;
     for (Opening& each : all) {
       const Boundary& boundary = *each.supply_.boundary;
       if (each.kind == Kind::given) each.take_state(moment, time);
       if (each.kind == Kind::wave) each.take_wave(moment, time);
       if (!gives_level(boundary.kind) && !gives_discharge(boundary.kind)) continue;
-      if (std::exchange(known, &boundary) != &boundary || !boundary.uniform) {
+      const bool same = last && last->supply_.boundary == &boundary && boundary.uniform;
+      if (!same) {
         level = gives_level(each.kind) ? each.mean(&Boundary::level, time) : 0;
         discharge = gives_discharge(each.kind) ? each.mean(&Boundary::discharge, time) : 0;
       }
-      each.take_values(moment, time, level, discharge);
+      each.take_values(moment, level, discharge);
+      if (each.kind == Kind::level) each.take_trend(moment, time, same ? last : nullptr);
+      last = &each;
     }
   }
   void deliver_mean() {
@@ -92,6 +97,12 @@ class Opening {
     middle = simpson(given_[step_start].out, middle, given_[step_end].out);
   }
   void copy_time(Moment from, Moment to) { given_[to] = given_[from]; }
+
+  // A step drives it out of the cache.
+  void prefetch() const {
+    for (std::size_t byte = 0; byte < sizeof(*this); byte += 64)
+      __builtin_prefetch(reinterpret_cast<const char*>(this) + byte);
+  }
 
   bool may_let_in() const { return is_forced(kind) || still_.h > 0; }
   const T& length() const { return length_; }
@@ -132,8 +143,16 @@ class Opening {
     stage.mass_flux[axis].at(axis, site.face(), site.along) = site.outward(flux);
   }
 
+  // Whether a given level is so near that of the step's start that the rate is much the same.
+  bool keeps_rate(Moment moment) const {
+    const T& start = given_[step_start].level;
+    return kind == Kind::level &&
+           100 * scalar::magnitude(T(given_[moment].level - start)) < start - edge_.bed[0];
+  }
+
   // The Extreme::step_rate of the water outside.
   T rate(const Unknowns<T>& state, Moment moment) const {
+    if (fixed_rate_) return *fixed_rate_;
     const Water<T> outside = water(state, moment);
     const auto rate_for = [&](bool robust, const T& h) {
       return scalar::rate_of<T>(
@@ -189,6 +208,7 @@ class Opening {
     edge_.per_gap = {2 * width_ / (width_ + width(1)), 2 * width_ / (width(1) + width(2))};
     edge_.per_width = {width_ / width(1), width_ / width(2)};
     edge_.datum = edge_.change(edge_.bed, edge_.per_gap);
+    edge_.sill = edge_.per_gap[0] * (edge_.bed[1] - edge_.bed[0]) + edge_.datum;
     if (domain.drag.rows()) drag_ = domain.drag.rows().at(axis, site.cell, site.along);
   }
 
@@ -210,14 +230,22 @@ class Opening {
     given_.fill({still_, T(0), T(0), still_});
   }
 
-  void take_values(Moment moment, double time, double level, double discharge) {
+  void take_values(Moment moment, double level, double discharge) {
     discharge *= supply_.face.length / static_cast<double>(length_);
     Given& given = given_[moment] = {{T(0), T(0 - discharge)}, T(level)};
     if (kind == Kind::discharge) given.h = normal_depth(discharge);
+  }
+
+  // `alike` has the same levels, and its trend; or it is null.
+  void take_trend(Moment moment, double time, const Opening* alike) {
+    Given& given = given_[moment];
     const T depth = given.level - edge_.bed[0];
-    if (kind != Kind::level || !has_inner_face_ || !(depth > 0)) return;
+    if (!has_inner_face_ || !(depth > 0)) return;
     given.trend =
-        T(level_trend(*supply_.boundary, name(), supply_.face, time, crossing_time(depth)));
+        alike && alike->has_inner_face_ && alike->edge_.bed[0] == edge_.bed[0] &&
+                alike->width_ == width_
+            ? alike->given_[moment].trend
+            : T(level_trend(*supply_.boundary, name(), supply_.face, time, crossing_time(depth)));
   }
 
   // Each velocity is taken where the grid has it.
@@ -313,6 +341,7 @@ class Opening {
   bool has_inner_face_ = false;
   bool slides_ = false;  // no solid cell stops the flow along the side, inside or outside
   Water<T> still_;       // outside an open side, and under a wave
+  std::optional<T> fixed_rate_;
   std::array<Given, moments> given_;
 };
 

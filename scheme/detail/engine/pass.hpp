@@ -41,11 +41,15 @@ struct Passes {
   Pass<T> find_rough;     // returns the chunks whose low sides are not all gentle
   Pass<T> allow_outflow;  // returns the chunks in which a cell falls short
   Pass<T> limit_outflow;
-  Pass<T> stress, cell_decay, face_decay;
+  Pass<T> stress, face_decay;
+  Pass<T> cell_friction;    // returns the chunks in which friction may not be mild
+  Pass<T> slowed_velocity;  // a predictor's `velocity` and `friction`; plain only where mild
   Pass<T> add_momentum;
   Pass<T> no_mass_flux, no_change;  // stand in for the others where nothing moves
   Pass<T> measure;                  // of `out`; returns chunks in which some water is still
-  Pass<T> rate, find_restless;      // of `in`, once its halo and sides are filled
+  // Of `in`, once its halo and sides are filled.
+  Pass<T> rate;
+  Pass<T> find_restless;  // returns the chunks within `spread` columns of a cell not at rest
 };
 
 namespace scalar {

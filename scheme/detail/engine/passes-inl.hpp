@@ -11,15 +11,26 @@ struct RowPasses {
       const Range run = runs.take();
       std::ptrdiff_t i = run.begin & -lanes;
       do {
-        body(Place<P, T, X, uniform, guarded>{copy, i, j});
+        const bool near_solid = guarded && (copy.near_solid & chunk_at(i - copy.origin)) != 0;
+        body(Place<P, T, X, uniform, guarded>{copy, i, j, 0, near_solid});
         i += lanes;
       } while (i < run.end);
     } while (!runs.empty());
     return 0;
   }
 
+  // Compiles a second copy of `loop` for the usual stage, without the branches for the others.
+  template <class Loop>
+  SHOAL_INLINE static Chunks knowing_usual(const Stage<T>& stage, const Loop& loop) {
+    if constexpr (lanes > 1) {
+      if (stage.robust && stage.friction == Friction::manning && !stage.single_stage) return loop();
+    }
+    return loop();
+  }
+
   template <class At>
   SHOAL_INLINE static void prefetch(const At& at) {
+    if (at.i % max_lanes != 0) return;  // once for each cache line
     for (const Rows<T>& rows : at.stage.upcoming) __builtin_prefetch(rows[at.j] + at.i);
   }
 
@@ -36,14 +47,26 @@ struct RowPasses {
 
   static Chunks find_rough(const Stage<T>& stage, int j, Runs runs) {
     return find_unless(stage, j, runs, [end = runs.columns().end](const auto& at) SHOAL_LAMBDA {
+      // Most packs pass a stricter test that does not read the bed.
+      const Rows<T>& h = at.stage.in.h;
+      const P west = at(h, -1), south = at(h, 0, -1);
+      if (all(are_gentle<P>(smaller(smaller(west, south), at(h)),
+                            larger(larger(west, south), at(h)),
+                            P(at.stage.chunk_depth[at.j][chunk_number(at.i)]))))
+        return true;
       const auto gentle = is_gentle(at) && is_gentle(at.turned());
       return all(guarded ? gentle || !first_lanes(end - static_cast<int>(at.i)) : gentle);
     });
   }
 
   static Chunks find_restless(const Stage<T>& stage, int j, Runs runs) {
-    return find_unless(stage, j, runs,
-                       [](const auto& at) SHOAL_LAMBDA { return all(cell_rests(at)); });
+    Chunks reached = 0;
+    for_packs(stage, j, runs, [&](const auto& at) SHOAL_LAMBDA {
+      const std::ptrdiff_t first = at.i - at.stage.origin, last = first + lanes - 1;
+      if (!all(cell_rests(at)))
+        reached |= chunk_at(first - spread) | chunk_at(first) | chunk_at(last + spread);
+    });
+    return reached;
   }
 
   static Chunks no_mass_flux(const Stage<T>& stage, int j, Runs runs) {
@@ -92,11 +115,8 @@ struct RowPasses {
   }
 
   static Chunks allow_outflow(const Stage<T>& stage, int j, Runs runs) {
-    return find_unless(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
-      const P share = allowed_outflow(at);
-      at.put(at.stage.allowed, share);
-      return !any(P(1) > share);
-    });
+    return find_unless(stage, j, runs,
+                       [](const auto& at) SHOAL_LAMBDA { return put_allowed_outflow(at); });
   }
 
   static Chunks limit_outflow(const Stage<T>& stage, int j, Runs runs) {
@@ -123,8 +143,9 @@ struct RowPasses {
   static Chunks stress(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const std::array<P, 2> along = shock_stress(at);
-      at.put(at.stage.stress[X], along[X]);
-      at.put(at.stage.stress[Y], along[Y]);
+      const P x = normal_shear_flux(at), y = normal_shear_flux(at.turned());
+      at.put(at.stage.stress[X], along[X] + x);
+      at.put(at.stage.stress[Y], along[Y] + y);
     });
   }
 
@@ -133,7 +154,7 @@ struct RowPasses {
   static Chunks momentum_flux(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const Stage<T>& s = at.stage;
-      if constexpr (!std::is_same_v<Faces, RobustFaces<1>>) prefetch(at);
+      if constexpr (!std::is_same_v<Faces, RobustFaces<0>>) prefetch(at);
       const bool damps = guarded ? s.stabilised : stabilised;
       const auto normal = [&](const auto& a) SHOAL_LAMBDA {
         P flux = flux_of(normal_crossing<Faces::points>(a),
@@ -142,10 +163,10 @@ struct RowPasses {
         return Faces::stressed ? P(flux + a(s.stress[a.along], -1)) : flux;
       };
       const auto tangential = [&](const auto& a) SHOAL_LAMBDA {
-        const P flux =
-            flux_of(tangential_crossing<Faces::points>(a),
-                    [&](const auto& edge) SHOAL_LAMBDA { return Faces::tangential(a, edge); });
-        return damps ? P(flux + tangential_stabilisation(a)) : flux;
+        P flux = flux_of(tangential_crossing<Faces::tangential_points>(a),
+                         [&](const auto& edge) SHOAL_LAMBDA { return Faces::tangential(a, edge); });
+        if (damps) flux = flux + tangential_stabilisation(a);
+        return Faces::stressed ? P(flux + tangential_shear_flux(a)) : flux;
       };
       const auto north = at.turned().next();
       const P xx = normal(at), xy = tangential(at), yy = normal(north), yx = tangential(north);
@@ -184,18 +205,20 @@ struct RowPasses {
     });
   }
 
-  static Chunks cell_decay(const Stage<T>& stage, int j, Runs runs) {
-    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
-      const std::array<P, 2> cell = decay_in_cell(at);
-      at.put(at.stage.cell_decay, cell[0]);
-      at.put(at.stage.cell_speed, cell[1]);
+  static Chunks cell_friction(const Stage<T>& stage, int j, Runs runs) {
+    return find_unless(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
+      const std::array<P, 2> cell = friction_in_cell(at);
+      at.put(at.stage.cell_resistance, cell[0]);
+      at.put(at.stage.cell_loss, cell[1]);
+      // A face adds two halves, and the second predictor is 1.5 times as long as this one.
+      return all(P(mild_friction / 3.01 / at.stage.dt) > cell[1]);
     });
   }
 
   // In one loop with `friction`, too few packs would overlap to hide the wait for each result.
   static Chunks face_decay(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
-      const P x = decay_on_face<false>(at), y = decay_on_face<false>(at.turned());
+      const P x = decay_in_full_stage(at), y = decay_in_full_stage(at.turned());
       at.put(at.stage.face_decay[X], x);
       at.put(at.stage.face_decay[Y], y);
     });
@@ -203,11 +226,19 @@ struct RowPasses {
 
   template <bool predicts>
   static Chunks friction(const Stage<T>& stage, int j, Runs runs) {
-    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
-      const P u = with_friction<predicts>(at), v = with_friction<predicts>(at.turned());
-      at.put(at.stage.out.velocity[X], u);
-      at.put(at.stage.out.velocity[Y], v);
+    return knowing_usual(stage, [&]() SHOAL_LAMBDA {
+      return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
+        const P u = with_friction<predicts>(at), v = with_friction<predicts>(at.turned());
+        at.put(at.stage.out.velocity[X], u);
+        at.put(at.stage.out.velocity[Y], v);
+      });
     });
+  }
+
+  static Chunks slowed_velocity(const Stage<T>& stage, int j, Runs runs) {
+    if constexpr (!guarded) return velocity<MildlySlowedUpdate>(stage, j, runs);
+    velocity<RobustUpdate>(stage, j, runs);
+    return friction<true>(stage, j, runs);
   }
 
   // The larger of `most` and `value`, where the place is one of the block's own water cells. The
@@ -241,9 +272,11 @@ struct RowPasses {
 
   static Chunks rate(const Stage<T>& stage, int j, Runs runs) {
     P most = load(stage.extreme[step_rate]);
-    for_packs(stage, j, runs, [&](const auto& at) SHOAL_LAMBDA {
-      prefetch(at);
-      most = raised(at, runs, most, step_rate_at(at, most));
+    knowing_usual(stage, [&]() SHOAL_LAMBDA {
+      return for_packs(stage, j, runs, [&](const auto& at) SHOAL_LAMBDA {
+        prefetch(at);
+        most = raised(at, runs, most, step_rate_at(at, most));
+      });
     });
     store(stage.extreme[step_rate], most);
     return 0;
@@ -262,8 +295,9 @@ Passes<T> passes_on(Limiter chosen) {
   passes.add_momentum = {Plain::add_momentum, Guarded::add_momentum};
   passes.measure = {Plain::measure, Guarded::measure};
   passes.no_mass_flux = {Plain::no_mass_flux, Plain::no_mass_flux};
-  passes.cell_decay = {Plain::cell_decay, Plain::cell_decay};
+  passes.cell_friction = {Plain::cell_friction, Plain::cell_friction};
   passes.face_decay = {Plain::face_decay, Guarded::face_decay};
+  passes.slowed_velocity = {Plain::slowed_velocity, Guarded::slowed_velocity};
   passes.no_change = {Plain::no_change, Plain::no_change};
   passes.find_restless = {Guarded::find_restless, Guarded::find_restless};
   passes.rate = {Plain::rate, Guarded::rate};

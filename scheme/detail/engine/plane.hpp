@@ -44,13 +44,15 @@ class Plane {
     // An odd number of cache lines keeps neighbouring rows in different cache sets.
     const int lines = (columns + 2 * margin + max_lanes - 1) / max_lanes | 1;
     stride_ = static_cast<std::size_t>(lines) * max_lanes;
-    const std::size_t size = stride_ * table_.size() + max_lanes;
-    values_.resize(size);
-    prefer_huge_pages(values_.data(), size * sizeof(T));
+    const std::size_t size = stride_ * table_.size();
+    const bool large = std::is_same_v<T, double> && size * sizeof(T) >= huge_page;
+    const std::size_t alignment = large ? huge_page / sizeof(T) : max_lanes;
+    values_.resize(size + alignment);
     const auto misaligned =
-        reinterpret_cast<std::uintptr_t>(values_.data()) / sizeof(T) % max_lanes;
-    for (std::size_t j = 0; j < table_.size(); ++j)
-      table_[j] = &values_[max_lanes - misaligned + j * stride_ + margin];
+        reinterpret_cast<std::uintptr_t>(values_.data()) / sizeof(T) % alignment;
+    T* const first = &values_[alignment - misaligned];
+    if (large) prefer_huge_pages(first, size * sizeof(T));
+    for (std::size_t j = 0; j < table_.size(); ++j) table_[j] = first + j * stride_ + margin;
   }
   Plane(Plane&&) noexcept = default;
   Plane& operator=(Plane&&) noexcept = default;

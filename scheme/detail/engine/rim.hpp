@@ -46,7 +46,7 @@ struct Rim {
   void mark(const Unknowns<T>& state, ChunkMap& restless) const {
     for (const Opening<T>& each : openings) {
       const int i = each.site.i(), j = each.site.j();
-      if (!is_idle(each, state)) restless.mark({Range{i, i + 1}, Range{j, j + 1}});
+      if (!is_idle(each, state)) restless.disturb({Range{i, i + 1}, Range{j, j + 1}});
     }
   }
 

@@ -11,6 +11,8 @@ namespace shoal::detail {
 template <class T>
 class Rings {
  public:
+  static constexpr int step_rows = 16;  // more than lie between the first stage and the last
+
   explicit Rings(int width) : scratch_(width, all_rows, 0) {}
 
   // Gives a stage its rings, in the block's columns, and its input. Call it for each in turn.
@@ -29,8 +31,8 @@ class Rings {
     s.raised = single_[4];
     s.allowed = ring(2);
     s.gained = ring(2);
-    s.cell_decay = before ? before->cell_decay : ring(state_rows);
-    s.cell_speed = before ? before->cell_speed : ring(state_rows);
+    s.cell_resistance = before ? before->cell_resistance : ring(step_rows);
+    s.cell_loss = before ? before->cell_loss : ring(state_rows);
     s.in = before ? before->out : s.start;
     if (!s.last) s.out = {ring(state_rows), {ring(state_rows), ring(state_rows)}};
     s.depth = s.last ? ring(2) : s.out.h;  // `out` has no room for the rim of the last stage
@@ -39,7 +41,7 @@ class Rings {
 
  private:
   static constexpr int state_rows = 8;  // a stage reads seven rows of its input at once
-  static constexpr int all_rows = 5 + 3 * 18 + 2 + 8 * state_rows;
+  static constexpr int all_rows = 5 + 3 * 18 + 2 + 7 * state_rows + step_rows;
 
   Rows<T> ring(int rows) {
     T** const table = &table_.at(static_cast<std::size_t>(used_));

@@ -51,6 +51,7 @@ class Side {
       points_.emplace_back(setup, domain, initial, Site{axis, high, cell(), k, false},
                            here ? supply : Supply{{&boundaries_[wall], {}}});
     }
+    sets_flux_ = !is_wall() && detail::sets_flux(boundary.kind);
     if (setup.masked) find_rim(setup, domain, initial, supplies);
   }
   Side(Side&&) noexcept = default;  // the openings point into it, so it is never copied
@@ -58,7 +59,7 @@ class Side {
 
   bool is_wall() const { return points_.empty(); }
   bool is_forced() const { return detail::is_forced(boundaries_[own].kind); }
-  bool sets_flux() const { return !is_wall() && detail::sets_flux(boundaries_[own].kind); }
+  bool sets_flux() const { return sets_flux_; }
   // Its flux depends on those of the other sides, so it is set after them.
   bool follows_level() const {
     return has_part(boundaries_[own], Kind::level) && layout_[axis].total > 1;
@@ -99,7 +100,7 @@ class Side {
   void mark(Activity& activity) const {
     Box beside{cells_, cells_};
     beside[axis] = {cell(), cell() + 1};
-    if (!is_wall()) return activity.forced.mark(beside);
+    if (!is_wall()) return activity.forced.disturb(beside);
     if (axis == Y && layout_[Y].known().contains(cell()))
       activity.rows_behind_walls.push_back(inner(-1));
   }
@@ -125,14 +126,16 @@ class Side {
 
   // Replaces the mass flux beside cell k, whose other faces have theirs.
   void set_flux(const Stage<T>& stage, int k, Moment moment) const {
+    if (k + 1 < cells_.end) point(k + 1).prefetch();
     if (point(k).kind != Kind::wall) point(k).set_flux(stage, moment);
   }
 
-  // The largest Extreme::step_rate of the water outside.
+  // The largest Extreme::step_rate of the water outside. Within a step, only where it has changed.
   double rate(const Unknowns<T>& state, Moment moment) const {
     T most(0);
     for (const auto* all : {&points_, &rim.openings}) {
       for (const Opening<T>& each : *all) {
+        if (moment != next_start && each.keeps_rate(moment)) continue;
         if (each.kind != Kind::wall && owns(each.site.i(), each.site.j()))
           most = scalar::larger(each.rate(state, moment), most);
       }
@@ -302,6 +305,7 @@ class Side {
   Communicator* communicator_;
   std::vector<Inlet> inlets_;
   std::vector<Opening<T>> points_;  // beside each of `cells_`; none if it is all wall
+  bool sets_flux_ = false;
 };
 
 }  // namespace shoal::detail

@@ -7,10 +7,10 @@
 #include <array>
 #include <functional>
 #include <limits>
-#include <numeric>
 #include <vector>
 
 #include "scheme/detail/engine/rings.hpp"
+#include "scheme/detail/engine/rough_rows.hpp"
 #include "scheme/detail/engine/sides.hpp"
 #include "scheme/detail/engine/sources.hpp"
 #include "scheme/detail/engine/tiles.hpp"
@@ -41,6 +41,7 @@ struct Step {
   std::vector<Made<T>>& made;  // for each slot of the tiling
   const SourceFields<T>* sources;
   const Tap<T>& tap;
+  bool is_short = false;  // its CFL number is at most 1
 };
 
 // One thread's working space.
@@ -92,6 +93,11 @@ class alignas(64) Sweep {
  private:
   static constexpr int restart_rows = 16;  // a longer gap in the work is not swept through
 
+  // What the first stage has found in a row of the step's start.
+  struct Start {
+    Chunks rough, stiff;
+  };
+
   struct Progress {
     Stage<T> stage;
     const StagePasses<T>* passes;
@@ -100,8 +106,7 @@ class alignas(64) Sweep {
     int next;  // row
     // Where a cell of row `next`, or of the one above, cannot supply its outflow.
     Chunks short_below, short_here;
-    std::array<Chunks, 5> rough;  // of the input's rows next-1 to next+3
-    Chunks near_rough;
+    RoughRows rough;  // of the input
     // The columns of the passes: the box's with 0 to 2 more on each side, with one more on one
     // side, the cells whose outflow it needs, and all that its stencils read.
     std::array<Runs, 3> around;
@@ -115,6 +120,7 @@ class alignas(64) Sweep {
     stage.bed = domain.bed.rows();
     stage.cover = domain.cover.rows();
     stage.drag = domain.drag.rows();
+    stage.chunk_depth = domain.chunk_depth.rows();
     stage.metric = {domain.metric(X), domain.metric(Y)};
     stage.extreme = extreme_.rows();
     return stage;
@@ -155,12 +161,14 @@ class alignas(64) Sweep {
     p.with_east = columns(0, 1, faces);
     p.donors = columns(2, 1, cells);
     p.stencils = columns(3, 4, faces);
-    p.short_below = p.short_here = p.near_rough = 0;
-    p.rough.fill(0);
-    p.rough.back() = all_chunks;  // the rows not looked at
+    p.short_below = p.short_here = 0;
+    p.rough = {};
 
-    // The first stage fetches the step's next input, and the last the rows that it will write.
-    fetch(s, k == 0 ? s.start : s.out, k == 0 ? domain.footprint.ahead(0) + 1 : 1);
+    // The last stage fetches the rows that it will write, and the one before it the step's input.
+    int lead = 1;
+    for (std::size_t early = 0; early <= k; ++early) lead += domain.footprint.ahead(early);
+    const bool output = s.last && k > 0;
+    fetch(s, output ? s.out : s.start, output ? 1 : lead);
   }
 
   static void fetch(Stage<T>& stage, const Unknowns<T>& state, int lead) {
@@ -185,11 +193,9 @@ class alignas(64) Sweep {
   }
 
   Chunks active(int j) const { return step_->activity.active(strip_, j); }
+  Start& start(int j) { return starts_[static_cast<std::size_t>(j) % starts_.size()]; }
   Chunks edge(int j) const { return step_->domain.at_edge(strip_, j); }
-  Chunks solid(int j) const { return step_->domain.near_solid(strip_, j); }
-  Chunks wide_guard(const Progress& p, int j) const {
-    return p.near_rough | solid(j) | solid(j + 1);
-  }
+  Chunks near_solid(int j) const { return step_->domain.near_solid(strip_, j); }
   // The chunks from the grid's east side on, whose lanes may hold anything.
   Chunks beyond() const {
     const int end = std::min(step_->domain.layout[X].faces().end - 1, tile_[X].end + margin - 1);
@@ -210,59 +216,88 @@ class alignas(64) Sweep {
     const Progress& p = progress_[k];
     const Stage<T>& s = p.stage;
     step_->passes.no_mass_flux(s, j, idle(p, j));
-    p.passes->mass_flux(s, j, p.around[1].among(active(j)), wide_guard(p, j));
+    p.passes->mass_flux(s, j, p.around[1].among(active(j)), near_solid(j));
     // The row below has carried momentum through the south side with the flux that it had then.
     if (lead <= 1 && set_side_fluxes(k, j, p.with_west)) {
       p.passes->momentum_flux[s.stabilised](s, j - 1, p.with_east.among(active(j - 1)),
-                                            wide_guard(p, j - 1));
+                                            near_solid(j - 1));
       show(k, j - 1);
     }
+  }
+
+  // What was rough at the start stays so: it is safe to guard too much.
+  Chunks find_rough(std::size_t k, int j) {
+    const Progress& p = progress_[k];
+    const bool inside = step_->domain.layout[Y].faces().contains(j);
+    const Chunks read = inside ? step_->activity.read(strip_, j) : 0;
+    const Chunks known = k > 0 ? start(j).rough : 0;
+    const Chunks found =
+        step_->passes.find_rough(p.stage, j, p.stencils.among(read & ~known), beyond());
+    if (k == 0) start(j).rough = found;
+    return known | found;
   }
 
   // They are found a row ahead, so that outflows can be limited.
   void robust_mass_fluxes(std::size_t k, int j, int lead) {
     Progress& p = progress_[k];
-    const Stage<T>& s = p.stage;
+    Stage<T>& s = p.stage;
     const Passes<T>& pass = step_->passes;
     const Extent& rows = step_->domain.layout[Y];
 
-    std::shift_left(p.rough.begin(), p.rough.end(), 1);
-    const Chunks read = rows.faces().contains(j + 3) ? step_->activity.read(strip_, j + 3) : 0;
-    p.rough.back() = pass.find_rough(s, j + 3, p.stencils.among(read), beyond());
-    p.near_rough = widened(std::reduce(p.rough.begin(), p.rough.end(), Chunks{0}, std::bit_or()));
-
+    p.rough.push(find_rough(k, j + RoughRows::lead));
     pass.no_mass_flux(s, j + 1, idle(p, j + 1));
-    p.passes->mass_flux(s, j + 1, p.around[2].among(active(j + 1)), wide_guard(p, j + 1));
+    // The first stage's stencils end at the faces of solid cells, which are rough.
+    s.near_solid = k > 0 ? near_solid(j + 1) : 0;
+    p.passes->mass_flux(s, j + 1, p.around[2].among(active(j + 1)),
+                        k > 0 ? p.rough.near_next_faces() | s.near_solid : p.rough.next_faces());
+    s.near_solid = k > 0 ? near_solid(j) : 0;
     if (lead > 3) return;
     set_side_fluxes(k, j + 1, p.donors);
     p.short_below = std::exchange(p.short_here, 0);
-    if (!rows.outside(j + 1))
-      p.short_here = pass.allow_outflow(s, j + 1, p.donors.among(active(j + 1)), beyond());
+    if (!rows.outside(j + 1)) {
+      const Chunks donors = active(j + 1) & (k == 0 ? near_first_shortfall(p, j + 1) : all_chunks);
+      p.short_here = pass.allow_outflow(s, j + 1, p.donors.among(donors), beyond());
+    }
     const Chunks scaled = p.short_below | p.short_below << 1U | p.short_here;
     if (lead <= 2)
       pass.limit_outflow(s, j, p.around[1].among(active(j) & scaled), edge(j) | edge(j + 1));
   }
 
+  // In a third of a short step, gentle water loses under 2 x 1.18 / 3 of its depth. So only cells
+  // in rough water or on a side can fall short, and only their neighbours' shares are read.
+  Chunks near_first_shortfall(const Progress& p, int j) const {
+    if (!step_->is_short) return all_chunks;
+    return widened(widened(p.rough.any_row() | edge(j - 1) | edge(j) | edge(j + 1) | edge(j + 2)));
+  }
+
   // The row below the first that is `written` needs only its depths and its fluxes.
-  void update(std::size_t k, int j, bool written) const {
+  void update(std::size_t k, int j, bool written) {
     const Progress& p = progress_[k];
     const Stage<T>& s = p.stage;
     const Passes<T>& pass = step_->passes;
     const StagePasses<T>& own = *p.passes;
-    const Chunks rough = s.robust ? p.rough[1] : 0;
+    const Chunks rough = p.rough.faces();
     const Runs cells = p.with_west.among(active(j));
 
     pass.no_change(s, j, idle(p, j));
     own.depth(s, j, cells, s.floored ? edge(j) : 0);
     if (s.sourced) own.add_water(s, j, cells, edge(j));
-    if (s.robust && s.last) pass.stress(s, j, cells, rough | rough >> 1U | p.rough[2] | solid(j));
-    own.momentum_flux[s.stabilised](s, j, p.with_east.among(active(j)), wide_guard(p, j));
+    if (s.robust && s.last)
+      pass.stress(s, j, cells, p.rough.cells() | edge(j) | edge(j) >> 1U | edge(j + 1));
+    own.momentum_flux[s.stabilised](s, j, p.with_east.among(active(j)),
+                                    s.robust ? p.rough.dual_edges() | s.near_solid : near_solid(j));
     if (s.robust && s.drag && k == 0)
-      pass.cell_decay(s, j, p.with_west.among(active(j + 1) | widened(active(j))));
+      start(j).stiff =
+          pass.cell_friction(s, j, p.with_west.among(active(j + 1) | widened(active(j))));
     if (written) {
       // An intermediate stage's values on an open side are overwritten anyway.
-      const Chunks guard = rough | (s.last ? edge(j) : edge(j) & solid(j));
-      const Runs faces = p.around[0].among(active(j));
+      const Chunks guard = rough | (s.last ? edge(j) : edge(j) & near_solid(j));
+      Runs faces = p.around[0].among(active(j));
+      if (s.robust && s.drag && !s.last && !s.sourced) {
+        const Chunks others = guard | start(j - 1).stiff | start(j).stiff | start(j).stiff << 1U;
+        pass.slowed_velocity(s, j, faces.among(~others));
+        faces = faces.among(others);
+      }
       own.velocity(s, j, faces, guard);
       if (s.sourced) pass.add_momentum(s, j, faces, edge(j));
       if (s.drag && (s.last || !s.robust)) pass.face_decay(s, j, faces, rough);
@@ -372,6 +407,7 @@ class alignas(64) Sweep {
   Box tile_;  // the part of it being swept
   std::size_t last_ = 0;
   std::array<Progress, 3> progress_;
+  std::array<Start, Rings<T>::step_rows> starts_{};
 };
 
 }  // namespace shoal::detail

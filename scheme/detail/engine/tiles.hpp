@@ -13,11 +13,12 @@ struct Tile {
   int strip;
   Range rows;
   long work;
+  double seconds = 0;  // that it took
 };
 
 class Tiling {
  public:
-  Tiling(const Layout& layout, int threads);
+  Tiling(const Strips& strips, int rows, int threads);
 
   // Numbers the rows of all strips.
   std::size_t slot(int strip, int j) const {
@@ -25,13 +26,17 @@ class Tiling {
   }
   std::size_t slots() const { return slot(strips_.count, 0); }
 
-  // Covers the block with tiles of about equal work, the greatest first.
-  const std::vector<Tile>& plan(const Activity& activity);
+  // Covers the block with tiles of about equal work. If there are more than threads, the greatest
+  // come first. The times of the last ones correct the estimate; no result depends on the cuts.
+  std::vector<Tile>& plan(const Activity& activity);
 
  private:
+  void learn();
+
   Strips strips_;
   int rows_, threads_;
   std::vector<Tile> tiles_;
+  std::vector<double> weights_;  // of each slot's estimate
 };
 
 }  // namespace shoal::detail

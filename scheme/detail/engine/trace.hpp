@@ -82,7 +82,7 @@ class Trace {
         put(edges.flux, at(flux) / 2);
       };
       const auto normal = scalar::normal_crossing<Faces::points>(at),
-                 tangential = scalar::tangential_crossing<Faces::points>(at);
+                 tangential = scalar::tangential_crossing<Faces::tangential_points>(at);
       dual(to.normal, normal.flow, Faces::normal(at, normal), s.normal_flux[at.along]);
       dual(to.tangential, tangential.flow, Faces::tangential(at, tangential),
            s.tangential_flux[at.along]);

@@ -10,6 +10,7 @@
 #include "scheme/detail/formulas/guards-inl.hpp"
 #include "scheme/detail/formulas/outflow-inl.hpp"
 #include "scheme/detail/formulas/stress-inl.hpp"
+#include "scheme/detail/formulas/shear-inl.hpp"
 #include "scheme/detail/formulas/robust-inl.hpp"
 #include "scheme/detail/formulas/friction-inl.hpp"
 #include "scheme/detail/formulas/rate-inl.hpp"

@@ -16,6 +16,7 @@ struct Edge {
   std::array<T, 3> bed = {};
   std::array<T, 2> per_gap = {}, per_width = {};  // the last width over gaps 0-1, 1-2; widths 1, 2
   T datum = T(0);  // the change of the level at which the depth counts as the same
+  T sill = T(0);   // the drop from the second cell's bed that the slope does not explain
 
   T change(const std::array<T, 3>& values, const std::array<T, 2>& scale,
            const T& less = T(0)) const {
@@ -55,9 +56,7 @@ Extrapolated<T> extrapolate(const Edge<T>& edge, const Approach<T>& water, bool 
                         : edge.change(level, edge.per_gap, edge.datum);
   if (scalar::flipped(rise, rise) > h[0]) return side;
   // Behind a sill the water is slower than on it.
-  if (const T lost = edge.per_gap[0] * (z[1] - z[0]) + edge.change(z, edge.per_gap);
-      lost > 0 && h[0] > lost)
-    side.out *= 1 - lost / h[0];
+  if (edge.sill > 0 && h[0] > edge.sill) side.out *= 1 - edge.sill / h[0];
   side.h += rise / 2;
   side.bed += edge.datum / 2;
   return side;

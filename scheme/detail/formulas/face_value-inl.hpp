@@ -64,25 +64,24 @@ SHOAL_INLINE P upwind(const Stencil<P>& a, const Mask& forward) {
   return choose(forward, a.low[0], a.high[0]);
 }
 
-template <Limiter limiter, bool limits = true, class P, class Mask>
+// With `branches`, packs whose faces agree on the direction need no selections, and need not wait
+// for the flow. Nearly all do.
+template <Limiter limiter, bool limits, bool branches, class P, class Mask>
 SHOAL_INLINE P face_value(const Stencil<P>& a, const Mask& forward, const P& weight,
                           const P& zeta_plus, const P& zeta_minus) {
   if constexpr (limiter == Limiter::upwind) return upwind(a, forward);
-  // Neighbouring faces nearly always agree on the direction. A branch that is predicted then
-  // replaces the selections, and need not wait for the flow.
-  Stencil<P> s = a;  // `low` is upwind
-  constexpr bool branches = limiter == Limiter::fifth_order;
-  if (!branches || !all(forward)) {
-    if (!branches || any(forward)) {
-      s = {{upwind(a, forward), choose(forward, a.low[1], a.high[1]),
-            choose(forward, a.low[2], a.high[2])},
-           {choose(forward, a.high[0], a.low[0]), choose(forward, a.high[1], a.low[1]), a.high[2]}};
-    } else {
-      s = {a.high, a.low};
-    }
+  const auto value = [&](const std::array<P, 3>& up, const std::array<P, 3>& down) SHOAL_LAMBDA {
+    const Slopes<P> d{up[1] - up[2], up[0] - up[1], down[0] - up[0], down[1] - down[0]};
+    if constexpr (!limits) return P(up[0] + weight * estimate<limiter>(d));
+    return P(up[0] + limited<limiter>(d, weight, zeta_plus, zeta_minus));
+  };
+  if constexpr (branches) {
+    if (all(forward)) return value(a.low, a.high);
+    if (!any(forward)) return value(a.high, a.low);
   }
-  const Slopes<P> d{s.low[1] - s.low[2], s.low[0] - s.low[1], s.high[0] - s.low[0],
-                    s.high[1] - s.high[0]};
-  if constexpr (!limits) return s.low[0] + weight * estimate<limiter>(d);
-  return s.low[0] + limited<limiter>(d, weight, zeta_plus, zeta_minus);
+  const auto either = [&](const std::array<P, 3>& yes, const std::array<P, 3>& no) SHOAL_LAMBDA {
+    return std::array<P, 3>{choose(forward, yes[0], no[0]), choose(forward, yes[1], no[1]),
+                            choose(forward, yes[2], no[2])};
+  };
+  return value(either(a.low, a.high), either(a.high, a.low));
 }

@@ -1,15 +1,14 @@
 // Friction with the bed. See paper-inl.hpp for the notation.
 
 // x^(-1/3). A rough value y is off by t^(-1/3), with t = x y^3. The best cubic for that leaves an
-// error of 2e-6, and three terms of its series then leave round-off.
+// error of 2e-6, and a step of Newton's method one of 1e-11.
 template <bool crude, class P>
 SHOAL_INLINE P inverse_cube_root(const P& x) {
   const P y = rough_inverse_cube_root(x), t = (x * y) * (y * y);
   const P p =
       (P(1.729612259) + t * P(-1.298425309)) + (t * t) * (P(0.741346924) + t * P(-0.172535870));
   if constexpr (crude) return y * p;
-  const P e = P(1) - (t * p) * (p * p);
-  return (y * p) * ((P(1) + P(1.0 / 3) * e) + P(2.0 / 9) * (e * e));
+  return (y * p) * (P(4.0 / 3) - (P(1.0 / 3) * t * p) * (p * p));
 }
 
 // The force on water of depth h is this times its velocity, and for the laws that are not linear,
@@ -56,15 +55,35 @@ SHOAL_INLINE P decay_on_face(const At& at) {
   return resistance<crude>(s.friction, P(P(s.weight * s.dt) * at.dual_sum(s.drag) / mass), h_in);
 }
 
-// In gentle water, both predictors of `robust` make do with the cells' decay and speed at the start
-// of the step. These are their halves, for a stage of 1 s.
+// In gentle water, `robust` makes do with the cells at the start of the step. These are a cell's
+// resistance, and half the share of its velocity that it loses in 1 s.
 template <class At, class P = typename At::Number>
-SHOAL_INLINE std::array<P, 2> decay_in_cell(const At& at) {
+SHOAL_INLINE std::array<P, 2> friction_in_cell(const At& at) {
   const auto& s = at.stage;
   const P h = larger(at(s.start.h), P(least_depth));
+  const P resists = resistance<false>(s.friction, P(at(s.drag)), h);
+  if (s.friction == Friction::linear) return {resists, P(0.5) * at(s.drag)};
   const P u = at(s.start.velocity[X]) + at(s.start.velocity[X], 1),
           v = at(s.start.velocity[Y]) + at(s.start.velocity[Y], 0, 1);
-  return {resistance<true>(s.friction, P(at(s.drag) / (h + h)), h), P(0.25) * root(u * u + v * v)};
+  return {resists, resists * (P(0.25) * root(u * u + v * v) / h)};
+}
+
+template <class At, class P>
+SHOAL_INLINE P decay_from_cells(const At& at, const P& mass) {
+  return P(at.stage.dt) * at.dual_sum(at.stage.cell_resistance) / larger(mass, P(least_depth));
+}
+
+// Its last stage follows Manning's h^(-1/3) from there by its slope, which saves two roots.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P decay_in_full_stage(const At& at) {
+  const auto& s = at.stage;
+  if (!s.robust || s.friction != Friction::manning) return decay_on_face<false>(at);
+  const auto gentle = is_gentle(at);
+  const P mass = at.dual_sum(s.depth), risen = at.dual_sum(s.in.h) - at.dual_sum(s.start.h);
+  if (At::guarded && !any(gentle || mass > P(0))) return P(0);
+  P followed = decay_from_cells(at, P(mass + P(1.0 / 3) * risen));
+  if (!At::guarded || all(gentle)) return followed;
+  return choose(gentle, followed, decay_on_face<false>(at));
 }
 
 template <class At, class P = typename At::Number>
@@ -73,55 +92,90 @@ SHOAL_INLINE P cross_velocity(const At& at) {
   return P(0.25) * ((at(v, -1) + at(v)) + (at(v, -1, 1) + at(v, 0, 1)));
 }
 
+// What friction does to a face in a stage.
+template <class P>
+struct Braking {
+  P decay;
+  P loss, most;  // the share lost at the input's speed, and at the stage's if that is more
+};
+
+template <class At, class P = typename At::Number>
+SHOAL_INLINE Braking<P> braking_from_cells(const At& at) {
+  const auto& s = at.stage;
+  const P loss = P(s.dt) * at.dual_sum(s.cell_loss);
+  return {decay_from_cells(at, at.dual_sum(s.start.h)), loss, loss};
+}
+
+template <class At, class P>
+SHOAL_INLINE Braking<P> braking_on_face(const At& at, const P& u, const P& decay) {
+  if (at.stage.friction == Friction::linear) return {decay, decay, decay};
+  const P in = at(at.stage.in.velocity[At::along]), v = cross_velocity(at);
+  const P loss = decay * root(in * in + v * v);
+  return {decay, loss, larger(loss, decay * magnitude(u))};
+}
+
+// Friction acts on the input's velocity, but always slows the stage's u, and never turns it.
+template <class At, class P>
+SHOAL_INLINE P mildly_slowed(const At& at, const P& u, const P& loss) {
+  const P in = at(at.stage.in.velocity[At::along]), half = P(0.5) * u, twice = u + u;
+  return u - loss * larger(smaller(in, larger(half, twice)), smaller(half, twice));
+}
+
 // The velocity u of a stage after friction of decay a. The implicit value solves U (1 + a |U|) = u,
 // with the cross component of u that would leave v as it is. It only ever slows the flow, at any
 // depth, but is of first order. Where friction is mild the explicit value takes over, and the step
 // has its order. Both give the same steady states.
 template <class At, class P>
-SHOAL_INLINE P slowed(const At& at, const P& u, const P& a, const P& speed) {
+SHOAL_INLINE P slowed(const At& at, const P& u, const Braking<P>& braking) {
   const auto& s = at.stage;
-  const bool linear = s.friction == Friction::linear;
-  // The share lost at the input's speed, and at the stage's if that is more.
-  const P loss = linear ? a : a * speed, most = linear ? a : larger(loss, a * magnitude(u));
-  // Friction acts on the input's velocity, but always slows the stage's, and never turns it.
-  const P half = P(0.5) * u, twice = u + u;
-  P forward = u - loss * larger(smaller(at(s.in.velocity[At::along]), larger(half, twice)),
-                                smaller(half, twice));
-  const auto mild = P(mild_friction) > most;
+  P forward = mildly_slowed(at, u, braking.loss);
+  const auto mild = P(mild_friction) > braking.most;
   if (all(mild) && !s.single_stage) return forward;
 
-  const P v = cross_velocity(at) * (P(1) + loss);
-  P backward = u / (linear ? P(1) + a : P(0.5) + root(P(0.25) + a * root(u * u + v * v)));
+  const P &a = braking.decay, v = cross_velocity(at) * (P(1) + braking.loss);
+  P backward =
+      u / (s.friction == Friction::linear ? P(1) + a
+                                          : P(0.5) + root(P(0.25) + a * root(u * u + v * v)));
   if (s.single_stage) return backward;
-  const P share = (P(stiff_friction) - most) * P(1 / (stiff_friction - mild_friction));
+  const P share = (P(stiff_friction) - braking.most) * P(1 / (stiff_friction - mild_friction));
   return choose(mild, forward, backward + larger(share, P(0)) * (forward - backward));
+}
+
+template <class At, class P, class Mask>
+SHOAL_INLINE Braking<P> braking_in_predictor(const At& at, const P& u, const Mask& gentle) {
+  Braking<P> cells = braking_from_cells(at);
+  if (!At::guarded || all(gentle)) return cells;
+  const Braking<P> face = braking_on_face(at, u, decay_on_face<true>(at));
+  return {choose(gentle, cells.decay, face.decay), choose(gentle, cells.loss, face.loss),
+          choose(gentle, cells.most, face.most)};
 }
 
 template <bool predicts, class At, class P = typename At::Number>
 SHOAL_INLINE P with_friction(const At& at) {
   const auto& s = at.stage;
-  const auto& normal = s.in.velocity[At::along];
   const P u = at(s.out.velocity[At::along]);
   const auto gentle = is_gentle(at), open = at.is_water(-1) && at.is_water();
-  const auto moves = s.robust ? open && magnitude(u) > P(0) : open;
+  const auto moves = s.robust ? open && (gentle || magnitude(u) > P(0)) : open;
   if (At::guarded && !any(moves)) return P(0);
 
-  const P v = cross_velocity(at);
-  P speed = root(at(normal) * at(normal) + v * v), a;
-  if constexpr (predicts) {
-    const P cells_a = P(s.dt) * at.dual_sum(s.cell_decay), cells_speed = at.dual_sum(s.cell_speed);
-    a = At::guarded ? choose(gentle, cells_a, decay_on_face<true>(at)) : cells_a;
-    speed = At::guarded ? choose(gentle, cells_speed, speed) : cells_speed;
-  } else {
-    a = at(s.face_decay[At::along]);
-  }
-  P result = slowed(at, u, a, speed);
+  P result = slowed(at, u,
+                    predicts ? braking_in_predictor(at, u, gentle)
+                             : braking_on_face(at, u, P(at(s.face_decay[At::along]))));
   if constexpr (!At::guarded) return result;
 
   // A dry bank's face holds the momentum of the water that passes it, which has had its friction.
   const auto banked = moves && !(gentle || magnitude(at(s.mass_flux[At::along])) > P(0));
   if (!s.robust || !any(banked)) return choose(moves, result, P(0));
+  const auto& normal = s.in.velocity[At::along];
   const P passing = minmod(u, at(normal, -1) + at(normal, 1));
   return choose(banked && flipped(passing, u) > flipped(result, u), passing,
                 choose(moves, result, P(0)));
 }
+
+// A predictor's update and friction at once, for gentle water in which that is mild.
+struct MildlySlowedUpdate {
+  template <class At, class P = typename At::Number>
+  SHOAL_INLINE static P velocity(const At& at) {
+    return mildly_slowed(at, RobustUpdate::velocity(at), braking_from_cells(at).loss);
+  }
+};

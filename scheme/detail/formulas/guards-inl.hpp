@@ -1,11 +1,21 @@
 // The rules of `robust` for thin or rough water. See paper-inl.hpp for the notation.
 
+// The depth that water must exceed to be gentle over a step in the bed.
+template <class P>
+SHOAL_INLINE P least_gentle_depth(const P& step) {
+  return (magnitude(step) + magnitude(step)) + P(gentle_depth);
+}
+
+template <class P>
+SHOAL_INLINE auto are_gentle(const P& lesser, const P& greater, const P& least) {
+  return lesser > larger(P(gentle_ratio) * greater, least);
+}
+
 template <class At, class P = typename At::Number>
 SHOAL_INLINE auto is_gentle(const At& at) {
   const auto &h = at.stage.in.h, &z = at.stage.bed;
-  const P step = magnitude(P(at(z) - at(z, -1)));
-  return smaller(at(h, -1), at(h)) >
-         larger(P(gentle_ratio) * larger(at(h, -1), at(h)), (step + step) + P(gentle_depth));
+  return are_gentle<P>(smaller(at(h, -1), at(h)), larger(at(h, -1), at(h)),
+                       least_gentle_depth(P(at(z) - at(z, -1))));
 }
 
 // The higher level, above the higher bed.
@@ -111,6 +121,12 @@ struct Depths {
   SHOAL_INLINE auto within(double ratio) const { return least > P(ratio) * most; }
 };
 
+template <class At, class P = typename At::Number>
+SHOAL_INLINE Depths<P> depths_at_corner(const At& at) {
+  const auto& h = at.stage.in.h;
+  return {at(h, -1, -1), at(h, -1), at(h, 0, -1), at(h)};
+}
+
 // Water that speeds up onto a step keeps its energy, which the mean of the two velocities does.
 template <class At, class P, class Mask>
 SHOAL_INLINE P onto_step(const At& at, const P& value, const Mask& forward) {
@@ -133,7 +149,7 @@ SHOAL_INLINE P onto_step(const At& at, const P& value, const Mask& forward) {
 template <class At, class T, class P, class Mask>
 SHOAL_INLINE P past_stair(const At& at, const Rows<T>& field, const P& value, const Mask& forward,
                           const Mask& low, const Mask& high) {
-  if (!any(low || high)) return value;
+  if (!at.near_solid || !any(low || high)) return value;
   const P beside =
       choose(low, at(field, -1, -1) + at(field, -1, 1), at(field, 0, -1) + at(field, 0, 1));
   const P passing = minmod(choose(low, at(field), at(field, -1)), beside);

@@ -1,8 +1,9 @@
 // What keeps the depths of `robust` non-negative. See paper-inl.hpp for the notation.
 
-// The share of its outflow that a cell can supply from what it held at the start of the step.
+// Sets the share of its outflow that a cell can supply from what it held at the start of the step.
+// Returns whether that is all of it.
 template <class At, class P = typename At::Number>
-SHOAL_INLINE P allowed_outflow(const At& at) {
+SHOAL_INLINE bool put_allowed_outflow(const At& at) {
   const auto outflow = [](const auto& a) SHOAL_LAMBDA {
     const auto& flux = a.stage.mass_flux[a.along];
     return a.ratio(inverse_width) * (larger(a(flux, 1), P(0)) - smaller(a(flux), P(0)));
@@ -12,8 +13,10 @@ SHOAL_INLINE P allowed_outflow(const At& at) {
   const P held = larger(P(1 - 0x1p-48) * at(at.stage.start.h) - P(0x1p-300), P(0));
   auto falls_short = wanted > held;
   if constexpr (At::guarded) falls_short = falls_short && at.is_water();
-  if (!any(falls_short)) return P(1);
-  return choose(falls_short, held / choose(falls_short, wanted, P(1)), P(1));
+  const bool supplies = !any(falls_short);
+  at.put(at.stage.allowed,
+         supplies ? P(1) : choose(falls_short, P(held / choose(falls_short, wanted, P(1))), P(1)));
+  return supplies;
 }
 
 // A ghost cell supplies whatever is asked of it.

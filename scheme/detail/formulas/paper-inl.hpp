@@ -84,7 +84,7 @@ SHOAL_INLINE P momentum_lost(const At& at, const P& depths, const P& rise) {
 // The values that the three kinds of edge carry.
 template <Limiter limiter>
 struct PaperFaces {
-  static constexpr int points = reach(limiter);
+  static constexpr int points = reach(limiter), tangential_points = points;
   static constexpr bool stressed = false;
 
   template <class At, class P>

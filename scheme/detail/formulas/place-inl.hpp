@@ -12,6 +12,7 @@ struct Place {
   const Stage<T>& stage;
   std::ptrdiff_t i, j;  // i starts a pack
   int shift = 0;        // along x
+  bool near_solid = guarded;
 
   // The value `n` cells further along the axis and `t` cells across it.
   SHOAL_INLINE P operator()(const Rows<T>& field, int n = 0, int t = 0) const {
@@ -19,11 +20,11 @@ struct Place {
   }
   SHOAL_INLINE void put(const Rows<T>& field, const P& value) const { store(field[j] + i, value); }
   SHOAL_INLINE auto turned() const {
-    return Place<P, T, across, uniform, guarded>{stage, i, j, shift};
+    return Place<P, T, across, uniform, guarded>{stage, i, j, shift, near_solid};
   }
 
   SHOAL_INLINE Place next() const {
-    return {stage, i, axis == X ? j : j + 1, axis == X ? shift + 1 : shift};
+    return {stage, i, axis == X ? j : j + 1, axis == X ? shift + 1 : shift, near_solid};
   }
 
   SHOAL_INLINE P metric(Measure measure, int n = 0) const {
@@ -42,7 +43,9 @@ struct Place {
     return metric(low_share) * (*this)(field, -1) + metric(high_share) * (*this)(field);
   }
 
-  SHOAL_INLINE auto is_water(int n = 0) const { return (*this)(stage.cover, n) > P(+ghost_cell); }
+  SHOAL_INLINE auto is_water(int n = 0, int t = 0) const {
+    return (*this)(stage.cover, n, t) > P(+ghost_cell);
+  }
   SHOAL_INLINE auto not_solid(int n, int t = 0) const { return (*this)(stage.cover, n, t) > P(0); }
 
   // The points of `field` on either side of the low side. Where `linked(n)` denies that point n is
@@ -54,7 +57,7 @@ struct Place {
       if constexpr (points == 1) return {inner, inner, inner};
       P middle = (*this)(field, first + step);
       P outer = points == 3 ? (*this)(field, first + 2 * step) : middle;
-      if constexpr (guarded) {
+      if (guarded && near_solid) {
         middle = choose(linked(first + step), middle, inner);
         outer = choose(linked(first + step) && linked(first + 2 * step), outer, middle);
       }
@@ -77,8 +80,9 @@ struct Place {
     P weight = metric(static_cast<Measure>(edge.weight + table));
     if constexpr (!uniform)
       weight = choose(forward, weight, metric(static_cast<Measure>(edge.weight + table + 1)));
-    return face_value<limiter, limits>(edge.values, forward, weight, P(stage.zeta_plus),
-                                       P(stage.zeta_minus));
+    constexpr bool branches = limiter == Limiter::fifth_order && !guarded;
+    return face_value<limiter, limits, branches>(edge.values, forward, weight, P(stage.zeta_plus),
+                                                 P(stage.zeta_minus));
   }
 
   // The value on the line between the two nearest points.

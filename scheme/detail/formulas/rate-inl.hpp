@@ -67,31 +67,37 @@ SHOAL_INLINE P paper_rate(const Motion<P>& m, const P& gravity) {
 }
 
 // And in `robust`; or anything up to `known`, if it is no more than that. For the longer steps, the
-// water counts as `deeper()`.
-template <class P, class Deeper>
-SHOAL_INLINE P robust_rate(const Motion<P>& m, const P& gravity, const Deeper& deeper,
+// water counts as `deeper`.
+template <class P>
+SHOAL_INLINE P robust_rate(const Motion<P>& m, const P& gravity, const P& deeper,
                            const P& known = P(0)) {
   const auto& inverse = m.inverse_width;
   const P x = m.speed[X] * inverse[X], y = m.speed[Y] * inverse[Y];
   const P finest = P(shock_cost) * larger(inverse[X], inverse[Y]);
   const P per_depth =
       gravity * larger(inverse[X] * inverse[X] + inverse[Y] * inverse[Y], finest * finest);
-  const P wave = root(per_depth * m.h), along = P(shock_cost) * larger(x, y);
-  const P drop = larger(m.drop[X] * inverse[X], m.drop[Y] * inverse[Y]);
-  const P shock =
-      smaller(larger(P(shock_cost * drop_cost) * drop, P(0)), P(fast_costs.wave) * wave);
-  const auto cost = [&](const Costs& costs, const P& waves) SHOAL_LAMBDA {
-    return larger(P(costs.flow) * (x + y), P(costs.flow) * along + shock) + P(costs.wave) * waves;
+  const P along = P(shock_cost) * larger(x, y), deep = m.h + deeper;
+  const P drop = larger(larger(m.drop[X] * inverse[X], m.drop[Y] * inverse[Y]), P(0));
+  const auto flow = [&](const Costs& costs, const P& counted_drop) SHOAL_LAMBDA {
+    return larger(P(costs.flow) * (x + y),
+                  P(costs.flow) * along + P(shock_cost * costs.drop) * counted_drop);
   };
-  P least = cost(fast_costs, wave);
-  if (!all(known >= least))
-    least = smaller(least, cost(slow_costs, root(per_depth * (m.h + deeper()))));
-  return larger(x + y, least);  // no cell can pass on more than it holds
+  // Most cells are seen to be below `known` without a root.
+  const auto below = [&](const Costs& costs, const P& h) SHOAL_LAMBDA {
+    const P spare = P(1 - 0x1p-40) * known - flow(costs, drop);
+    return spare * magnitude(spare) > P(costs.wave * costs.wave) * per_depth * h;
+  };
+  if (all((below(fast_costs, m.h) || below(slow_costs, deep)) && known >= x + y)) return known;
+
+  const P wave = root(per_depth * m.h), counted_drop = smaller(drop, P(strongest_drop) * wave);
+  const P fast = flow(fast_costs, counted_drop) + P(fast_costs.wave) * wave,
+          slow = flow(slow_costs, counted_drop) + P(slow_costs.wave) * root(per_depth * deep);
+  return larger(x + y, smaller(fast, slow));  // no cell can pass on more than it holds
 }
 
 template <class P>
 SHOAL_INLINE P rate_of(bool robust, const Motion<P>& m, const P& gravity, const P& deeper = P(0)) {
-  return robust ? robust_rate(m, gravity, [&] { return deeper; }) : paper_rate(m, gravity);
+  return robust ? robust_rate(m, gravity, deeper) : paper_rate(m, gravity);
 }
 
 // A cell's rate; or anything up to `known`, if it is no more than that.
@@ -109,6 +115,5 @@ SHOAL_INLINE P step_rate_at(const At& at, const P& known) {
   const P lowest = smaller(lower_level(at), lower_level(at.turned()));
   if (any(at(s.bed) > lowest && m.h > P(thin_film)))
     m.speed = {falling_speed(at, m.speed[X]), falling_speed(at.turned(), m.speed[Y])};
-  return robust_rate(
-      m, P(s.gravity), [&]() SHOAL_LAMBDA { return P(uneven_cost) * unevenness(at); }, known);
+  return robust_rate(m, P(s.gravity), P(P(uneven_cost) * unevenness(at)), known);
 }

@@ -3,11 +3,12 @@
 // Each of its three stages starts from the beginning of the step, and reaches a third, half and all
 // of the way. Only the last is kept, so the two predictors need no sharp faces and no stress.
 
-// The values that the three kinds of edge carry. The first predictor's are centred and the second's
-// of third order; in rough water they are upwind and Koren's. The last stage's are `limiter`'s.
+// The values that the three kinds of edge carry. The first predictor's are centred. The second's
+// are of third order, but v of fifth, or its damping would distort a vortex. In rough water they
+// are upwind and Koren's. The last stage's are `limiter`'s.
 template <int stage, Limiter limiter = stage == 0 ? Limiter::upwind : Limiter::koren>
 struct RobustFaces {
-  static constexpr int points = reach(limiter);
+  static constexpr int points = reach(limiter), tangential_points = stage == 1 ? 3 : points;
   static constexpr bool stressed = stage == 2;
 
   template <class At, class P>
@@ -15,7 +16,7 @@ struct RobustFaces {
     if constexpr (!At::guarded) return smooth(at, face);
     const P &low = face.values.low[0], &high = face.values.high[0];
     const auto even = smaller(low, high) > P(gentle_ratio) * larger(low, high);
-    const P h = guarded_face_depth(at, value(at, face, even), face.flow);
+    const P h = guarded_face_depth(at, value(at, face, smooth(at, face), even), face.flow);
     return stage == 0 ? h : over_weir(at, h, face.flow, is_gentle(at));
   }
 
@@ -23,7 +24,8 @@ struct RobustFaces {
   SHOAL_INLINE static P normal(const At& at, const Crossing<P>& edge) {
     if constexpr (!At::guarded) return smooth(at, edge);
     const auto &h = at.stage.in.h, &u = at.stage.in.velocity[At::along];
-    P kept = velocity(at, edge, At::along, {at(h, -2), at(h, -1), at(h, -1), at(h)});
+    P kept =
+        velocity(at, edge, smooth(at, edge), At::along, {at(h, -2), at(h, -1), at(h, -1), at(h)});
     if constexpr (stage == 0) return kept;
     const auto forward = edge.flow > P(0);
     return past_stair(at, u, onto_step(at, kept, forward), forward, !at.not_solid(-2),
@@ -32,35 +34,38 @@ struct RobustFaces {
 
   template <class At, class P>
   SHOAL_INLINE static P tangential(const At& at, const Crossing<P>& edge) {
-    if constexpr (!At::guarded) return smooth(at, edge);
-    const auto &h = at.stage.in.h, &v = at.stage.in.velocity[At::across];
-    P kept = velocity(at, edge, At::across, {at(h, -1, -1), at(h, -1), at(h, 0, -1), at(h)});
-    if constexpr (stage == 0) return kept;
+    P v = stage == 1 ? at.template carried<Limiter::fifth_order, false>(edge, fifth_order_weights)
+                     : smooth(at, edge);
+    if constexpr (!At::guarded) return v;
+    v = velocity(at, edge, v, At::across, depths_at_corner(at));
+    if constexpr (stage == 0) return v;
     const auto walled = [&](int n)
                             SHOAL_LAMBDA { return !(at.not_solid(n, -1) && at.not_solid(n)); };
-    return past_stair(at, v, kept, edge.flow > P(0), walled(-1), walled(0));
+    return past_stair(at, at.stage.in.velocity[At::across], v, edge.flow > P(0), walled(-1),
+                      walled(0));
   }
 
  private:
   template <class At, class P>
   SHOAL_INLINE static P smooth(const At& at, const Crossing<P>& edge) {
     if constexpr (stage == 0) return at.centred(edge);
-    if constexpr (stage == 1) return at.template carried<limiter, false>(edge, predictor_weights);
+    if constexpr (stage == 1) return at.template carried<limiter, false>(edge, koren_weights);
     return at.template carried<limiter>(edge);
   }
 
   template <class At, class P, class Mask>
-  SHOAL_INLINE static P value(const At& at, const Crossing<P>& edge, const Mask& gentle) {
-    if constexpr (stage == 2) return smooth(at, edge);
-    return choose(gentle, smooth(at, edge), at.template carried<limiter>(edge, predictor_weights));
+  SHOAL_INLINE static P value(const At& at, const Crossing<P>& edge, const P& if_gentle,
+                              const Mask& gentle) {
+    if constexpr (stage == 2) return if_gentle;
+    return choose(gentle, if_gentle, at.template carried<limiter>(edge, koren_weights));
   }
 
   // The velocity of nearly dry land says nothing about the slope of the velocity beside it. Nor may
   // water leave there more slowly than it started: the last drop would keep the difference.
   template <class At, class P>
-  SHOAL_INLINE static P velocity(const At& at, const Crossing<P>& edge, std::size_t axis,
-                                 const Depths<P>& around) {
-    P sloped = value(at, edge, around.within(gentle_spread));
+  SHOAL_INLINE static P velocity(const At& at, const Crossing<P>& edge, const P& if_gentle,
+                                 std::size_t axis, const Depths<P>& around) {
+    P sloped = value(at, edge, if_gentle, around.within(gentle_spread));
     if constexpr (stage == 0) return sloped;
     const auto& start = at.stage.start.velocity[axis];
     const auto forward = edge.flow > P(0);
@@ -89,8 +94,8 @@ struct RobustUpdate {
   template <class At, class P>
   SHOAL_INLINE static P pressure_depth(const At& at, const P& depth) {
     const auto& s = at.stage;
-    const P start = at(s.start.h);
-    return start + (P(s.new_share) * (depth - start) + P(s.in_share) * (at(s.in.h) - start));
+    const P start = at(s.start.h), forward = P(s.new_share) * (depth - start);
+    return start + (s.last ? P(forward + P(s.in_share) * (at(s.in.h) - start)) : forward);
   }
 
   template <class At, class P = typename At::Number>

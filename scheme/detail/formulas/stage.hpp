@@ -64,10 +64,10 @@ enum Measure {
   cell_backward,  // Limiter's weight, to face i from cell i-1 and from cell i
   face_forward,
   face_backward,  // and to the centre of cell i-1 from face i-1 and from face i
-  measures = face_backward + 5
+  measures = face_backward + 9
 };
-// The last four are repeated this much further on, for the third-order predictor of `robust`.
-inline constexpr int predictor_weights = 4;
+// The last four are repeated this much further on, for the second predictor of `robust`.
+inline constexpr int koren_weights = 4, fifth_order_weights = 8;
 
 template <class T>
 struct Metric {
@@ -91,26 +91,28 @@ template <class T>
 struct Stage {
   Unknowns<T> start, in, out;  // of the step; of this stage; its result
   Rows<T> bed, cover, drag;    // no rows of `drag` without friction
+  Rows<T> chunk_depth;         // the greatest least_gentle_depth() of each chunk's low sides
   std::array<Metric<T>, 2> metric;
 
   // For each axis, the fluxes through the low side of the cells and dual cells: of mass, and twice
   // those of the momentum along the axis and across it.
   std::array<Rows<T>, 2> mass_flux, normal_flux, tangential_flux;
-  std::array<Rows<T>, 2> stress;   // twice the shock viscosity's, along each axis
-  Rows<T> allowed;                 // the share of its outflow that a cell can supply
-  Rows<T> depth;                   // after this stage
-  Rows<T> pressure_depth;          // `in.h`; `depth` in the segregated schemes; a blend in `robust`
-  Rows<T> cell_decay, cell_speed;  // of friction, for the predictors of `robust`
-  std::array<Rows<T>, 2> face_decay;  // and for other stages
-  Rows<T> raised;                     // by the floor
-  Rows<T> gained;                     // from the sources
-  Rows<T> source;                     // of depth, beside `rain`; it may have no rows
-  std::array<Rows<T>, 2> push;        // sources of momentum, in the cells; they may have no rows
-  Rows<T> extreme;                    // extreme[Extreme][lane]
+  std::array<Rows<T>, 2> stress;  // twice the shock viscosity's and the shear's, along each axis
+  Rows<T> allowed;                // the share of its outflow that a cell can supply
+  Rows<T> depth;                  // after this stage
+  Rows<T> pressure_depth;         // `in.h`; `depth` in the segregated schemes; a blend in `robust`
+  Rows<T> cell_resistance, cell_loss;  // of friction at the step's start, in `robust`
+  std::array<Rows<T>, 2> face_decay;   // for all stages but its predictors
+  Rows<T> raised;                      // by the floor
+  Rows<T> gained;                      // from the sources
+  Rows<T> source;                      // of depth, beside `rain`; it may have no rows
+  std::array<Rows<T>, 2> push;         // sources of momentum, in the cells; they may have no rows
+  Rows<T> extreme;                     // extreme[Extreme][lane]
 
   std::array<Rows<T>, 4> upcoming;  // rows in memory to fetch meanwhile
 
-  int origin;  // the strip's first column
+  int origin;                                    // the strip's first column
+  std::uint64_t near_solid = ~std::uint64_t{0};  // the chunks whose stencils may reach a solid cell
 
   // out = start + weight (in + dt L(in) - start); in `robust`, out = start + dt L(in).
   T dt, weight;

@@ -54,18 +54,18 @@ inline constexpr double gentle_spread = 0.72;
 struct ForwardWeights {
   double new_share, in_share;
 };
-inline constexpr std::array<ForwardWeights, 3> forward_weights{{{0.46, 0}, {0.53, 0}, {0.35, 0.3}}};
+inline constexpr std::array<ForwardWeights, 3> forward_weights{
+    {{0.35, 0}, {0.51, 0}, {0.305, 0.39}}};
 
-// The step is linearly stable if dt (wave sqrt(g h) + flow |u|) <= dx for either pair.
-// The slow one gives the longer step below a Froude number of 0.12.
+// The step is linearly stable if dt (wave sqrt(g h) + flow |u|) <= dx for either set. The slow one
+// gives the longer step below a Froude number of 0.56. A shock rings unless its drop in velocity
+// counts too, up to `strongest_drop` times sqrt(2 g h).
 struct Costs {
-  double wave, flow;
+  double wave, flow, drop = 0;
 };
-inline constexpr Costs fast_costs{0.85, 0.56};
-inline constexpr Costs slow_costs{0.56, 3};
-
-// A strong shock rings unless its drop in velocity counts too.
-inline constexpr double drop_cost = 0.55;
+inline constexpr Costs fast_costs{0.85, 0.56, 0.55};
+inline constexpr Costs slow_costs{0.575, 1.05, 3.3};
+inline constexpr double strongest_drop = 1.1;
 
 // Water that starts to fall then moves an eighth of a cell in its first step.
 inline constexpr double fall_cost = 4;
@@ -73,11 +73,12 @@ inline constexpr double fall_cost = 4;
 // The longer step needs the stages to agree on the depth of a face. So it counts a cell as deeper
 // by this many times its difference from a neighbour. Beside a given level both steps do, by more,
 // down to the step of `paper_costs`.
-inline constexpr double uneven_cost = 2, uneven_side_cost = 12;
+inline constexpr double uneven_cost = 2, uneven_side_cost = 6;
 
-// Upwind values in the last stage of `robust` need a step this much shorter in fast flow.
+// The more diffusive limiters of `robust` need a step this much shorter in fast flow.
 constexpr double limiter_cost(Scheme scheme, Limiter limiter) {
-  return scheme == Scheme::robust && limiter == Limiter::upwind ? 1.15 : 1;
+  if (scheme != Scheme::robust || limiter == Limiter::fifth_order) return 1;
+  return limiter == Limiter::upwind ? 1.15 : 1.05;
 }
 
 // A sheet that friction holds back has a wave this much faster than its water.

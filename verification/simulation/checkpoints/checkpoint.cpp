@@ -98,15 +98,16 @@ void write_checkpoint(const std::filesystem::path& file, const Checkpoint& check
     write(checkpoint_header(checkpoint));
   }
   const int extras = extras_per_cell(solver.block(), extra.size());
-  auto next = extra.begin();
+  const Block block = solver.block();
   gather_rows(
       solver.grid(), comm, 3 + extras,
       [&](int j, double* values) {
         const Row row = solver.row(j);
-        for (std::size_t k = 0; k < row.depth.size(); ++k, next += extras) {
+        for (int i = block.i0; i < block.i1; ++i) {
+          const auto k = static_cast<std::size_t>(i - block.i0);
           values =
               std::ranges::copy(std::array{row.depth[k], row.u[k], row.v_south[k]}, values).out;
-          values = std::copy_n(next, extras, values);
+          for (int n = 0; n < extras; ++n) *values++ = extra[extra_index(block, extras, n, i, j)];
         }
       },
       [&](int, std::span<const double> row) { write(bytes_of(row)); });
@@ -159,14 +160,12 @@ void restore_cells(const std::filesystem::path& file, const Checkpoint& checkpoi
     refuse_checkpoint(file, "is damaged: its length does not fit the mesh");
   }
   std::vector<double> row(static_cast<std::size_t>((block.i1 - block.i0) * width));
-  auto next = extra.begin();
   solver.restore(checkpoint.totals, [&](int i, int j) {
     if (i == block.i0 && !read_values(in.seekg(start + (j * nx + i) * cell_bytes), row)) {
       refuse_checkpoint(file, "cannot be read");
     }
     const double* cell = row.data() + (i - block.i0) * width;
-    std::copy_n(cell + 3, stored, next);
-    next += extras;
+    for (int n = 0; n < stored; ++n) extra[extra_index(block, extras, n, i, j)] = cell[3 + n];
     return State{cell[0], cell[1], cell[2]};
   });
 }

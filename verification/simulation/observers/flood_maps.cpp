@@ -1,10 +1,13 @@
 #include "verification/simulation/observers/flood_maps.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <utility>
 
 #include "verification/measures/integrals.hpp"
+#include "verification/simulation/checkpoints/checkpoint.hpp"
 #include "verification/support/collective.hpp"
 
 namespace shoal::verification {
@@ -16,9 +19,8 @@ FloodMaps::FloodMaps(const Solver& solver, double rise)
       cells_(values_per_cell * index(block_.i0, block_.j1)),
       began_dry_(index(block_.i0, block_.j1)) {
   for_row_cells(solver, [&](int i, int j, const Row& row, std::size_t k) {
-    double* const cell = &cells_[values_per_cell * index(i, j)];
-    const double depth = cell[max_depth] = row.depth[k];
-    cell[arrival_time] = -std::max(depth + rise, std::nextafter(depth, HUGE_VAL));
+    const double depth = cells_[place(max_depth, i, j)] = row.depth[k];
+    cells_[place(arrival_time, i, j)] = -std::max(depth + rise, std::nextafter(depth, HUGE_VAL));
     began_dry_[index(i, j)] = depth < rise;
   });
 }
@@ -28,56 +30,77 @@ std::size_t FloodMaps::index(int i, int j) const {
                                   block_.i0);
 }
 
+std::size_t FloodMaps::place(Map map, int i, int j) const {
+  return extra_index(block_, values_per_cell, map, i, j);
+}
+
 void FloodMaps::observe() {
   if (std::exchange(seen_steps_, solver_.steps()) == solver_.steps()) return;
-  const double time = solver_.time(), dt = solver_.last_dt(), rise = rise_;
   constexpr std::size_t worth_threads = 1 << 13;
-  constexpr std::ptrdiff_t prefetched = 256;  // values ahead
-  double* const last = cells_.data() + cells_.size();
 #pragma omp parallel for num_threads(solver_.threads()) \
     schedule(static, 8) if (began_dry_.size() > worth_threads)
-  for (int j = block_.j0; j < block_.j1; ++j) {
-    const Row row = solver_.row(j);
-    double* const first = &cells_[values_per_cell * index(block_.i0, j)];
-    for (std::size_t k = 0; k < row.depth.size(); ++k) {
-      const double depth = row.depth[k];
-      if (depth == 0) continue;
-      double* const cell = first + values_per_cell * k;
-      __builtin_prefetch(cell + std::min(+prefetched, last - cell));
+  for (int j = block_.j0; j < block_.j1; ++j) observe(j);
+}
+
+// It works in pieces, so that dry land and falling water touch less memory.
+void FloodMaps::observe(int j) {
+  constexpr std::size_t piece = 32;
+  const double time = solver_.time(), dt = solver_.last_dt(), rise = rise_;
+  const Row row = solver_.row(j);
+  const auto values = [&](Map map) { return &cells_[place(map, block_.i0, j)]; };
+  double *const deepest = values(max_depth), *const arrival = values(arrival_time),
+                *const fastest = values(max_speed), *const peak = values(peak_time),
+                *const flooded = values(duration);
+  for (std::size_t begin = 0; begin < row.depth.size(); begin += piece) {
+    const std::size_t end = std::min(begin + piece, row.depth.size());
+    std::uint64_t wet = 0;
+    for (std::size_t k = begin; k < end; ++k) wet |= std::bit_cast<std::uint64_t>(row.depth[k]);
+    if (wet == 0) continue;
+
+    std::uint64_t signs = 0;
+#pragma omp simd reduction(| : signs)
+    for (std::size_t k = begin; k < end; ++k) {
+      const double depth = row.depth[k], counts = depth > thinnest_water ? 1 : 0;
       const double u = row.u[k] + row.u[k + 1], v = row.v_south[k] + row.v_north[k];
-      if (depth > thinnest_water && u * u + v * v > cell[max_speed])
-        cell[max_speed] = u * u + v * v;
-      if (depth >= rise) cell[duration] += dt;
-      if (depth <= cell[max_depth]) continue;
-      cell[max_depth] = depth;
-      cell[peak_time] = time;
-      if (cell[arrival_time] < 0 && depth >= -cell[arrival_time]) cell[arrival_time] = time;
+      const double speed = counts * (u * u + v * v), known = fastest[k];
+      fastest[k] = speed > known ? speed : known;
+      flooded[k] += depth >= rise ? dt : 0;
+      signs |= std::bit_cast<std::uint64_t>(deepest[k] - depth);
+    }
+    if (!std::signbit(std::bit_cast<double>(signs))) continue;
+
+    for (std::size_t k = begin; k < end; ++k) {
+      const double depth = row.depth[k];
+      if (depth <= deepest[k]) continue;
+      deepest[k] = depth;
+      peak[k] = time;
+      if (arrival[k] < 0 && depth >= -arrival[k]) arrival[k] = time;
     }
   }
 }
 
 void FloodMaps::keep_only_depth_and_arrival() {
-  for (std::size_t k = 0; k < cells_.size(); k += values_per_cell) {
-    cells_[k + max_speed] = cells_[k + duration] = 0;
-    cells_[k + peak_time] = NAN;
-  }
+  for_cells(block_, [&](int i, int j) {
+    cells_[place(max_speed, i, j)] = cells_[place(duration, i, j)] = 0;
+    cells_[place(peak_time, i, j)] = NAN;
+  });
 }
 
 bool FloodMaps::was_inundated(int i, int j) const {
-  return began_dry_[index(i, j)] && cells_[values_per_cell * index(i, j) + arrival_time] >= 0;
+  return began_dry_[index(i, j)] && cells_[place(arrival_time, i, j)] >= 0;
 }
 
 void FloodMaps::fill(Map map, int j, double* values) const {
   const Row row = solver_.row(j);
   for (std::size_t k = 0; k < row.depth.size(); ++k) {
-    const double* const cell = &cells_[values_per_cell * (index(block_.i0, j) + k)];
-    const bool never = map == arrival_time ? cell[arrival_time] < 0
+    const auto cell = [&](Map which) { return cells_[place(which, block_.i0, j) + k]; };
+    const bool never = map == arrival_time ? cell(arrival_time) < 0
                                            : (map == peak_time || map == max_level) &&
-                                                 cell[max_depth] <= thinnest_water;
+                                                 cell(max_depth) <= thinnest_water;
     values[k] = row.fluid[k] == 0 || never ? NAN
-                : map == max_level         ? row.bed[k] + cell[max_depth]
-                : map == max_speed         ? std::sqrt(cell[max_speed]) / 2
-                                           : cell[map];
+                : map == max_level         ? row.bed[k] + cell(max_depth)
+                : map == max_speed         ? std::sqrt(cell(max_speed)) / 2
+                                           : cell(map);
   }
 }
 

@@ -20,14 +20,16 @@ class FloodMaps {
   // The block's part of row j: NaN in a solid cell, and for a time or a level that never was.
   enum Map { max_depth, arrival_time, max_speed, peak_time, duration, max_level };
   void fill(Map map, int j, double* values) const;
-  double greatest_depth(int i, int j) const { return cells_[values_per_cell * index(i, j)]; }
+  double greatest_depth(int i, int j) const { return cells_[place(max_depth, i, j)]; }
   bool was_inundated(int i, int j) const;  // it began dry, and the water arrived
 
   std::span<double> state() { return cells_; }  // for checkpoints
   void keep_only_depth_and_arrival();           // all that a checkpoint of format 1 holds
 
  private:
-  std::size_t index(int i, int j) const;
+  std::size_t place(Map map, int i, int j) const;  // in `cells_`
+  std::size_t index(int i, int j) const;           // in `began_dry_`
+  void observe(int j);
 
   const Solver& solver_;
   Block block_;

@@ -63,6 +63,15 @@ TEST_CASE("smooth cases of each kind converge at second order, on uniform and st
     check_smooth_case(find_case(name), 50);
 }
 
+TEST_CASE("the greatest error is of second order too, though flow crosses the corners", "[.long]") {
+  const auto greatest = [](int cells) {
+    RunOptions options;
+    options.cells = {cells, 0};
+    return simulate(find_case("manufactured-friction"), options).run.errors.at("u").linf;
+  };
+  CHECK(std::log2(greatest(64) / greatest(128)) >= 1.8);
+}
+
 TEST_CASE("every smooth case converges at second order, on uniform and stretched grids",
           "[.long]") {
   for (const Case& subject : built_in_cases()) {
