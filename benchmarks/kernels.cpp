@@ -72,6 +72,8 @@ void add_kernels() {
       add_kernel(
           "shock stress", [](Passes p) { return p.stress; }, s);
       add_kernel(
+          "friction/cells", [](Passes p) { return p.cell_friction; }, s);
+      add_kernel(
           "friction/decay", [](Passes p) { return p.face_decay; }, s);
       add_kernel(
           "friction/update", [](Passes p) { return p.robust[2].friction; }, s);

@@ -193,8 +193,13 @@ Varying CaseValues::varying(const Node& node, Dimension dimension, Rectangle reg
     if (read->time[k] > 0 && read->time[k] < subject_.end_time) range.add(read->value[k]);
   }
   // A level has no integral to deliver, so the many slight bends of a wave need not cut steps
-  // short.
-  const double slack = dimension == Dimension::length ? 2e-3 * (range.greatest - range.least) : 0;
+  // short. Still fewer need to where the default step is too short to pass over a row.
+  const double two_steps = 2 * subject_.end_time / least_steps;
+  const bool sparse = std::ranges::adjacent_find(read->time, [=](double before, double after) {
+                        return after - before < two_steps;
+                      }) == read->time.end();
+  const double share = dimension != Dimension::length ? 0 : sparse ? 2e-3 : 5e-4;
+  const double slack = share * (range.greatest - range.least);
   return {value, {bends_of(read->time, read->value, slack), {}}};
 }
 
