@@ -13,6 +13,8 @@
 namespace shoal::verification {
 namespace {
 
+constexpr double least_steps = 1000;  // of a run whose forcing varies
+
 // FNV-1a: it only has to notice that a file has changed.
 std::uint64_t fnv_hash(std::uint64_t hash, std::string_view bytes) {
   for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3;
@@ -152,7 +154,6 @@ void CaseValues::list_input(const Node& node, const InputRow& row) {
 
 // Over dry land or still water the waves do not limit the step, and it would skip the forcing.
 void CaseValues::bound_step() {
-  constexpr double least_steps = 1000;
   if (subject_.end_time > 0) subject_.max_dt = subject_.end_time / least_steps;
 }
 
