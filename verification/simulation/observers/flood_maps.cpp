@@ -58,7 +58,6 @@ void FloodMaps::observe(int j) {
     if (wet == 0) continue;
 
     std::uint64_t signs = 0;
-#pragma omp simd reduction(| : signs)
     for (std::size_t k = begin; k < end; ++k) {
       const double depth = row.depth[k], counts = depth > thinnest_water ? 1 : 0;
       const double u = row.u[k] + row.u[k + 1], v = row.v_south[k] + row.v_north[k];
