@@ -58,6 +58,9 @@ void FloodMaps::observe(int j) {
     if (wet == 0) continue;
 
     std::uint64_t signs = 0;
+#ifndef __clang__  // which warns where it cannot follow
+#pragma omp simd reduction(| : signs)
+#endif
     for (std::size_t k = begin; k < end; ++k) {
       const double depth = row.depth[k], counts = depth > thinnest_water ? 1 : 0;
       const double u = row.u[k] + row.u[k + 1], v = row.v_south[k] + row.v_north[k];
