@@ -21,7 +21,7 @@ SHOAL_INLINE P normal_shear_flux(const At& at) {
   const auto& h = at.stage.in.h;
   const P own = shear_in_cell(at), other = shear_in_cell(at.turned());
   const P aspect = at.metric(cell_width) * at.turned().metric(inverse_width);
-  const P flux = P(1.0 / 96) * at(h) * own * (own - P(1.5) * aspect * other);
+  P flux = P(1.0 / 96) * at(h) * own * (own - P(1.5) * aspect * other);
   if constexpr (!At::guarded) return flux;
   const auto inside = [](const auto& a) SHOAL_LAMBDA { return a.is_water(-1) && a.is_water(1); };
   const Depths<P> around{at(h, -1), at(h, 1), at(h, 0, -1), at(h, 0, 1)};
@@ -33,7 +33,7 @@ template <class At, class P = typename At::Number>
 SHOAL_INLINE P tangential_shear_flux(const At& at) {
   const auto &flow = at.stage.mass_flux[At::along], &v = at.stage.in.velocity[At::across];
   const P stretch = (at(v, -1, 1) + at(v, 0, 1)) - (at(v, -1, -1) + at(v, 0, -1));
-  const P flux = P(5.0 / 48) * stretch * (at(flow) - at(flow, 0, -1));
+  P flux = P(5.0 / 48) * stretch * (at(flow) - at(flow, 0, -1));
   if constexpr (!At::guarded) return flux;
   auto smooth = depths_at_corner(at).within(gentle_spread);
   if (at.near_solid) {  // there is no velocity beyond a corner of the grid
