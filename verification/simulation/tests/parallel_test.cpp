@@ -106,7 +106,7 @@ TEST_CASE("a run killed at 20 random moments ends as an uninterrupted one does",
   for (const char* name : {"OMPI_MCA_orte_tmpdir_base", "OMPI_MCA_btl_vader_backing_directory"}) {
     setenv(name, folder.path().c_str(), 1);  // a killed mpirun leaves its files
   }
-  const CommandLine run{"run", write_river(folder), "--end-time", "2400", "--every",
+  const CommandLine run{"run", write_river(folder), "--end-time", "4800", "--every",
                         "4",   "--format",          "csv",        "--out"};
   require_success(1, joined_words(run, {folder / "whole"}));
   const CommandLine again = joined_words(run, {folder / "cut", "--resume", "--checkpoint-every"});
