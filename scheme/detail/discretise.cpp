@@ -187,7 +187,7 @@ Setup<double> discretise(const Problem& p) {
     setup.friction = law;
     setup.drag = [=, value = checked(name, false, at_centre(field))](int i, int j) {
       const double drag = drag_of(value(i, j));
-      require(std::isfinite(drag), name, "positive", value(i, j));
+      require(std::isfinite(drag_scale * drag), name, "positive", value(i, j));
       return drag;
     };
   };

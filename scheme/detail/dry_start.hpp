@@ -22,7 +22,7 @@ struct DryLand {
           const int a = axis == X ? i - 1 : i, b = axis == X ? j : j - 1;
           const double fall =
               domain.is(water_cell, a, b) ? std::abs(domain.bed[j][i] - domain.bed[b][a]) : 0;
-          const double drag = std::max(domain.drag.rows() ? domain.drag[j][i] : 0, 1e-100);
+          const double drag = std::max(scalar::drag_in(domain.cover[j][i]), 1e-100);
           most[axis] = std::max(most[axis], inverse);
           most[drop] = std::max(most[drop], fall);
           most[pull_over_drag] = std::max(most[pull_over_drag], gravity * fall * inverse / drag);

@@ -55,17 +55,23 @@ double operations_of_step(const Settings& settings, Terrain terrain) {
   const auto add = [&](const Kernel& kernel) {
     sum += work_of(kernel, settings, terrain).operations;
   };
-  for (std::size_t k = 0; k < engine::Footprint(settings.scheme, Limiter::upwind, {}).stages; ++k) {
+  const std::size_t stages = engine::Footprint(settings.scheme, Limiter::upwind, {}).stages;
+  for (std::size_t k = 0; k < stages; ++k) {
     const auto own = [&](Passes p) { return robust ? p.robust[k] : p.paper[k]; };
     add([&](Passes p) { return own(p).mass_flux; });
     add([&](Passes p) { return own(p).depth; });
     add([&](Passes p) { return own(p).momentum_flux[settings.zeta > 0 ? 1 : 0]; });
-    const bool at_once = robust && terrain.friction && k < 2;
+    engine::Stage<double> stage{};
+    stage.robust = robust;
+    stage.has_friction = terrain.friction;
+    stage.last = k + 1 == stages;
+    const bool at_once = engine::slows_at_once(stage);
     add([&](Passes p) { return at_once ? p.slowed_velocity : own(p).velocity; });
     if (terrain.friction && !at_once) add([&](Passes p) { return own(p).friction; });
-    if (terrain.friction && (!robust || k == 2)) add([](Passes p) { return p.face_decay; });
+    if (terrain.friction && (!robust || stage.last)) add([](Passes p) { return p.face_decay; });
     if (robust) add([](Passes p) { return p.find_rough; });
-    if (robust) add([](Passes p) { return p.allow_outflow; });
+    // Gentle water cannot fall short in the first stage.
+    if (robust && (k > 0 || terrain.guarded)) add([](Passes p) { return p.allow_outflow; });
   }
   add([](Passes p) { return p.measure; });
   if (robust) add([](Passes p) { return p.stress; });

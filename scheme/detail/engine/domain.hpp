@@ -116,7 +116,10 @@ class Domain {
   }
 
   Plane<T> plane() const { return {layout[X].count, layout[Y].count, extra_rows}; }
-  bool is(Cover kind, int i, int j) const { return cover[j][i] == T(+kind); }
+  static Cover kind_of(const T& cover) {
+    return cover > +ghost_cell ? water_cell : cover > 0 ? ghost_cell : solid_cell;
+  }
+  bool is(Cover kind, int i, int j) const { return kind_of(cover[j][i]) == kind; }
   const T& length(Measure measure, std::size_t axis, int k) const {
     return tables_[axis][measure][k];
   }
@@ -135,7 +138,7 @@ class Domain {
   Strips strips;
   int extra_rows = 0;
   bool uniform = true;
-  Plane<T> bed, cover, drag;
+  Plane<T> bed, cover;
   Plane<T> chunk_depth;  // see Stage; only for `robust`
   ChunkMap near_solid;   // the stencil of a flux there may reach a solid cell, or a corner
   ChunkMap at_edge;      // a cell there, or one behind, is not a water cell of the block's rows
@@ -185,7 +188,6 @@ class Domain {
   void fill_cells(const Setup<T>& setup, Range columns, Range rows) {
     bed = plane();
     cover = plane();
-    if (setup.drag) drag = plane();
     std::array<std::array<std::vector<Gap>, 2>, 2> parts;
     const auto walled = [&](std::size_t axis, int k, int along) {
       if (!layout[axis].outside(k)) return false;
@@ -199,22 +201,13 @@ class Domain {
       for (int i = columns.begin; i < columns.end; ++i) {
         const int gi = layout[X].global(i), gj = layout[Y].global(j);
         if (walled(X, i, gj) || walled(Y, j, gi) || (setup.solid && setup.solid(gi, gj))) continue;
-        cover[j][i] = T(+(layout[X].outside(i) || layout[Y].outside(j) ? ghost_cell : water_cell));
+        const bool ghost = layout[X].outside(i) || layout[Y].outside(j);
+        cover[j][i] = T(+(ghost ? ghost_cell : water_cell));
         bed[j][i] = setup.bed(gi, gj);
-        if (setup.drag) drag[j][i] = setup.drag(gi, gj);
+        if (setup.drag && !ghost) cover[j][i] += T(drag_scale) * setup.drag(gi, gj);
       }
-      if (setup.drag) spread_drag(j, columns);
-      for (Plane<T>* constant : {&bed, &cover, &drag}) constant->share_row(j);
-    }
-  }
-
-  // A solid cell takes a neighbour's, which nothing uses. Uniform friction is then a single row.
-  void spread_drag(int j, Range columns) {
-    int source = columns.begin;
-    while (source + 1 < columns.end && is(solid_cell, source, j)) ++source;
-    for (int i = columns.begin; i < columns.end; ++i) {
-      if (!is(solid_cell, i, j)) source = i;
-      drag[j][i] = drag[j][source];
+      bed.share_row(j);
+      cover.share_row(j);
     }
   }
 
@@ -230,12 +223,12 @@ class Domain {
       for (const int i : {-1 - layout[X].first, layout[X].total - layout[X].first}) {
         if (layout[X].outside(i) && layout[Y].outside(j)) mark_solid({i, i + 1});
       }
-      const T* const row = cover[j];
       for (Range run{columns.begin, columns.begin}; run.end < columns.end; run.begin = run.end) {
-        while (run.end < columns.end && row[run.end] == row[run.begin]) ++run.end;
-        if (is(water_cell, run.begin, j)) continue;
+        const Cover kind = kind_of(cover[j][run.begin]);
+        while (run.end < columns.end && is(kind, run.end, j)) ++run.end;
+        if (kind == water_cell) continue;
         at_edge.mark({run.grown(0, 1), Range{j, j + 2}});
-        if (is(solid_cell, run.begin, j)) mark_solid(run);
+        if (kind == solid_cell) mark_solid(run);
       }
     }
   }

@@ -51,6 +51,7 @@ class Engine {
     constants_.robust = settings.scheme == Scheme::robust;
     constants_.stabilised = settings.zeta > 0;
     constants_.floored = settings.floor > 0 && !constants_.robust;
+    constants_.has_friction = static_cast<bool>(setup.drag);
     constants_.friction = setup.friction;
     constants_.single_stage = domain_.footprint.stages == 1;
     constants_.sourced = setup.steady_source || !setup.sources.empty();

@@ -193,13 +193,13 @@ class Opening {
   void measure_edge(const Domain<T>& domain) {
     const std::size_t axis = site.axis;
     const auto cover = [&](int n, int aside = 0) {
-      return domain.cover.rows().at(axis, site.inner(n), site.along + aside);
+      return domain.kind_of(domain.cover.rows().at(axis, site.inner(n), site.along + aside));
     };
     const int most = site.recessed ? 1 : Edge<T>::depth;
-    while (edge_.cells < most && cover(edge_.cells) == T(+water_cell)) ++edge_.cells;
-    has_inner_face_ = site.recessed ? cover(1) == T(+water_cell) : domain.layout[axis].total > 1;
+    while (edge_.cells < most && cover(edge_.cells) == water_cell) ++edge_.cells;
+    has_inner_face_ = site.recessed ? cover(1) == water_cell : domain.layout[axis].total > 1;
     inner_faces_ = site.recessed ? int{has_inner_face_} : edge_.cells - 1;
-    slides_ = cover(0, -1) > 0 && cover(-1, -1) > 0;
+    slides_ = cover(0, -1) != solid_cell && cover(-1, -1) != solid_cell;
     const auto width = [&](int n) { return domain.width(axis, site.inner(n)); };
     for (int n = 0; n < std::min(edge_.cells, 3); ++n) {
       edge_.bed[static_cast<std::size_t>(n)] =
@@ -209,7 +209,7 @@ class Opening {
     edge_.per_width = {width_ / width(1), width_ / width(2)};
     edge_.datum = edge_.change(edge_.bed, edge_.per_gap);
     edge_.sill = edge_.per_gap[0] * (edge_.bed[1] - edge_.bed[0]) + edge_.datum;
-    if (domain.drag.rows()) drag_ = domain.drag.rows().at(axis, site.cell, site.along);
+    drag_ = scalar::drag_in(domain.cover.rows().at(axis, site.cell, site.along));
   }
 
   void open_onto(const Approach<T>& water) {

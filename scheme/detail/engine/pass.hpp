@@ -52,6 +52,12 @@ struct Passes {
   Pass<T> find_restless;  // returns the chunks within `spread` columns of a cell not at rest
 };
 
+// Whether a stage takes `slowed_velocity`. Sources of momentum must come between its two parts.
+template <class T>
+bool slows_at_once(const Stage<T>& stage) {
+  return stage.robust && stage.has_friction && !stage.last && !stage.sourced;
+}
+
 namespace scalar {
 #include "scheme/detail/engine/passes-inl.hpp"
 }

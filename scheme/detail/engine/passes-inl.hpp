@@ -210,8 +210,9 @@ struct RowPasses {
       const std::array<P, 2> cell = friction_in_cell(at);
       at.put(at.stage.cell_resistance, cell[0]);
       at.put(at.stage.cell_loss, cell[1]);
-      // A face adds two halves, and the second predictor is 1.5 times as long as this one.
-      return all(P(mild_friction / 3.01 / at.stage.dt) > cell[1]);
+      // A face adds two halves over the second predictor's length; 0.99 leaves room for rounding.
+      const T longest = at.stage.dt * stage_divisors[0] / stage_divisors[1];
+      return all(P(0.99 * mild_friction / 2 / longest) > cell[1]);
     });
   }
 

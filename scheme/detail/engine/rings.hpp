@@ -31,6 +31,7 @@ class Rings {
     s.raised = single_[4];
     s.allowed = ring(2);
     s.gained = ring(2);
+    // The first stage writes these. The last reads the first, and only the predictors the second.
     s.cell_resistance = before ? before->cell_resistance : ring(step_rows);
     s.cell_loss = before ? before->cell_loss : ring(state_rows);
     s.in = before ? before->out : s.start;

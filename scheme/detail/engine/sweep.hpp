@@ -5,44 +5,15 @@
 
 #include <algorithm>
 #include <array>
-#include <functional>
 #include <limits>
-#include <vector>
 
 #include "scheme/detail/engine/rings.hpp"
 #include "scheme/detail/engine/rough_rows.hpp"
-#include "scheme/detail/engine/sides.hpp"
-#include "scheme/detail/engine/sources.hpp"
-#include "scheme/detail/engine/tiles.hpp"
+#include "scheme/detail/engine/row_sides.hpp"
+#include "scheme/detail/engine/row_volumes.hpp"
+#include "scheme/detail/engine/step.hpp"
 
 namespace shoal::detail {
-
-// Sees a stage when it has the fluxes of row j, for the rows of the tile and the one below.
-template <class T>
-using Tap = std::function<void(std::size_t index, const Stage<T>&, const Box& tile, int j)>;
-
-// Volumes that a step makes or takes within the grid.
-template <class T>
-struct Made {
-  T floor = T(0), sources = T(0), withdrawn = T(0);
-};
-
-// What all tiles of a step share.
-template <class T>
-struct Step {
-  const Domain<T>& domain;
-  const Passes<T>& passes;
-  const Stage<T>& constants;  // of every stage; `start` and `out` are those of the step
-  bool segregated;
-  std::vector<Side<T>>& sides;
-  const Tiling& tiling;
-  const Activity& activity;
-  ChunkMap& restless;          // of `out`
-  std::vector<Made<T>>& made;  // for each slot of the tiling
-  const SourceFields<T>* sources;
-  const Tap<T>& tap;
-  bool is_short = false;  // its CFL number is at most 1
-};
 
 // One thread's working space.
 template <class T>
@@ -119,7 +90,6 @@ class alignas(64) Sweep {
     stage.origin = origin;
     stage.bed = domain.bed.rows();
     stage.cover = domain.cover.rows();
-    stage.drag = domain.drag.rows();
     stage.chunk_depth = domain.chunk_depth.rows();
     stage.metric = {domain.metric(X), domain.metric(Y)};
     stage.extreme = extreme_.rows();
@@ -132,12 +102,11 @@ class alignas(64) Sweep {
     Stage<T>& s = p.stage = bound(*step_, tile_[X].begin);
     s.last = k == last_;
     rings_.bind(s, k == 0 ? nullptr : &progress_[k - 1].stage, step_->segregated);
-    if (s.sourced) step_->sources->bind(s, moment_of(k));
+    if (s.sourced) step_->sources->bind(s, step_->moment_of(k));
 
     if (s.robust) {
-      s.dt /= T(static_cast<int>(3 - k));
-      s.new_share = T(forward_weights[k].new_share);
-      s.in_share = T(forward_weights[k].in_share);
+      s.dt /= T(stage_divisors[k]);
+      s.forward_weight = T(forward_weights[k]);
     }
     s.weight = s.robust || k == 0 ? T(1) : T(1) / 2;
     p.share = s.robust ? T(k == last_ ? 1 : 0) : T(1) / T(static_cast<int>(last_) + 1);
@@ -188,7 +157,7 @@ class alignas(64) Sweep {
         compute(k, p.next);
       }
       if (p.next < p.box[Y].begin) continue;
-      k < last_ ? fill_sides(k, p.next) : finish(p.next);
+      k < last_ ? hand_on(k, p.next) : finish(p.next);
     }
   }
 
@@ -206,21 +175,28 @@ class alignas(64) Sweep {
     return p.around[2].among(step_->activity.read(strip_, j) & ~active(j));
   }
 
+  // Tells the stage where the stencils of row j may reach a solid cell, and returns that. Those of
+  // the first stage of `robust` end at the faces of solid cells, which are rough.
+  Chunks expect_solids(std::size_t k, int j) {
+    Stage<T>& s = progress_[k].stage;
+    return s.near_solid = s.robust && k == 0 ? 0 : near_solid(j);
+  }
+
   void compute(std::size_t k, int j) {
     const int lead = progress_[k].box[Y].begin - j;  // rows to go before the first that is written
     progress_[k].stage.robust ? robust_mass_fluxes(k, j, lead) : paper_mass_fluxes(k, j, lead);
     if (lead <= 1) update(k, j, lead < 1);
   }
 
-  void paper_mass_fluxes(std::size_t k, int j, int lead) const {
+  void paper_mass_fluxes(std::size_t k, int j, int lead) {
     const Progress& p = progress_[k];
     const Stage<T>& s = p.stage;
     step_->passes.no_mass_flux(s, j, idle(p, j));
-    p.passes->mass_flux(s, j, p.around[1].among(active(j)), near_solid(j));
+    p.passes->mass_flux(s, j, p.around[1].among(active(j)), expect_solids(k, j));
     // The row below has carried momentum through the south side with the flux that it had then.
-    if (lead <= 1 && set_side_fluxes(k, j, p.with_west)) {
+    if (lead <= 1 && set_sides(k, j, p.with_west)) {
       p.passes->momentum_flux[s.stabilised](s, j - 1, p.with_east.among(active(j - 1)),
-                                            near_solid(j - 1));
+                                            expect_solids(k, j - 1));
       show(k, j - 1);
     }
   }
@@ -240,19 +216,17 @@ class alignas(64) Sweep {
   // They are found a row ahead, so that outflows can be limited.
   void robust_mass_fluxes(std::size_t k, int j, int lead) {
     Progress& p = progress_[k];
-    Stage<T>& s = p.stage;
+    const Stage<T>& s = p.stage;
     const Passes<T>& pass = step_->passes;
     const Extent& rows = step_->domain.layout[Y];
 
     p.rough.push(find_rough(k, j + RoughRows::lead));
     pass.no_mass_flux(s, j + 1, idle(p, j + 1));
-    // The first stage's stencils end at the faces of solid cells, which are rough.
-    s.near_solid = k > 0 ? near_solid(j + 1) : 0;
+    const Chunks solids = expect_solids(k, j + 1);
     p.passes->mass_flux(s, j + 1, p.around[2].among(active(j + 1)),
-                        k > 0 ? p.rough.near_next_faces() | s.near_solid : p.rough.next_faces());
-    s.near_solid = k > 0 ? near_solid(j) : 0;
+                        solids | (k > 0 ? p.rough.near_next_faces() : p.rough.next_faces()));
     if (lead > 3) return;
-    set_side_fluxes(k, j + 1, p.donors);
+    set_sides(k, j + 1, p.donors);
     p.short_below = std::exchange(p.short_here, 0);
     if (!rows.outside(j + 1)) {
       const Chunks donors = active(j + 1) & (k == 0 ? near_first_shortfall(p, j + 1) : all_chunks);
@@ -276,7 +250,7 @@ class alignas(64) Sweep {
     const Stage<T>& s = p.stage;
     const Passes<T>& pass = step_->passes;
     const StagePasses<T>& own = *p.passes;
-    const Chunks rough = p.rough.faces();
+    const Chunks solids = expect_solids(k, j);
     const Runs cells = p.with_west.among(active(j));
 
     pass.no_change(s, j, idle(p, j));
@@ -285,113 +259,57 @@ class alignas(64) Sweep {
     if (s.robust && s.last)
       pass.stress(s, j, cells, p.rough.cells() | edge(j) | edge(j) >> 1U | edge(j + 1));
     own.momentum_flux[s.stabilised](s, j, p.with_east.among(active(j)),
-                                    s.robust ? p.rough.dual_edges() | s.near_solid : near_solid(j));
-    if (s.robust && s.drag && k == 0)
+                                    solids | (s.robust ? p.rough.dual_edges() : 0));
+    if (s.robust && s.has_friction && k == 0)
       start(j).stiff =
           pass.cell_friction(s, j, p.with_west.among(active(j + 1) | widened(active(j))));
-    if (written) {
-      // An intermediate stage's values on an open side are overwritten anyway.
-      const Chunks guard = rough | (s.last ? edge(j) : edge(j) & near_solid(j));
-      Runs faces = p.around[0].among(active(j));
-      if (s.robust && s.drag && !s.last && !s.sourced) {
-        const Chunks others = guard | start(j - 1).stiff | start(j).stiff | start(j).stiff << 1U;
-        pass.slowed_velocity(s, j, faces.among(~others));
-        faces = faces.among(others);
-      }
-      own.velocity(s, j, faces, guard);
-      if (s.sourced) pass.add_momentum(s, j, faces, edge(j));
-      if (s.drag && (s.last || !s.robust)) pass.face_decay(s, j, faces, rough);
-      if (s.drag) own.friction(s, j, faces, guard);
-    }
+    if (written) update_velocities(p, j);
     if (tile_[Y].contains(j) && p.share > 0) count_volumes(p, j);
     show(k, j);
+  }
+
+  void update_velocities(const Progress& p, int j) {
+    const Stage<T>& s = p.stage;
+    const Passes<T>& pass = step_->passes;
+    const Chunks rough = p.rough.faces();
+    // An intermediate stage's values on an open side are overwritten anyway.
+    const Chunks guard = rough | (s.last ? edge(j) : edge(j) & near_solid(j));
+    Runs faces = p.around[0].among(active(j));
+    if (slows_at_once(s)) {
+      const Chunks stiff = (start(j - 1).stiff | start(j).stiff | start(j).stiff << 1U) & ~guard;
+      pass.slowed_velocity(s, j, faces.among(~stiff), guard);
+      faces = faces.among(stiff);
+    }
+    p.passes->velocity(s, j, faces, guard);
+    if (s.sourced) pass.add_momentum(s, j, faces, edge(j));
+    if (!s.has_friction) return;
+    if (s.last || !s.robust) pass.face_decay(s, j, faces, rough);
+    p.passes->friction(s, j, faces, guard);
   }
 
   void show(std::size_t k, int j) const {
     if (step_->tap && tile_[Y].grown(1, 0).contains(j)) step_->tap(k, progress_[k].stage, tile_, j);
   }
 
-  // When the input of stage k holds. Forward Euler takes the step's mean boundary values.
-  Moment moment_of(std::size_t k) const {
-    if (last_ == 2) return std::array{step_start, step_third, step_middle}[k];
-    return last_ == 0 ? step_middle : std::array{step_start, step_end}[k];
-  }
-
-  // Returns whether the row lies beside a south side whose flux it has set.
-  bool set_side_fluxes(std::size_t k, int j, Runs cells) const {
-    if (step_->domain.layout[Y].outside(j)) return false;
-    const Range columns = cells.columns();
-    bool south = false;
-    for (const Side<T>& side : step_->sides) {
-      side.rim.set_fluxes(progress_[k].stage, j, cells.among(active(j)), moment_of(k));
-      if (!side.sets_flux()) continue;
-      if (side.axis == X && columns.contains(side.cell())) {
-        side.set_flux(progress_[k].stage, j, moment_of(k));
-      } else if (side.axis == Y && j == side.cell()) {
-        for (int i = columns.begin; i < columns.end; ++i)
-          side.set_flux(progress_[k].stage, i, moment_of(k));
-        south = south || !side.high;
-      }
-    }
-    return south;
+  bool set_sides(std::size_t k, int j, Runs cells) const {
+    return !step_->domain.layout[Y].outside(j) &&
+           set_side_fluxes(step_->sides, progress_[k].stage, j, cells, active(j),
+                           step_->moment_of(k));
   }
 
   void count_volumes(const Progress& p, int j) const {
-    const Stage<T>& s = p.stage;
-    const Domain<T>& domain = step_->domain;
     const Runs own = progress_[last_].around[0].among(active(j));
-    for (Side<T>& side : step_->sides) {
-      side.rim.count(s, j, own, p.share * s.dt);
-      if (side.is_wall()) continue;
-      if (side.axis == X && tile_[X].contains(side.cell())) {
-        side.count(j, p.share * s.dt * domain.width(Y, j) * s.mass_flux[X][j][side.face]);
-      } else if (side.axis == Y && j == side.cell()) {
-        for (int i = tile_[X].begin; i < tile_[X].end; ++i) {
-          side.count(i, p.share * s.dt * domain.width(X, i) * s.mass_flux[Y][side.face][i]);
-        }
-      }
-    }
-    if (!s.floored && !s.sourced) return;
-    Made<T> row;
-    for (Runs rest = own; !rest.empty();) {
-      const Range run = rest.take();
-      for (int i = run.begin; i < run.end; ++i) {
-        if (s.floored && s.raised[j][i] > 0) row.floor += s.raised[j][i] * domain.width(X, i);
-        if (!s.sourced) continue;
-        const T gained = s.gained[j][i] * domain.width(X, i);
-        row.sources += gained;
-        row.withdrawn -= scalar::smaller(gained, T(0));
-      }
-    }
-    Made<T>& made = step_->made[step_->tiling.slot(strip_, j)];
-    const T share = p.share * domain.width(Y, j);
-    made.floor += share * row.floor;
-    made.sources += share / s.weight * row.sources;
-    made.withdrawn += share / s.weight * row.withdrawn;
+    count_at_sides(*step_, p.stage, p.share, j, own);
+    if (p.stage.floored || p.stage.sourced)
+      count_made(step_->domain, p.stage, p.share, j, own,
+                 step_->made[step_->tiling.slot(strip_, j)]);
   }
 
-  // Applies the boundaries to row j of an intermediate stage.
-  void fill_sides(std::size_t k, int j) const {
+  // Makes row j of an intermediate stage fit for the next to read.
+  void hand_on(std::size_t k, int j) const {
     const Progress& p = progress_[k];
-    const auto moment = moment_of(k + 1);
-    for (const Side<T>& side : step_->sides) {
-      const int row = side.axis == Y ? j - 1 : j;  // faces along y need the row above their cell
-      if (p.box[Y].contains(row))
-        side.rim.fill(p.stage.out, row, p.around[0].among(active(row)), moment);
-      if (!p.box[side.axis].contains(side.cell())) continue;
-      const auto fill = [&](Range along, Range layers) {
-        side.fill(p.stage.out, along, layers, moment);
-      };
-      if (side.axis == X) {
-        if (j < p.box[Y].end) fill({j, j + 1}, {0, ghost_layers});
-      } else if (side.high) {
-        // One row at a time, as the ring has no room for more.
-        if (Range{0, ghost_layers}.contains(j - side.face))
-          fill(p.box[X], {j - side.face, j - side.face + 1});
-      } else if (j == side.face + Edge<T>::depth - 1) {
-        fill(p.box[X], {0, ghost_layers});
-      }
-    }
+    fill_sides(step_->sides, p.stage.out, p.box, j, p.around[0].among(active(j)),
+               p.around[0].among(active(j - 1)), step_->moment_of(k + 1));
   }
 
   void finish(int j) const {

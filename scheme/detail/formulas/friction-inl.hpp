@@ -1,5 +1,10 @@
 // Friction with the bed. See paper-inl.hpp for the notation.
 
+template <class P>
+SHOAL_INLINE P drag_in(const P& cover) {
+  return P(1 / drag_scale) * larger(P(cover - P(+water_cell)), P(0));
+}
+
 // x^(-1/3). A rough value y is off by t^(-1/3), with t = x y^3. The best cubic for that leaves an
 // error of 2e-6, and a step of Newton's method one of 1e-11.
 template <bool crude, class P>
@@ -52,7 +57,8 @@ SHOAL_INLINE P decay_on_face(const At& at) {
     h_in = choose(gentle, h_in, smaller(larger(h_in + (h - mean), P(0.5) * h), h + h));
     mass = h + h;
   }
-  return resistance<crude>(s.friction, P(P(s.weight * s.dt) * at.dual_sum(s.drag) / mass), h_in);
+  const P drag = at.dual_sum(drag_in<P>(at(s.cover, -1)), drag_in<P>(at(s.cover)));
+  return resistance<crude>(s.friction, P(P(s.weight * s.dt) * drag / mass), h_in);
 }
 
 // In gentle water, `robust` makes do with the cells at the start of the step. These are a cell's
@@ -60,9 +66,9 @@ SHOAL_INLINE P decay_on_face(const At& at) {
 template <class At, class P = typename At::Number>
 SHOAL_INLINE std::array<P, 2> friction_in_cell(const At& at) {
   const auto& s = at.stage;
-  const P h = larger(at(s.start.h), P(least_depth));
-  const P resists = resistance<false>(s.friction, P(at(s.drag)), h);
-  if (s.friction == Friction::linear) return {resists, P(0.5) * at(s.drag)};
+  const P h = larger(at(s.start.h), P(least_depth)), drag = drag_in<P>(at(s.cover));
+  const P resists = resistance<false>(s.friction, drag, h);
+  if (s.friction == Friction::linear) return {resists, P(0.5) * drag};
   const P u = at(s.start.velocity[X]) + at(s.start.velocity[X], 1),
           v = at(s.start.velocity[Y]) + at(s.start.velocity[Y], 0, 1);
   return {resists, resists * (P(0.25) * root(u * u + v * v) / h)};

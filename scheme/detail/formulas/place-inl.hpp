@@ -37,10 +37,13 @@ struct Place {
     return P(stage.dt) * metric(inverse_length);
   }
 
-  // Twice the mean of `field` over the dual cell of the low face.
+  // Twice the mean over the dual cell of the low face.
+  SHOAL_INLINE P dual_sum(const P& behind, const P& here) const {
+    if constexpr (uniform) return behind + here;
+    return metric(low_share) * behind + metric(high_share) * here;
+  }
   SHOAL_INLINE P dual_sum(const Rows<T>& field) const {
-    if constexpr (uniform) return (*this)(field, -1) + (*this)(field);
-    return metric(low_share) * (*this)(field, -1) + metric(high_share) * (*this)(field);
+    return dual_sum((*this)(field, -1), (*this)(field));
   }
 
   SHOAL_INLINE auto is_water(int n = 0, int t = 0) const {

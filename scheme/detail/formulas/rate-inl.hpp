@@ -20,9 +20,9 @@ SHOAL_INLINE P falling_speed(const At& at, const P& speed) {
   const P pull = P(s.gravity) * fall;
   P reached =
       larger(P(0.5) * speed + root(P(0.25) * speed * speed + pull), root(P(fall_cost) * pull));
-  if (s.drag) {
+  if (s.has_friction) {
     reached = smaller(
-        reached, P(kinematic_ratio) * terminal_speed<true>(s.friction, P(at(s.drag)),
+        reached, P(kinematic_ratio) * terminal_speed<true>(s.friction, drag_in<P>(at(s.cover)),
                                                            larger(h, P(thin_film)),
                                                            P(pull * at.metric(inverse_width))));
   }

@@ -94,8 +94,8 @@ struct RobustUpdate {
   template <class At, class P>
   SHOAL_INLINE static P pressure_depth(const At& at, const P& depth) {
     const auto& s = at.stage;
-    const P start = at(s.start.h), forward = P(s.new_share) * (depth - start);
-    return start + (s.last ? P(forward + P(s.in_share) * (at(s.in.h) - start)) : forward);
+    const P start = at(s.start.h), forward = P(s.forward_weight) * (depth - start);
+    return start + (s.last ? P(forward + P(input_weight) * (at(s.in.h) - start)) : forward);
   }
 
   template <class At, class P = typename At::Number>

@@ -49,6 +49,10 @@ inline constexpr std::uint32_t third_of_word = 0x55555555;  // 2^32 / 3
 // What a cell is. A ghost cell holds the water outside a side that is not a wall.
 enum Cover { solid_cell = 0, ghost_cell = 1, water_cell = 2 };
 
+// A water cell's cover is water_cell + drag_scale x drag, which saves 8 bytes a cell. The scale is
+// so large that the sum keeps every digit of a drag above 1e-14.
+inline constexpr double drag_scale = 0x1p100;
+
 // The velocity decays at the rate drag |u| / h^(4/3), drag |u| / h, or drag.
 enum class Friction { manning, quadratic, linear };
 
@@ -90,8 +94,8 @@ enum Extreme : std::size_t {
 template <class T>
 struct Stage {
   Unknowns<T> start, in, out;  // of the step; of this stage; its result
-  Rows<T> bed, cover, drag;    // no rows of `drag` without friction
-  Rows<T> chunk_depth;         // the greatest least_gentle_depth() of each chunk's low sides
+  Rows<T> bed, cover;
+  Rows<T> chunk_depth;  // the greatest least_gentle_depth() of each chunk's low sides
   std::array<Metric<T>, 2> metric;
 
   // For each axis, the fluxes through the low side of the cells and dual cells: of mass, and twice
@@ -116,11 +120,11 @@ struct Stage {
 
   // out = start + weight (in + dt L(in) - start); in `robust`, out = start + dt L(in).
   T dt, weight;
-  T new_share, in_share;  // of `depth` and `in.h` in the pressure_depth of `robust`
+  T forward_weight;  // of `depth` in the pressure_depth of `robust`
   T gravity, zeta, floor, zeta_plus, zeta_minus;
   T rain;
   Friction friction;
-  bool robust, stabilised, floored, sourced, single_stage;
+  bool robust, stabilised, floored, sourced, has_friction, single_stage;
   bool last;  // else `depth` is `out.h`
 };
 

@@ -49,13 +49,14 @@ inline constexpr double gentle_ratio = 0.85, gentle_depth = 1e-4;
 // Depths two gentle faces apart are in at least this ratio.
 inline constexpr double gentle_spread = 0.72;
 
+// Each stage starts from the beginning of the step, and lasts the step over this.
+inline constexpr std::array<int, 3> stage_divisors{3, 2, 1};
+
 // The force of a stage comes from the depth at the start of the step, moved by these shares towards
-// the stage's new depth and towards its input's. They double the stable step for gravity waves.
-struct ForwardWeights {
-  double new_share, in_share;
-};
-inline constexpr std::array<ForwardWeights, 3> forward_weights{
-    {{0.35, 0}, {0.51, 0}, {0.305, 0.39}}};
+// the stage's new depth, and in the last stage also towards its input's. They double the stable
+// step for gravity waves.
+inline constexpr std::array<double, 3> forward_weights{0.35, 0.51, 0.305};
+inline constexpr double input_weight = 0.39;
 
 // The step is linearly stable if dt (wave sqrt(g h) + flow |u|) <= dx for either set. The slow one
 // gives the longer step below a Froude number of 0.56. A shock rings unless its drop in velocity

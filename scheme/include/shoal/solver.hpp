@@ -52,7 +52,7 @@ struct Totals {
 
 // A row of a solver's block, from its first column. Valid until the solver next changes.
 struct Row {
-  std::span<const double> fluid;  // zero in a solid cell
+  std::span<const double> fluid;  // zero in a solid cell, and positive elsewhere
   std::span<const double> bed, depth;
   std::span<const double> u;  // one more than there are cells
   std::span<const double> v_south, v_north;

@@ -146,7 +146,7 @@ Monitor::Monitor(const Case& subject, const RunOptions& options, Solver& solver)
       options.comm,
       run_name(planned_run(subject, options)),
       settings.floor,
-      engine.domain().drag.rows().origin != nullptr,
+      engine.constants().has_friction,
       {lemmas::block_mesh(engine), settings.scheme, subject.problem.gravity, settings.zeta}});
   if (lemmas::is_euler(settings.scheme) && subject.problem.sources.empty()) {
     self_->trace.emplace(engine);

@@ -226,9 +226,14 @@ TEST_CASE("faults in the SIMD passes are caught in double") {
   SECTION("friction that is left out") {
     const Arithmetic slippery = with_passes([](RowPasses& passes) {
       for (auto& stage : passes.robust) skip_pass(stage.friction);
+      passes.slowed_velocity = passes.robust[0].velocity;
     });
     for (const Property property : {Property::friction, Property::thin_friction})
       CHECK(check_of(property, slippery, true).verdict == Verdict::fail);
+  }
+  SECTION("friction that is left out of the last stage") {
+    const Arithmetic slippery = with_passes([](RowPasses& p) { skip_pass(p.robust[2].friction); });
+    CHECK(check_of(Property::thin_friction, slippery, true).verdict == Verdict::fail);
   }
   SECTION("a dry shore that pushes the lake") {
     const Arithmetic pushed = with_passes([](RowPasses& passes) {
