@@ -223,7 +223,6 @@ Case load_case(const std::filesystem::path& file) {
   if (const auto sides = root.find("boundaries")) read_boundaries(*sides, values, subject);
   read_sources(root, values, subject);
   if (manufactured) read_manufactured(root, values, subject);
-  if (const auto step = root.find("max_dt")) subject.max_dt = step->positive();
 
   if (const auto gauges = root.find("gauges")) {
     std::set<std::string> names;

@@ -49,6 +49,7 @@ CaseValues::CaseValues(const std::filesystem::path& case_file, const Node& root,
   }
   digest_ = fnv_hash(digest_, root.dump());
   digest({});
+  if (const auto step = root.find("max_dt")) subject.max_dt = step->positive();
 }
 
 void CaseValues::digest(std::string_view bytes) {
@@ -154,7 +155,7 @@ void CaseValues::list_input(const Node& node, const InputRow& row) {
 
 // Over dry land or still water the waves do not limit the step, and it would skip the forcing.
 void CaseValues::bound_step() {
-  if (subject_.end_time > 0) subject_.max_dt = subject_.end_time / least_steps;
+  if (!subject_.max_dt && subject_.end_time > 0) subject_.max_dt = subject_.end_time / least_steps;
 }
 
 Varying CaseValues::varying(const Node& node, Dimension dimension, Rectangle region) {
@@ -194,8 +195,8 @@ Varying CaseValues::varying(const Node& node, Dimension dimension, Rectangle reg
     if (read->time[k] > 0 && read->time[k] < subject_.end_time) range.add(read->value[k]);
   }
   // A level has no integral to deliver, so the many slight bends of a wave need not cut steps
-  // short. Still fewer need to where the default step is too short to pass over a row.
-  const double two_steps = 2 * subject_.end_time / least_steps;
+  // short. Still fewer need to where the longest step is too short to pass over a row.
+  const double two_steps = 2 * subject_.max_dt.value_or(HUGE_VAL);
   const bool sparse = std::ranges::adjacent_find(read->time, [=](double before, double after) {
                         return after - before < two_steps;
                       }) == read->time.end();

@@ -81,11 +81,13 @@ TEST_CASE("steps cross only those rows of a level that leave it straight to 0.05
 TEST_CASE("or to 0.2 %, if each row lasts two steps") {
   const TemporaryFolder folder;
   folder.write("z.csv", "0,2\n10,2\n20,2.001\n30,2\n40,2\n50,2.003\n60,2\n70,2\n100,3\n");
-  const auto times = load_case(folder.write("tide.json", R"({"end_time": 100,
+  const std::string longest = GENERATE("", R"(, "max_dt": 5)", R"(, "max_dt": 6)");
+  const std::string text = R"({"end_time": 100,
       "grid": {"x": [0, 9], "y": [0, 9], "cells": 3}, "initial": {"level": 2},
-      "boundaries": {"east": {"level": {"series": "z.csv"}}}})"))
-                         .problem.boundaries.east.times;
-  CHECK(std::ranges::count(times, 20) == 0);
+      "boundaries": {"east": {"level": {"series": "z.csv"}}})";
+  const auto times =
+      load_case(folder.write("tide.json", text + longest + "}")).problem.boundaries.east.times;
+  CHECK(std::ranges::count(times, 20) == (longest.ends_with('6') ? 1 : 0));
   CHECK(std::ranges::count(times, 50) == 1);
 }
 
