@@ -6,14 +6,16 @@
 #include <cstdint>
 #include <utility>
 
+#include "scheme/detail/engine/engine.hpp"
 #include "verification/measures/integrals.hpp"
 #include "verification/simulation/checkpoints/checkpoint.hpp"
 #include "verification/support/collective.hpp"
 
 namespace shoal::verification {
 
-FloodMaps::FloodMaps(const Solver& solver, double rise)
+FloodMaps::FloodMaps(Solver& solver, double rise)
     : solver_(solver),
+      engine_(solver.engine()),
       block_(solver.block()),
       rise_(rise),
       cells_(values_per_cell * index(block_.i0, block_.j1)),
@@ -39,23 +41,38 @@ void FloodMaps::observe() {
   constexpr std::size_t worth_threads = 1 << 13;
 #pragma omp parallel for num_threads(solver_.threads()) \
     schedule(static, 8) if (began_dry_.size() > worth_threads)
-  for (int j = block_.j0; j < block_.j1; ++j) observe(j);
+  for (int j = block_.j0; j < block_.j1; ++j) {
+    const detail::Strips& strips = engine_.domain().strips;
+    for (int strip = 0; strip < strips.count; ++strip) {
+      const detail::Range columns = strips.columns(strip);
+      detail::Runs wet(engine_.activity().wet(strip, j - block_.j0), columns.begin, columns);
+      while (!wet.empty()) {
+        const detail::Range run = wet.take();
+        observe(j, static_cast<std::size_t>(run.begin), static_cast<std::size_t>(run.end));
+      }
+    }
+  }
 }
 
-// It works in pieces, so that dry land and falling water touch less memory.
-void FloodMaps::observe(int j) {
-  constexpr std::size_t piece = 32;
+// It works in pieces, so that falling water touches less memory. Rows are too short for the
+// processor to see what comes next, so each piece fetches the one above it.
+void FloodMaps::observe(int j, std::size_t first, std::size_t last) {
+  constexpr std::size_t piece = 32, line = 8;
   const double time = solver_.time(), dt = solver_.last_dt(), rise = rise_;
-  const Row row = solver_.row(j);
+  const int above = std::min(j + 1, block_.j1 - 1);
+  const Row row = solver_.row(j), next = solver_.row(above);
   const auto values = [&](Map map) { return &cells_[place(map, block_.i0, j)]; };
   double *const deepest = values(max_depth), *const arrival = values(arrival_time),
                 *const fastest = values(max_speed), *const peak = values(peak_time),
                 *const flooded = values(duration);
-  for (std::size_t begin = 0; begin < row.depth.size(); begin += piece) {
-    const std::size_t end = std::min(begin + piece, row.depth.size());
-    std::uint64_t wet = 0;
-    for (std::size_t k = begin; k < end; ++k) wet |= std::bit_cast<std::uint64_t>(row.depth[k]);
-    if (wet == 0) continue;
+  const std::ptrdiff_t up = &cells_[place(max_depth, block_.i0, above)] - deepest;
+  for (std::size_t begin = first; begin < last; begin += piece) {
+    const std::size_t end = std::min(begin + piece, last);
+    const auto fetch = [&](const auto*... rows) {
+      for (std::size_t k = begin; k < end; k += line) (__builtin_prefetch(rows + k), ...);
+    };
+    fetch(next.depth.data(), next.u.data(), next.v_north.data(), deepest + up, fastest + up,
+          flooded + up);
 
     std::uint64_t signs = 0;
 #ifndef __clang__  // which warns where it cannot follow
@@ -71,6 +88,7 @@ void FloodMaps::observe(int j) {
     }
     if (!std::signbit(std::bit_cast<double>(signs))) continue;
 
+    fetch(arrival + up, peak + up);
     for (std::size_t k = begin; k < end; ++k) {
       const double depth = row.depth[k];
       if (depth <= deepest[k]) continue;

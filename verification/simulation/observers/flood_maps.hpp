@@ -14,7 +14,7 @@ class FloodMaps {
 
   // Water has arrived at the end of the first step that leaves a cell `rise` deeper than it is now.
   // A step counts as flooded if it ends that deep.
-  FloodMaps(const Solver& solver, double rise);
+  FloodMaps(Solver& solver, double rise);
   void observe();
 
   // The block's part of row j: NaN in a solid cell, and for a time or a level that never was.
@@ -29,9 +29,10 @@ class FloodMaps {
  private:
   std::size_t place(Map map, int i, int j) const;  // in `cells_`
   std::size_t index(int i, int j) const;           // in `began_dry_`
-  void observe(int j);
+  void observe(int j, std::size_t begin, std::size_t end);
 
   const Solver& solver_;
+  const detail::Engine<double>& engine_;
   Block block_;
   double rise_;
   std::int64_t seen_steps_ = -1;
