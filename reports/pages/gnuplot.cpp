@@ -12,6 +12,7 @@
 #include <cstring>
 #include <stdexcept>
 #include <thread>
+#include <utility>
 
 #include "reports/text.hpp"
 
@@ -45,12 +46,14 @@ class Scratch {
   std::FILE* stream_;
 };
 
-void send_script(const Script& script, const Scratch& file) {
+void send_scripts(std::span<const Script> scripts, const Scratch& file) {
   std::FILE* stream = fdopen(dup(file.descriptor()), "wb");
   if (stream == nullptr) refuse_scratch();
   Gnuplot gnuplot(stream);  // closes it
-  gnuplot << script.commands << '\n';
-  for (const auto& values : script.data) gnuplot.sendBinary1d(values);
+  for (const Script& script : scripts) {
+    gnuplot << "reset\n" << script.commands << '\n';
+    for (const auto& values : script.data) gnuplot.sendBinary1d(values);
+  }
   if (!gnuplot.flush()) refuse_scratch();
   lseek(file.descriptor(), 0, SEEK_SET);
 }
@@ -86,18 +89,34 @@ int wait_for_gnuplot(pid_t child) {
   return status;
 }
 
+// The whole PNGs at the start of `bytes`. Each is a signature, and chunks up to one named IEND.
+std::vector<std::string> pngs_in(std::string_view bytes) {
+  constexpr std::size_t signature = 8, frame = 12;  // of a chunk: its length, name and checksum
+  std::vector<std::string> pngs;
+  for (std::size_t end = signature; bytes.starts_with("\x89PNG") && end + frame <= bytes.size();) {
+    const bool last = bytes.substr(end + 4, 4) == "IEND";
+    std::size_t length = 0;
+    for (const char byte : bytes.substr(end, 4))
+      length = length << 8U | static_cast<unsigned char>(byte);
+    end += frame + (last ? 0 : length);
+    if (!last) continue;
+    pngs.emplace_back(bytes.substr(0, end));
+    bytes.remove_prefix(std::exchange(end, signature));
+  }
+  return pngs;
+}
+
 }  // namespace
 
-std::string run_gnuplot(const Script& script) {
+std::vector<std::string> run_gnuplot(std::span<const Script> scripts) {
   const std::array<Scratch, 3> streams;  // its standard input, output and error
-  send_script(script, streams[0]);
+  send_scripts(scripts, streams[0]);
   const int status = wait_for_gnuplot(start_gnuplot(streams));
   if (WIFSIGNALED(status)) {
     throw std::runtime_error("gnuplot died of signal " + std::to_string(WTERMSIG(status)));
   }
-  std::string png = streams[1].contents();
-  if (status == 0 && png.starts_with("\x89PNG") && png.ends_with("IEND\xAE\x42\x60\x82"))
-    return png;
+  std::vector<std::string> pngs = pngs_in(streams[1].contents());
+  if (status == 0 && pngs.size() == scripts.size()) return pngs;
   std::string complaint = streams[2].contents();
   complaint.erase(complaint.find_last_not_of(" \t\n") + 1);
   complaint.erase(0, complaint.rfind('\n') + 1);

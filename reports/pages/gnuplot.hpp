@@ -1,6 +1,7 @@
 // Runs gnuplot. Nothing here passes through a shell, and gnuplot is given no file's name.
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -12,8 +13,8 @@ struct Script {
   std::vector<std::vector<double>> data;
 };
 
-// Returns the PNG that the script draws. Throws std::runtime_error if gnuplot is missing, fails,
-// dies or hangs.
-std::string run_gnuplot(const Script& script);
+// Returns the PNG that each script draws, all from one gnuplot: starting it takes longer than most
+// pictures. Throws std::runtime_error if it is missing, fails, dies or hangs.
+std::vector<std::string> run_gnuplot(std::span<const Script> scripts);
 
 }  // namespace shoal::reports

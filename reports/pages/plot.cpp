@@ -6,6 +6,7 @@
 #include <atomic>
 #include <cmath>
 #include <future>
+#include <iterator>
 #include <set>
 
 #include "reports/pages/lettering.hpp"
@@ -268,6 +269,23 @@ Script map_script(const Figure& figure, const Image& image) {
   return script;
 }
 
+// If a batch fails, each figure is drawn alone, so that only the one at fault is lost.
+void draw_batch(std::span<const Figure> figures, std::span<Picture> pictures) {
+  try {
+    std::vector<Script> scripts;
+    std::ranges::transform(figures, std::back_inserter(scripts), script_of);
+    std::vector<std::string> pngs = run_gnuplot(scripts);
+    for (std::size_t k = 0; k < pngs.size(); ++k) pictures[k].png = std::move(pngs[k]);
+  } catch (const std::exception& error) {
+    if (figures.size() == 1) {
+      pictures[0].problem = error.what();
+      return;
+    }
+    for (std::size_t k = 0; k < figures.size(); ++k)
+      draw_batch(figures.subspan(k, 1), pictures.subspan(k, 1));
+  }
+}
+
 }  // namespace
 
 std::vector<Colour> colour_map(bool diverging) {
@@ -290,19 +308,20 @@ Script script_of(const Figure& figure) {
 }
 
 std::vector<Picture> draw(std::span<const Figure> figures, int threads) {
+  constexpr std::size_t most_workers = 8, largest_batch = 16;
+  const std::size_t workers =
+      std::min(static_cast<std::size_t>(std::max(threads, 1)), most_workers);
+  const std::size_t batch = std::min((figures.size() + workers - 1) / workers, largest_batch);
   std::vector<Picture> pictures(figures.size());
   std::atomic<std::size_t> next = 0;
   const auto work = [&] {
-    for (std::size_t k = next++; k < figures.size(); k = next++) {
-      try {
-        pictures[k].png = run_gnuplot(script_of(figures[k]));
-      } catch (const std::exception& error) {
-        pictures[k].problem = error.what();
-      }
+    for (std::size_t k = next.fetch_add(batch); k < figures.size(); k = next.fetch_add(batch)) {
+      const std::size_t count = std::min(batch, figures.size() - k);
+      draw_batch(figures.subspan(k, count), std::span(pictures).subspan(k, count));
     }
   };
   std::vector<std::future<void>> others;
-  for (int k = 1; k < std::min(threads, 8); ++k) others.push_back(std::async(work));
+  for (std::size_t k = 1; k < workers; ++k) others.push_back(std::async(work));
   work();
   for (auto& other : others) other.get();
   return pictures;

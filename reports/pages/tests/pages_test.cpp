@@ -82,7 +82,7 @@ TEST_CASE("a name that the font cannot draw is numbered, and spelt out under the
 }
 
 TEST_CASE("a map has north up, square cells, and grey where it is solid") {
-  const std::string png = run_gnuplot(script_of(sample_map()));
+  const std::string png = draw(std::array{sample_map()}).at(0).png;
   const auto low = place_of(0x440154, png), high = place_of(0xFDE725, png),
              solid = place_of(solid_colour, png);
   // The cells are 187 pixels wide. The colour bar and the lettering shift the means a little.
@@ -104,6 +104,20 @@ TEST_CASE("everything is drawn again the same from report.json") {
   for (const char* name : {"index.html", "junit.xml", "figures/map.png",
                            "figures/convergence-wave-h.png", "tables/convergence-wave.tex"}) {
     CHECK((first.read(name) == again.read(name)));
+  }
+}
+
+TEST_CASE("a figure is the same whatever is drawn before it, and is not lost with another") {
+  std::vector<Figure> figures = sample_report().figures;
+  figures.insert(figures.end(), {sample_map(4), figures.front(), figures.back()});
+  const Figure huge{.name = "huge", .curves = {{"", {0, 1}, {-1.7e308, 1.7e308}}}};
+  const bool with_huge = GENERATE(false, true);
+  if (with_huge) figures.insert(figures.begin() + 1, huge);
+  const std::vector<Picture> together = draw(figures, GENERATE(1, 2));
+  for (std::size_t k = 0; k < figures.size(); ++k) {
+    CAPTURE(k, together[k].problem);
+    CHECK(together[k].png.empty() == (with_huge && k == 1));
+    CHECK((together[k].png == draw({&figures[k], 1}).at(0).png));
   }
 }
 
