@@ -148,6 +148,21 @@ TEST_CASE("the plain form of each pass gives the bits of the guarded form") {
   }
 }
 
+TEST_CASE("a grid of one row has the same bits without the fluxes across it") {
+  for (const Scheme scheme : all_schemes) {
+    for (unsigned kind = 0; kind < 64; ++kind) {
+      CAPTURE(scheme, kind);
+      Problem problem = varied_problem(70, 1, kind, scheme);
+      problem.boundaries.south = problem.boundaries.north = Boundary::wall();
+      const Settings settings{.scheme = scheme, .zeta = kind % 2 * 0.1};
+      Solver whole(problem, settings);
+      const_cast<bool&>(whole.engine().domain().one_row) = false;
+      for (int k = 0; k < 6; ++k) whole.step(1e6);
+      REQUIRE(same_bits(unknowns_of(whole), unknowns_of(after_steps(problem, settings, 6))));
+    }
+  }
+}
+
 TEST_CASE("fields and totals do not depend on the number of threads") {
   for (const Scheme scheme : all_schemes) {
     for (const unsigned kind : {6U, 21U, 44U, 46U, 47U}) {

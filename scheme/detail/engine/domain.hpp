@@ -105,6 +105,8 @@ class Domain {
                       boundary_at(setup.boundaries, axis, false).kind == Boundary::Kind::periodic};
       measure_axis(setup, axis, limiter);
     }
+    one_row = cells[Y] == 1 && setup.boundaries.south.kind == Boundary::Kind::wall &&
+              setup.boundaries.north.kind == Boundary::Kind::wall && !setup.masked;
     strips = Strips(layout[X].count);
     const Range rows = layout[Y].known();
     extra_rows = std::max(-rows.begin, rows.end - layout[Y].count) + 3 * ghost_layers;
@@ -138,6 +140,7 @@ class Domain {
   Strips strips;
   int extra_rows = 0;
   bool uniform = true;
+  bool one_row = false;  // between two walls, so that nothing moves along y
   Plane<T> bed, cover;
   Plane<T> chunk_depth;  // see Stage; only for `robust`
   ChunkMap near_solid;   // the stencil of a flux there may reach a solid cell, or a corner

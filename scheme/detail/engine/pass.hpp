@@ -31,6 +31,7 @@ struct StagePasses {
   Pass<T> mass_flux;  // along x in row j, and along y between rows j and j+1
   Pass<T> depth, add_water;
   std::array<Pass<T>, 2> momentum_flux;  // [stabilised]; placed as mass_flux
+  Pass<T> row_momentum_flux;             // the same, for Domain::one_row
   Pass<T> velocity, friction;
 };
 

@@ -150,11 +150,11 @@ struct RowPasses {
   }
 
   // This pass has the most arithmetic, behind which to hide the wait for memory.
-  template <class Faces, bool stabilised>
+  template <class Faces, bool stabilised, bool one_row = false>
   static Chunks momentum_flux(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const Stage<T>& s = at.stage;
-      if constexpr (!std::is_same_v<Faces, RobustFaces<0>>) prefetch(at);
+      if constexpr (!one_row && !std::is_same_v<Faces, RobustFaces<0>>) prefetch(at);
       const bool damps = guarded ? s.stabilised : stabilised;
       const auto normal = [&](const auto& a) SHOAL_LAMBDA {
         P flux = flux_of(normal_crossing<Faces::points>(a),
@@ -169,7 +169,8 @@ struct RowPasses {
         return Faces::stressed ? P(flux + tangential_shear_flux(a)) : flux;
       };
       const auto north = at.turned().next();
-      const P xx = normal(at), xy = tangential(at), yy = normal(north), yx = tangential(north);
+      const P xx = normal(at), xy = one_row ? P(0) : tangential(at),
+              yy = one_row ? P(0) : normal(north), yx = one_row ? P(0) : tangential(north);
       at.put(s.normal_flux[X], xx);
       at.put(s.tangential_flux[X], xy);
       north.put(s.normal_flux[Y], yy);
@@ -311,6 +312,8 @@ Passes<T> passes_on(Limiter chosen) {
     one.momentum_flux = {{{Plain::template momentum_flux<Faces, false>, either}, {either, either}}};
     if constexpr (!Update::weighs_pressure)  // only the paper's cases ask for it
       one.momentum_flux[1].plain = Plain::template momentum_flux<Faces, true>;
+    const auto in_row = Guarded::template momentum_flux<Faces, false, true>;
+    one.row_momentum_flux = {in_row, in_row};
     one.velocity = {Plain::template velocity<Update>, Guarded::template velocity<Update>};
     one.friction = {Plain::template friction<predicts>, Guarded::template friction<predicts>};
     return one;

@@ -72,9 +72,11 @@ class alignas(64) Sweep {
   struct Progress {
     Stage<T> stage;
     const StagePasses<T>* passes;
-    Box box;   // what it must compute, in the block's indices
-    T share;   // of this stage's fluxes in the step
-    int next;  // row
+    const Pass<T>* momentum_flux;  // among them
+    Box box;                       // what it must compute, in the block's indices
+    T share;                       // of this stage's fluxes in the step
+    int next;                      // row
+    int fetch_end;                 // the row from which it would fetch beyond the block
     // Where a cell of row `next`, or of the one above, cannot supply its outflow.
     Chunks short_below, short_here;
     RoughRows rough;  // of the input
@@ -111,6 +113,8 @@ class alignas(64) Sweep {
     s.weight = s.robust || k == 0 ? T(1) : T(1) / 2;
     p.share = s.robust ? T(k == last_ ? 1 : 0) : T(1) / T(static_cast<int>(last_) + 1);
     p.passes = s.robust ? &step_->passes.robust[k] : &step_->passes.paper[k];
+    p.momentum_flux =
+        domain.one_row ? &p.passes->row_momentum_flux : &p.passes->momentum_flux[s.stabilised];
 
     for (const std::size_t axis : {X, Y}) {
       Range needed = tile_[axis];
@@ -134,10 +138,12 @@ class alignas(64) Sweep {
     p.rough = {};
 
     // The last stage fetches the rows that it will write, and the one before it the step's input.
-    int lead = 1;
-    for (std::size_t early = 0; early <= k; ++early) lead += domain.footprint.ahead(early);
     const bool output = s.last && k > 0;
-    fetch(s, output ? s.out : s.start, output ? 1 : lead);
+    int lead = 1;
+    for (std::size_t early = 0; early <= k && !output; ++early)
+      lead += domain.footprint.ahead(early);
+    fetch(s, output ? s.out : s.start, lead);
+    p.fetch_end = std::max(domain.layout[Y].known().end - lead, p.next);
   }
 
   static void fetch(Stage<T>& stage, const Unknowns<T>& state, int lead) {
@@ -183,6 +189,8 @@ class alignas(64) Sweep {
   }
 
   void compute(std::size_t k, int j) {
+    // To fetch from a page that was never used takes a walk through the page tables, every time.
+    if (j == progress_[k].fetch_end) fetch(progress_[k].stage, progress_[k].stage.start, 0);
     const int lead = progress_[k].box[Y].begin - j;  // rows to go before the first that is written
     progress_[k].stage.robust ? robust_mass_fluxes(k, j, lead) : paper_mass_fluxes(k, j, lead);
     if (lead <= 1) update(k, j, lead < 1);
@@ -195,8 +203,7 @@ class alignas(64) Sweep {
     p.passes->mass_flux(s, j, p.around[1].among(active(j)), expect_solids(k, j));
     // The row below has carried momentum through the south side with the flux that it had then.
     if (lead <= 1 && set_sides(k, j, p.with_west)) {
-      p.passes->momentum_flux[s.stabilised](s, j - 1, p.with_east.among(active(j - 1)),
-                                            expect_solids(k, j - 1));
+      (*p.momentum_flux)(s, j - 1, p.with_east.among(active(j - 1)), expect_solids(k, j - 1));
       show(k, j - 1);
     }
   }
@@ -258,8 +265,8 @@ class alignas(64) Sweep {
     if (s.sourced) own.add_water(s, j, cells, edge(j));
     if (s.robust && s.last)
       pass.stress(s, j, cells, p.rough.cells() | edge(j) | edge(j) >> 1U | edge(j + 1));
-    own.momentum_flux[s.stabilised](s, j, p.with_east.among(active(j)),
-                                    solids | (s.robust ? p.rough.dual_edges() : 0));
+    (*p.momentum_flux)(s, j, p.with_east.among(active(j)),
+                       solids | (s.robust ? p.rough.dual_edges() : 0));
     if (s.robust && s.has_friction && k == 0)
       start(j).stiff =
           pass.cell_friction(s, j, p.with_west.among(active(j + 1) | widened(active(j))));
