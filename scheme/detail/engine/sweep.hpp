@@ -176,8 +176,9 @@ class alignas(64) Sweep {
     const int end = std::min(step_->domain.layout[X].faces().end - 1, tile_[X].end + margin - 1);
     return 0 - chunk_at(end - tile_[X].begin);
   }
-  // Those that are read but not computed.
+  // Those that are read but not computed. With one row, the rings' other rows stay zero.
   Runs idle(const Progress& p, int j) const {
+    if (j != 0 && step_->domain.one_row && !step_->tap) return {};
     return p.around[2].among(step_->activity.read(strip_, j) & ~active(j));
   }
 
@@ -300,8 +301,7 @@ class alignas(64) Sweep {
 
   bool set_sides(std::size_t k, int j, Runs cells) const {
     return !step_->domain.layout[Y].outside(j) &&
-           set_side_fluxes(step_->sides, progress_[k].stage, j, cells, active(j),
-                           step_->moment_of(k));
+           set_side_fluxes(*step_, progress_[k].stage, j, cells, active(j), step_->moment_of(k));
   }
 
   void count_volumes(const Progress& p, int j) const {
@@ -315,7 +315,7 @@ class alignas(64) Sweep {
   // Makes row j of an intermediate stage fit for the next to read.
   void hand_on(std::size_t k, int j) const {
     const Progress& p = progress_[k];
-    fill_sides(step_->sides, p.stage.out, p.box, j, p.around[0].among(active(j)),
+    fill_sides(*step_, p.stage.out, p.box, j, p.around[0].among(active(j)),
                p.around[0].among(active(j - 1)), step_->moment_of(k + 1));
   }
 
