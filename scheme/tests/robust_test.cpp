@@ -38,36 +38,37 @@ std::pair<double, double> depth_range(const Solver& solver, int from, int to) {
   return {least, most};
 }
 
-void check_rough_dam_breaks(unsigned count) {
-  for (unsigned seed = 0; seed < count; ++seed) {
-    CAPTURE(seed);
-    Random random(seed);
-    const int n = 32;
-    const double length = std::pow(10, random(1, 2)), level = random(0.2, 3.2),
-                 dam = length * random(0.2, 0.6);
-    const double steps = seed % 2 == 0 ? 2 : 2 * std::pow(10, random(-2, 0));
-    Problem p{.grid = {seed % 5 == 4 ? uneven_axis(length, n, random) : Axis(0, length, n),
-                       Axis(0, length, n)}};
-    p.bed = rough_field(p.grid, 0, steps, random);
-    const double pool = seed % 3 == 0 ? std::min(level, steps) * random(0, 0.5) : 0;
-    p.level = [=](double x, double) { return x < dam ? level : pool; };
+void check_rough_dam_break(unsigned seed) {
+  CAPTURE(seed);
+  Random random(seed);
+  const int n = 32;
+  const double length = std::pow(10, random(1, 2)), level = random(0.2, 3.2),
+               dam = length * random(0.2, 0.6);
+  const double steps = seed % 2 == 0 ? 2 : 2 * std::pow(10, random(-2, 0));
+  Problem p{.grid = {seed % 5 == 4 ? uneven_axis(length, n, random) : Axis(0, length, n),
+                     Axis(0, length, n)}};
+  p.bed = rough_field(p.grid, 0, steps, random);
+  const double pool = seed % 3 == 0 ? std::min(level, steps) * random(0, 0.5) : 0;
+  p.level = [=](double x, double) { return x < dam ? level : pool; };
 
-    Solver solver(p);
-    const double volume = solver.totals().volume, energy = energy_of(solver);
-    const double c = std::sqrt(g * level), end = 3 * length / c;
-    double shortest = end, most_energy = 0;
-    while (solver.step(end)) {
-      if (solver.time() < end) shortest = std::min(shortest, solver.last_dt());
-      most_energy = std::max(most_energy, energy_of(solver));
-    }
-    const Totals totals = solver.totals();
-    CHECK(totals.min_depth >= 0);
-    CHECK(std::abs(totals.volume / volume - 1) <= 1e-13);
-    CHECK(most_energy <= energy * (1 + 1e-14));
-    // A front on a flat bed moves at 2c, so fronts along both axes need dt = dx / (4 c).
-    // In a few terrains of a thousand, a fast film cuts that to a fifth for some steps.
-    CHECK(shortest > (count > 100 ? 0.03 : 0.1) * length / n / c);
+  Solver solver(p);
+  const double volume = solver.totals().volume, energy = energy_of(solver);
+  const double c = std::sqrt(g * level), end = 3 * length / c;
+  double shortest = end, most_energy = 0;
+  while (solver.step(end)) {
+    if (solver.time() < end) shortest = std::min(shortest, solver.last_dt());
+    most_energy = std::max(most_energy, energy_of(solver));
   }
+  const Totals totals = solver.totals();
+  CHECK(totals.min_depth >= 0);
+  CHECK(std::abs(totals.volume / volume - 1) <= 1e-13);
+  CHECK(most_energy <= energy * (1 + 1e-14));
+  // A front on a flat bed moves at 2c, so fronts along both axes need dt = dx / (4 c).
+  CHECK(shortest > 0.1 * length / n / c);
+}
+
+void check_rough_dam_breaks(unsigned count) {
+  for (unsigned seed = 0; seed < count; ++seed) check_rough_dam_break(seed);
 }
 
 void check_lakes(int steps) {
@@ -97,6 +98,27 @@ TEST_CASE("dam breaks over rough terrain keep their volume, gain no energy and k
 }
 TEST_CASE("1,000 dam breaks over rough terrain are all sound", "[.long]") {
   check_rough_dam_breaks(1000);
+}
+
+TEST_CASE("films on ledges neither run away nor make energy") {
+  // Terrains in which a film is fed over a crest, falls, or is met by a pool.
+  check_rough_dam_break(GENERATE(86U, 103U, 632U, 1224U, 756U));
+}
+
+TEST_CASE("a film at the least depth gains no more speed than its fall gives") {
+  const auto by_cell = [](std::array<double, 5> values) {
+    return [=](double x, double) {
+      return values.at(static_cast<std::size_t>(std::clamp(x, 0.0, 4.0)));
+    };
+  };
+  const Problem p{.grid = {Axis(0, 4, 4), Axis(0, 1, 1)},
+                  .bed = by_cell({0.26, 1.06, 0.14, 0.17}),
+                  .depth = by_cell({3e-5, 6.3e-7, 1.65e-6, 3.4e-6}),
+                  .u = by_cell({0, 0, 11, 4.3}),
+                  .sampling = Sampling::point};
+  Solver solver(p, {.dt = 0.065});
+  solver.advance_to(0.65);
+  CHECK(solver.totals().max_speed < std::sqrt(11 * 11 + 2 * g * 0.92));
 }
 
 TEST_CASE("a shock is nearly as sharp as the paper's, and overshoots by under 2 %") {

@@ -38,10 +38,12 @@ Work work_of(const Kernel& kernel, Settings settings, Terrain terrain) {
   solver.engine().tap = [&](std::size_t index, const engine::Stage<double>& stage,
                             const engine::Box&, int j) {
     if (index != last || j != n / 2) return;
+    engine::Stage<double> beside_solids = stage;
+    beside_solids.near_solid = engine::all_chunks;
     work = counted_work([&] {
       engine::counting::record.worst = terrain.guarded;
       (terrain.guarded ? pass.guarded : pass.plain)(
-          stage, j, {engine::all_chunks, stage.origin, {n / 2, n / 2 + 1}});
+          beside_solids, j, {engine::all_chunks, stage.origin, {n / 2, n / 2 + 1}});
     });
   };
   solver.engine().attempt(1e-3);

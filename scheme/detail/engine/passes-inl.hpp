@@ -94,9 +94,10 @@ struct RowPasses {
   }
 
   // The flow times what it carries. Much of the land that is guarded is dry, and has none.
-  template <class Value>
+  // To look for that pays only if the value is `costly`.
+  template <bool costly = true, class Value>
   SHOAL_INLINE static P flux_of(const Crossing<P>& edge, const Value& value) {
-    if (guarded && !any(magnitude(edge.flow) > P(0))) return edge.flow;
+    if (guarded && costly && !any(magnitude(edge.flow) > P(0))) return edge.flow;
     return edge.flow * value(edge);
   }
 
@@ -152,19 +153,22 @@ struct RowPasses {
   // This pass has the most arithmetic, behind which to hide the wait for memory.
   template <class Faces, bool stabilised, bool one_row = false>
   static Chunks momentum_flux(const Stage<T>& stage, int j, Runs runs) {
+    constexpr bool first_predictor = std::is_same_v<Faces, RobustFaces<0>>;
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const Stage<T>& s = at.stage;
-      if constexpr (!one_row && !std::is_same_v<Faces, RobustFaces<0>>) prefetch(at);
+      if constexpr (!one_row && !first_predictor) prefetch(at);
       const bool damps = guarded ? s.stabilised : stabilised;
       const auto normal = [&](const auto& a) SHOAL_LAMBDA {
-        P flux = flux_of(normal_crossing<Faces::points>(a),
-                         [&](const auto& edge) SHOAL_LAMBDA { return Faces::normal(a, edge); });
+        P flux = flux_of<!first_predictor>(normal_crossing<Faces::points>(a),
+                                           [&](const auto& edge)
+                                               SHOAL_LAMBDA { return Faces::normal(a, edge); });
         if (damps) flux = flux + normal_stabilisation(a);
         return Faces::stressed ? P(flux + a(s.stress[a.along], -1)) : flux;
       };
       const auto tangential = [&](const auto& a) SHOAL_LAMBDA {
-        P flux = flux_of(tangential_crossing<Faces::tangential_points>(a),
-                         [&](const auto& edge) SHOAL_LAMBDA { return Faces::tangential(a, edge); });
+        P flux = flux_of<!first_predictor>(tangential_crossing<Faces::tangential_points>(a),
+                                           [&](const auto& edge)
+                                               SHOAL_LAMBDA { return Faces::tangential(a, edge); });
         if (damps) flux = flux + tangential_stabilisation(a);
         return Faces::stressed ? P(flux + tangential_shear_flux(a)) : flux;
       };
@@ -207,22 +211,26 @@ struct RowPasses {
   }
 
   static Chunks cell_friction(const Stage<T>& stage, int j, Runs runs) {
-    return find_unless(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
-      const std::array<P, 2> cell = friction_in_cell(at);
-      at.put(at.stage.cell_resistance, cell[0]);
-      at.put(at.stage.cell_loss, cell[1]);
-      // A face adds two halves over the second predictor's length; 0.99 leaves room for rounding.
-      const T longest = at.stage.dt * stage_divisors[0] / stage_divisors[1];
-      return all(P(0.99 * mild_friction / 2 / longest) > cell[1]);
+    return knowing_usual(stage, [&]() SHOAL_LAMBDA {
+      return find_unless(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
+        const std::array<P, 2> cell = friction_in_cell(at);
+        at.put(at.stage.cell_resistance, cell[0]);
+        at.put(at.stage.cell_loss, cell[1]);
+        // A face adds two halves over the second predictor's length; 0.99 leaves room for rounding.
+        const T longest = at.stage.dt * stage_divisors[0] / stage_divisors[1];
+        return all(P(0.99 * mild_friction / 2 / longest) > cell[1]);
+      });
     });
   }
 
   // In one loop with `friction`, too few packs would overlap to hide the wait for each result.
   static Chunks face_decay(const Stage<T>& stage, int j, Runs runs) {
-    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
-      const P x = decay_in_full_stage(at), y = decay_in_full_stage(at.turned());
-      at.put(at.stage.face_decay[X], x);
-      at.put(at.stage.face_decay[Y], y);
+    return knowing_usual(stage, [&]() SHOAL_LAMBDA {
+      return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
+        const P x = decay_in_full_stage(at), y = decay_in_full_stage(at.turned());
+        at.put(at.stage.face_decay[X], x);
+        at.put(at.stage.face_decay[Y], y);
+      });
     });
   }
 

@@ -177,16 +177,17 @@ class alignas(64) Sweep {
     return 0 - chunk_at(end - tile_[X].begin);
   }
   // Those that are read but not computed. With one row, the rings' other rows stay zero.
-  Runs idle(const Progress& p, int j) const {
+  [[gnu::always_inline]] Runs idle(const Progress& p, int j) const {
     if (j != 0 && step_->domain.one_row && !step_->tap) return {};
     return p.around[2].among(step_->activity.read(strip_, j) & ~active(j));
   }
 
-  // Tells the stage where the stencils of row j may reach a solid cell, and returns that. Those of
-  // the first stage of `robust` end at the faces of solid cells, which are rough.
+  // Tells the stage where the stencils of row j may reach a solid cell, and returns the chunks to
+  // guard for that. In the first stage of `robust`, only those of rough water reach so far.
   Chunks expect_solids(std::size_t k, int j) {
     Stage<T>& s = progress_[k].stage;
-    return s.near_solid = s.robust && k == 0 ? 0 : near_solid(j);
+    s.near_solid = near_solid(j);
+    return s.robust && k == 0 ? 0 : s.near_solid;
   }
 
   void compute(std::size_t k, int j) {
@@ -276,7 +277,7 @@ class alignas(64) Sweep {
     show(k, j);
   }
 
-  void update_velocities(const Progress& p, int j) {
+  [[gnu::always_inline]] void update_velocities(const Progress& p, int j) {
     const Stage<T>& s = p.stage;
     const Passes<T>& pass = step_->passes;
     const Chunks rough = p.rough.faces();

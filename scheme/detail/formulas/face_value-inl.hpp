@@ -26,6 +26,11 @@ SHOAL_INLINE P minmod(const P& a, const P& b) {
   return larger(smaller(a, b), smaller(larger(a, b), P(0)));
 }
 
+template <class P>
+SHOAL_INLINE P minmod(const P& a, const P& b, const P& c) {
+  return larger(smaller(a, smaller(b, c)), smaller(larger(a, larger(b, c)), P(0)));
+}
+
 // face - K without limiting, up to a weight. The weight makes it exact for linear data, on any
 // grid.
 template <Limiter limiter, class P>
@@ -46,7 +51,7 @@ SHOAL_INLINE P limited(const Slopes<P>& d, const P& weight, const P& zeta_plus,
   if constexpr (limiter == Limiter::van_leer) {
     return minmod(free, minmod(P(0.5) * zeta_plus * d.ahead, P(0.5) * zeta_minus * d.behind));
   }
-  if constexpr (limiter == Limiter::koren) return minmod(free, minmod(d.ahead, d.behind));
+  if constexpr (limiter == Limiter::koren) return minmod(free, d.ahead, d.behind);
   if constexpr (limiter == Limiter::fifth_order) {
     // At most L - K and 2 (K - J), or else the least of three curvatures that agree in sign. They
     // do at a smooth extremum, and do not at a jump.

@@ -168,10 +168,10 @@ SHOAL_INLINE P with_friction(const At& at) {
                     predicts ? braking_in_predictor(at, u, gentle)
                              : braking_on_face(at, u, P(at(s.face_decay[At::along]))));
   if constexpr (!At::guarded) return result;
+  if (!s.robust) return choose(moves, result, P(0));
 
   // A dry bank's face holds the momentum of the water that passes it, which has had its friction.
   const auto banked = moves && !(gentle || magnitude(at(s.mass_flux[At::along])) > P(0));
-  if (!s.robust || !any(banked)) return choose(moves, result, P(0));
   const auto& normal = s.in.velocity[At::along];
   const P passing = minmod(u, at(normal, -1) + at(normal, 1));
   return choose(banked && flipped(passing, u) > flipped(result, u), passing,

@@ -62,30 +62,32 @@ SHOAL_INLINE P guarded_face_depth(const At& at, const P& depth, const P& u) {
 // The depth that a face of rough water carries onto a sharp step, in place of `carried`.
 template <class At, class P, class Mask>
 SHOAL_INLINE P over_weir(const At& at, const P& carried, const P& u, const Mask& gentle) {
+  if (all(gentle)) return carried;
   const auto &h = at.stage.in.h, &z = at.stage.bed;
   const auto forward = u > P(0);
   const P upwind_h = choose(forward, at(h, -1), at(h)),
           upwind_z = choose(forward, at(z, -1), at(z));
   const P step = larger(at(z, -1), at(z)) - upwind_z;
-  auto climbs = step > P(0) && !gentle;
-  if (!any(climbs)) return carried;
   const P crest = face_bed(at);
-  climbs = climbs && crest > upwind_z + P(sharp_step) * step;
-  if (!any(climbs)) return carried;
+  const auto climbs = step > P(0) && !gentle && crest > upwind_z + P(sharp_step) * step;
 
   // The weir law: at most the critical discharge of the approaching water's head over the face.
   const P over = (upwind_h + upwind_z) - crest, speed = magnitude(u);
   const auto& velocity = at.stage.in.velocity[At::along];
-  const auto critical = [&](const P& approach) SHOAL_LAMBDA {
-    const P h_c = P(2.0 / 3) * larger(over + velocity_head(at, approach), P(0));
-    return h_c * root(P(at.stage.gravity) * h_c);
+  const auto critical_depth = [&](const P& approach) SHOAL_LAMBDA -> P {
+    return P(2.0 / 3) * larger(over + velocity_head(at, approach), P(0));
   };
+  const auto discharge = [&](const P& h_c)
+                             SHOAL_LAMBDA { return h_c * root(P(at.stage.gravity) * h_c); };
   // It approaches at the speed of the face behind, or at that which this discharge has in its cell.
   const P behind = larger(choose(forward, at(velocity, -1), -at(velocity, 1)), P(0));
-  const P most =
-      critical(larger(behind, smaller(critical(behind) / larger(upwind_h, P(thin_film)), speed)));
   const P limited = smaller(carried, larger(over + velocity_head(at, u), P(0)));
-  const auto chokes = limited * speed > most;
+  const P flow = limited * speed, h_c = critical_depth(behind);
+  if (!any(climbs && flow * flow >= P(0.99 * at.stage.gravity) * h_c * h_c * h_c))
+    return choose(climbs, limited, carried);  // as below, without the roots
+  const P most = discharge(critical_depth(
+      larger(behind, smaller(discharge(h_c) / larger(upwind_h, P(thin_film)), speed))));
+  const auto chokes = flow > most;
   return choose(climbs, choose(chokes, most / choose(chokes, speed, P(1)), limited), carried);
 }
 
@@ -110,6 +112,24 @@ SHOAL_INLINE P guarded_force_depths(const At& at, const P& mean, const P& sill, 
                                      larger(smaller(excess, P(0)), -bound));
   // Nor may it all fall on the little water that a draining cell has left.
   return smaller(balanced, P(drain_factor) * at.dual_sum(s.depth));
+}
+
+// A film that the predictor has stopped passes no water, so it would only gather speed.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE auto has_stopped(const At& at) {
+  const auto moves = [&](const auto& state) SHOAL_LAMBDA {
+    return magnitude(P(at(state.velocity[At::along]))) > P(0);
+  };
+  return moves(at.stage.start) && !moves(at.stage.in);
+}
+
+// A ledge may stop the water that runs against it, but not throw it back with a force that counts
+// more water than could fall. u is the new velocity, and `depths` twice the force's depth.
+template <class At, class P>
+SHOAL_INLINE auto rebounds(const At& at, const P& u, const P& depths, const P& sill,
+                           const P& rise) {
+  return at(at.stage.in.velocity[At::along]) * rise > P(0) && P(0) > u * rise &&
+         depths > P(2 * face_depth_ratio) * sill;
 }
 
 // The depths around a dual edge.

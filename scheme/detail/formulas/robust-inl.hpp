@@ -5,7 +5,8 @@
 
 // The values that the three kinds of edge carry. The first predictor's are centred. The second's
 // are of third order, but v of fifth, or its damping would distort a vortex. In rough water they
-// are upwind and Koren's. The last stage's are `limiter`'s.
+// are upwind and Koren's. The last stage's are `limiter`'s. Every stage obeys the weir law, or it
+// would hand on water that the last never lets over the crest.
 template <int stage, Limiter limiter = stage == 0 ? Limiter::upwind : Limiter::koren>
 struct RobustFaces {
   static constexpr int points = reach(limiter), tangential_points = stage == 1 ? 3 : points;
@@ -15,9 +16,16 @@ struct RobustFaces {
   SHOAL_INLINE static P depth(const At& at, const Crossing<P>& face) {
     if constexpr (!At::guarded) return smooth(at, face);
     const P &low = face.values.low[0], &high = face.values.high[0];
-    const auto even = smaller(low, high) > P(gentle_ratio) * larger(low, high);
+    const auto alike = [](const P& a, const P& b)
+                           SHOAL_LAMBDA { return smaller(a, b) > P(gentle_ratio) * larger(a, b); };
+    auto even = alike(low, high);
+    if constexpr (stage == 1) {
+      const auto forward = face.flow > P(0);
+      even = even && alike(choose(forward, low, high),
+                           choose(forward, face.values.low[1], face.values.high[1]));
+    }
     const P h = guarded_face_depth(at, value(at, face, smooth(at, face), even), face.flow);
-    return stage == 0 ? h : over_weir(at, h, face.flow, is_gentle(at));
+    return over_weir(at, h, face.flow, is_gentle(at));
   }
 
   template <class At, class P>
@@ -75,6 +83,12 @@ struct RobustFaces {
   }
 };
 
+// a / b where `holds`, and else 0. A pack may divide by zero in the lanes that it drops.
+template <class Mask, class P>
+SHOAL_INLINE P quotient_if(const Mask& holds, const P& a, const P& b) {
+  return choose(holds, P(a / (lanes > 1 ? b : choose(holds, b, P(1)))), P(0));
+}
+
 // As rise_of(), but rounding the levels first keeps a lake exactly level.
 template <class At, class T, class P = typename At::Number>
 SHOAL_INLINE P level_rise(const At& at, const Rows<T>& h) {
@@ -117,12 +131,16 @@ struct RobustUpdate {
         // A dual cell that loses most of its water counts as keeping some, at its first velocity.
         const P held = choose(gentle, mass, larger(P(least_kept) * at.dual_sum(s.start.h), mass));
         const P left = start - momentum_lost(at, depths, rise);
-        const P u =
-            choose(held > mass, left + (held - mass) * at(s.start.velocity[At::along]), left) /
-            choose(moves, held, P(1));
-        return choose(moves && (gentle || sill + velocity_head(at, u) > P(thin_film)), u, P(0));
+        const P u = quotient_if(
+            moves,
+            choose(held > mass, left + (held - mass) * at(s.start.velocity[At::along]), left),
+            held);
+        auto runs = gentle || sill + velocity_head(at, u) > P(thin_film);
+        if (s.last)
+          runs = runs && (gentle || !(has_stopped(at) || rebounds(at, u, depths, sill, rise)));
+        return choose(runs, u, P(0));
       }
     }
-    return choose(moves, (start - momentum_lost(at, mean, rise)) / choose(moves, mass, P(1)), P(0));
+    return quotient_if(moves, P(start - momentum_lost(at, mean, rise)), mass);
   }
 };
