@@ -29,7 +29,7 @@ class FloodMaps {
  private:
   std::size_t place(Map map, int i, int j) const;  // in `cells_`
   std::size_t index(int i, int j) const;           // in `began_dry_`
-  void observe(int j, std::size_t begin, std::size_t end);
+  void observe(int j, std::size_t first, std::size_t last);
 
   const Solver& solver_;
   const detail::Engine<double>& engine_;
