@@ -3,6 +3,7 @@
 #include "benchmarks/hllc.hpp"
 
 #include "scheme/detail/engine/targets.hpp"
+#include "scheme/detail/formulas/scalar.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "benchmarks/hllc.cpp"

@@ -1,7 +1,7 @@
 // What the collocated kernel reads and writes.
 #pragma once
 
-#include "scheme/detail/engine/pass.hpp"
+#include "scheme/detail/engine/plane.hpp"
 
 namespace shoal::benchmarks {
 

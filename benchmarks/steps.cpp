@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "benchmarks/suite.hpp"
-#include "scheme/detail/engine/engine.hpp"
+#include "scheme/detail/engine/activity.hpp"
 #include "verification/simulation/names.hpp"
 #include "verification/simulation/simulate.hpp"
 
@@ -43,12 +43,12 @@ Problem dam_break(const harness::RunOptions& options, const std::string& terrain
 
 // Of the cells, in the last step.
 double computed_share(Solver& solver) {
-  const auto& engine = solver.engine();
-  const detail::Strips& strips = engine.domain().strips;
+  const detail::ChunkMap& active = detail::activity_of(solver).active;
+  const detail::Strips& strips = active.strips();
   double computed = 0, all = 0;
   for (int strip = 0; strip < strips.count; ++strip) {
-    for (int j = 0; j < engine.cells(detail::Y); ++j) {
-      computed += std::popcount(engine.activity().active(strip, j) & strips.own(strip));
+    for (int j = 0; j < solver.grid().y.cells(); ++j) {
+      computed += std::popcount(active(strip, j) & strips.own(strip));
       all += std::popcount(strips.own(strip));
     }
   }

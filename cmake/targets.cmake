@@ -18,6 +18,13 @@ function(shoal_source target)
   endif()
 endfunction()
 
+# The same for the harness, which gains nothing from -O3 but a longer build.
+set(SHOAL_HARNESS_FLAGS -O2 CACHE STRING "Optimisation of the harness in a release build")
+function(shoal_harness target)
+  shoal_source(${target})
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${SHOAL_HARNESS_FLAGS}>)
+endfunction()
+
 # The sources in this folder and below it, without the tests.
 function(shoal_glob variable)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
@@ -71,5 +78,12 @@ function(shoal_tests name)
   foreach(source IN LISTS sources)
     get_filename_component(file ${source} NAME_WE)
     add_test(NAME ${name}/${file} COMMAND ${name}_tests ${catch_flags} "-#" "[#${file}]~[.]")
+    # ctest -C Nightly -L long
+    file(STRINGS ${source} long REGEX "\"\\[\\.(long|kills)\\]\"")
+    if(long)
+      add_test(NAME ${name}/${file}/long CONFIGURATIONS Nightly
+        COMMAND ${name}_tests ${catch_flags} "-#" "[#${file}][.]")
+      set_tests_properties(${name}/${file}/long PROPERTIES LABELS long)
+    endif()
   endforeach()
 endfunction()

@@ -2,6 +2,9 @@ find_package(hwy 1.0 REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
 shoal_glob(sources)
+# The longest units start first, so that no core is left alone with one at the end.
+list(PREPEND sources detail/engine/simd.cpp detail/engine/scalar.cpp solver.cpp)
+list(REMOVE_DUPLICATES sources)
 add_library(shoal_scheme STATIC ${sources})
 add_library(shoal::scheme ALIAS shoal_scheme)
 set_target_properties(shoal_scheme PROPERTIES
@@ -23,7 +26,14 @@ shoal_tests(scheme shoal::scheme OpenMP::OpenMP_CXX)
 if(SHOAL_TESTS)
   include(tests/consumer/readme_example.cmake)
   shoal_readme_example(${PROJECT_SOURCE_DIR}/README.md)
-  add_executable(public_names tests/release-0.1.0/public_names.cpp)
-  target_link_libraries(public_names PRIVATE shoal::scheme)
-  add_test(NAME scheme/release-0.1.0 COMMAND public_names)
+  file(GLOB releases RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/tests CONFIGURE_DEPENDS tests/release-*)
+  foreach(release IN LISTS releases)
+    add_executable(${release} tests/${release}/public_names.cpp)
+    target_compile_options(${release} PRIVATE -O0)
+    target_link_libraries(${release} PRIVATE shoal::scheme)
+    add_test(NAME scheme/${release} COMMAND ${release})
+  endforeach()
+  # It alone reads the engine, so a changed formula recompiles no other test.
+  set_source_files_properties(tests/reproducibility_test.cpp
+    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endif()

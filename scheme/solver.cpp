@@ -282,6 +282,7 @@ const Grid& Solver::grid() const { return self_->grid; }
 int Solver::threads() const { return self_->engine.threads(); }
 const std::string& Solver::simd() const { return self_->settings.simd; }
 detail::Engine<double>& Solver::engine() { return self_->engine; }
+const detail::Activity& detail::activity_of(Solver& solver) { return solver.engine().activity(); }
 
 Block Solver::block() const {
   return {self_->i0, self_->i0 + self_->engine.cells(X), self_->j0,

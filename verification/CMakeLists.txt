@@ -20,19 +20,20 @@ add_custom_target(shoal_version BYPRODUCTS ${version_source} VERBATIM
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${version_source}
     -DVERSION=${PROJECT_VERSION} "-DCOMPILER=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
     -P ${CMAKE_CURRENT_SOURCE_DIR}/support/version.cmake)
-# The exact arithmetics take as long to compile as a whole batch of other files.
-set_source_files_properties(${version_source} studies/lemmas/arithmetic.cpp
+set_source_files_properties(${version_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Only these compile the scheme's formulas, so a change to one leaves the rest of the harness alone.
+# The first two spend their time in other files, and compile ten times faster unoptimised.
+set_source_files_properties(studies/lemmas/steps.cpp measures/work.cpp measures/balances/watch.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-# Nothing in it is timed, and it compiles ten times faster so.
-set_source_files_properties(measures/work.cpp
-  PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(studies/lemmas/steps.cpp measures/work.cpp
+  PROPERTIES COMPILE_OPTIONS -O0)
 
 shoal_glob(sources)
 list(REMOVE_ITEM sources cli/main.cpp)
 
 add_library(shoal_verification STATIC ${sources} ${version_source})
 add_dependencies(shoal_verification shoal_version)
-shoal_source(shoal_verification)
+shoal_harness(shoal_verification)
 target_link_libraries(shoal_verification
   PUBLIC shoal::scheme fmt::fmt nlohmann_json::nlohmann_json Boost::headers netCDF::netcdf
     GDAL::GDAL ${GMP_LIBRARY} shoal_reference shoal_reports
@@ -48,7 +49,7 @@ include(studies/regress/baselines.cmake)
 shoal_embed_baselines()
 
 add_executable(shoal cli/main.cpp)
-shoal_source(shoal)
+shoal_harness(shoal)
 target_link_libraries(shoal PRIVATE shoal_verification OpenMP::OpenMP_CXX)
 
 shoal_tests(verification shoal_verification)

@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "scheme/detail/formulas/boundary.hpp"
+#include "scheme/detail/side_kinds.hpp"
 
 namespace shoal::detail {
 namespace {

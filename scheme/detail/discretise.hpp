@@ -1,7 +1,7 @@
 // From what a user states to what the engine takes. Both throw std::invalid_argument.
 #pragma once
 
-#include "scheme/detail/engine/domain.hpp"
+#include "scheme/detail/engine/setup.hpp"
 
 namespace shoal::detail {
 

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "scheme/detail/engine/pass.hpp"
+#include "scheme/detail/formulas/scalar.hpp"
 
 namespace shoal::detail::counting {
 

@@ -63,14 +63,11 @@ double operations_of_step(const Settings& settings, Terrain terrain) {
     add([&](Passes p) { return own(p).mass_flux; });
     add([&](Passes p) { return own(p).depth; });
     add([&](Passes p) { return own(p).momentum_flux[settings.zeta > 0 ? 1 : 0]; });
-    engine::Stage<double> stage{};
-    stage.robust = robust;
-    stage.has_friction = terrain.friction;
-    stage.last = k + 1 == stages;
-    const bool at_once = engine::slows_at_once(stage);
+    const bool predicts = robust && k + 1 < stages;
+    const bool at_once = engine::slows_at_once(predicts, terrain.friction, false);
     add([&](Passes p) { return at_once ? p.slowed_velocity : own(p).velocity; });
     if (terrain.friction && !at_once) add([&](Passes p) { return own(p).friction; });
-    if (terrain.friction && (!robust || stage.last)) add([](Passes p) { return p.face_decay; });
+    if (terrain.friction && !predicts) add([](Passes p) { return p.face_decay; });
     if (robust) add([](Passes p) { return p.find_rough; });
     // Gentle water cannot fall short in the first stage.
     if (robust && (k > 0 || terrain.guarded)) add([](Passes p) { return p.allow_outflow; });

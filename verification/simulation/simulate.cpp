@@ -5,7 +5,7 @@
 #include <chrono>
 #include <utility>
 
-#include "scheme/detail/formulas/boundary.hpp"
+#include "scheme/detail/side_kinds.hpp"
 #include "verification/measures/checks.hpp"
 #include "verification/measures/gauges.hpp"
 #include "verification/measures/integrals.hpp"

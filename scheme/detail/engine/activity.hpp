@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "scheme/detail/engine/chunks.hpp"
+#include "shoal/solver.hpp"
 
 namespace shoal::detail {
 
@@ -12,12 +13,8 @@ class Activity {
  public:
   static constexpr int stencil_rows = 4;  // how far beyond its own row a stage reads
 
-  explicit Activity(const Layout& layout)
-      : restless{ChunkMap(layout), ChunkMap(layout)},
-        forced(layout),
-        wet(layout),
-        active(layout),
-        read(layout) {}
+  explicit Activity(const ChunkMap& empty)
+      : restless{empty, empty}, forced(empty), wet(empty), active(empty), read(empty) {}
 
   // One copy of the state is read and the other overwritten, so a chunk is left out only if all is
   // at rest around it in both. They are then equal there.
@@ -41,5 +38,8 @@ class Activity {
   ChunkMap active, read;             // in the planned step: computed; or read by those that are
   std::vector<int> rows_behind_walls;
 };
+
+// That of a solver's last step, for those who need nothing else of its engine.
+const Activity& activity_of(Solver& solver);
 
 }  // namespace shoal::detail

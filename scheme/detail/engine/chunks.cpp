@@ -14,9 +14,9 @@ Strips::Strips(int block_columns)
   count = divide_up(total, width);
 }
 
-ChunkMap::ChunkMap(const Layout& layout)
-    : strips_(layout[X].count),
-      rows_(layout[Y].known().grown(extra_rows, extra_rows)),
+ChunkMap::ChunkMap(const Strips& strips, Range rows)
+    : strips_(strips),
+      rows_(rows.grown(extra_rows, extra_rows)),
       bits_(index(strips_.count, rows_.begin)) {}
 
 void ChunkMap::mark(const Box& box) {

@@ -78,7 +78,9 @@ struct Strips {
 class ChunkMap {
  public:
   ChunkMap() = default;
-  explicit ChunkMap(const Layout& layout);
+  ChunkMap(const Strips& strips, Range rows);  // the rows of the block and its halo
+
+  const Strips& strips() const { return strips_; }
 
   Chunks operator()(int strip, int j) const { return bits_[index(strip, j)]; }
   Chunks& operator()(int strip, int j) { return bits_[index(strip, j)]; }

@@ -3,56 +3,13 @@
 
 #include <algorithm>
 #include <array>
-#include <functional>
 #include <vector>
 
-#include "scheme/detail/engine/gaps.hpp"
-#include "scheme/detail/engine/layout.hpp"
-#include "scheme/detail/engine/pass.hpp"
-#include "scheme/detail/formulas/boundary.hpp"
+#include "scheme/detail/engine/chunks.hpp"
+#include "scheme/detail/engine/setup.hpp"
+#include "scheme/detail/formulas/scalar.hpp"
 
 namespace shoal::detail {
-
-inline const Boundary& boundary_at(const Boundaries& all, std::size_t axis, bool high) {
-  return axis == X ? (high ? all.east : all.west) : (high ? all.north : all.south);
-}
-
-// A Problem reduced to numbers of type T. The functions take global indices, and are called only
-// while the engine is constructed; none but `solid` is asked about a solid cell or a wall.
-template <class T>
-struct Setup {
-  using Cells = std::function<T(int i, int j)>;
-  std::array<std::vector<T>, 2> widths;
-  T gravity;
-  Cells bed, depth;
-  std::array<Cells, 2> velocity;
-  Cells drag = {};                               // see Friction; empty: none
-  std::function<bool(int i, int j)> solid = {};  // empty: none
-  Boundaries boundaries = {};
-  std::array<double, 2> origin = {};  // of the positions passed to a Forcing
-  Friction friction = Friction::manning;
-  Sources sources = {};
-  Cells steady_source = {};  // in place of sources.steady; empty: none
-  CellTest masked = {};      // the solid cells of the Mask; empty if no water crosses its edge
-  bool behind_mask = false;
-  Boundary::Kind mask_edge = Boundary::Kind::wall;
-
-  std::vector<Gap> gaps(const Grid& whole, std::size_t axis, bool high) const {
-    const Boundary& side = boundary_at(boundaries, axis, high);
-    return gaps_of(side, whole, axis, high, solid,
-                   behind_mask && sets_flux(side.kind) ? masked : CellTest());
-  }
-
-  Grid grid() const {
-    std::array<std::vector<double>, 2> edges;
-    for (const std::size_t a : {X, Y}) {
-      edges[a] = {origin[a]};
-      for (const T& width : widths[a])
-        edges[a].push_back(edges[a].back() + static_cast<double>(width));
-    }
-    return {Axis(edges[X]), Axis(edges[Y])};
-  }
-};
 
 // The times of a step at which forcing is needed. `step_end` and `next_start` differ at a jump.
 enum Moment : std::size_t { step_start, step_middle, step_end, next_start, step_third, moments };
@@ -61,10 +18,6 @@ enum Moment : std::size_t { step_start, step_middle, step_end, next_start, step_
 template <class T>
 T simpson(const T& start, const T& middle, const T& end) {
   return middle + ((start - middle) + (end - middle)) / 6;
-}
-
-inline const char* side_name(std::size_t axis, bool high) {
-  return axis == X ? (high ? "east" : "west") : (high ? "north" : "south");
 }
 
 // Stage k reads behind[k] cells behind those that it writes, and one fewer ahead. The guards of
@@ -216,7 +169,7 @@ class Domain {
 
   void mark_edges(Range columns, Range rows) {
     const int nx = layout[X].count;
-    near_solid = at_edge = ChunkMap(layout);
+    near_solid = at_edge = ChunkMap(strips, layout[Y].known());
     if (nx % max_lanes != 0) at_edge.mark({Range{nx, nx + 1}, rows});  // a pack not all owned
     for (int j = rows.begin; j < rows.end; ++j) {
       const auto mark_solid = [&](Range some) {

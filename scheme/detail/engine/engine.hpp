@@ -29,8 +29,7 @@ class Engine {
     T inflow = T(0), outflow = T(0);
   };
 
-  Engine(const Setup<T>& setup, const Settings& settings,
-         const PassesFor& passes_for = scalar::row_passes<T, T>)
+  Engine(const Setup<T>& setup, const Settings& settings, const PassesFor& passes_for)
       : limiter_(limiter_of(settings)),
         segregated_(settings.scheme == Scheme::first_order ||
                     settings.scheme == Scheme::segregated),
@@ -40,7 +39,7 @@ class Engine {
         passes_(passes_for(limiter_, domain_.uniform)),
         halo_(domain_.layout, settings.communicator),
         threads_(useful_threads(settings)),
-        activity_(domain_.layout),
+        activity_(ChunkMap(domain_.strips, domain_.layout[Y].known())),
         tiling_(domain_.strips, cells(Y), threads_),
         made_(tiling_.slots()) {
     constants_.gravity = setup.gravity;

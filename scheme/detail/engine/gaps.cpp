@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "scheme/detail/formulas/boundary.hpp"
+#include "scheme/detail/side_kinds.hpp"
 
 namespace shoal::detail {
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "scheme/detail/engine/domain.hpp"
+#include "scheme/detail/engine/setup.hpp"
 
 namespace shoal::detail {
 

@@ -1,10 +1,10 @@
-// The loops over a row that make up a stage, and their form for plain numbers.
+// The loops over a row that make up a stage.
 #pragma once
 
 #include <string>
 
 #include "scheme/detail/engine/chunks.hpp"
-#include "scheme/detail/formulas/scalar.hpp"
+#include "scheme/detail/formulas/stage.hpp"
 
 namespace shoal::detail {
 
@@ -54,13 +54,8 @@ struct Passes {
 };
 
 // Whether a stage takes `slowed_velocity`. Sources of momentum must come between its two parts.
-template <class T>
-bool slows_at_once(const Stage<T>& stage) {
-  return stage.robust && stage.has_friction && !stage.last && !stage.sourced;
-}
-
-namespace scalar {
-#include "scheme/detail/engine/passes-inl.hpp"
+constexpr bool slows_at_once(bool robust_predictor, bool has_friction, bool sourced) {
+  return robust_predictor && has_friction && !sourced;
 }
 
 Passes<double> scalar_passes(Limiter limiter, bool uniform);

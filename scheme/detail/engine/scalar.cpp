@@ -1,6 +1,6 @@
 // The row passes on plain doubles: the target that every processor runs.
 #define SHOAL_FAST_KERNELS
-#include "scheme/detail/engine/pass.hpp"
+#include "scheme/detail/engine/scalar_passes.hpp"
 
 namespace shoal::detail {
 

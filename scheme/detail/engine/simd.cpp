@@ -3,12 +3,14 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <string>
 #include <type_traits>
 #include <vector>
 
 #include "scheme/detail/engine/pass.hpp"
 #include "scheme/detail/engine/targets.hpp"
+#include "scheme/detail/formulas/tuning.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "scheme/detail/engine/simd.cpp"

@@ -5,6 +5,7 @@
 #include <functional>
 #include <vector>
 
+#include "scheme/detail/engine/pass.hpp"
 #include "scheme/detail/engine/sides.hpp"
 #include "scheme/detail/engine/sources.hpp"
 #include "scheme/detail/engine/tiles.hpp"

@@ -284,7 +284,7 @@ class alignas(64) Sweep {
     // An intermediate stage's values on an open side are overwritten anyway.
     const Chunks guard = rough | (s.last ? edge(j) : edge(j) & near_solid(j));
     Runs faces = p.around[0].among(active(j));
-    if (slows_at_once(s)) {
+    if (slows_at_once(s.robust && !s.last, s.has_friction, s.sourced)) {
       const Chunks stiff = (start(j - 1).stiff | start(j).stiff | start(j).stiff << 1U) & ~guard;
       pass.slowed_velocity(s, j, faces.among(~stiff), guard);
       faces = faces.among(stiff);

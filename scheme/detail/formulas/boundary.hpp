@@ -1,43 +1,10 @@
 // The water on a side of the grid, from the water inside and what the boundary gives.
 #pragma once
 
-#include <algorithm>
-#include <span>
-
 #include "scheme/detail/formulas/scalar.hpp"
-#include "shoal/problem.hpp"
+#include "scheme/detail/side_kinds.hpp"
 
 namespace shoal::detail {
-
-inline bool gives_level(Boundary::Kind kind) {
-  return kind == Boundary::Kind::level || kind == Boundary::Kind::inflow;
-}
-inline bool gives_discharge(Boundary::Kind kind) {
-  return kind == Boundary::Kind::discharge || kind == Boundary::Kind::inflow;
-}
-inline bool is_inlet(Boundary::Kind kind) {
-  return gives_discharge(kind) || kind == Boundary::Kind::flow;
-}
-inline bool is_forced(Boundary::Kind kind) {
-  return gives_level(kind) || is_inlet(kind) || kind == Boundary::Kind::given ||
-         kind == Boundary::Kind::wave || kind == Boundary::Kind::parts;
-}
-inline bool is_open(Boundary::Kind kind) {
-  return kind == Boundary::Kind::open || kind == Boundary::Kind::given ||
-         kind == Boundary::Kind::wave;
-}
-inline bool sets_flux(Boundary::Kind kind) {
-  return is_forced(kind) || is_open(kind) || kind == Boundary::Kind::slope ||
-         kind == Boundary::Kind::free;
-}
-
-// A side that is not made of parts is its own.
-inline std::span<const Boundary> parts_of(const Boundary& side) {
-  return side.kind == Boundary::Kind::parts ? std::span(side.parts) : std::span(&side, 1);
-}
-inline bool has_part(const Boundary& side, Boundary::Kind kind) {
-  return std::ranges::count(parts_of(side), kind, &Boundary::kind) > 0;
-}
 
 // Water beside a side. `out` is the velocity towards the outside.
 template <class T>

@@ -49,7 +49,7 @@ SHOAL_INLINE P limited(const Slopes<P>& d, const P& weight, const P& zeta_plus,
                        const P& zeta_minus) {
   const P free = weight * estimate<limiter>(d);
   if constexpr (limiter == Limiter::van_leer) {
-    return minmod(free, minmod(P(0.5) * zeta_plus * d.ahead, P(0.5) * zeta_minus * d.behind));
+    return minmod<P>(free, P(0.5) * zeta_plus * d.ahead, P(0.5) * zeta_minus * d.behind);
   }
   if constexpr (limiter == Limiter::koren) return minmod(free, d.ahead, d.behind);
   if constexpr (limiter == Limiter::fifth_order) {

@@ -4,6 +4,12 @@
 // v the other. Dual depths and dual fluxes are carried doubled, which saves the halving in each
 // mean. Sums pair mirror images first, so that symmetric data stay symmetric to the last bit.
 
+// a / b where `holds`, and else 0. A pack may divide by zero in the lanes that it drops.
+template <class Mask, class P>
+SHOAL_INLINE P quotient_if(const Mask& holds, const P& a, const P& b) {
+  return choose(holds, P(a / (lanes > 1 ? b : choose(holds, b, P(1)))), P(0));
+}
+
 // The velocity on a face carries the depth: F = h u.
 template <int points, class At, class P = typename At::Number>
 SHOAL_INLINE Crossing<P> mass_crossing(const At& at) {
@@ -131,7 +137,6 @@ struct PaperUpdate {
     const P euler = momentum_of(at, s.in) - momentum_lost(at, P(at(h, -1) + at(h)), rise_of(at, h));
     const P momentum = finished(at, momentum_of(at, s.start), euler), mass = at.dual_sum(s.depth);
     if constexpr (!At::guarded) return momentum / mass;
-    const auto open = at.is_water(-1) && at.is_water();
-    return choose(open, momentum / choose(open, mass, P(1)), P(0));
+    return quotient_if(at.is_water(-1) && at.is_water(), momentum, mass);
   }
 };

@@ -83,12 +83,6 @@ struct RobustFaces {
   }
 };
 
-// a / b where `holds`, and else 0. A pack may divide by zero in the lanes that it drops.
-template <class Mask, class P>
-SHOAL_INLINE P quotient_if(const Mask& holds, const P& a, const P& b) {
-  return choose(holds, P(a / (lanes > 1 ? b : choose(holds, b, P(1)))), P(0));
-}
-
 // As rise_of(), but rounding the levels first keeps a lake exactly level.
 template <class At, class T, class P = typename At::Number>
 SHOAL_INLINE P level_rise(const At& at, const Rows<T>& h) {

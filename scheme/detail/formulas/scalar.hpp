@@ -1,5 +1,4 @@
-// The formulas on plain numbers: double, or a Boost.Multiprecision type without expression
-// templates.
+// The formulas on plain numbers: double, or a class with the same operators.
 #pragma once
 
 #include <array>
@@ -11,6 +10,7 @@
 #include <type_traits>
 
 #include "scheme/detail/formulas/stage.hpp"
+#include "scheme/detail/formulas/tuning.hpp"
 
 namespace shoal::detail::scalar {
 

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "scheme/detail/formulas/tuning.hpp"
+#include "scheme/detail/axes.hpp"
 #include "shoal/settings.hpp"
 
 // The formulas are fast only when they dissolve into the loops. With multiprecision numbers, or
@@ -18,8 +18,6 @@
 #define SHOAL_INLINE inline SHOAL_LAMBDA
 
 namespace shoal::detail {
-
-inline constexpr std::size_t X = 0, Y = 1;  // the axes
 
 // Rows of an array, or of a ring that holds only the latest `wrap + 1` rows, a power of two.
 template <class T>

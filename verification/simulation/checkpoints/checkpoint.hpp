@@ -31,12 +31,6 @@ struct Checkpoint {
   int format = checkpoint_format;
 };
 
-// Where value n of cell (i, j) lies, if each cell of a block has `count`. A row's nth are adjacent.
-inline std::size_t extra_index(const Block& block, int count, int n, int i, int j) {
-  const std::ptrdiff_t run = std::ptrdiff_t{j - block.j0} * count + n;
-  return static_cast<std::size_t>(run * (block.i1 - block.i0) + i - block.i0);
-}
-
 // `extra` holds equally many further values for each cell of the solver's block.
 // Collective; the first rank writes.
 void write_checkpoint(const std::filesystem::path& file, const Checkpoint& checkpoint,

@@ -6,16 +6,15 @@
 #include <cstdint>
 #include <utility>
 
-#include "scheme/detail/engine/engine.hpp"
+#include "scheme/detail/engine/activity.hpp"
 #include "verification/measures/integrals.hpp"
-#include "verification/simulation/checkpoints/checkpoint.hpp"
 #include "verification/support/collective.hpp"
 
 namespace shoal::verification {
 
 FloodMaps::FloodMaps(Solver& solver, double rise)
     : solver_(solver),
-      engine_(solver.engine()),
+      wet_(detail::activity_of(solver).wet),
       block_(solver.block()),
       rise_(rise),
       cells_(values_per_cell * index(block_.i0, block_.j1)),
@@ -42,10 +41,10 @@ void FloodMaps::observe() {
 #pragma omp parallel for num_threads(solver_.threads()) \
     schedule(static, 8) if (began_dry_.size() > worth_threads)
   for (int j = block_.j0; j < block_.j1; ++j) {
-    const detail::Strips& strips = engine_.domain().strips;
+    const detail::Strips& strips = wet_.strips();
     for (int strip = 0; strip < strips.count; ++strip) {
       const detail::Range columns = strips.columns(strip);
-      detail::Runs wet(engine_.activity().wet(strip, j - block_.j0), columns.begin, columns);
+      detail::Runs wet(wet_(strip, j - block_.j0), columns.begin, columns);
       while (!wet.empty()) {
         const detail::Range run = wet.take();
         observe(j, static_cast<std::size_t>(run.begin), static_cast<std::size_t>(run.end));

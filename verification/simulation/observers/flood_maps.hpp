@@ -6,6 +6,10 @@
 
 #include "shoal/solver.hpp"
 
+namespace shoal::detail {
+class ChunkMap;
+}
+
 namespace shoal::verification {
 
 class FloodMaps {
@@ -32,7 +36,7 @@ class FloodMaps {
   void observe(int j, std::size_t first, std::size_t last);
 
   const Solver& solver_;
-  const detail::Engine<double>& engine_;
+  const detail::ChunkMap& wet_;  // where water has ever been
   Block block_;
   double rise_;
   std::int64_t seen_steps_ = -1;

@@ -2,35 +2,16 @@
 
 #include <fmt/format.h>
 
-#include <atomic>
-#include <optional>
-
+#include "scheme/detail/energy.hpp"
 #include "verification/measures/balances/balances.hpp"
-#include "verification/measures/balances/capture.hpp"
-#include "verification/measures/balances/energy.hpp"
 #include "verification/measures/balances/findings.hpp"
+#include "verification/measures/balances/watch.hpp"
 #include "verification/measures/checks.hpp"
 #include "verification/simulation/observers/readings.hpp"
+#include "verification/support/collective.hpp"
 
 namespace shoal::verification {
 namespace lemmas {
-
-static Mesh<double> block_mesh(const shoal::detail::Engine<double>& engine) {
-  const auto& domain = engine.domain();
-  const Index cells{engine.cells(X), engine.cells(Y)};
-  Mesh<double> mesh{cells, {}, Array<Cover>(cells), Array<double>(cells)};
-  for (const std::size_t axis : axes) {
-    for (int k = -rim; k < cells.along(axis) + rim; ++k)
-      mesh.widths[axis].push_back(domain.width(axis, k));
-  }
-  for_block(cells, rim, [&](Index p) {
-    mesh.bed[p] = domain.bed[p.j][p.i];
-    mesh.cover[p] = domain.is(shoal::detail::water_cell, p.i, p.j)   ? Cover::water
-                    : domain.is(shoal::detail::ghost_cell, p.i, p.j) ? Cover::outside
-                                                                     : Cover::solid;
-  });
-  return mesh;
-}
 
 // The worst residual of an identity over a whole run.
 struct Followed {
@@ -68,11 +49,7 @@ struct Monitor::Private {
   Communicator* comm;
   std::string name;
   double floor;
-  bool friction;
-  lemmas::StepRecord<double> step;
-  lemmas::Water<double> before = {};  // if there is no trace
-  std::optional<shoal::detail::Trace<double>> trace = {};
-  std::atomic<double> traced_dt = 0;  // Solver::last_dt() has the rounding of the time in it
+  lemmas::StepWatch watch;
   lemmas::Readings readings = {};
   std::int64_t steps = -1;
   Followed kinetic{"kinetic", "on each face, with the work of the stabilisation",
@@ -86,10 +63,10 @@ struct Monitor::Private {
 // Neither lemma holds where the floor has added water.
 void Monitor::Private::measure_step(Reading& reading) {
   using namespace lemmas;
-  const auto& engine = solver.engine();
-  step.dt = trace ? traced_dt.load() : solver.last_dt();
-  if (trace) {
-    capture(step, engine, *trace);
+  watch.update();
+  const StepRecord<double>& step = watch.step();
+  if (watch.traced()) {
+    const bool friction = watch.has_friction();
     const auto free = [&](Index p) { return floor == 0 || step.end.h[p] > floor; };
     Worst faces, cells;
     step.mesh.for_faces([&](std::size_t axis, Index p) {
@@ -101,10 +78,8 @@ void Monitor::Private::measure_step(Reading& reading) {
     });
     if (!friction) reading.kinetic = kinetic.see(faces, solver, comm);
     reading.potential = potential.see(cells, solver, comm);
-  } else {
-    copy_water(before, engine.other_state(), step.mesh.cells);
   }
-  reading.cfl = positivity_number(step.mesh, trace ? step.start() : before, step.dt);
+  reading.cfl = positivity_number(step.mesh, watch.start(), step.dt);
   max_over(comm, {&reading.cfl, 1});
 }
 
@@ -139,25 +114,13 @@ void Monitor::Private::plot(reports::Report& report) const {
 
 Monitor::Monitor(const Case& subject, const RunOptions& options, Solver& solver) {
   const Settings settings = settings_of(subject, options);
-  auto& engine = solver.engine();
+  const bool traced = lemmas::is_euler(settings.scheme) && subject.problem.sources.empty();
   // NOLINTNEXTLINE(modernize-make-unique): it cannot make an aggregate
-  self_.reset(new Private{
-      solver,
-      options.comm,
-      run_name(planned_run(subject, options)),
-      settings.floor,
-      engine.constants().has_friction,
-      {lemmas::block_mesh(engine), settings.scheme, subject.problem.gravity, settings.zeta}});
-  if (lemmas::is_euler(settings.scheme) && subject.problem.sources.empty()) {
-    self_->trace.emplace(engine);
-    engine.tap = [record = engine.tap, &dt = self_->traced_dt](std::size_t k, const auto& stage,
-                                                               const auto& tile, int j) {
-      dt.store(stage.dt, std::memory_order_relaxed);
-      record(k, stage, tile, j);
-    };
-  } else {
-    self_->before = lemmas::Water<double>(self_->step.mesh.cells);
-  }
+  self_.reset(new Private{solver,
+                          options.comm,
+                          run_name(planned_run(subject, options)),
+                          settings.floor,
+                          {solver, settings, traced}});
 }
 
 Monitor::~Monitor() = default;
@@ -169,12 +132,13 @@ void Monitor::observe() {
   s.steps = s.solver.steps();
 
   double minus_depth = -INFINITY;
-  const auto depth = [&](int i, int j) {
+  detail::Sum volume;
+  for_cells(s.solver.block(), [&](int i, int j) {
+    if (s.solver.solid(i, j)) return;
     minus_depth = std::max(minus_depth, -s.solver.depth(i, j));
-    return s.solver.depth(i, j);
-  };
-  std::array sums{lemmas::block_integral(s.solver, depth),
-                  lemmas::block_energy(s.solver, s.step.gravity)};
+    volume += s.solver.grid().area(i, j) * s.solver.depth(i, j);
+  });
+  std::array sums{volume.value(), detail::block_energy(s.solver, s.watch.step().gravity)};
   sum_over(s.comm, sums);
   max_over(s.comm, {&minus_depth, 1});
   Reading reading{s.solver.time(), sums[0], sums[1], 0 - minus_depth};
@@ -250,10 +214,12 @@ void Monitor::finish(reports::Report& report) const {
        fmt::format("keeps a point for every {} steps, with their least depth and their greatest "
                    "CFL number and residuals.",
                    s.readings.stride()));
-  note(!s.trace,
+  note(!s.watch.traced(),
        "has no energy identities here: they are those of the Euler schemes, without sources.");
-  note(s.trace && s.friction, "leaves out the kinetic energy balance, which has no friction.");
-  note(s.trace && s.floor > 0, "leaves cells at the depth floor out of the energy identities.");
+  note(s.watch.traced() && s.watch.has_friction(),
+       "leaves out the kinetic energy balance, which has no friction.");
+  note(s.watch.traced() && s.floor > 0,
+       "leaves cells at the depth floor out of the energy identities.");
 }
 
 }  // namespace shoal::verification

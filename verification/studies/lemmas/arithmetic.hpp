@@ -6,13 +6,8 @@
 
 #include "reports/record/record.hpp"
 #include "verification/measures/balances/residual.hpp"
-#include "verification/measures/balances/sample.hpp"
+#include "verification/studies/lemmas/steps.hpp"
 #include "verification/studies/lemmas/verify.hpp"
-
-namespace shoal::detail {
-template <class T>
-struct Passes;
-}
 
 namespace shoal::verification::lemmas {
 
@@ -46,13 +41,7 @@ struct Arithmetic {
   std::function<Worst(Property, const Sample&)> measure;
 };
 
-// The row passes of a production step, from the limiter and whether the grid is uniform.
-using PassesFor = std::function<shoal::detail::Passes<double>(Limiter, bool)>;
-Stepper<double> production_step(const PassesFor& passes_for);
-Stepper<double> production_step(const std::string& simd);
-
-// The production stepper. See also rational.hpp.
-Arithmetic in_rationals();
+Arithmetic in_rationals(const Stepper<Rational>& stepper = rational_step);
 Arithmetic in_fifty_digits();
 Arithmetic in_double(const Stepper<double>& stepper, const std::string& simd);
 

@@ -1,11 +1,13 @@
 // Measures each Property on a stepper. Compiled once for each number type.
 #pragma once
 
+#include "scheme/detail/random.hpp"
 #include "verification/measures/balances/balances.hpp"
 #include "verification/studies/lemmas/arithmetic.hpp"
-#include "verification/studies/lemmas/random.hpp"
 
 namespace shoal::verification::lemmas {
+
+using shoal::detail::Random;
 
 template <class T>
 class Measure {
@@ -276,8 +278,7 @@ class Measure {
 template <class T>
 Arithmetic arithmetic_of(std::string name, std::string detail, Index cells,
                          const Stepper<T>& stepper) {
-  return {std::move(name), std::move(detail),
-          static_cast<double>(std::numeric_limits<T>::epsilon()), cells,
+  return {std::move(name), std::move(detail), std::numeric_limits<T>::epsilon(), cells,
           [stepper](Property property, const Sample& sample) {
             return Measure<T>(stepper, sample).of(property);
           }};

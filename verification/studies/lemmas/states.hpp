@@ -1,10 +1,12 @@
 // Random states of each kind that a statement is about.
 #pragma once
 
+#include "scheme/detail/random.hpp"
 #include "verification/measures/balances/sample.hpp"
-#include "verification/studies/lemmas/random.hpp"
 
 namespace shoal::verification::lemmas {
+
+using shoal::detail::Random;
 
 struct Recipe {
   Settings settings;

@@ -3,14 +3,17 @@
 
 #include <algorithm>
 
+#include "scheme/detail/energy.hpp"
+#include "scheme/detail/random.hpp"
 #include "verification/cases/built_in.hpp"
-#include "verification/measures/balances/energy.hpp"
 #include "verification/measures/balances/residual.hpp"
 #include "verification/simulation/names.hpp"
-#include "verification/studies/lemmas/random.hpp"
 #include "verification/studies/lemmas/runs.hpp"
+#include "verification/support/collective.hpp"
 
 namespace shoal::verification::lemmas {
+
+using shoal::detail::block_energy, shoal::detail::Random;
 namespace {
 
 constexpr double still_speed = 1e-12;  // m/s
@@ -185,10 +188,7 @@ void check_ripples(reports::Report& report, const Bench& bench) {
     Worst ratio;
     const auto watch = [&](Solver& s) {
       if (s.steps() % 10 != 0) return;
-      const double energy = block_integral(s, [&](int i, int j) {
-        const double rise = s.depth(i, j) - std::max(level - s.bed(i, j), 0.0);
-        return kinetic_density(s, i, j) + problem.gravity * rise * rise / 2;
-      });
+      const double energy = block_energy(s, problem.gravity, level);
       if (s.steps() == 0) {
         initial = energy;
         return;

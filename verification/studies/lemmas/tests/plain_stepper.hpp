@@ -1,7 +1,7 @@
 // The paper's schemes in rationals, written plainly, with a place for each fault to be planted.
 #pragma once
 
-#include "verification/studies/lemmas/rational.hpp"
+#include "verification/studies/lemmas/steps.hpp"
 
 namespace shoal::verification::lemmas {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstdint>
 
-namespace shoal::verification::lemmas {
+namespace shoal::detail {
 
 // SplitMix64.
 class Random {
@@ -31,4 +31,4 @@ class Random {
   std::uint64_t state_;
 };
 
-}  // namespace shoal::verification::lemmas
+}  // namespace shoal::detail

@@ -1,0 +1,25 @@
+// The production step, in each kind of number.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "verification/measures/balances/sample.hpp"
+#include "verification/studies/lemmas/numbers.hpp"
+
+namespace shoal::detail {
+template <class T>
+struct Passes;
+}
+
+namespace shoal::verification::lemmas {
+
+// The row passes of a step, from the limiter and whether the grid is uniform.
+using PassesFor = std::function<shoal::detail::Passes<double>(Limiter, bool)>;
+Stepper<double> production_step(const PassesFor& passes_for);
+Stepper<double> production_step(const std::string& simd);
+
+StepRecord<Rational> rational_step(const Sample& sample);
+StepRecord<FiftyDigits> fifty_digit_step(const Sample& sample);
+
+}  // namespace shoal::verification::lemmas
