@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(shoal VERSION 0.2.0 LANGUAGES CXX
+project(shoal VERSION 0.3.0 LANGUAGES CXX
   DESCRIPTION "Shallow water solver on a staggered grid, and its verification harness")
 
 option(SHOAL_HARNESS "Build the shoal program" ${PROJECT_IS_TOP_LEVEL})

@@ -1,48 +1,11 @@
-// What users stored with, or wrote against, an earlier release keeps working.
-#include <catch2/catch.hpp>
-#include <nlohmann/json.hpp>
+// The flags, keys, reports, baselines and fields of an earlier release keep working.
+#include <map>
 #include <set>
-#include <sstream>
 
-#include "verification/tests/support.hpp"
+#include "verification/tests/release.hpp"
 
 namespace shoal::verification::testing {
 namespace {
-
-// A copy of the release's folder, in which commands may write.
-struct Release : TemporaryFolder {
-  Release() {
-    copy(std::filesystem::path(SHOAL_SOURCE_DIR) / "verification/tests/release-0.1.0", path(),
-         std::filesystem::copy_options::recursive);
-  }
-  void succeeds(const CommandLine& arguments) const {
-    const Result result = run_program(joined_words({"env", "-C", path()}, on_ranks(1, arguments)));
-    INFO(result.out << result.err);
-    REQUIRE(result.status == 0);
-  }
-  std::vector<std::string> lines(const std::string& name) const {
-    std::istringstream text(read_file(path() / name));
-    std::vector<std::string> all;
-    for (std::string line; std::getline(text, line);) all.push_back(line);
-    return all;
-  }
-  // One variable of a NetCDF file, with all its digits.
-  std::string dumped(const std::string& name, const std::string& variable) const {
-    const std::string text = run_program({"ncdump", "-p9,17", "-v", variable, *this / name}).out;
-    return text.substr(text.find("\ndata:"));
-  }
-};
-
-// Each value of `old` is in `now`, which may have more. `same_values` leaves out the timings.
-void check_kept(const nlohmann::json& old, const nlohmann::json& now, bool same_values) {
-  const auto wanted = old.flatten(), found = now.flatten();
-  for (const auto& item : wanted.items()) {
-    INFO(item.key());
-    if (item.value().is_null()) continue;  // an empty list
-    REQUIRE(found.contains(item.key()));
-    if (same_values && !item.key().ends_with("/seconds")) CHECK(found[item.key()] == item.value());
-  }
-}
 
 void collect_schema_keys(const nlohmann::json& schema, const nlohmann::json& node,
                          const std::string& path, std::set<std::string>& keys) {
@@ -62,8 +25,10 @@ void collect_schema_keys(const nlohmann::json& schema, const nlohmann::json& nod
   }
 }
 
-TEST_CASE("every flag and JSON key of 0.1.0 is still there") {
-  const Release release;
+TEST_CASE("every flag and JSON key of a release is still there") {
+  const std::string version = GENERATE("0.1.0", "0.2.0");
+  CAPTURE(version);
+  const Release release(version);
   std::map<std::string, std::string> helps;
   for (const std::string& line : release.lines("flags.txt")) {
     INFO(line);
@@ -89,89 +54,69 @@ TEST_CASE("every flag and JSON key of 0.1.0 is still there") {
   }
 }
 
-TEST_CASE("reports of 0.1.0 open whole") {
-  const Release release;
-  for (const std::string name : {"bay", "tank", "study", "graded", "regress"}) {
+void check_reports_open(const Release& release, const std::vector<std::string>& names) {
+  for (const std::string& name : names) {
+    CAPTURE(name);
     release.succeeds({"report", name + "/report.json", "--out", "again"});
     check_kept(read_report(release / name), read_report(release / "again"), true);
   }
 }
 
-TEST_CASE("case files of 0.1.0 give the same inputs, and reports with the same keys") {
-  const Release release;
-  release.succeeds({"exact", "bay.json", "--time", "0", "--format", "csv", "--out", "initial"});
-  CHECK(release.lines("initial/fields.csv") == release.lines("bay-initial.csv"));
-  release.succeeds({"run", "bay.json", "--out", "again"});
-  const auto old = read_report(release / "bay")["runs"],
-             now = read_report(release / "again")["runs"];
-  check_kept(old, now, false);
-  CHECK(now[0]["quantities"]["quay.measured_peak"] == old[0]["quantities"]["quay.measured_peak"]);
+TEST_CASE("reports of a release open whole") {
+  check_reports_open(Release("0.1.0"), {"bay", "tank", "study", "graded", "regress"});
+  check_reports_open(Release("0.2.0"),
+                     {"estuary", "pond", "study", "graded", "gauged", "regress", "suite"});
 }
 
-TEST_CASE("a baseline of 0.1.0 is met, and its history is continued") {
-  const Release release;
+void check_baseline_met(const Release& release, const CommandLine& cases) {
   auto history = release.lines("history.jsonl");
-  release.succeeds({"regress", "tank.json", "chute.json", "--scheme", "segregated", "--baseline",
-                    "baseline.json", "--history", "history.jsonl", "--out", "again"});
+  release.succeeds(joined_words({"regress", "--scheme", "segregated", "--baseline", "baseline.json",
+                                 "--history", "history.jsonl", "--out", "again"},
+                                cases));
   const auto longer = release.lines("history.jsonl");
   check_kept(nlohmann::json::parse(history.back()), nlohmann::json::parse(longer.back()), false);
   history.push_back(longer.back());
   CHECK(longer == history);
 }
 
+TEST_CASE("a baseline of a release is met, and its history is continued") {
+  check_baseline_met(Release("0.1.0"), {"tank.json", "chute.json"});
+  check_baseline_met(Release("0.2.0"), {"pond.json", "ring.json", "riemann"});
+}
+
 TEST_CASE("a regression that fails says that its baseline is another release's") {
-  const Release release;
-  const auto failure = [&] {
-    return run_program(on_ranks(1, {"regress", release / "tank.json", "--baseline",
+  const auto [version, tested, accepted] = GENERATE(table<std::string, std::string, std::string>(
+      {{"0.1.0", "tank.json", "chute.json"}, {"0.2.0", "pond.json", "race.json"}}));
+  const Release release(version);
+  const auto failure = [&, name = tested] {
+    return run_program(on_ranks(1, {"regress", release / name, "--baseline",
                                     release / "baseline.json", "--out", release / "out"}));
   };
-  CHECK(contains(failure().out, "accepted under shoal 0.1.0"));
-  release.succeeds({"regress", "chute.json", "--baseline", "baseline.json", "--accept", "Again"});
+  CHECK(contains(failure().out, "accepted under shoal " + version));
+  release.succeeds({"regress", accepted, "--baseline", "baseline.json", "--accept", "Again"});
   CHECK(failure().status == 1);
   CHECK(!contains(failure().out, "accepted under"));
 }
 
-TEST_CASE("a field file of 0.1.0 is graded as it was, at each of its times") {
-  const Release release;
-  release.succeeds({"grade", "tank.json", "tank/fields.nc", "--out", "again"});
+// `graded/` holds the report on the last fields of the case `last`.
+void check_graded_alike(const Release& release, const std::string& last, const std::string& first) {
+  release.succeeds({"grade", last + ".json", last + "/fields.nc", "--out", "again"});
   check_kept(read_report(release / "graded")["runs"], read_report(release / "again")["runs"], true);
-  release.succeeds({"grade", "bay.json", "bay/fields.nc", "--time", "0", "--out", "start"});
+  release.succeeds(
+      {"grade", first + ".json", first + "/fields.nc", "--time", "0", "--out", "start"});
   CHECK(read_report(release / "start")["runs"][0]["errors"]["h"]["linf"] == 0);
 }
 
-TEST_CASE("checkpoints of 0.1.0 resume to the bits that it gave with the paper's schemes") {
-  const Release release;
-  release.succeeds({"run", "tank.json", "--scheme", "second-order", "--dt", "0.02", "--every",
-                    "0.5", "--resume", "--out", "tank-stopped"});
-  CHECK(release.lines("tank-stopped/gauges.csv") == release.lines("tank/gauges.csv"));
-  for (const char* name :
-       {"time", "x", "y", "z", "h", "u", "v", "u_face", "v_face", "max_depth", "arrival_time"}) {
-    CHECK(release.dumped("tank-stopped/fields.nc", name) == release.dumped("tank/fields.nc", name));
-  }
-  CHECK(contains(read_report(release / "tank-stopped")["notes"].dump(), "checkpoint of format 1"));
-  release.succeeds({"converge", "riemann", "--scheme", "segregated", "--cells", "10,100",
-                    "--resume", "--out", "study-stopped"});
-  check_kept(read_report(release / "study")["runs"], read_report(release / "study-stopped")["runs"],
-             true);
+TEST_CASE("a field file of a release is graded as it was, at each of its times") {
+  check_graded_alike(Release("0.1.0"), "tank", "bay");
+  check_graded_alike(Release("0.2.0"), "pond", "estuary");
 }
 
-// `robust` may be corrected, so only what came before the checkpoint is compared.
-TEST_CASE("a checkpoint of 0.1.0 resumes with robust, and keeps its journal") {
-  const Release release;
-  release.succeeds(
-      {"run", "bay.json", "--every", "10", "--animate", "--resume", "--out", "bay-stopped"});
-  constexpr std::size_t saved_rows = 45;  // the header, the start and 43 steps
-  auto old = release.lines("bay/gauges.csv"), now = release.lines("bay-stopped/gauges.csv");
-  CHECK(now.back().starts_with("60,"));
-  old.resize(saved_rows);
-  now.resize(saved_rows);
-  CHECK(now == old);
-  for (const char* file : {"bay/fields.nc", "bay-stopped/fields.nc"}) {
-    release.succeeds(
-        {"grade", "bay.json", file, "--time", "20", "--out", std::string(file) + "-20"});
-  }
-  CHECK(read_report(release / "bay/fields.nc-20")["runs"][0]["quantities"] ==
-        read_report(release / "bay-stopped/fields.nc-20")["runs"][0]["quantities"]);
+TEST_CASE("dated gauges of 0.2.0 are graded as they were") {
+  const Release release("0.2.0");
+  release.succeeds({"grade", "estuary.json", "estuary/gauges.csv", "--max-error", "0.1",
+                    "--max-velocity-error", "0.1", "--out", "again"});
+  check_kept(read_report(release / "gauged")["runs"], read_report(release / "again")["runs"], true);
 }
 
 }  // namespace

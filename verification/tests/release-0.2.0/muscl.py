@@ -1,0 +1,73 @@
+"""A template for `shoal suite --solver 'python3 muscl.py'`: second-order finite volumes, with
+the MC limiter, hydrostatic reconstruction, the HLL flux and Heun's method."""
+import json
+import sys
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+DRY = 1e-6  # m: thinner water has no velocity
+
+folder = Path(sys.argv[1])
+task = json.loads((folder / "task.json").read_text())
+if not set(task["needs"]) <= {"bed", "dry", "sources"}:
+    sys.exit(77)  # "I do not support this"
+g, end, (nx, ny), sides = task["gravity"], task["end_time"], task["cells"], task["boundaries"]
+dx, dy = (task[key][1] - task[key][0] for key in ("x_edges", "y_edges"))
+x, y, z, *start = np.loadtxt(folder / "initial.csv", delimiter=",", skiprows=1).T.reshape(6, ny, nx)
+sources = [compile(text.replace("^", "**"), key, "eval") for key, text in task.get("sources", {}).items()]
+
+
+def ghosts(side: str, mirrored: Array, opposite: Array) -> Array:
+    """Two cells beyond a side: a wall reverses the normal velocity, and an open side keeps it."""
+    sign = np.array([1, 1, -1 if side == "wall" else 1, 1])[:, None, None]
+    return opposite if side == "periodic" else sign * mirrored
+
+
+def sweep(w: Array, low: str, high: str) -> Array:
+    """The gain of (h, h u, h v) from the faces along the last axis; w is (h, level, u, v)."""
+    p = np.concatenate([ghosts(low, w[..., 1::-1], w[..., -2:]), w, ghosts(high, w[..., :-3:-1], w[..., :2])], -1)
+    a, b = p[..., 1:-1] - p[..., :-2], p[..., 2:] - p[..., 1:-1]
+    half = (a * b > 0) * np.sign(a) * np.minimum(np.minimum(abs(a), abs(b)), abs(a + b) / 4)
+    left, right = (p[..., 1:-1] + half)[..., :-1], (p[..., 1:-1] - half)[..., 1:]
+    crest = np.maximum(left[1] - left[0], right[1] - right[0])
+    hl, hr = np.maximum(left[1] - crest, 0), np.maximum(right[1] - crest, 0)
+    ul, ur, cl, cr = left[2], right[2], np.sqrt(g * hl), np.sqrt(g * hr)
+    slow, fast = np.minimum(np.minimum(ul - cl, ur - cr), -1e-12), np.maximum(np.maximum(ul + cl, ur + cr), 1e-12)
+    share, jump = fast / (fast - slow), slow * fast / (fast - slow)
+    mass = share * hl * ul + (1 - share) * hr * ur + jump * (hr - hl)
+    push = share * hl * (ul**2 + g * hl / 2) + (1 - share) * hr * (ur**2 + g * hr / 2) + jump * (hr * ur - hl * ul)
+    gain: Array = -np.diff([mass, push, mass * np.where(mass > 0, left[3], right[3])])
+    # The bed's force, which cancels the pressure exactly where the level is flat.
+    gain[1] += g / 2 * (hl[:, 1:] ** 2 - hr[:, :-1] ** 2) - g * w[0] * 2 * half[1, :, 1:-1]
+    return gain
+
+
+def primitive(q: Array) -> Array:
+    return np.array([q[0], q[0] + z, *(q[1:] * (q[0] > DRY) / np.maximum(q[0], DRY))])
+
+
+def euler(q: Array, t: float, dt: float) -> Array:
+    w = primitive(q)
+    rate = sweep(w, sides["west"], sides["east"]) / dx
+    if ny > 1:
+        rate += sweep(w[[0, 1, 3, 2]].swapaxes(1, 2), sides["south"], sides["north"])[[0, 2, 1]].swapaxes(1, 2) / dy
+    for k, formula in enumerate(sources):
+        rate[k] += eval(formula, {**vars(np), "atan": np.arctan}, {"x": x, "y": y, "t": t})
+    new: Array = q + dt * rate
+    new[0] = np.maximum(new[0], 0)
+    new[1:] *= new[0] > DRY
+    return new
+
+
+q, t = np.array([start[0], start[0] * start[1], start[0] * start[2]]), 0.0
+while t < end:
+    h, _, u, v = primitive(q)
+    c = np.sqrt(g * h)
+    dt = min(0.45 / np.max((abs(u) + c) / dx + (ny > 1) * (abs(v) + c) / dy), end - t)
+    q = (q + euler(euler(q, t, dt), t + dt, dt)) / 2
+    t += dt
+h, _, u, v = primitive(q)
+np.savetxt(folder / "result.csv", np.reshape([x, y, h, u, v], (5, -1)).T, "%.17g", ",", header="x,y,h,u,v")
