@@ -2,6 +2,7 @@
 #include <catch2/catch.hpp>
 #include <numbers>
 
+#include "scheme/tests/dam_breaks.hpp"
 #include "scheme/tests/reach.hpp"
 
 using namespace shoal;
@@ -38,22 +39,10 @@ std::pair<double, double> depth_range(const Solver& solver, int from, int to) {
   return {least, most};
 }
 
-void check_rough_dam_break(unsigned seed) {
-  CAPTURE(seed);
-  Random random(seed);
-  const int n = 32;
-  const double length = std::pow(10, random(1, 2)), level = random(0.2, 3.2),
-               dam = length * random(0.2, 0.6);
-  const double steps = seed % 2 == 0 ? 2 : 2 * std::pow(10, random(-2, 0));
-  Problem p{.grid = {seed % 5 == 4 ? uneven_axis(length, n, random) : Axis(0, length, n),
-                     Axis(0, length, n)}};
-  p.bed = rough_field(p.grid, 0, steps, random);
-  const double pool = seed % 3 == 0 ? std::min(level, steps) * random(0, 0.5) : 0;
-  p.level = [=](double x, double) { return x < dam ? level : pool; };
-
-  Solver solver(p);
+void check_rough_dam_break(const RoughDamBreak& dam) {
+  Solver solver(dam.problem());
   const double volume = solver.totals().volume, energy = energy_of(solver);
-  const double c = std::sqrt(g * level), end = 3 * length / c;
+  const double c = std::sqrt(g * dam.level), end = 3 * dam.length / c;
   double shortest = end, most_energy = 0;
   while (solver.step(end)) {
     if (solver.time() < end) shortest = std::min(shortest, solver.last_dt());
@@ -64,11 +53,14 @@ void check_rough_dam_break(unsigned seed) {
   CHECK(std::abs(totals.volume / volume - 1) <= 1e-13);
   CHECK(most_energy <= energy * (1 + 1e-14));
   // A front on a flat bed moves at 2c, so fronts along both axes need dt = dx / (4 c).
-  CHECK(shortest > 0.1 * length / n / c);
+  CHECK(shortest > 0.1 * dam.length / RoughDamBreak::cells / c);
 }
 
 void check_rough_dam_breaks(unsigned count) {
-  for (unsigned seed = 0; seed < count; ++seed) check_rough_dam_break(seed);
+  for (unsigned seed = 0; seed < count; ++seed) {
+    CAPTURE(seed);
+    check_rough_dam_break(random_dam_break(seed));
+  }
 }
 
 void check_lakes(int steps) {
@@ -102,7 +94,9 @@ TEST_CASE("1,000 dam breaks over rough terrain are all sound", "[.long]") {
 
 TEST_CASE("films on ledges neither run away nor make energy") {
   // Terrains in which a film is fed over a crest, falls, or is met by a pool.
-  check_rough_dam_break(GENERATE(86U, 103U, 632U, 1224U, 756U));
+  const std::string terrain = GENERATE("ledges-1", "ledges-2", "ledges-3", "ledges-4", "ledges-5");
+  CAPTURE(terrain);
+  check_rough_dam_break(stored_dam_break(terrain));
 }
 
 TEST_CASE("a film at the least depth gains no more speed than its fall gives") {

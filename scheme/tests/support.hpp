@@ -34,14 +34,20 @@ inline Axis uneven_axis(double length, int cells, Random& random) {
   return Axis(edges);
 }
 
-// A different random value in each cell.
-inline Field rough_field(const Grid& grid, double from, double to, Random& random) {
-  auto values = std::make_shared<std::vector<double>>(grid.x.cells() * grid.y.cells());
-  for (double& value : *values) value = random(from, to);
-  return {[=](double x, double y) {
-            return (*values)[grid.y.locate(y) * grid.x.cells() + grid.x.locate(x)];
+// One value for each cell, row by row.
+inline Field cell_field(const Grid& grid, std::vector<double> values) {
+  return {[grid, shared = std::make_shared<std::vector<double>>(std::move(values))](double x,
+                                                                                    double y) {
+            return (*shared)[grid.y.locate(y) * grid.x.cells() + grid.x.locate(x)];
           },
           Sampling::point};
+}
+
+// A different random value in each cell.
+inline Field rough_field(const Grid& grid, double from, double to, Random& random) {
+  std::vector<double> values(grid.x.cells() * grid.y.cells());
+  for (double& value : values) value = random(from, to);
+  return cell_field(grid, std::move(values));
 }
 
 // The depth and the four velocities of every cell of the block, row by row.
