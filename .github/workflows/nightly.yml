@@ -28,7 +28,8 @@ jobs:
           path: out/history.jsonl
           key: history-${{ github.run_id }}-${{ github.run_attempt }}
           restore-keys: history-
-      - run: scripts/nightly
+      - name: The nightly regression and the long tests
+        run: scripts/nightly
       - uses: actions/cache/save@v4
         if: always() && hashFiles('out/history.jsonl') != ''
         with:
