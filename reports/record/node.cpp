@@ -10,18 +10,24 @@
 
 namespace shoal::reports {
 
-Node::Node(const std::string& text, std::string file, int levels, int containers)
+Node::Node(const std::string& text, std::string file, int levels, int containers, int rows)
     : file_(std::move(file)) {
   if (text.find_first_not_of(" \t\r\n") == std::string::npos) refuse("is empty");
   if (text.find('\0') != std::string::npos) refuse("is not UTF-8 text");
   using Event = nlohmann::json::parse_event_t;
   std::vector<std::set<std::string>> open_objects;
+  std::vector<Event> starts;  // of the open objects and arrays
   int opened = 0;
   const auto watch = [&](int depth, Event event, nlohmann::json& parsed) {
     if (event == Event::object_start || event == Event::array_start) {
       if (depth >= levels)
         refuse(fmt::format("is nested deeper than the limit of {} levels", levels));
-      if (++opened > containers)
+      starts.resize(static_cast<std::size_t>(depth));
+      const bool row =
+          rows > 0 && depth > 0 && event == Event::array_start && starts.back() == event;
+      starts.push_back(event);
+      rows -= row ? 1 : 0;
+      if (!row && ++opened > containers)
         refuse(fmt::format("has more than the limit of {} objects and arrays", containers));
     }
     if (event == Event::object_start) open_objects.emplace_back();

@@ -15,8 +15,9 @@ namespace shoal::reports {
 class Node {
  public:
   // Refuses bad syntax, a repeated key, and more levels, or more objects and arrays, than it is
-  // given. Comments are allowed.
-  Node(const std::string& text, std::string file, int levels = 32, int containers = INT32_MAX);
+  // given. The first `rows` arrays within arrays do not count. Comments are allowed.
+  Node(const std::string& text, std::string file, int levels = 32, int containers = INT32_MAX,
+       int rows = 0);
 
   std::string place() const { return path_.empty() ? file_ : file_ + ": " + path_; }
   [[noreturn]] void refuse(const std::string& cause) const;

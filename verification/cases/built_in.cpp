@@ -8,7 +8,8 @@
 namespace shoal::verification {
 
 const std::vector<Case>& built_in_cases() {
-  static const std::vector<Case> all = [] {
+  // A manufactured case evaluates its formulas in place, so threads cannot share one.
+  thread_local const std::vector<Case> all = [] {
     using namespace cases;
     std::vector<Case> list{vortex(),
                            riemann(),

@@ -133,6 +133,7 @@ void read_boundaries(const Node& node, CaseValues& values, Case& subject) {
   if (wraps(sides.south) != wraps(sides.north))
     node.refuse("south and north must both be periodic, or neither");
   subject.problem.boundaries = sides;
+  values.set_periodic({wraps(sides.west), wraps(sides.south)});
   read_mask(node, subject);
 }
 

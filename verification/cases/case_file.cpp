@@ -17,6 +17,7 @@ namespace shoal::verification {
 namespace {
 
 constexpr int case_file_format = 1, max_case_levels = 16, max_case_containers = 5000;
+constexpr int max_case_rows = 4 * max_axis_cells;
 constexpr std::size_t max_case_bytes = 16 << 20, max_case_gauges = 1000, max_name_bytes = 200;
 
 std::string read_name(const Node& node) {
@@ -65,7 +66,19 @@ Axis read_axis(const Node& grid, const std::string& name, std::optional<int> cel
   }
 }
 
-Grid read_grid(const Node& grid, const Raster* bed) {
+std::optional<Node> first_cell_array(const Node& root) {
+  for (const auto& [key, node] : root.members()) {
+    if (is_among(key, {"bed", "solid", "rain", "infiltration"}) && is_cell_array(node)) return node;
+    if (!is_among(key, {"initial", "friction"})) continue;
+    for (const auto& member : node.members()) {
+      if (is_cell_array(member.second)) return member.second;
+    }
+  }
+  return {};
+}
+
+Grid read_grid(const Node& root, const CaseValues& values, const Raster* bed) {
+  const Node grid = root["grid"];
   allow_keys(grid, {"x", "y", "x_edges", "y_edges", "cells"});
   std::optional<int> nx, ny;
   if (const auto cells = grid.find("cells")) {
@@ -74,6 +87,13 @@ Grid read_grid(const Node& grid, const Raster* bed) {
     const bool square = !cells->is_array() && (grid.find("y") || bed != nullptr);
     ny = counts.size() == 2 ? counts[1].integer(1, max_axis_cells) : square ? *nx : 1;
     if (counts.size() == 1 && grid.find("y_edges")) ny.reset();
+  } else if (const auto node = bed == nullptr ? first_cell_array(root) : std::nullopt) {
+    const CellArray array = values.array(*node);
+    const auto count = [](std::size_t cells) {
+      return static_cast<int>(std::min<std::size_t>(cells, max_axis_cells + 1));
+    };
+    if (!grid.find("x_edges")) nx = count(array.nx);
+    if (grid.find("y")) ny = count(array.ny);
   }
   if (!ny && !grid.find("y_edges") && bed == nullptr) ny = 1;
   const Axis unit_width;
@@ -90,9 +110,11 @@ void read_terrain(const Node& root, CaseValues& values, Case& subject) {
   auto ground = bed;  // under any polygons
   while (ground && ground->is_object() && ground->find("polygons"))
     ground = ground->find("otherwise");
-  const auto raster = ground && ground->is_object() ? values.raster(*ground, elevation) : nullptr;
+  const auto raster = ground && ground->is_object() && !is_cell_array(*ground)
+                          ? values.raster(*ground, elevation)
+                          : nullptr;
   problem.grid =
-      raster && !root.find("grid") ? raster->grid() : read_grid(root["grid"], raster.get());
+      raster && !root.find("grid") ? raster->grid() : read_grid(root, values, raster.get());
   if (const auto solid = root.find("solid"))
     problem.solid = values.field(*solid, {.no_data = 1.0, .mask = true});
   if (bed)
@@ -183,8 +205,11 @@ Gauge read_gauge(const Node& node, CaseValues& values, const Grid& grid) {
 }  // namespace
 
 Case load_case(const std::filesystem::path& file) {
-  const std::string content = whole_text(file, max_case_bytes);
-  const Node root(content, file.string(), max_case_levels, max_case_containers);
+  return case_from_json(whole_text(file, max_case_bytes), {file.string(), file.parent_path()});
+}
+
+Case case_from_json(const std::string& text, const CaseOrigin& origin) {
+  const Node root(text, origin.name, max_case_levels, max_case_containers, max_case_rows);
   if (const auto format = root.find("format");
       format && format->integer(1, 1'000'000) > case_file_format) {
     format->refuse(fmt::format("{} is newer than this program, which reads format {}",
@@ -196,8 +221,9 @@ Case load_case(const std::filesystem::path& file) {
               "max_dt",  "exact",        "gauges",   "flood_maps",   "arrival_depth", "start",
               "rain",    "infiltration", "sources",  "manufactured", "marks"});
   Case subject;
-  subject.name = root.find("name") ? read_name(root["name"]) : printable(file.stem().string());
-  if (const auto text = root.find("description")) subject.description = printable(text->text());
+  subject.name = root.find("name") ? read_name(root["name"])
+                                   : printable(std::filesystem::path(origin.name).stem().string());
+  if (const auto node = root.find("description")) subject.description = printable(node->text());
   if (const auto gravity = root.find("gravity")) subject.problem.gravity = gravity->positive();
   subject.end_time = root["end_time"].number();
   if (subject.end_time < 0) root["end_time"].refuse("must not be negative");
@@ -207,7 +233,7 @@ Case load_case(const std::filesystem::path& file) {
       start->expected(R"(a date and time in ISO 8601, such as "2024-03-01T06:00:00Z")");
   }
 
-  CaseValues values(file, root, subject);
+  CaseValues values(origin, root, subject);
   read_terrain(root, values, subject);
   subject.one_dimensional = subject.problem.grid.y.cells() == 1;
   const bool manufactured = root.find("manufactured") && root["manufactured"].boolean();

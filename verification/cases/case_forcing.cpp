@@ -32,8 +32,8 @@ void read_sources(const Node& root, CaseValues& values, Case& subject) {
     return found;
   };
   if (const auto rain = root.find("rain")) {
-    if (rain->is_object() ? rain->find("raster") || rain->find("polygons")
-                          : !values.formula(*rain).uses("t")) {
+    if (is_cell_array(*rain) || (rain->is_object() ? rain->find("raster") || rain->find("polygons")
+                                                   : !values.formula(*rain).uses("t"))) {
       sources.steady = read_steady_rate(*rain, values, subject);
     } else {
       const Varying found = read(*rain, Dimension::rain, extent_of(grid));

@@ -42,8 +42,8 @@ double position_on(const Axis& axis, const Node& object, const std::string& key,
   return std::clamp(at, axis.edge(0), axis.edges().back());
 }
 
-CaseValues::CaseValues(const std::filesystem::path& case_file, const Node& root, Case& subject)
-    : folder_(case_file.parent_path()), root_place_(root.place()), subject_(subject) {
+CaseValues::CaseValues(const CaseOrigin& origin, const Node& root, Case& subject)
+    : origin_(origin), root_place_(root.place()), subject_(subject) {
   for (const auto& [key, value] : root.members()) {
     if (key != "end_time") endless_digest_ = fnv_hash(endless_digest_, key + value.dump());
   }
@@ -72,8 +72,8 @@ std::filesystem::path CaseValues::named_file(const Node& node, bool may_be_folde
     node.refuse(in_quotes(name) + " is not a local file; only local files are read");
   }
   std::error_code ignored;
-  if (!exists(folder_ / name, ignored)) std::replace(name.begin(), name.end(), '\\', '/');
-  std::filesystem::path file = folder_ / name;
+  if (!exists(origin_.folder / name, ignored)) std::replace(name.begin(), name.end(), '\\', '/');
+  std::filesystem::path file = origin_.folder / name;
   if (may_be_folder && is_directory(file, ignored)) return file;
   try {
     open_input(file, std::numeric_limits<std::uintmax_t>::max());
@@ -97,10 +97,12 @@ Formula CaseValues::formula(const Node& node) const {
 }
 
 Field CaseValues::field(const Node& node, const FieldKind& kind) {
+  if (is_cell_array(node)) return array_field(node, kind);
   if (node.is_object())
     return field(node, kind, node.find("polygons") ? nullptr : raster(node, kind));
   if (!node.is_number() && !node.is_text())
-    node.expected(R"(a number, a formula, {"raster": FILE} or {"polygons": FILE})");
+    node.expected(
+        R"(a number, a formula, rows of numbers, {"raster": FILE} or {"polygons": FILE})");
   const Formula value = formula(node);
   if (value.uses("t") && !kind.initial) node.refuse("cannot depend on the time t");
   if (value.uses("x") || value.uses("y")) {

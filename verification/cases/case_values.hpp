@@ -1,4 +1,4 @@
-// The values that a case file's keys take: numbers, formulas, rasters, polygons and tables.
+// The values that a case file's keys take: numbers, formulas, arrays, rasters, polygons and tables.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +12,7 @@
 
 #include "reports/record/node.hpp"
 #include "verification/cases/breaks.hpp"
-#include "verification/cases/case.hpp"
+#include "verification/cases/case_file.hpp"
 #include "verification/input/formulas/formula.hpp"
 #include "verification/input/polygons/polygons.hpp"
 #include "verification/input/rasters/raster.hpp"
@@ -33,10 +33,12 @@ double position_on(const Axis& axis, const Node& object, const std::string& key,
 std::vector<Node> missing_values(const Node& node);
 std::optional<ValueRange> stated_limits(const Node& node);
 
+bool is_cell_array(const Node& node);  // rows of numbers, or {"array": NAME}
+
 // What a field means, where that changes how it is read.
 struct FieldKind {
   std::optional<Dimension> dimension = {};
-  bool interpolated = false;           // between a raster's pixels
+  bool interpolated = false;           // between a raster's pixels, or an array's cells
   std::optional<double> no_data = {};  // its value in a NODATA pixel; without one, that is an error
   bool signed_values = true;
   bool initial = false;    // a formula may use t, which is 0
@@ -55,9 +57,10 @@ struct Varying {
 // notes, inputs, fingerprint and longest time step up to date with all that it reads.
 class CaseValues {
  public:
-  CaseValues(const std::filesystem::path& case_file, const Node& root, Case& subject);
+  CaseValues(const CaseOrigin& origin, const Node& root, Case& subject);
 
   Formula formula(const Node& node) const;  // from a number too
+  CellArray array(const Node& node) const;
   std::shared_ptr<const Raster> raster(const Node& node, const FieldKind& kind);
   // These two need the case's grid. A raster's values are not checked where it is solid so far.
   Field field(const Node& node, const FieldKind& kind);
@@ -68,6 +71,8 @@ class CaseValues {
   Measurements measurements(const Node& node, const std::string& gauge);
   void marks(const Node& node);
   void warm_start(const Node& node);  // needs the bed
+  // Along x and y. An array of velocities then wraps round, even if it has been read already.
+  void set_periodic(std::array<bool, 2> axes) { *periodic_ = axes; }
 
  private:
   struct InputRow {
@@ -79,6 +84,7 @@ class CaseValues {
 
   void list_input(const Node& node, const InputRow& row);
   std::filesystem::path named_file(const Node& node, bool may_be_folder = false) const;
+  Field array_field(const Node& node, const FieldKind& kind);
   Field polygons(const Node& node, const FieldKind& kind,
                  const std::shared_ptr<const Raster>& raster);
   // Returns what it took their coordinates for.
@@ -90,11 +96,12 @@ class CaseValues {
   void digest(std::string_view bytes);
   void digest_file(const std::filesystem::path& file);
 
-  std::filesystem::path folder_;
+  const CaseOrigin& origin_;
   std::string root_place_;
   Case& subject_;
   std::vector<std::shared_ptr<const Raster>> mapped_;  // those with a coordinate system
   std::optional<CoordinateSystem> system_;
+  std::shared_ptr<std::array<bool, 2>> periodic_ = std::make_shared<std::array<bool, 2>>();
   std::uint64_t digest_ = 0xCBF29CE484222325, endless_digest_ = digest_;
 };
 

@@ -79,6 +79,7 @@ NetcdfFile::Encoding NetcdfFile::encoding(const Variable& variable) const {
 
   // These attributes should have the variable's type. Floats beside packed integers are values.
   const auto are_unpacked = [&](const char* attribute) {
+    const std::scoped_lock alone(library_);
     nc_type own = NC_NAT;
     nc_inq_atttype(id_, variable.id, attribute, &own);
     return type.bits > 0 && (own == NC_FLOAT || own == NC_DOUBLE) &&

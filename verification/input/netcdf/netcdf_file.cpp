@@ -19,6 +19,7 @@ bool is_netcdf(const std::filesystem::path& file) {
 
 NetcdfFile::NetcdfFile(const std::filesystem::path& file) : source_(file.string()) {
   if (!is_netcdf(file)) refuse(source_, "is not a NetCDF file");
+  const std::scoped_lock alone(library_);
   // The library would fetch a name that looks like a URL. A canonical path never does.
   check(nc_open(std::filesystem::canonical(file).c_str(), NC_NOWRITE, &id_));
   try {
@@ -29,7 +30,10 @@ NetcdfFile::NetcdfFile(const std::filesystem::path& file) : source_(file.string(
   }
 }
 
-NetcdfFile::~NetcdfFile() { nc_close(id_); }
+NetcdfFile::~NetcdfFile() {
+  const std::scoped_lock alone(library_);
+  nc_close(id_);
+}
 
 void NetcdfFile::check(int status) const {
   if (status != NC_NOERR) refuse(source_, fmt::format("cannot be read: {}", nc_strerror(status)));
@@ -75,12 +79,14 @@ const NetcdfFile::Variable* NetcdfFile::find(const std::string& name) const {
 }
 
 NetcdfFile::Variable NetcdfFile::attribute_holder(const std::string& name) const {
+  const std::scoped_lock alone(library_);
   Variable holder;
   if (nc_inq_varid(id_, name.c_str(), &holder.id) != NC_NOERR) holder.id = NC_GLOBAL;
   return holder;
 }
 
 std::string NetcdfFile::text(const Variable& variable, const char* attribute) const {
+  const std::scoped_lock alone(library_);
   nc_type type = NC_NAT;
   std::size_t length = 0;
   if (nc_inq_att(id_, variable.id, attribute, &type, &length) != NC_NOERR) return {};
@@ -98,6 +104,7 @@ std::string NetcdfFile::text(const Variable& variable, const char* attribute) co
 }
 
 std::vector<double> NetcdfFile::numbers(const Variable& variable, const char* attribute) const {
+  const std::scoped_lock alone(library_);
   nc_type type = NC_NAT;
   std::size_t length = 0;
   if (nc_inq_att(id_, variable.id, attribute, &type, &length) != NC_NOERR) return {};
@@ -117,6 +124,7 @@ std::vector<std::string> NetcdfFile::names(const Variable& variable, const char*
 }
 
 bool NetcdfFile::is_prefilled(const Variable& variable) const {
+  const std::scoped_lock alone(library_);
   int no_fill = 0;
   check(nc_inq_var_fill(id_, variable.id, &no_fill, nullptr));
   return no_fill == 0;
@@ -128,6 +136,7 @@ std::vector<double> NetcdfFile::stored(const Variable& variable, const Encoding&
   std::size_t size = 1;
   for (const std::size_t length : count) size *= length;
   std::vector<double> values(size);
+  const std::scoped_lock alone(library_);
   check(nc_get_vara_double(id_, variable.id, start.data(), count.data(), values.data()));
   for (double& value : values) value = encoding.with_sign(value);
   return values;
@@ -144,6 +153,7 @@ std::vector<double> NetcdfFile::read(const Variable& variable,
 }
 
 void NetcdfFile::expect_sweeps(const Variable& variable, std::size_t dimension) const {
+  const std::scoped_lock alone(library_);
   int storage = NC_CONTIGUOUS;
   std::vector<std::size_t> chunk(variable.shape.size());
   if (nc_inq_var_chunking(id_, variable.id, &storage, chunk.data()) != NC_NOERR ||

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <limits>
+#include <mutex>
 #include <string>
 #include <vector>
 
@@ -68,6 +69,7 @@ class NetcdfFile {
   void check(int status) const;
   void list_variables(const std::filesystem::path& file);
 
+  static inline std::recursive_mutex library_;  // which serves one thread at a time
   std::string source_;
   int id_ = -1;
   std::vector<Variable> variables_;
