@@ -8,8 +8,10 @@
 
 #include "reports/record/json.hpp"
 #include "verification/cli/command.hpp"
+#include "verification/cli/signals.hpp"
 #include "verification/input/tables/table_syntax.hpp"
 #include "verification/measures/checks.hpp"
+#include "verification/runners/program_runner.hpp"
 #include "verification/simulation/names.hpp"
 #include "verification/studies/converge/converge.hpp"
 #include "verification/studies/grade/grade.hpp"
@@ -31,6 +33,11 @@ std::vector<Option> with_checkpoint_options(std::vector<Option> options) {
 
 CheckpointOptions checkpoints_of(const Arguments& args) {
   return {args.number("--checkpoint-every", Range::positive), args.has("--resume"), args.quiet};
+}
+
+RunOptions saving_on_signals(RunOptions options) {
+  options.cancel = cancel_with_checkpoint();
+  return options;
 }
 
 OutputOptions output_of(const Arguments& args) {
@@ -87,7 +94,7 @@ Command cases_command() {
 Command run_command() {
   const auto run = [](const Arguments& args) {
     const Case subject = find_case(args.text("CASE"));
-    return run_case(subject, args.run, output_of(args), checkpoints_of(args),
+    return run_case(subject, saving_on_signals(args.run), output_of(args), checkpoints_of(args),
                     args.has("--monitor"));
   };
   return {.name = "run",
@@ -124,7 +131,7 @@ Command converge_command() {
       return converge_in_time(find_case(args.text("CASE")), args.run, args.steps);
     }
     return converge(find_case(args.text("CASE")),
-                    {args.run, args.meshes, args.out, checkpoints_of(args)});
+                    {saving_on_signals(args.run), args.meshes, args.out, checkpoints_of(args)});
   };
   return {.name = "converge",
           .summary = "Measure errors and observed orders on a series of meshes",
@@ -291,7 +298,8 @@ Command suite_command() {
                          .order = args.text("--order", "2") == "1" ? 1 : 2,
                          .quick = args.has("--quick"),
                          .sampling = args.run.sampling,
-                         .progress = !args.quiet};
+                         .progress = !args.quiet,
+                         .cancel = cancel_with_program()};
     options.timeout = args.number("--timeout", Range::positive).value_or(options.timeout);
     const std::string list = args.text("--cases");
     for (const std::string_view name : fields_of(list, ',')) options.cases.emplace_back(name);

@@ -17,7 +17,6 @@
 #include "verification/cli/command.hpp"
 #include "verification/input/text.hpp"
 #include "verification/measures/checks.hpp"
-#include "verification/simulation/checkpoints/checkpointer.hpp"
 #include "verification/simulation/mpi.hpp"
 #include "verification/support/collective.hpp"
 #include "verification/support/messages.hpp"
@@ -161,17 +160,18 @@ Status dispatch(const std::vector<std::string>& words) {
 }
 
 int run_program(int count, char** words) {
-  std::signal(SIGINT, SIG_DFL);  // a script's background job inherits it ignored
+  std::signal(SIGINT, SIG_DFL);   // a script's background job inherits it ignored
+  std::signal(SIGCHLD, SIG_DFL);  // inherited as ignored, it would discard a solver's status
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);  // both become errors that we can name
   try {
     const Status status = dispatch({words, words + count});
     stop_mpi();
     return status;
-  } catch (const Stopped& stop) {
-    abort_run(signalled + stop.signal, stop.message);
-    std::raise(stop.signal);  // so that a shell's loop stops too
-    return signalled + stop.signal;
+  } catch (const Cancelled& stop) {  // its code is the signal
+    if (!stop.message.empty()) abort_run(signalled + stop.code, stop.message);
+    std::raise(stop.code);  // so that a shell's loop stops too
+    return signalled + stop.code;
   } catch (const PeerFailure& failure) {
     abort_run(failure.status, failure.message);
     return failure.status;

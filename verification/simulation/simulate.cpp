@@ -119,6 +119,11 @@ void run_to_end(Outcome& outcome, const Case& subject, const RunOptions& options
   try {
     for (bool stepped = true; stepped;) {
       for (const Observer& observe : observers) observe(outcome.solver);
+      if (options.cancel.asked) {
+        double code = options.cancel.asked();
+        max_over(options.comm, {&code, 1});
+        if (code != 0) throw Cancelled{static_cast<int>(code)};
+      }
       progress.show(outcome.solver.time() / run.end_time);
       const auto start = Clock::now();
       stepped = outcome.solver.step(run.end_time);

@@ -1,7 +1,6 @@
 // Runs a case and measures it.
 #pragma once
 
-#include <filesystem>
 #include <functional>
 #include <optional>
 #include <vector>
@@ -9,6 +8,7 @@
 #include "reports/record/record.hpp"
 #include "shoal/solver.hpp"
 #include "verification/cases/case.hpp"
+#include "verification/support/cancel.hpp"
 
 namespace shoal::verification {
 
@@ -25,14 +25,13 @@ struct RunOptions {
   std::string simd;
   bool progress = false;  // draw a bar if standard error is a terminal
   Communicator* comm = nullptr;
+  Cancel cancel = {};  // polled before each step
 };
 
 Cells cells_of(const Case& subject, const RunOptions& options);
 // Throws std::invalid_argument if the mesh is past the limits, or if it needs more memory than the
 // machine has at `bytes` a cell. simulate() does this first.
 void require_room(const Case& subject, const RunOptions& options, int bytes = bytes_per_cell);
-// The least limit, in bytes, of the listed control groups and those above them.
-double cgroup_memory_limit(const std::filesystem::path& groups, const std::filesystem::path& root);
 // Throws std::invalid_argument, naming the setting, beyond 10^12 steps.
 void require_few_steps(double dt, double duration, const std::string& setting);
 // Says where an inlet or an open side falls on solid cells, and throws std::invalid_argument if

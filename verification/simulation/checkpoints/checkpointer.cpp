@@ -6,10 +6,8 @@
 #include <unistd.h>
 
 #include <array>
-#include <atomic>
 #include <cerrno>
 #include <chrono>
-#include <csignal>
 #include <thread>
 #include <utility>
 
@@ -19,25 +17,6 @@
 
 namespace shoal::verification {
 namespace {
-
-// mpirun passes SIGUSR1 on without killing the ranks a second later, as it does after the others.
-constexpr std::array stop_signals{SIGINT, SIGTERM, SIGUSR1};
-std::atomic<int> pending_signal = 0;
-
-// While it lives, a stop signal is only noted. One that nobody takes up has its effect afterwards.
-class HeldSignals {
- public:
-  HeldSignals() {
-    for (const int number : stop_signals) std::signal(number, [](int n) { pending_signal = n; });
-  }
-  HeldSignals(const HeldSignals&) = delete;
-  HeldSignals& operator=(const HeldSignals&) = delete;
-  ~HeldSignals() {
-    for (const int number : stop_signals) std::signal(number, SIG_DFL);
-    const int number = pending_signal.exchange(0);
-    if (number != 0 && std::uncaught_exceptions() == 0) std::raise(number);
-  }
-};
 
 constexpr const char *fingerprint_key = "case file's fingerprint",
                      *endless_key = "case file's fingerprint without its end time";
@@ -152,7 +131,7 @@ void Checkpointer::run(Outcome& outcome, const Case& subject, const RunOptions& 
                        std::vector<Observer> observers, std::span<const double> extra,
                        const std::function<Memos()>& memos) {
   using Clock = std::chrono::steady_clock;
-  std::optional<HeldSignals> held(std::in_place);
+  auto shield = options.cancel.shielded();
   auto last_save = Clock::now();
   bool was_near_end = false;
   observers.emplace_back([&](const Solver& solver) {
@@ -164,20 +143,23 @@ void Checkpointer::run(Outcome& outcome, const Case& subject, const RunOptions& 
     was_near_end = was_near_end || nears_end;
     const bool timed = every_ && !was_near_end && waited.count() >= *every_;
     const bool due = (every_ || extended_) && (at_end ? !has_this_run_ : nears_end || timed);
-    std::array<double, 2> asked{static_cast<double>(pending_signal), due ? 1.0 : 0.0};
+    std::array<double, 2> asked{static_cast<double>(options.cancel.code()), due ? 1.0 : 0.0};
     max_over(comm_, asked);
     if (asked[0] > 0 || asked[1] > 0) {
       save(outcome, extra, memos ? memos() : Memos());
       last_save = Clock::now();
     }
     if (asked[0] > 0) {
-      throw Stopped{static_cast<int>(asked[0]),
-                    fmt::format("stopped at t = {:g} s of {:g} s; add --resume to continue from {}",
-                                solver.time(), outcome.run.end_time, file().string())};
+      throw Cancelled{
+          static_cast<int>(asked[0]),
+          fmt::format("stopped at t = {:g} s of {:g} s; add --resume to continue from {}",
+                      solver.time(), outcome.run.end_time, file().string())};
     }
-    if (at_end) held.reset();  // measuring the errors may take long
+    if (at_end) shield.reset();  // measuring the errors may take long
   });
-  run_to_end(outcome, subject, options, observers);
+  RunOptions polled_above = options;
+  polled_above.cancel = {};
+  run_to_end(outcome, subject, polled_above, observers);
   finished_.push_back(outcome.run);
 }
 

@@ -12,12 +12,6 @@
 
 namespace shoal::verification {
 
-// Thrown on every rank once a signal has been answered with a checkpoint.
-struct Stopped {
-  int signal;
-  std::string message;
-};
-
 // The case, its files, the scheme and the settings. The command adds what else matters to it.
 Identity identity_of(const Case& subject, const RunOptions& options);
 
@@ -56,6 +50,7 @@ class Checkpointer {
 
   // run_to_end() with checkpoints, each after the observers have seen the step. The last
   // comes before the step that is shortened to meet the end, so a longer run can go on from it.
+  // A run that is cancelled saves one too.
   void run(Outcome& outcome, const Case& subject, const RunOptions& options,
            std::vector<Observer> observers = {}, std::span<const double> extra = {},
            const std::function<Memos()>& memos = {});

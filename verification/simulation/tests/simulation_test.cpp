@@ -1,6 +1,7 @@
 #include <catch2/catch.hpp>
 #include <cmath>
 
+#include "verification/simulation/memory.hpp"
 #include "verification/tests/basin.hpp"
 #include "verification/tests/support.hpp"
 

@@ -9,64 +9,74 @@
 #include "verification/measures/checks.hpp"
 #include "verification/measures/norms.hpp"
 #include "verification/measures/richardson.hpp"
-#include "verification/simulation/names.hpp"
+#include "verification/runners/scheme_runner.hpp"
 
 namespace shoal::verification {
 namespace {
 
-// One set of options for each mesh, the coarsest first. Refuses any that could not run.
-std::vector<RunOptions> study_of(const Case& subject, const ConvergeOptions& options) {
-  std::vector<Cells> meshes = options.meshes;
+// The coarsest first. `vet` sees each mesh in the order given.
+std::vector<Cells> meshes_in_order(const Case& subject, std::vector<Cells> meshes,
+                                   const std::function<void(Cells)>& vet = {}) {
   if (meshes.empty()) {
     const auto [nx, ny] = cells_of(subject, {});
     for (const int by : {4, 2, 1}) meshes.push_back({(nx + by - 1) / by, (ny + by - 1) / by});
   }
-  std::vector<RunOptions> study(meshes.size(), options.run);
-  for (std::size_t k = 0; k < study.size(); ++k) {
-    study[k].cells = meshes[k];
-    study[k].cells = cells_of(subject, study[k]);
-    require_room(subject, study[k]);
-    settings_of(subject, study[k]);
+  for (Cells& cells : meshes) {
+    RunOptions chosen;
+    chosen.cells = cells;
+    cells = cells_of(subject, chosen);
+    if (vet) vet(cells);
   }
-  const auto count = [](const RunOptions& run) { return 1LL * (*run.cells)[0] * (*run.cells)[1]; };
-  std::ranges::sort(study, {}, count);
-  if (study.size() < 2 || std::ranges::adjacent_find(study, {}, count) != study.end()) {
+  const auto count = [](Cells cells) { return 1LL * cells[0] * cells[1]; };
+  std::ranges::sort(meshes, {}, count);
+  if (meshes.size() < 2 || std::ranges::adjacent_find(meshes, {}, count) != meshes.end()) {
     throw std::invalid_argument(
         "--cells needs two or more meshes, all of different sizes, such as 32,64,128");
   }
-  return study;
+  return meshes;
 }
 
 }  // namespace
 
 reports::Report converge(const Case& subject, const ConvergeOptions& options) {
-  const std::vector<RunOptions> study = study_of(subject, options);
-  Identity identity = identity_of(subject, study.front());
+  const auto on = [&](Cells cells) {
+    RunOptions chosen = options.run;
+    chosen.cells = cells;
+    return chosen;
+  };
+  const std::vector<Cells> meshes = meshes_in_order(subject, options.meshes, [&](Cells cells) {
+    require_room(subject, on(cells));
+    settings_of(subject, on(cells));
+  });
+  Identity identity = identity_of(subject, on(meshes.front()));
   identity["command"] = "converge";
-  for (std::size_t k = 1; k < study.size(); ++k)
-    identity["mesh"] += "," + mesh_name(*study[k].cells);
+  for (std::size_t k = 1; k < meshes.size(); ++k) identity["mesh"] += "," + mesh_name(meshes[k]);
 
   Checkpointer checkpointer(options.folder, options.checkpoints, identity, options.run.comm);
-  while (checkpointer.finished().size() < study.size()) {
-    const RunOptions& run = study[checkpointer.finished().size()];
-    Outcome outcome = set_up(subject, run);
-    checkpointer.restore(outcome);
-    checkpointer.run(outcome, subject, run);
-  }
+  SchemeRunner solver(options.run, {}, &checkpointer);
+  reports::Report report = converge(subject, meshes, solver);
 
+  std::vector<std::string> notes;
+  for (const Cells cells : meshes)
+    std::ranges::copy(mesh_warnings(subject, on(cells)), std::back_inserter(notes));
+  if (options.run.dt)
+    notes.emplace_back("Every mesh has the same --dt, so the error in time does not fall.");
+  report.notes.insert(report.notes.begin() + std::ssize(subject.notes), notes.begin(), notes.end());
+  return report;
+}
+
+reports::Report converge(const Case& subject, const std::vector<Cells>& meshes, Runner& solver) {
   reports::Report report;
-  report.title =
-      fmt::format("Convergence of {} with {}", subject.name, name_of(options.run.scheme));
+  report.title = fmt::format("Convergence of {} with {}", subject.name, solver.name());
   add_case_remarks(report, subject);
-  for (const RunOptions& run : study)
-    std::ranges::copy(mesh_warnings(subject, run), std::back_inserter(report.notes));
-  report.runs = checkpointer.finished();
+  for (const Cells cells : meshes_in_order(subject, meshes)) {
+    const Answer answer = solver.run(subject, {.cells = cells, .fields = false});
+    if (answer.status == Answer::Status::skipped) throw std::runtime_error(answer.detail);
+    report.runs.push_back(run_or_breakdown(answer));
+  }
   add_orders(report.runs);
   for (const reports::Run& run : report.runs) {
     for (reports::Check& check : standard_checks(run)) report.checks.push_back(std::move(check));
-  }
-  if (options.run.dt) {
-    report.notes.emplace_back("Every mesh has the same --dt, so the error in time does not fall.");
   }
   const reports::Run &coarse = report.runs.front(), &fine = report.runs.back();
   if (subject.exact) {

@@ -93,6 +93,7 @@ void check_errors(reports::Report& report, const std::vector<GradedField>& field
   const reports::Run& finest = runs.back();
   const bool moved = verdict(report) == reports::Verdict::pass;
   const auto add = [&](reports::Check check) { report.checks.push_back(std::move(check)); };
+  std::vector<std::size_t> of_depth_order;  // the checks that a poor order of the depth fails
   // On dry land a velocity means nothing, but a discharge does.
   for (const std::string key : {"h", subject.dry_land ? "q" : "u"}) {
     std::vector<reports::Run> measured;
@@ -104,11 +105,15 @@ void check_errors(reports::Report& report, const std::vector<GradedField>& field
     const double speed =
         key == "h" ? 1
                    : 10 * std::sqrt(subject.problem.gravity * finest.quantities.at("max_depth"));
+    if (key == "h") of_depth_order.push_back(report.checks.size());
     add(falling_check(measured, key,
                       share * speed * (key == "u" ? fields.back().area : finest.volume.final),
                       subject.promise.cause == nullptr));
   }
-  if (options.expected_order) add(order_check(finest, "h", "depth", *options.expected_order));
+  if (options.expected_order) {
+    of_depth_order.push_back(report.checks.size());
+    add(order_check(finest, "h", "depth", *options.expected_order));
+  }
   if (options.expected_velocity_order)
     add(order_check(finest, "u", "velocity", *options.expected_velocity_order));
   if (options.max_error) add(ceiling_check(finest, "h", "depth", *options.max_error));
@@ -125,10 +130,9 @@ void check_errors(reports::Report& report, const std::vector<GradedField>& field
                        refinement_ratio(runs[runs.size() - 2], finest));
   if (excuse.empty()) return;
   report.notes.push_back(excuse);
-  for (reports::Check& check : report.checks) {
-    if (verdict(check) == reports::Verdict::fail &&
-        (check.name == "order of the depth" || check.name == "error(h) falls"))
-      check.reason += " " + excuse;
+  for (const std::size_t k : of_depth_order) {
+    if (verdict(report.checks[k]) == reports::Verdict::fail)
+      report.checks[k].reason += " " + excuse;
   }
 }
 

@@ -6,35 +6,11 @@
 #include "verification/measures/checks.hpp"
 #include "verification/measures/integrals.hpp"
 #include "verification/measures/norms.hpp"
+#include "verification/runners/task.hpp"
 #include "verification/simulation/names.hpp"
 #include "verification/studies/grade/grade.hpp"
 
 namespace shoal::verification {
-namespace {
-
-// The bed is taken at centres, as the solver takes it. Dry cells have no velocity.
-reports::Strip exact_row(const Problem& problem, const Exact& exact, int j) {
-  const Grid& grid = problem.grid;
-  reports::Strip row;
-  row.first_row = j;
-  row.rows = 1;
-  for (int i = 0; i < grid.x.cells(); ++i) {
-    const double x = grid.x.centre(i), y = grid.y.centre(j);
-    const bool solid = problem.solid(x, y) != 0;
-    const double h = solid ? 0 : exact_depth(problem, exact, i, j);
-    if (!(h >= 0 && std::isfinite(h)))
-      refuse(fmt::format("x = {:g}, y = {:g}", x, y),
-             fmt::format("the case gives a depth of {:g}", h));
-    row.solid.push_back(solid ? 1 : 0);
-    row.z.push_back(solid ? 0 : problem.bed(x, y));
-    row.h.push_back(h);
-    row.u.push_back(h > 0 ? exact.u.on_cell(grid, i, j, problem.sampling) : 0);
-    row.v.push_back(h > 0 ? exact.v.on_cell(grid, i, j, problem.sampling) : 0);
-  }
-  return row;
-}
-
-}  // namespace
 
 reports::Report write_exact(const Case& subject, const RunOptions& options,
                             const OutputOptions& output) {
@@ -58,6 +34,7 @@ reports::Report write_exact(const Case& subject, const RunOptions& options,
   Integrals sums(problem.gravity);
   double not_finite = 0;
   for (int j = 0; j < grid.y.cells(); ++j) {
+    options.cancel.poll();
     const reports::Strip row = exact_row(problem, *exact, j);
     if (writer) writer->write(row);
     for (int i = 0; i < grid.x.cells(); ++i) {

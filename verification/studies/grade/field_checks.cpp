@@ -4,8 +4,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "verification/measures/integrals.hpp"
-#include "verification/simulation/names.hpp"
 #include "verification/simulation/simulate.hpp"
 #include "verification/studies/grade/findings.hpp"
 #include "verification/support/collective.hpp"
@@ -14,11 +12,12 @@ namespace shoal::verification {
 namespace {
 
 // Without an exact solution, `robust` tells whether the depth leaves its start by `enough`.
-bool moves_under_robust(const Case& subject, double time, double enough) {
+bool moves_under_robust(const Case& subject, double time, double enough, const Cancel& cancel) {
   Solver solver = set_up(subject, {}).solver;
   std::vector<double> start;
   for_cells(solver.block(), [&](int i, int j) { start.push_back(solver.depth(i, j)); });
   while (solver.step(time)) {
+    cancel.poll();
     double distance = 0;
     auto before = start.begin();
     for_cells(solver.block(), [&](int i, int j) {
@@ -48,7 +47,8 @@ std::optional<double> distance_from_start(const GradedField& field, double limit
 
 // Why the field counts as the initial state of a flow that has moved; empty if it does not. It
 // does if only rounding parts them, or if it is 100 times nearer to that than to the truth.
-std::string why_unmoved(const GradedField& field, const reports::Run& run, const Case& subject) {
+std::string why_unmoved(const GradedField& field, const reports::Run& run, const Case& subject,
+                        const Cancel& cancel) {
   const double floor = least_motion * run.volume.initial,
                error = run.errors.empty() ? 0 : run.errors.at("h").l1;
   const auto distance =
@@ -58,7 +58,7 @@ std::string why_unmoved(const GradedField& field, const reports::Run& run, const
   const std::string cause =
       field.source + " holds the initial state, but the true flow has moved. ";
   if (!subject.exact)
-    return moves_under_robust(subject, field.time, enough + 1e3 * floor)
+    return moves_under_robust(subject, field.time, enough + 1e3 * floor, cancel)
                ? cause + "Did the solver run?"
                : "";
   const Excursion motion = excursion_of(subject, field.time);
@@ -138,48 +138,6 @@ Excursion excursion_of(const Case& subject, double time) {
   return motion;
 }
 
-reports::Run measure_field(const GradedField& field, const Case& subject) {
-  const Problem& problem = field.problem;
-  reports::Run run;
-  run.case_name = subject.name;
-  run.scheme = "graded";
-  run.cells = field.cells();
-  run.end_time = field.time;
-  run.settings = {{"file", field.source},
-                  {"sampling", name_of(problem.sampling)},
-                  {"format", field.format},
-                  {"variables", field.variables}};
-  if (field.not_finite > 0) {
-    run.min_depth = run.max_speed = run.volume.initial = run.volume.final = std::nan("");
-    return run;
-  }
-
-  Integrals sums(problem.gravity);
-  Sum initial;
-  const Exact start = initial_fields(problem);
-  field.for_water([&](const MeshElement& place, State water) {
-    sums.add(place.area, place.x, place.y, problem.bed(place.x, place.y), water);
-    initial += place.area * exact_depth(problem, start, place);
-  });
-  run.min_depth = sums.min_depth;
-  run.max_speed = sums.max_speed;
-  run.volume = {initial.value(), sums.volume.value()};
-  run.quantities = sums.quantities();
-  std::erase_if(run.quantities, [&](const auto& entry) {
-    const std::string& name = entry.first;
-    const bool needs_velocity =
-        name.starts_with("momentum") || name == "energy" || name == "kinetic_energy";
-    return name == "wet_area" || (needs_velocity && !field.has_velocity);
-  });
-  for (const Gauge& gauge : subject.gauges) {
-    const double depth = field.on_grid() ? depth_at(field, gauge.x, gauge.y) : NAN;
-    if (!std::isnan(depth)) run.quantities[gauge.name + ".h"] = depth;
-  }
-  if (const auto truth = known_fields(subject, field.time))
-    run.errors = field.errors(*truth, problem.sampling, subject.dry_land);
-  return run;
-}
-
 // A file of fewer than four digits is excused no more.
 double noise_of(const GradedField& field, const reports::Run& run) {
   return run.volume.final > 0 ? std::clamp(4 * field.rounding * field.area / run.volume.final,
@@ -188,7 +146,8 @@ double noise_of(const GradedField& field, const reports::Run& run) {
 }
 
 bool check_field(reports::Report& report, const std::string& name, const GradedField& field,
-                 const reports::Run& run, const Case& subject) {
+                 const reports::Run& run, const Case& subject, const Cancel& cancel) {
+  cancel.poll();
   const auto holds = [&](reports::Check check, std::string reason) {
     check.name = name + ": " + check.name;
     check.reason = std::move(reason);
@@ -201,7 +160,7 @@ bool check_field(reports::Report& report, const std::string& name, const GradedF
           field.first_not_finite))
     return false;
   if (field.time == 0) return true;
-  const std::string unmoved = why_unmoved(field, run, subject);
+  const std::string unmoved = why_unmoved(field, run, subject, cancel);
   if (!holds(reports::at_most("still the initial state", unmoved.empty() ? 0 : 1, 0,
                               "The fields have left the initial state, if the true flow has."),
              unmoved))

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "verification/input/outputs/gauge_series.hpp"
-#include "verification/studies/grade/graded_field.hpp"
+#include "verification/studies/grade/grade.hpp"
 
 namespace shoal::verification {
 
@@ -24,13 +24,12 @@ struct Excursion {
 };
 Excursion excursion_of(const Case& subject, double time);
 
-reports::Run measure_field(const GradedField& field, const Case& subject);
 // The share of the volume within which an error is round-off, or the file's fine rounding.
 double noise_of(const GradedField& field, const reports::Run& run);
 // Adds checks whose names start with `name`: it is finite, has left the
 // initial state, and flows the right way. Returns whether all hold.
 bool check_field(reports::Report& report, const std::string& name, const GradedField& field,
-                 const reports::Run& run, const Case& subject);
+                 const reports::Run& run, const Case& subject, const Cancel& cancel);
 
 // Checks that the errors of report.runs fall, and what the options expect of them.
 void check_errors(reports::Report& report, const std::vector<GradedField>& fields,

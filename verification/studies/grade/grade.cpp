@@ -78,7 +78,12 @@ void grade_fields(reports::Report& report, const std::vector<GradedField>& field
              finite = std::ranges::none_of(fields, &GradedField::not_finite);
   for (const GradedField& field : fields) {
     reports::Run& run = report.runs.emplace_back(measure_field(field, subject));
-    check_field(report, field.mesh(), field, run, subject);
+    for (const Gauge& gauge : subject.gauges) {
+      const double depth =
+          field.on_grid() && field.not_finite == 0 ? depth_at(field, gauge.x, gauge.y) : NAN;
+      if (!std::isnan(depth)) run.quantities[gauge.name + ".h"] = depth;
+    }
+    check_field(report, field.mesh(), field, run, subject, options.cancel);
     add_remarks(report, field, run);
     std::erase_if(run.quantities,
                   [](const auto& entry) { return entry.first.starts_with("momentum"); });
@@ -105,26 +110,21 @@ void grade_fields(reports::Report& report, const std::vector<GradedField>& field
   check_errors(report, fields, subject, {.request = {}, .expected_order = options.expected_order});
 }
 
-}  // namespace
-
-reports::Report grade(const Case& subject, const std::vector<std::filesystem::path>& files,
-                      const GradeOptions& options) {
-  std::vector<GradedField> fields;
-  std::vector<GaugeSeries> gauges;
-  for (const auto& file : files) {
-    if (auto series =
-            names_positions(options.request.columns) ? std::nullopt : read_gauge_series(file)) {
-      gauges.push_back(std::move(*series));
-      continue;
-    }
-    GradedField field = read_field(file, subject, options);
-    for (const auto& other : fields) {
-      if (other.cells() != field.cells()) continue;
-      refuse(field.source, fmt::format("has the same {} mesh as {}; give one file for each mesh",
-                                       field.mesh(), other.source));
-    }
-    fields.push_back(std::move(field));
+void add_graded(std::vector<GradedField>& fields, GradedField field) {
+  for (const auto& other : fields) {
+    if (other.cells() != field.cells()) continue;
+    refuse(field.source, fmt::format("has the same {} mesh as {}; give one file for each mesh",
+                                     field.mesh(), other.source));
   }
+  fields.push_back(std::move(field));
+}
+
+ReadOptions reading_of(const GradeOptions& options) {
+  return {options.request, options.sampling, options.shift};
+}
+
+reports::Report graded_report(const Case& subject, std::vector<GradedField> fields,
+                              const std::vector<GaugeSeries>& gauges, const GradeOptions& options) {
   std::ranges::sort(fields, {}, [](const GradedField& field) {
     return std::pair(field.states.size(), field.cells());
   });
@@ -144,6 +144,34 @@ reports::Report grade(const Case& subject, const std::vector<std::filesystem::pa
   }
   if (!gauges.empty()) grade_gauges(report, gauges, subject, options);
   return report;
+}
+
+}  // namespace
+
+reports::Report grade(const Case& subject, const std::vector<std::filesystem::path>& files,
+                      const GradeOptions& options) {
+  std::vector<GradedField> fields;
+  std::vector<GaugeSeries> gauges;
+  for (const auto& file : files) {
+    options.cancel.poll();
+    if (auto series =
+            names_positions(options.request.columns) ? std::nullopt : read_gauge_series(file)) {
+      gauges.push_back(std::move(*series));
+    } else {
+      add_graded(fields, read_field(file, subject, reading_of(options)));
+    }
+  }
+  return graded_report(subject, std::move(fields), gauges, options);
+}
+
+reports::Report grade_arrays(const Case& subject, std::vector<FieldArrays> meshes,
+                             const GradeOptions& options) {
+  std::vector<GradedField> fields;
+  for (FieldArrays& arrays : meshes) {
+    options.cancel.poll();
+    add_graded(fields, field_of(std::move(arrays), subject, reading_of(options)));
+  }
+  return graded_report(subject, std::move(fields), {}, options);
 }
 
 }  // namespace shoal::verification

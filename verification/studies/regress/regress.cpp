@@ -11,6 +11,7 @@
 #include "verification/measures/checks.hpp"
 #include "verification/measures/norms.hpp"
 #include "verification/measures/pictures.hpp"
+#include "verification/runners/scheme_runner.hpp"
 #include "verification/simulation/names.hpp"
 #include "verification/studies/lemmas/verify.hpp"
 #include "verification/studies/regress/compare.hpp"
@@ -29,6 +30,8 @@ bool is_built_in_name(const std::string& name) {
 
 // Refuses, before any work, what could not be finished or would destroy a file.
 void check_regress_options(const RegressOptions& options) {
+  if (options.solver != nullptr && !options.baseline)
+    throw std::invalid_argument("--solver needs --baseline FILE; create that with --accept REASON");
   if (options.accept) {
     if (options.accept->find_first_not_of(" \t\r\n") == std::string::npos) {
       throw std::invalid_argument("--accept needs a reason, which is recorded in the baseline");
@@ -115,6 +118,8 @@ std::vector<PlannedCase> planned_cases(const RegressOptions& options, const std:
           std::ranges::count(plan.schemes, *options.scheme) == 0)
         return;
       if (options.scheme) plan.schemes = {*options.scheme};
+      // Another solver takes the meshes of `robust`, and none of its promises.
+      if (options.solver != nullptr) plan = {{Scheme::robust}, plan.meshes};
       planned.emplace_back(subject, plan);
     });
   }
@@ -139,26 +144,40 @@ Case remembering_exact(Case subject) {
   return subject;
 }
 
+// Adds one run to `runs`, and if it is `drawn`, a map of its depth to the report.
+void run_on_mesh(Runner& solver, const Case& subject, Cells cells, bool drawn, Report& report,
+                 std::vector<reports::Run>& runs) {
+  const std::string name = baseline_name({subject.name, solver.name(), cells, {}});
+  attempt_part(report, name, [&] {
+    const Answer answer = solver.run(subject, {.cells = cells, .fields = drawn});
+    if (answer.status == Answer::Status::skipped) {
+      report.notes.push_back(name + " is skipped: " + answer.reason);
+      return;
+    }
+    runs.push_back(run_or_breakdown(answer));
+    if (!drawn || !answer.fields || !answer.fields->on_grid()) return;
+    const GradedField& field = *answer.fields;
+    report.figures.push_back(field_figure("depth-" + subject.name, run_name(answer.run),
+                                          "depth (m)", field.problem.grid, field.block(),
+                                          [&](int i, int j) { return field.at(i, j).h; }));
+  });
+}
+
 // Adds the runs and their invariants to the report.
-void run_planned_case(const PlannedCase& planned, RunOptions chosen, Report& report,
+void run_planned_case(const PlannedCase& planned, const RegressOptions& options, Report& report,
                       std::vector<RunReadings>& readings) {
   const Case subject = remembering_exact(planned.first);
   const CasePlan& plan = planned.second;
+  RunOptions chosen = options.machine;
   std::vector<reports::Run> runs;
   for (const Scheme scheme : plan.schemes) {
+    chosen.scheme = scheme;
+    SchemeRunner ours(chosen);
     for (const Cells cells : plan.meshes) {
       if (!applies(subject, scheme, cells)) continue;
-      chosen.scheme = scheme;
-      chosen.cells = cells;
-      attempt_part(report, baseline_name({subject.name, name_of(scheme), cells, {}}), [&] {
-        const Outcome outcome = simulate(subject, chosen);
-        runs.push_back(outcome.run);
-        if (subject.exact || scheme != plan.schemes.back() || cells != plan.meshes.back()) return;
-        const Solver& solver = outcome.solver;
-        report.figures.push_back(field_figure("depth-" + subject.name, run_name(outcome.run),
-                                              "depth (m)", solver.grid(), solver.block(),
-                                              values_of(solver, Quantity::depth)));
-      });
+      const bool last = scheme == plan.schemes.back() && cells == plan.meshes.back();
+      run_on_mesh(options.solver != nullptr ? *options.solver : ours, subject, cells,
+                  last && !subject.exact, report, runs);
     }
   }
   add_orders(runs);
@@ -174,11 +193,12 @@ void run_planned_case(const PlannedCase& planned, RunOptions chosen, Report& rep
   for (const auto& run : runs) {
     readings.push_back(readings_of(run, subject.problem));
     // A scheme's operations are the same in every case, so one counts them.
-    chosen.scheme = scheme_named(run.scheme);
-    chosen.cells = run.cells;
-    if (plan.promised)
+    if (plan.promised) {
+      chosen.scheme = scheme_named(run.scheme);
+      chosen.cells = run.cells;
       add_work(readings.back(), settings_of(subject, chosen),
                subject.name == "vortex" && run.cells == plan.meshes.front());
+    }
     report.runs.push_back(readings.back().run);
     for (auto check : standard_checks(run)) {
       check.name = reports::name_of(run) + "/" + check.name.substr(check.name.rfind(": ") + 2);
@@ -253,12 +273,12 @@ Report regress(const RegressOptions& options) {
   report.provenance = options.provenance;
   std::vector<RunReadings> readings;
   for (const auto& planned : planned_cases(options, baseline.tier, report)) {
-    run_planned_case(planned, options.machine, report, readings);
+    run_planned_case(planned, options, report, readings);
   }
   for (const auto& figure : reports::convergence_figures(report.runs)) {
     if (figure.name.ends_with("-h")) report.figures.push_back(figure);
   }
-  if (baseline.tier == "nightly" && options.cases.empty()) {
+  if (baseline.tier == "nightly" && options.cases.empty() && options.solver == nullptr) {
     attempt_part(report, "verify", [&] {
       verify(report, {.threads = options.machine.threads, .simd = options.machine.simd});
     });

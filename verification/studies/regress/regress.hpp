@@ -1,6 +1,7 @@
 // Errors, orders and invariants against a baseline.
 #pragma once
 
+#include "verification/runners/runner.hpp"
 #include "verification/simulation/simulate.hpp"
 
 namespace shoal::verification {
@@ -11,8 +12,9 @@ struct RegressOptions {
   std::optional<Scheme> scheme;
   std::optional<std::string> baseline, history;  // files; default: the built-in baseline, and none
   std::optional<std::string> accept;             // the reason for rewriting the baseline
-  RunOptions machine;                            // threads, instruction set and progress
-  reports::Provenance provenance;                // which the baseline and the history record
+  RunOptions machine;              // threads, instruction set, progress and cancelling
+  reports::Provenance provenance;  // which the baseline and the history record
+  Runner* solver = nullptr;        // in place of our schemes; it needs a baseline of its own
 };
 
 reports::Report regress(const RegressOptions& options);

@@ -5,21 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "verification/input/text.hpp"
 #include "verification/measures/checks.hpp"
 #include "verification/studies/grade/findings.hpp"
 
 namespace shoal::verification {
 namespace {
-
-// What some formats keep beside the file that holds the depth.
-bool is_companion(const std::filesystem::path& file) {
-  const std::string ending = lower_case(file.extension().string());
-  const bool frame =
-      ending.size() > 2 && is_among(ending.substr(0, 2), {".t", ".b", ".a"}) && is_digit(ending[2]);
-  return frame ||
-         is_among(ending, {".prj", ".xml", ".tfw", ".wld", ".vx", ".vy", ".elev", ".log", ".png"});
-}
 
 class CaseJudge {
  public:
@@ -134,32 +124,6 @@ class CaseJudge {
 };
 
 }  // namespace
-
-GradedField read_result(const std::filesystem::path& folder, const Case& subject, Cells cells,
-                        Sampling sampling) {
-  std::vector<std::filesystem::path> files;
-  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
-    if (entry.path().filename().string().starts_with("result.")) files.push_back(entry.path());
-  }
-  if (files.size() > 1) std::erase_if(files, is_companion);
-  if (files.size() != 1)
-    refuse(folder.string(), files.empty() ? "has no result.* with the fields"
-                                          : "has several files result.*; write one");
-  GradeOptions options{.request = {subject.end_time}, .sampling = sampling};
-  GradedField field = read_field(files[0], subject, options);
-  // Four triangles to a cell halve the size.
-  const double count = subject.one_dimensional ? cells[0] : std::sqrt(1.0 * cells[0] * cells[1]);
-  const Grid& grid = subject.problem.grid;
-  const double ratio =
-      field.mesh_size * count /
-      (subject.one_dimensional ? grid.x.length() : std::sqrt(grid.x.length() * grid.y.length()));
-  const bool same =
-      field.cells()[0] == cells[0] && (subject.one_dimensional || field.cells()[1] == cells[1]);
-  if (field.on_grid() && !field.on_nodes ? !same : ratio < 0.45 || ratio > 1.5)
-    refuse(field.source,
-           fmt::format("has the mesh {}, but the task has {}", field.mesh(), mesh_name(cells)));
-  return field;
-}
 
 void judge_case(reports::Report& report, const std::vector<GradedField>& fields,
                 const SuitePlan& plan) {

@@ -9,7 +9,7 @@
 
 #include "verification/input/text.hpp"
 #include "verification/measures/integrals.hpp"
-#include "verification/simulation/simulate.hpp"
+#include "verification/runners/scheme_runner.hpp"
 #include "verification/studies/grade/findings.hpp"
 
 namespace shoal::verification {
@@ -21,24 +21,28 @@ const CatalogueEntry* catalogue_entry(const Case& subject) {
   return found != all.end() && subject.fingerprint.empty() ? &*found : nullptr;
 }
 
-Outcome robust_outcome(const Case& subject, Cells cells, Sampling sampling) {
-  RunOptions options;
-  options.cells = cells;
-  options.sampling = sampling;
-  Outcome outcome = simulate(subject, options);
-  if (!outcome.run.breakdown.empty())
-    refuse(subject.name,
-           "`robust` cannot run it, so nothing can be asked of it: " + outcome.run.breakdown);
-  return outcome;
+Answer robust_answer(const Case& subject, const Request& request, const SuiteOptions& options) {
+  RunOptions chosen;
+  chosen.sampling = options.sampling;
+  chosen.cancel = options.cancel;
+  Answer answer = SchemeRunner(chosen).run(subject, request);
+  if (!answer.done())
+    refuse(subject.name, "`robust` cannot run it, so nothing can be asked of it: " + answer.detail);
+  return answer;
 }
 
 // A solver's level and velocities, bilinear between the centres of its wet cells.
-Exact interpolated_fields(Solver solver) {
-  const auto shared = std::make_shared<Solver>(std::move(solver));
+Exact interpolated_fields(GradedField water) {
+  for (std::size_t k = 0; k < water.states.size(); ++k) {
+    double& h = water.states[k].h;  // becomes the level, or minus infinity where it is dry
+    const MeshElement cell = water.element(k);
+    if (!std::isnan(h)) h = h > thinnest_water ? h + water.problem.bed(cell.x, cell.y) : -HUGE_VAL;
+  }
+  const auto shared = std::make_shared<const GradedField>(std::move(water));
   const auto field = [&](double State::*member) {
     const auto at = [shared, member](double x, double y) {
-      const Solver& fine = *shared;
-      const Grid& grid = fine.grid();
+      const GradedField& fine = *shared;
+      const Grid& grid = fine.problem.grid;
       const int i0 = grid.x.locate(x), j0 = grid.y.locate(y);
       const auto weight = [](const Axis& axis, int k, double position) {
         return k < 0 || k >= axis.cells()
@@ -50,10 +54,10 @@ Exact interpolated_fields(Solver solver) {
       for (int j = j0 - 1; j <= j0 + 1; ++j) {
         for (int i = i0 - 1; i <= i0 + 1; ++i) {
           const double share = weight(grid.x, i, x) * weight(grid.y, j, y);
-          if (share == 0 || fine.solid(i, j)) continue;
+          if (share == 0 || std::isnan(fine.at(i, j).h)) continue;
           all += share;
-          if (fine.depth(i, j) <= thinnest_water) continue;
-          sum += share * (fine.centre(i, j).*member + (member == &State::h ? fine.bed(i, j) : 0));
+          if (std::isinf(fine.at(i, j).h)) continue;
+          sum += share * (fine.at(i, j).*member);
           wet += share;
         }
       }
@@ -66,13 +70,12 @@ Exact interpolated_fields(Solver solver) {
 
 // A case file without a solution is compared with `robust` on a mesh twice as fine as the last. One
 // whose flow is back at its start stops where it is furthest from it.
-void settle_solution(Case& subject, Cells finest, Sampling sampling) {
+void settle_solution(Case& subject, Cells finest, const SuiteOptions& options) {
   if (!subject.exact) {
     for (int& cells : finest) cells *= cells > 1 ? 2 : 1;
     subject.exact =
-        [fields = interpolated_fields(robust_outcome(subject, finest, sampling).solver)](double) {
-          return fields;
-        };
+        [fields = interpolated_fields(robust_answer(subject, {finest}, options).fields.value())](
+            double) { return fields; };
     subject.dry_land = true;
     subject.notes.push_back(
         fmt::format("It has no exact solution, and is compared with `robust` on {}x{} cells.",
@@ -151,13 +154,13 @@ SuitePlan suite_plan(Case subject, const SuiteOptions& options) {
   subject.gauges.clear();
   subject.notes.clear();
   if (entry) subject.end_time = entry->end_time;
-  if (!entry) settle_solution(subject, plan.meshes.back(), options.sampling);
+  if (!entry) settle_solution(subject, plan.meshes.back(), options);
   subject.exact = [exact = subject.exact, end = subject.end_time,
                    last = subject.exact(subject.end_time)](double time) {
     return time == end ? last : exact(time);  // some take long to work out
   };
   for (const Cells cells : plan.meshes)
-    plan.robust.push_back(robust_outcome(subject, cells, options.sampling).run);
+    plan.robust.push_back(robust_answer(subject, {.cells = cells, .fields = false}, options).run);
   add_orders(plan.robust);
 
   if (entry) {

@@ -42,8 +42,4 @@ std::vector<Case> cases_for(const SuiteOptions& options);
 // From the catalogue for a built-in case. For a case file it is derived from how `robust` does.
 SuitePlan suite_plan(Case subject, const SuiteOptions& options);
 
-// Writes task.json and initial.csv into a new folder. Returns what the task needs.
-std::vector<std::string> write_task(const std::filesystem::path& folder, const Case& subject,
-                                    Cells cells, Sampling sampling);
-
 }  // namespace shoal::verification

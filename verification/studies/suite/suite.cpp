@@ -8,9 +8,9 @@
 
 #include "verification/input/text.hpp"
 #include "verification/measures/checks.hpp"
+#include "verification/runners/program_runner.hpp"
 #include "verification/studies/grade/findings.hpp"
 #include "verification/studies/suite/judge.hpp"
-#include "verification/studies/suite/solver_process.hpp"
 #include "verification/support/messages.hpp"
 
 namespace shoal::verification {
@@ -24,56 +24,35 @@ struct CaseTrial {
   bool skipped = false;
 };
 
-void try_mesh(CaseTrial& trial, const SuitePlan& plan, const reports::Run& robust,
+void try_mesh(CaseTrial& trial, const SuitePlan& plan, const reports::Run& robust, Runner& solver,
               const SuiteOptions& options) {
   const Case& subject = plan.subject;
-  const std::string mesh = mesh_name(robust.cells), name = subject.name + " " + mesh;
+  const std::string name = subject.name + " " + mesh_name(robust.cells);
   if (options.progress && isatty(STDERR_FILENO) != 0) tell(name);
-  const auto folder = absolute(options.folder) / "runs" / reports::file_stem(subject.name) / mesh,
-             log = folder / "solver.log";
-  const auto needs = write_task(folder, subject, robust.cells, options.sampling);
-  std::vector<std::string> words = options.command;
-  words.push_back(folder.string());
-  const SolverExit exit = run_solver(words, log, options.timeout);
-
-  reports::Run& run = trial.report.runs.emplace_back();
-  std::string fault = exit.fault.empty() ? "" : "The solver " + exit.fault;
-  trial.stop = exit.fault;
-  if (exit.unsupported) {
-    trial.skipped = true;
-    trial.stop = needs.empty() ? "not supported" : fmt::format("needs {}", fmt::join(needs, ", "));
-    run.settings["skipped"] = trial.stop;
-  } else if (fault.empty()) {
-    try {
-      trial.fields.push_back(read_result(folder, subject, robust.cells, options.sampling));
-      run = measure_field(trial.fields.back(), subject);
-    } catch (const std::runtime_error& refusal) {
-      fault = refusal.what();
-      trial.stop = "no result to grade";
-    }
-  }
-  run.case_name = subject.name;
-  run.scheme = "solver";
-  run.cells = robust.cells;
-  if (run.end_time == 0) run.end_time = subject.end_time;
-  run.seconds = exit.seconds;
+  Answer answer = solver.run(subject, {robust.cells});
+  if (!answer.posed) throw std::runtime_error(answer.detail);
+  if (answer.done()) trial.fields.push_back(std::move(answer.fields.value()));
+  trial.stop = answer.reason;
+  trial.skipped = answer.status == Answer::Status::skipped;
+  reports::Run& run = trial.report.runs.emplace_back(std::move(answer.run));
+  if (trial.skipped) run.settings["skipped"] = trial.stop;
   run.quantities["robust.error_h"] = robust.errors.at("h").l1;
   run.quantities["robust.seconds"] = robust.seconds;
   if (trial.skipped) return;
   auto& check = trial.report.checks.emplace_back(reports::at_most(
-      name + ": runs without a result", fault.empty() ? 0 : 1, 0,
+      name + ": runs without a result", answer.done() ? 0 : 1, 0,
       "The solver ends in time with status 0, and leaves its fields at the end time."));
-  if (!fault.empty()) {
-    check.reason = fault + ". " + end_of_log(log);
-  } else if (!check_field(trial.report, name, trial.fields.back(), run, subject)) {
+  if (!answer.done()) {
+    check.reason = answer.detail;
+  } else if (!check_field(trial.report, name, trial.fields.back(), run, subject, options.cancel)) {
     trial.stop = trial.report.checks.back().name.substr(name.size() + 2);
   }
 }
 
-CaseTrial try_case(const SuitePlan& plan, const SuiteOptions& options) {
+CaseTrial try_case(const SuitePlan& plan, Runner& solver, const SuiteOptions& options) {
   CaseTrial trial;
   for (std::size_t k = 0; k < plan.meshes.size() && trial.stop.empty(); ++k)
-    try_mesh(trial, plan, plan.robust[k], options);
+    try_mesh(trial, plan, plan.robust[k], solver, options);
   if (trial.skipped) trial.report.checks.clear();  // a coarser mesh earns it nothing
   if (!trial.stop.empty()) return trial;
   add_mesh_sizes(trial.report.runs, trial.fields, plan.subject);
@@ -146,13 +125,9 @@ void add_case_figures(reports::Report& report, const CaseTrial& trial, const Sui
   if (!figure.curves.empty()) report.figures.push_back(std::move(figure));
 }
 
-}  // namespace
-
-reports::Report suite(const SuiteOptions& options) {
+reports::Report suite_of(const std::string& title, Runner& solver, const SuiteOptions& options) {
   reports::Report report;
-  std::vector<std::string> shown;
-  std::ranges::transform(options.command, std::back_inserter(shown), shell_word);
-  report.title = fmt::format("{}, as a solver of order {}", fmt::join(shown, " "), options.order);
+  report.title = fmt::format("{}, as a solver of order {}", title, options.order);
   reports::Table scorecard{"scorecard",
                            "L1 error of the depth on the finest mesh, beside that of robust",
                            {"case", "mesh", "error", "order", "volume", "least h", "stillness",
@@ -161,7 +136,7 @@ reports::Report suite(const SuiteOptions& options) {
   int passed = 0, failed = 0, skipped = 0;
   for (Case& subject : cases_for(options)) {
     const SuitePlan plan = suite_plan(std::move(subject), options);
-    CaseTrial trial = try_case(plan, options);
+    CaseTrial trial = try_case(plan, solver, options);
     ++(trial.skipped ? skipped : verdict(trial.report) == reports::Verdict::pass ? passed : failed);
     scorecard.rows.push_back(scorecard_row(trial, plan));
     add_case_figures(report, trial, plan);
@@ -178,6 +153,20 @@ reports::Report suite(const SuiteOptions& options) {
                   passed + failed == 0 ? " Skipping every case is a failure." : ""));
   report.tables.push_back(std::move(scorecard));
   return report;
+}
+
+}  // namespace
+
+reports::Report suite(const SuiteOptions& options) {
+  std::vector<std::string> shown;
+  std::ranges::transform(options.command, std::back_inserter(shown), shell_word);
+  ProgramRunner solver({options.command, options.folder / "runs", options.timeout, options.sampling,
+                        options.cancel});
+  return suite_of(fmt::format("{}", fmt::join(shown, " ")), solver, options);
+}
+
+reports::Report suite(const SuiteOptions& options, Runner& solver) {
+  return suite_of(solver.name(), solver, options);
 }
 
 }  // namespace shoal::verification

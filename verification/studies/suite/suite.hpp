@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "reports/record/record.hpp"
-#include "shoal/field.hpp"
+#include "verification/runners/runner.hpp"
+#include "verification/support/cancel.hpp"
 
 namespace shoal::verification {
 
@@ -20,13 +20,14 @@ struct SuiteOptions {
   double timeout = 600;                // seconds for each run
   Sampling sampling = Sampling::mean;  // of the initial state and the results
   bool progress = false;               // name each run, if standard error is a terminal
+  Cancel cancel = {};
 };
 
 // Throws std::exception for a case that cannot be posed, or a program that cannot be started.
 // Whatever the solver then does is a finding.
 reports::Report suite(const SuiteOptions& options);
 
-// Splits a command at blanks, with a POSIX shell's quotes and ~/. Refuses what else needs a shell.
-std::vector<std::string> command_words(const std::string& command);
+// The same for any solver. The options' command, folder and time-out are not used.
+reports::Report suite(const SuiteOptions& options, Runner& solver);
 
 }  // namespace shoal::verification

@@ -7,6 +7,8 @@
 #include <thread>
 
 #include "reports/pages/pages.hpp"
+#include "verification/runners/program_runner.hpp"
+#include "verification/runners/task.hpp"
 #include "verification/studies/suite/plan.hpp"
 #include "verification/tests/support.hpp"
 

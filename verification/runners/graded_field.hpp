@@ -1,4 +1,4 @@
-// Another solver's values as a set of cells or nodes with weights, in a case's domain.
+// A solver's values as a set of cells or nodes with weights, in a case's domain.
 #pragma once
 
 #include <array>
@@ -8,18 +8,10 @@
 #include <string>
 #include <vector>
 
-#include "verification/input/outputs/samples.hpp"
+#include "verification/input/outputs/field_arrays.hpp"
 #include "verification/measures/norms.hpp"
 
 namespace shoal::verification {
-
-struct GradeOptions {
-  SampleRequest request;
-  Sampling sampling = Sampling::mean;
-  std::optional<double> expected_order = {}, expected_velocity_order = {};
-  std::optional<double> max_error = {}, max_velocity_error = {};  // L1, on the finest mesh
-  std::array<double, 2> shift = {};                               // added to the file's x and y
-};
 
 struct GradedField {
   std::string source, format, variables;  // the last: "h = depth, u = U.x"
@@ -53,15 +45,24 @@ struct GradedField {
   Errors errors(Exact exact, Sampling sampling, bool dry_land) const;
 };
 
-// Refuses a file that does not cover the case's domain once, or is of another time.
-GradedField read_field(const std::filesystem::path& file, const Case& subject,
-                       const GradeOptions& options);
+struct ReadOptions {
+  SampleRequest request;
+  Sampling sampling = Sampling::mean;
+  std::array<double, 2> shift = {};  // added to the given x and y
+};
+
+// Both refuse values that do not cover the case's domain once, or are of another time.
+GradedField read_field(const std::filesystem::path& file, const Case& subject, ReadOptions options);
+GradedField field_of(FieldArrays arrays, const Case& subject, const ReadOptions& options);
+
+// Its integrals, and its errors if the case has a solution. They are absent if it is not finite.
+reports::Run measure_field(const GradedField& field, const Case& subject);
 
 // Orders go by cell counts. Where those would mislead, gives each run the quantity "mesh_size".
 void add_mesh_sizes(std::vector<reports::Run>& runs, const std::vector<GradedField>& fields,
                     const Case& subject);
 
-// The steps of read_field(). The first two give the field its geometry, and return the sample that
+// The steps of reading. The first two give the field its geometry, and return the sample that
 // each of its places holds: `no_sample` for a solid one.
 using SampleIndices = std::vector<std::uint32_t>;
 inline constexpr std::uint32_t no_sample = 0xFFFFFFFF;
@@ -69,6 +70,8 @@ SampleIndices lay_on_grid(GradedField& field, const Samples& samples, const Case
 SampleIndices lay_on_elements(GradedField& field, const Samples& samples, const Case& subject);
 void take_states(GradedField& field, const Samples& samples, const SampleIndices& points,
                  const Case& subject, double wanted_time);
+
+void set_grid_spacing(GradedField& field, std::int64_t water_cells, const Case& subject);
 
 Grid grid_with(const Case& subject, Cells cells);
 

@@ -1,4 +1,5 @@
-// task.json: all that a solver needs beside the initial state.
+#include "verification/runners/task.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -10,8 +11,8 @@
 #include "reports/files.hpp"
 #include "scheme/detail/mean.hpp"
 #include "verification/input/text.hpp"
-#include "verification/studies/grade/grade.hpp"
-#include "verification/studies/suite/plan.hpp"
+#include "verification/measures/norms.hpp"
+#include "verification/simulation/simulate.hpp"
 #include "verification/support/collective.hpp"
 
 namespace shoal::verification {
@@ -20,21 +21,18 @@ namespace {
 constexpr int task_format = 1;
 constexpr std::size_t max_task_values = 20'000'000;  // of one quantity
 
+// task.json: all that a solver needs beside the initial state.
 class TaskWriter {
  public:
   using Json = nlohmann::ordered_json;
 
-  TaskWriter(const Case& subject, Cells cells, Sampling sampling)
-      : subject_(subject), problem_(subject.problem) {
-    problem_.grid = grid_with(subject, cells);
-    problem_.sampling = sampling;
-  }
+  TaskWriter(const Case& subject, const Problem& problem) : subject_(subject), problem_(problem) {}
 
   Json task() {
     const Grid& grid = problem_.grid;
     const auto& [west, east, south, north] = problem_.boundaries;
     if (problem_.mask.sides_behind || problem_.mask.edge != Boundary::Kind::wall)
-      refuse(subject_.name, "lets water cross the edge of NODATA, which a task cannot describe");
+      give_up("lets water cross the edge of NODATA, which a task cannot describe");
     Json task{{"format", task_format},
               {"case", subject_.name},
               {"gravity", problem_.gravity},
@@ -58,6 +56,10 @@ class TaskWriter {
  private:
   using RowAt = std::function<std::vector<double>(double time)>;
 
+  [[noreturn]] void give_up(const std::string& cause) const {
+    throw Undescribable(printable(subject_.name + ": " + cause));
+  }
+
   // A number, or rows of values at times between which they are linear. `bends` are among these,
   // and one at which the values jump is there twice.
   Json varying(const RowAt& row_at, const std::vector<double>& bends = {}, bool in_time = true) {
@@ -76,9 +78,8 @@ class TaskWriter {
         return;
       }
       if ((count += row.size()) > max_task_values)
-        refuse(subject_.name,
-               fmt::format("its task would pass the limit of {} values; give it fewer cells",
-                           max_task_values));
+        give_up(fmt::format("its task would pass the limit of {} values; give it fewer cells",
+                            max_task_values));
       times.push_back(time);
       rows.push_back(std::move(row));
     };
@@ -147,8 +148,7 @@ class TaskWriter {
     if (boundary.kind == Kind::periodic) return "periodic";
     if (boundary.kind == Kind::open) return "open";
     if (boundary.kind > Kind::given)
-      refuse(subject_.name,
-             "has parts, a flow, a wave or a free side, which a task cannot describe");
+      give_up("has parts, a flow, a wave or a free side, which a task cannot describe");
     Json given = Json::object();
     if (boundary.level) given["level"] = on_faces(boundary, boundary.level, along_x, at);
     if (boundary.discharge)
@@ -189,6 +189,8 @@ class TaskWriter {
     const Sources& sources = problem_.sources;
     const bool even = sources.steady.is_constant();
     if (const auto& [h, hu, hv] = subject_.source_formulas; sources.rates) {
+      if (h.empty() || hu.empty() || hv.empty())
+        give_up("has sources that are too long to write as formulas");
       task["sources"] = {{"h", h}, {"hu", hu}, {"hv", hv}};
     } else if (even && !sources.rain && sources.steady(0, 0) > 0) {
       task["sources"] = {{"h", fmt::to_string(sources.steady(0, 0))}, {"hu", "0"}, {"hv", "0"}};
@@ -228,7 +230,8 @@ class TaskWriter {
   void survey_terrain() {
     const Grid& grid = problem_.grid;
     if (!grid.x.uniform() || !grid.y.uniform()) needs.insert("stretched");
-    const Exact first = initial_fields(problem_), last = subject_.exact(subject_.end_time);
+    const Exact first = initial_fields(problem_),
+                last = known_fields(subject_, subject_.end_time).value_or(first);
     ValueRange beds, depths;
     for_cells({0, grid.x.cells(), 0, grid.y.cells()}, [&](int i, int j) {
       const MeshElement centre{grid.x.centre(i), grid.y.centre(j)};
@@ -245,24 +248,55 @@ class TaskWriter {
   }
 
   const Case& subject_;
-  Problem problem_;
+  const Problem& problem_;
 };
 
 }  // namespace
 
+reports::Strip exact_row(const Problem& problem, const Exact& exact, int j) {
+  const Grid& grid = problem.grid;
+  reports::Strip row;
+  row.first_row = j;
+  row.rows = 1;
+  for (int i = 0; i < grid.x.cells(); ++i) {
+    const double x = grid.x.centre(i), y = grid.y.centre(j);
+    const bool solid = problem.solid(x, y) != 0;
+    const double h = solid ? 0 : exact_depth(problem, exact, i, j);
+    if (!(h >= 0 && std::isfinite(h)))
+      refuse(fmt::format("x = {:g}, y = {:g}", x, y),
+             fmt::format("the case gives a depth of {:g}", h));
+    row.solid.push_back(solid ? 1 : 0);
+    row.z.push_back(solid ? 0 : problem.bed(x, y));
+    row.h.push_back(h);
+    row.u.push_back(h > 0 ? exact.u.on_cell(grid, i, j, problem.sampling) : 0);
+    row.v.push_back(h > 0 ? exact.v.on_cell(grid, i, j, problem.sampling) : 0);
+  }
+  return row;
+}
+
 std::vector<std::string> write_task(const std::filesystem::path& folder, const Case& subject,
                                     Cells cells, Sampling sampling) {
-  remove_all(folder);  // an earlier result must not be graded
-  reports::prepare_folder(folder);
   RunOptions start;
   start.cells = cells;
-  start.end_time = 0;
   start.sampling = sampling;
-  write_exact(subject, start, {folder, reports::FieldFormat::csv});
+  require_room(subject, start, 4 * sizeof(double));  // whoever reads the task needs as much
+  const Problem problem = problem_of(subject, start);
+  remove_all(folder);  // an earlier result must not be graded
+  TaskWriter writer(subject, problem);
+  const TaskWriter::Json task = writer.task();
+
+  reports::prepare_folder(folder);
+  reports::FieldLayout layout;
+  layout.x_edges = problem.grid.x.edges();
+  layout.y_edges = problem.grid.y.edges();
+  layout.staggered = false;
+  const auto rows = reports::field_writer(reports::FieldFormat::csv, folder, layout);
+  const Exact initial = initial_fields(problem);
+  rows->begin(0);
+  for (int j = 0; j < problem.grid.y.cells(); ++j) rows->write(exact_row(problem, initial, j));
+  rows->finish();
   rename(folder / "fields.csv", folder / "initial.csv");
 
-  TaskWriter writer(subject, cells, sampling);
-  const TaskWriter::Json task = writer.task();
   std::string text;  // a key on each line
   for (const auto& item : task.items())
     text +=

@@ -6,7 +6,7 @@
 
 #include "verification/input/outputs/infer_axis.hpp"
 #include "verification/input/text.hpp"
-#include "verification/studies/grade/graded_field.hpp"
+#include "verification/runners/graded_field.hpp"
 #include "verification/support/collective.hpp"
 
 namespace shoal::verification {

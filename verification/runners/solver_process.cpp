@@ -1,4 +1,4 @@
-#include "verification/studies/suite/solver_process.hpp"
+#include "verification/runners/solver_process.hpp"
 
 #include <fcntl.h>
 #include <fmt/ranges.h>
@@ -7,45 +7,21 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
-#include <atomic>
+#include <cerrno>
 #include <chrono>
 #include <csignal>
 #include <cstring>
+#include <optional>
 #include <thread>
 #include <utility>
 
 #include "verification/input/text.hpp"
-#include "verification/studies/suite/suite.hpp"
+#include "verification/runners/program_runner.hpp"
 
 namespace shoal::verification {
 namespace {
 
 constexpr std::uintmax_t max_log_bytes = std::uintmax_t{256} << 20;
-
-// The solver has a process group of its own, which the terminal's signals do not reach. They are
-// held back until it has been ended.
-class DeferredSignals {
- public:
-  static inline std::atomic<int> received = 0;
-
-  DeferredSignals() {
-    for (std::size_t k = 0; k < numbers.size(); ++k) {
-      before_[k] = std::signal(numbers[k], [](int number) { received = number; });
-      if (before_[k] == SIG_IGN) std::signal(numbers[k], SIG_IGN);
-    }
-  }
-  DeferredSignals(const DeferredSignals&) = delete;
-  DeferredSignals& operator=(const DeferredSignals&) = delete;
-  ~DeferredSignals() {
-    for (std::size_t k = 0; k < numbers.size(); ++k) std::signal(numbers[k], before_[k]);
-    if (const int number = received.exchange(0)) std::raise(number);
-  }
-
- private:
-  static constexpr std::array numbers{SIGINT, SIGTERM, SIGHUP, SIGQUIT};
-  std::array<void (*)(int), numbers.size()> before_ = {};
-};
 
 pid_t start_solver(std::vector<std::string>& words, const std::filesystem::path& log) {
   std::vector<char*> pointers(words.size() + 1);
@@ -74,42 +50,69 @@ pid_t start_solver(std::vector<std::string>& words, const std::filesystem::path&
                      in_quotes(words[0]), std::strerror(error)));
 }
 
-// Without reaping it, so that its number still names its group.
-bool has_ended(pid_t id) {
-  siginfo_t info{};
-  return waitid(P_PID, static_cast<id_t>(id), &info, WEXITED | WNOHANG | WNOWAIT) != 0 ||
-         info.si_pid != 0;
-}
+// A solver and its process group, which end with this object at the latest.
+class SolverGroup {
+ public:
+  static constexpr std::chrono::milliseconds pause{2};
+
+  explicit SolverGroup(pid_t id) : id_(id) {}
+  SolverGroup(const SolverGroup&) = delete;
+  SolverGroup& operator=(const SolverGroup&) = delete;
+  ~SolverGroup() {
+    if (id_ != 0) end();
+  }
+
+  // Without reaping it, so that its number still names its group.
+  bool has_ended() const {
+    siginfo_t info{};
+    return waitid(P_PID, static_cast<id_t>(id_), &info, WEXITED | WNOHANG | WNOWAIT) != 0 ||
+           info.si_pid != 0;
+  }
+
+  // Returns the solver's status, unless something else has reaped it.
+  std::optional<int> end() {
+    using Clock = std::chrono::steady_clock;
+    constexpr std::chrono::seconds grace(1);  // for a launcher such as mpirun to end its own
+    kill(-id_, SIGTERM);
+    for (const auto limit = Clock::now() + grace; !has_ended() && Clock::now() < limit;)
+      std::this_thread::sleep_for(pause);
+    kill(-id_, SIGKILL);
+    kill(id_, SIGKILL);  // it may have left the group
+    int status = 0;
+    pid_t reaped = waitpid(id_, &status, 0);
+    while (reaped < 0 && errno == EINTR) reaped = waitpid(id_, &status, 0);
+    id_ = 0;
+    return reaped > 0 ? std::optional(status) : std::nullopt;
+  }
+
+ private:
+  pid_t id_;
+};
 
 }  // namespace
 
 SolverExit run_solver(std::vector<std::string> words, const std::filesystem::path& log,
-                      double timeout) {
+                      double timeout, const Cancel& cancel) {
   using Clock = std::chrono::steady_clock;
-  constexpr std::chrono::milliseconds pause(2), grace(1000);
-  std::signal(SIGCHLD, SIG_DFL);  // inherited as ignored, it would discard the status
-  const DeferredSignals held;
+  const auto shield = cancel.shielded();
+  cancel.poll();
   const auto start = Clock::now();
-  const pid_t id = start_solver(words, log);
+  SolverGroup solver(start_solver(words, log));
   SolverExit exit;
-  while (exit.fault.empty() && !has_ended(id)) {
-    std::this_thread::sleep_for(pause);
+  while (exit.fault.empty() && !solver.has_ended()) {
+    std::this_thread::sleep_for(SolverGroup::pause);
     exit.seconds = std::chrono::duration<double>(Clock::now() - start).count();
     std::error_code absent;
-    if (DeferredSignals::received != 0) exit.fault = "was interrupted";
+    cancel.poll();
     if (exit.seconds > timeout) exit.fault = fmt::format("timed out after {:g} s", timeout);
     if (file_size(log, absent) > max_log_bytes && !absent)
       exit.fault = fmt::format("printed more than {} MiB", max_log_bytes >> 20);
   }
-  // A launcher such as mpirun needs a moment to end its own.
-  kill(-id, SIGTERM);
-  for (const auto limit = Clock::now() + grace; !has_ended(id) && Clock::now() < limit;)
-    std::this_thread::sleep_for(pause);
-  kill(-id, SIGKILL);
-  kill(id, SIGKILL);  // it may have left the group
-  int status = 0;
-  waitpid(id, &status, 0);
+  const std::optional<int> ending = solver.end();
+  cancel.poll();
   if (!exit.fault.empty()) return exit;
+  if (!ending) refuse(words[0], "its exit status is lost, as it is when SIGCHLD is ignored");
+  const int status = *ending;
   exit.unsupported = WIFEXITED(status) && WEXITSTATUS(status) == unsupported_status;
   if (WIFSIGNALED(status)) {
     exit.fault =

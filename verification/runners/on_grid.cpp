@@ -7,7 +7,7 @@
 #include "reports/fields/fields.hpp"
 #include "verification/input/outputs/infer_axis.hpp"
 #include "verification/input/text.hpp"
-#include "verification/studies/grade/graded_field.hpp"
+#include "verification/runners/graded_field.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -106,6 +106,12 @@ SampleIndices lay_on_grid(GradedField& field, const Samples& samples, const Case
                        first_missing));
   }
   if (count == 0) refuse(field.source, "every cell of its grid is solid");
+  set_grid_spacing(field, count, subject);
+  return points;
+}
+
+void set_grid_spacing(GradedField& field, std::int64_t water_cells, const Case& subject) {
+  const Grid& grid = field.problem.grid;
   const auto spacing = [&](const Axis& axis, const std::vector<double>& nodes) {
     return field.on_nodes ? (nodes.back() - nodes.front()) / (axis.cells() - 1)
                           : axis.length() / axis.cells();
@@ -115,8 +121,7 @@ SampleIndices lay_on_grid(GradedField& field, const Samples& samples, const Case
                        subject.one_dimensional ? 1 : spacing(grid.y, field.positions[1])};
   field.mesh_size = subject.one_dimensional ? dx
                     : field.on_nodes        ? std::sqrt(dx * dy)
-                                            : std::sqrt(field.area / static_cast<double>(count));
-  return points;
+                                     : std::sqrt(field.area / static_cast<double>(water_cells));
 }
 
 }  // namespace shoal::verification

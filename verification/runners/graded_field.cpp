@@ -1,4 +1,4 @@
-#include "verification/studies/grade/graded_field.hpp"
+#include "verification/runners/graded_field.hpp"
 
 #include <fmt/format.h>
 
@@ -10,6 +10,8 @@
 #include "verification/input/outputs/infer_axis.hpp"
 #include "verification/input/text.hpp"
 #include "verification/measures/checks.hpp"
+#include "verification/measures/integrals.hpp"
+#include "verification/simulation/names.hpp"
 #include "verification/simulation/simulate.hpp"
 
 namespace shoal::verification {
@@ -104,6 +106,36 @@ SampleIndices lay_out(GradedField& field, const Samples& samples, const Case& su
   return points;
 }
 
+GradedField field_of_samples(Samples samples, const Case& subject, const ReadOptions& options) {
+  position_samples(samples, subject, options.shift);
+
+  GradedField field;
+  field.source = samples.source;
+  field.format = samples.format;
+  field.notes = samples.notes;
+  field.problem = subject.problem;
+  field.problem.sampling = options.sampling;
+  SampleIndices points;
+  try {
+    points = lay_out(field, samples, subject);
+  } catch (const std::runtime_error& refusal) {
+    throw std::runtime_error(refusal.what() + shift_advice(samples, subject, options.shift));
+  }
+  if (options.sampling == Sampling::mean && field.element(0).shape == MeshElement::Shape::point) {
+    field.problem.sampling = Sampling::point;
+    field.notes.push_back(field.source +
+                          ": it gives no cells to average over, so its values are "
+                          "compared with the solution at their points.");
+  }
+  for (const Role role : all_roles) {
+    if (is_coordinate(role) || !samples.has(role)) continue;
+    field.variables += fmt::format("{}{} = {}", field.variables.empty() ? "" : ", ", name_of(role),
+                                   samples.names[role]);
+  }
+  take_states(field, samples, points, subject, options.request.time);
+  return field;
+}
+
 }  // namespace
 
 Grid grid_with(const Case& subject, Cells cells) {
@@ -144,37 +176,51 @@ Errors GradedField::errors(Exact exact, Sampling sampling, bool dry_land) const 
 }
 
 GradedField read_field(const std::filesystem::path& file, const Case& subject,
-                       const GradeOptions& options) {
-  SampleRequest request = options.request;
-  request.one_dimensional = subject.one_dimensional;
-  Samples samples = read_samples(file, request);
-  position_samples(samples, subject, options.shift);
+                       ReadOptions options) {
+  options.request.one_dimensional = subject.one_dimensional;
+  return field_of_samples(read_samples(file, options.request), subject, options);
+}
 
-  GradedField field;
-  field.source = samples.source;
-  field.format = samples.format;
-  field.notes = samples.notes;
-  field.problem = subject.problem;
-  field.problem.sampling = options.sampling;
-  SampleIndices points;
-  try {
-    points = lay_out(field, samples, subject);
-  } catch (const std::runtime_error& refusal) {
-    throw std::runtime_error(refusal.what() + shift_advice(samples, subject, options.shift));
+GradedField field_of(FieldArrays arrays, const Case& subject, const ReadOptions& options) {
+  return field_of_samples(samples_of(std::move(arrays), options.request), subject, options);
+}
+
+reports::Run measure_field(const GradedField& field, const Case& subject) {
+  const Problem& problem = field.problem;
+  reports::Run run;
+  run.case_name = subject.name;
+  run.scheme = "graded";
+  run.cells = field.cells();
+  run.end_time = field.time;
+  run.settings = {{"file", field.source},
+                  {"sampling", name_of(problem.sampling)},
+                  {"format", field.format},
+                  {"variables", field.variables}};
+  if (field.not_finite > 0) {
+    run.min_depth = run.max_speed = run.volume.initial = run.volume.final = std::nan("");
+    return run;
   }
-  if (options.sampling == Sampling::mean && field.element(0).shape == MeshElement::Shape::point) {
-    field.problem.sampling = Sampling::point;
-    field.notes.push_back(field.source +
-                          ": it gives no cells to average over, so its values are "
-                          "compared with the solution at their points.");
-  }
-  for (const Role role : all_roles) {
-    if (is_coordinate(role) || !samples.has(role)) continue;
-    field.variables += fmt::format("{}{} = {}", field.variables.empty() ? "" : ", ", name_of(role),
-                                   samples.names[role]);
-  }
-  take_states(field, samples, points, subject, request.time);
-  return field;
+
+  Integrals sums(problem.gravity);
+  Sum initial;
+  const Exact start = initial_fields(problem);
+  field.for_water([&](const MeshElement& place, State water) {
+    sums.add(place.area, place.x, place.y, problem.bed(place.x, place.y), water);
+    initial += place.area * exact_depth(problem, start, place);
+  });
+  run.min_depth = sums.min_depth;
+  run.max_speed = sums.max_speed;
+  run.volume = {initial.value(), sums.volume.value()};
+  run.quantities = sums.quantities();
+  std::erase_if(run.quantities, [&](const auto& entry) {
+    const std::string& name = entry.first;
+    const bool needs_velocity =
+        name.starts_with("momentum") || name == "energy" || name == "kinetic_energy";
+    return name == "wet_area" || (needs_velocity && !field.has_velocity);
+  });
+  if (const auto truth = known_fields(subject, field.time))
+    run.errors = field.errors(*truth, problem.sampling, subject.dry_land);
+  return run;
 }
 
 void add_mesh_sizes(std::vector<reports::Run>& runs, const std::vector<GradedField>& fields,

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "verification/input/text.hpp"
-#include "verification/studies/grade/graded_field.hpp"
+#include "verification/runners/graded_field.hpp"
 
 namespace shoal::verification {
 namespace {

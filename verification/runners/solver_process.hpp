@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "verification/support/cancel.hpp"
+
 namespace shoal::verification {
 
 inline constexpr int unsupported_status = 77;
@@ -15,9 +17,9 @@ struct SolverExit {
   double seconds = 0;
 };
 
-// Both of its outputs go to `log`. A signal that would end this process ends the solver first.
+// Both of its outputs go to `log`. A cancellation ends the solver first.
 SolverExit run_solver(std::vector<std::string> words, const std::filesystem::path& log,
-                      double timeout);
+                      double timeout, const Cancel& cancel);
 
 std::string end_of_log(const std::filesystem::path& log);  // a sentence with its last lines
 

@@ -1,0 +1,37 @@
+#include "verification/input/outputs/field_arrays.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "verification/input/text.hpp"
+
+namespace shoal::verification {
+
+Samples samples_of(FieldArrays fields, const SampleRequest& request) {
+  Samples samples = samples_from(fields.name, "arrays");
+  if (fields.arrays.empty()) refuse(samples.source, "has no arrays");
+  const bool placed = !fields.x.empty();
+  if (!placed && !fields.y.empty()) refuse(samples.source, "has y, but no x");
+  const auto& [first_name, first] = *fields.arrays.begin();
+  const std::size_t nx = placed ? fields.x.size() : first.nx,
+                    ny = placed ? std::max<std::size_t>(fields.y.size(), 1) : first.ny;
+  std::vector<NamedValues> arrays;
+  for (auto& [name, array] : fields.arrays) {
+    require_shape(array, ny, nx, samples.source + ": " + name,
+                  placed ? "the grid of its coordinates" : "the grid of " + in_quotes(first_name));
+    arrays.push_back({name, std::move(array.values)});
+  }
+  take_arrays(samples, std::move(arrays), request.columns);
+  if (fields.time) samples.offer_time(*fields.time, request.time);
+  if (!placed) samples.matrix = {nx, ny};
+  for (const Role role : {Role::x, Role::y}) {
+    const std::vector<double>& given = role == Role::x ? fields.x : fields.y;
+    if (!std::ranges::all_of(given, [](double at) { return std::isfinite(at); }))
+      refuse(samples.source, name_of(role) + " is not finite everywhere");
+    for (std::size_t k = 0; !given.empty() && k < nx * ny; ++k)
+      samples.values[role].push_back(given[role == Role::x ? k % nx : k / nx]);
+  }
+  return samples;
+}
+
+}  // namespace shoal::verification

@@ -1,0 +1,86 @@
+#include "verification/runners/program_runner.hpp"
+
+#include <fmt/ranges.h>
+
+#include "verification/input/text.hpp"
+#include "verification/measures/checks.hpp"
+#include "verification/runners/solver_process.hpp"
+#include "verification/runners/task.hpp"
+
+namespace shoal::verification {
+namespace {
+
+// What some formats keep beside the file that holds the depth.
+bool is_companion(const std::filesystem::path& file) {
+  const std::string ending = lower_case(file.extension().string());
+  const bool frame =
+      ending.size() > 2 && is_among(ending.substr(0, 2), {".t", ".b", ".a"}) && is_digit(ending[2]);
+  return frame ||
+         is_among(ending, {".prj", ".xml", ".tfw", ".wld", ".vx", ".vy", ".elev", ".log", ".png"});
+}
+
+std::filesystem::path result_in(const std::filesystem::path& folder) {
+  std::vector<std::filesystem::path> files;
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    if (entry.path().filename().string().starts_with("result.")) files.push_back(entry.path());
+  }
+  if (files.size() > 1) std::erase_if(files, is_companion);
+  if (files.size() != 1)
+    refuse(folder.string(), files.empty() ? "has no result.* with the fields"
+                                          : "has several files result.*; write one");
+  return files[0];
+}
+
+}  // namespace
+
+Answer ProgramRunner::run(const Case& subject, const Request& request) {
+  using Status = Answer::Status;
+  const Cells cells = request.cells;
+  const auto folder = absolute(request.folder.empty()
+                                   ? options_.folder / reports::file_stem(subject.name) /
+                                         mesh_name(cells)
+                                   : request.folder),
+             log = folder / "solver.log";
+  const auto unanswered = [&](Status status, const std::string& reason, const std::string& detail) {
+    Answer answer{status, reason, detail};
+    answer.run.case_name = subject.name;
+    answer.run.scheme = name();
+    answer.run.cells = cells;
+    answer.run.end_time = subject.end_time;
+    return answer;
+  };
+  std::vector<std::string> needs, words = options_.command;
+  try {
+    needs = write_task(folder, subject, cells, options_.sampling);
+  } catch (const Undescribable& refusal) {
+    Answer answer = unanswered(Status::skipped, "no task can describe it", refusal.what());
+    answer.posed = false;
+    return answer;
+  }
+  words.push_back(folder.string());
+  const SolverExit exit = run_solver(words, log, options_.timeout, options_.cancel);
+
+  const auto failed = [&](const std::string& reason, const std::string& fault) {
+    return unanswered(Status::failed, reason, fault + ". " + end_of_log(log));
+  };
+  Answer answer;
+  if (exit.unsupported) {
+    const std::string reason =
+        needs.empty() ? "not supported" : fmt::format("needs {}", fmt::join(needs, ", "));
+    answer = unanswered(Status::skipped, reason, "The solver skips the case: " + reason);
+  } else if (!exit.fault.empty()) {
+    answer = failed(exit.fault, "The solver " + exit.fault);
+  } else {
+    try {
+      const ReadOptions reading{{subject.end_time}, options_.sampling};
+      answer = answer_with(read_field(result_in(folder), subject, reading), subject, cells, name());
+    } catch (const std::runtime_error& refusal) {
+      answer = failed("no result to grade", refusal.what());
+    }
+  }
+  answer.needs = std::move(needs);
+  answer.run.seconds = exit.seconds;
+  return answer;
+}
+
+}  // namespace shoal::verification
