@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "verification/measures/norms.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -56,8 +57,8 @@ std::vector<reports::Check> standard_checks(const reports::Run& run) {
   if (run.volume.floor != 0) {
     add(reports::at_most("floor volume", share_of_volume(run.volume.floor, run.volume), 1e-3,
                          "The depth floor makes little water."),
-        "Beyond 0.1 % of the volume it rivals the scheme's own error: lower --floor or the step, "
-        "or use the robust scheme.");
+        "Beyond 0.1 % of the volume it rivals the scheme's own error: lower " +
+            option_name("floor") + " or the step, or use the robust scheme.");
   }
   return checks;
 }

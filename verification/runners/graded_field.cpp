@@ -13,6 +13,7 @@
 #include "verification/measures/integrals.hpp"
 #include "verification/simulation/names.hpp"
 #include "verification/simulation/simulate.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -54,8 +55,8 @@ std::string shift_advice(const Samples& samples, const Case& subject, std::array
     outside = outside || std::abs(move) > (length - (high - low)) / 2 + 1e-4 * length;
     shift[k] += std::abs(move) > 1e-5 * length ? move : 0;
   }
-  return outside ? fmt::format(" If the solver has another origin, give --shift {:.6g},{:.6g}",
-                               shift[0], shift[1])
+  return outside ? " If the solver has another origin, give " +
+                       option_with("shift", fmt::format("{:.6g},{:.6g}", shift[0], shift[1]))
                  : "";
 }
 

@@ -17,6 +17,7 @@
 
 #include "verification/input/text.hpp"
 #include "verification/runners/program_runner.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -44,7 +45,7 @@ pid_t start_solver(std::vector<std::string>& words, const std::filesystem::path&
   posix_spawnattr_destroy(&settings);
   posix_spawn_file_actions_destroy(&files);
   if (error == 0) return id;
-  refuse("--solver",
+  refuse(option_name("solver"),
          fmt::format("cannot start {}: {}; name a program on the PATH or by its path, as in "
                      "./mine or 'python3 mine.py'",
                      in_quotes(words[0]), std::strerror(error)));
@@ -160,9 +161,10 @@ std::vector<std::string> command_words(const std::string& command) {
     } else if (quote == 0 ? is_one_of(c, "'\"") : c == quote) {
       quote = quote == 0 ? c : '\0';
     } else if (quote == 0 && is_one_of(c, "|&;<>$`")) {
-      refuse("--solver", fmt::format("'{}' would need a shell, and none is used; put the command "
-                                     "in a script, or quote the sign",
-                                     c));
+      refuse(option_name("solver"),
+             fmt::format("'{}' would need a shell, and none is used; put the command "
+                         "in a script, or quote the sign",
+                         c));
     } else if (quote == 0 && words.back().empty() && command.compare(k, 2, "~/") == 0 &&
                home != nullptr) {
       words.back() = home;
@@ -170,8 +172,8 @@ std::vector<std::string> command_words(const std::string& command) {
       words.back() += c;
     }
   }
-  if (quote != 0) refuse("--solver", "has a quote that is not closed");
-  if (words.empty()) refuse("--solver", "needs a command, such as 'python3 mine.py'");
+  if (quote != 0) refuse(option_name("solver"), "has a quote that is not closed");
+  if (words.empty()) refuse(option_name("solver"), "needs a command, such as 'python3 mine.py'");
   if (words[0].find('=') < words[0].find('/')) words.insert(words.begin(), "env");  // NAME=VALUE
   return words;
 }

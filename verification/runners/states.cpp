@@ -7,6 +7,7 @@
 
 #include "verification/input/text.hpp"
 #include "verification/runners/graded_field.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -81,9 +82,10 @@ double time_of_field(GradedField& field, const Samples& samples, double wanted) 
   const std::string held = first == last
                                ? fmt::format("t = {:.10g} s", first)
                                : fmt::format("times from {:.10g} to {:.10g} s", first, last);
-  refuse(field.source, fmt::format("holds {}, but no fields within a step of t = {:.10g} s; the "
-                                   "nearest are graded with --time {:.10g}",
-                                   held, wanted, *samples.time));
+  refuse(field.source,
+         fmt::format("holds {}, but no fields within a step of t = {:.10g} s; the "
+                     "nearest are graded with {}",
+                     held, wanted, option_with("time", fmt::format("{:.10g}", *samples.time))));
 }
 
 // Many codes write a fill value on dry land. It is taken so if the case has dry land, where the
@@ -125,16 +127,18 @@ void doubt_depth(GradedField& field, const Samples& samples, const Exact& truth)
   });
   const std::string& name = samples.names[Role::depth];
   const std::string word = name == "its values" ? "1" : shell_word(name);
+  const std::string as_the_level = option_with("columns", "level=" + word);
   if (samples.depth_may_be_level && as_level < as_depth / 4) {
     refuse(field.source,
-           fmt::format("{0} is ambiguous: it could be the depth, but looks like the level; "
-                       "choose with --columns level={1} or --columns h={1}",
-                       word == "1" ? "its one variable" : in_quotes(name), word));
+           fmt::format("{} is ambiguous: it could be the depth, but looks like the level; "
+                       "choose with {} or {}",
+                       word == "1" ? "its one variable" : in_quotes(name), as_the_level,
+                       option_with("columns", "h=" + word)));
   }
   if (as_level < as_depth / 10) {
-    field.notes.push_back(fmt::format(
-        "{}: what is taken as the depth looks like the level; if it is, give --columns level={}.",
-        field.source, word));
+    field.notes.push_back(
+        fmt::format("{}: what is taken as the depth looks like the level; if it is, give {}.",
+                    field.source, as_the_level));
   }
 }
 

@@ -8,6 +8,7 @@
 #include "verification/simulation/memory.hpp"
 #include "verification/simulation/simulate.hpp"
 #include "verification/support/collective.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -59,10 +60,10 @@ void require_room(const Case& subject, const RunOptions& options, int bytes) {
   const double needed = 1.0 * grid.x.cells() * grid.y.cells() * bytes / ranks;
   if (const double room = memory_for_this_rank(); needed > room) {
     throw std::invalid_argument(fmt::format(
-        "{}x{} cells need {:.1f} GB of memory{}, but there is {:.1f} GB; use fewer --cells, or "
+        "{}x{} cells need {:.1f} GB of memory{}, but there is {:.1f} GB; use fewer {}, or "
         "more machines with mpirun",
-        grid.x.cells(), grid.y.cells(), needed / 1e9, ranks > 1 ? " for each rank" : "",
-        room / 1e9));
+        grid.x.cells(), grid.y.cells(), needed / 1e9, ranks > 1 ? " for each rank" : "", room / 1e9,
+        option_name("cells")));
   }
 }
 
@@ -83,7 +84,8 @@ void require_few_steps(double dt, double duration, const std::string& setting) {
 Settings settings_of(const Case& subject, const RunOptions& options) {
   const bool paper = options.scheme != Scheme::robust;
   if (!paper && options.floor.value_or(0) > 0) {
-    throw std::invalid_argument("--floor is for the paper's schemes; robust has true dry cells");
+    throw std::invalid_argument(option_name("floor") +
+                                " is for the paper's schemes; robust has true dry cells");
   }
   Settings settings{.scheme = options.scheme,
                     .limiter = options.limiter,
@@ -101,12 +103,12 @@ Settings settings_of(const Case& subject, const RunOptions& options) {
     settings.dt = least_cell_side(grid_of(subject, options)) / subject.step_divisor;
   }
   const double end_time = options.end_time.value_or(subject.end_time);
-  if (settings.dt) require_few_steps(*settings.dt, end_time, "--dt");
+  if (settings.dt) require_few_steps(*settings.dt, end_time, option_name("dt"));
   if (!settings.dt && settings.max_dt) require_few_steps(*settings.max_dt, end_time, "max_dt");
   if (settings.cfl && *settings.cfl * max_steps <= 1) {
     throw std::invalid_argument(
-        fmt::format("at --cfl {:g} a wave takes more than {:g} steps to cross a cell",
-                    *settings.cfl, max_steps));
+        fmt::format("at {} a wave takes more than {:g} steps to cross a cell",
+                    option_with("cfl", fmt::format("{:g}", *settings.cfl)), max_steps));
   }
   return settings;
 }

@@ -13,6 +13,7 @@
 #include "verification/simulation/names.hpp"
 #include "verification/simulation/progress.hpp"
 #include "verification/support/collective.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -67,7 +68,7 @@ struct Pace {
   void check(const Solver& solver, double end_time) {
     if (solver.steps() % steps != 0 || solver.time() == time) return;
     const double before = std::exchange(time, solver.time());
-    require_few_steps((time - before) / steps, end_time - time, "--cfl");
+    require_few_steps((time - before) / steps, end_time - time, option_name("cfl"));
   }
 };
 

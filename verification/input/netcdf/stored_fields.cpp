@@ -7,6 +7,7 @@
 
 #include "verification/input/netcdf/cf_geometry.hpp"
 #include "verification/input/text.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 
@@ -27,8 +28,8 @@ StoredFields::StoredFields(const std::filesystem::path& file, std::optional<doub
   if (!(std::abs(time_ - wanted) <= 1e-9 * std::abs(wanted))) {
     refuse(file_.source(),
            fmt::format("has no snapshot at t = {:.10g} s; the nearest of its {} is at {:.10g} s. "
-                       "Take that, or write more with --every",
-                       wanted, times.size(), time_));
+                       "Take that, or write more with {}",
+                       wanted, times.size(), time_, option_name("every")));
   }
   const std::array names{"z", "h", staggered_ ? "u_face" : "u", staggered_ ? "v_face" : "v"};
   for (const Quantity quantity : {z, h, u, v}) {

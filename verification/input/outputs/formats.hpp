@@ -40,6 +40,6 @@ std::optional<Samples> read_matrix_samples(const std::filesystem::path& file,
 // Takes arrays of `rows` x `columns` values, row by row, that have no coordinates.
 void take_matrices(Samples& samples, std::vector<NamedValues> arrays, std::size_t rows,
                    std::size_t columns, const SampleRequest& request);
-bool names_positions(const std::string& columns);  // whether --columns says which is x
+bool names_positions(const std::string& columns);  // whether it says which is x
 
 }  // namespace shoal::verification

@@ -5,6 +5,7 @@
 
 #include "verification/input/outputs/formats.hpp"
 #include "verification/input/tables/table.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -35,8 +36,8 @@ void take_matrices(Samples& samples, std::vector<NamedValues> arrays, std::size_
                          : columns == 1 ? RowOrder::west
                                         : RowOrder::south;
   if (!line && !request.rows) {
-    samples.notes.push_back(samples.source +
-                            ": the first row is taken as the southern one; --rows says otherwise.");
+    samples.notes.push_back(samples.source + ": the first row is taken as the southern one; " +
+                            option_name("rows") + " says otherwise.");
   }
   for (NamedValues& array : arrays) {
     std::vector<double> turned(array.values.size());
@@ -58,7 +59,7 @@ void take_matrices(Samples& samples, std::vector<NamedValues> arrays, std::size_
 std::optional<Samples> read_matrix_samples(const std::filesystem::path& file,
                                            const SampleRequest& request) {
   if (names_positions(request.columns)) return {};
-  // Unless --rows says that it is one, a matrix is wider and shorter than a table of points.
+  // Unless `rows` says that it is one, a matrix is wider and shorter than a table of points.
   constexpr std::size_t least_columns = 8, most_rows_per_column = 8, longest_line = 16 << 20;
   const std::string source = file.string();
   std::ifstream in = open_input(file, max_table_bytes);

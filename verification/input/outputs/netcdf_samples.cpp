@@ -9,6 +9,7 @@
 #include "verification/input/netcdf/cf_geometry.hpp"
 #include "verification/input/outputs/formats.hpp"
 #include "verification/input/tables/table.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -48,7 +49,8 @@ bool is_bathymetry(const NetcdfFile& file, const NetcdfVariable& variable) {
 Assignments assign_variables(const NetcdfFile& file, const std::string& columns, Samples& samples) {
   const std::string& source = samples.source;
   if (!columns.empty() && columns.find('=') == std::string::npos) {
-    refuse(source, "a NetCDF file needs --columns as pairs, such as h=NAME,x=NAME");
+    refuse(source,
+           "a NetCDF file needs " + option_name("columns") + " as pairs, such as h=NAME,x=NAME");
   }
   ByRole<bool> named;
   std::string listed = "its variables are";
@@ -67,9 +69,10 @@ Assignments assign_variables(const NetcdfFile& file, const std::string& columns,
     if (role_named(variable.name) == Role::depth && is_bathymetry(file, variable) &&
         columns.find('=' + variable.name) == std::string::npos) {
       headings.back() = "bathymetry";
-      samples.notes.push_back(fmt::format(
-          "{}: {} is the bathymetry, and is not used; --columns z={} takes it as the bed.", source,
-          in_quotes(variable.name), shell_word(printable(variable.name))));
+      samples.notes.push_back(
+          fmt::format("{}: {} is the bathymetry, and is not used; {} takes it as the bed.", source,
+                      in_quotes(variable.name),
+                      option_with("columns", "z=" + shell_word(printable(variable.name)))));
     }
   }
   return assign_roles(headings, columns, source, listed);
@@ -124,9 +127,9 @@ std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& fi
       ++match;
     if (match == strides.size() || strides[match] != 0) {
       refuse(samples.source,
-             fmt::format(
-                 "{} has the dimension {}, which the depth lacks; leave it out with --columns {}=-",
-                 in_quotes(variable.name), in_quotes(variable.dimensions[d]), name_of(role)));
+             fmt::format("{} has the dimension {}, which the depth lacks; leave it out with {}",
+                         in_quotes(variable.name), in_quotes(variable.dimensions[d]),
+                         option_with("columns", name_of(role) + "=-")));
     }
     if (const auto before = faces(match)) {
       face_stride = stride;

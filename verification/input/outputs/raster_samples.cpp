@@ -1,4 +1,4 @@
-// A raster holds one quantity: the depth, unless its name or --columns says otherwise.
+// A raster holds one quantity: the depth, unless its name or `columns` says otherwise.
 #include <fmt/format.h>
 
 #include <cmath>

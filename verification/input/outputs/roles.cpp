@@ -10,6 +10,7 @@
 #include "verification/input/tables/table_syntax.hpp"
 #include "verification/input/text.hpp"
 #include "verification/support/nearest_name.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -55,7 +56,7 @@ Role requested_role(const std::string& item) {
   std::vector<std::string> names;
   names.reserve(all_roles.size());
   for (const Role role : all_roles) names.push_back(name_of(role));
-  refuse("--columns", unknown_name("quantity", item, names) + " (\"-\" skips a column)");
+  refuse(option_name("columns"), unknown_name("quantity", item, names) + " (\"-\" skips a column)");
 }
 
 // By its heading, with or without the unit, or by its number.
@@ -97,13 +98,14 @@ ByRole<bool> assign_requested(const std::vector<std::string>& headings, const st
     const std::string quantity(trimmed(items[k].substr(0, equals)));
     const std::string name(trimmed(items[k].substr(equals + 1)));  // the whole item without '='
     const Role role = requested_role(quantity);
-    if (settled[role]) refuse("--columns", "names " + name_of(role) + " twice");
+    if (settled[role]) refuse(option_name("columns"), "names " + name_of(role) + " twice");
     settled[role] = true;
     if (means_skip(name)) continue;
     const std::string wanted = pairs || picks ? name : std::to_string(k + 1);
     const auto column = pairs || picks ? column_called(headings, name, dimension_of(role)) : k;
     if (!column || *column >= headings.size()) {
-      refuse(source, fmt::format("has no column {} for --columns; {}", in_quotes(wanted), listed));
+      refuse(source, fmt::format("has no column {} for {}; {}", in_quotes(wanted),
+                                 option_name("columns"), listed));
     }
     const bool own_unit = !read_heading(quantity, dimension_of(role)).unit.empty();
     found[role] = {*column, own_unit ? quantity : headings[*column], true};
@@ -124,6 +126,11 @@ std::optional<Role> role_named(const std::string& heading) {
     if (name == role_words[role].name || listed) return role;
   }
   return {};
+}
+
+std::string column_in_si(Role role, std::size_t column) {
+  return option_with("columns", fmt::format("\"{}({})={}\"", name_of(role),
+                                            si_unit(dimension_of(role)), column + 1));
 }
 
 Assignments assign_roles(const std::vector<std::string>& headings, const std::string& columns,
@@ -148,15 +155,15 @@ Assignments assign_roles(const std::vector<std::string>& headings, const std::st
   if (found[Role::v]) found[Role::qy].reset();
   for (const Role role : all_roles) {
     if (!found[role] || rival[role].empty()) continue;
-    refuse(source, fmt::format("both {} and {} could be {}; choose with --columns {}=NAME",
+    refuse(source, fmt::format("both {} and {} could be {}; choose with {}",
                                in_quotes(found[role]->heading), in_quotes(rival[role]),
-                               name_of(role), name_of(role)));
+                               name_of(role), option_with("columns", name_of(role) + "=NAME")));
   }
   const bool located = placed || found[Role::x];
   if (!located || !(found[Role::depth] || found[Role::level])) {
-    refuse(source, fmt::format("found no {}; {}. Name them with --columns, as in {} or h=NAME",
+    refuse(source, fmt::format("found no {}; {}. Name them with {}, as in {} or h=NAME",
                                located ? "depth h or level" : "coordinate x", listed,
-                               placed ? "h,u,v" : "x,y,h"));
+                               option_name("columns"), placed ? "h,u,v" : "x,y,h"));
   }
   return found;
 }

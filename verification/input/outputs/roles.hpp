@@ -27,15 +27,17 @@ inline bool is_coordinate(Role role) { return role <= Role::time || role == Role
 std::string name_of(Role role);
 Dimension dimension_of(Role role);
 std::optional<Role> role_named(const std::string& heading);  // by any of its common names
+// The option that gives a column, counted from 0, this role in SI units.
+std::string column_in_si(Role role, std::size_t column);
 
 struct Assignment {
   std::size_t column = 0;
-  std::string heading;  // states the unit: that of --columns if it has one, else the file's
+  std::string heading;  // states the unit: that of `columns` if it has one, else the file's
   bool requested = false;
 };
 using Assignments = ByRole<std::optional<Assignment>>;
 
-// `columns` is the text of --columns: empty, a list such as "x,y,-,h", or pairs such as
+// `columns` is the text of that option: empty, a list such as "x,y,-,h", or pairs such as
 // "h=wd,u=3". Keeps only what grading uses, and refuses a file without x and a depth or level.
 // `listed` describes the headings in a message. If the format has `placed` the values in space and
 // time, no heading is taken for that.

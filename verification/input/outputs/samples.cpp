@@ -68,11 +68,9 @@ void take_arrays(Samples& samples, std::vector<NamedValues> arrays, const std::s
     const NamedValues& array = arrays[assignment->column];
     const Heading heading = read_heading(assignment->heading, dimension_of(role));
     if (!heading.factor && role != Role::area) {
-      refuse(samples.source,
-             fmt::format(
-                 "the unit {} of {} cannot be converted; state it with --columns \"{}({})={}\"",
-                 in_quotes(heading.unit), in_quotes(array.heading), name_of(role),
-                 si_unit(dimension_of(role)), assignment->column + 1));
+      refuse(samples.source, fmt::format("the unit {} of {} cannot be converted; state it with {}",
+                                         in_quotes(heading.unit), in_quotes(array.heading),
+                                         column_in_si(role, assignment->column)));
     }
     const std::string& name = array.name.empty() ? array.heading : array.name;
     samples.take(role, *assignment, name.empty() ? std::to_string(assignment->column + 1) : name);
@@ -83,7 +81,7 @@ void take_arrays(Samples& samples, std::vector<NamedValues> arrays, const std::s
       if (is_coordinate(role) && !std::isfinite(value))
         refuse(samples.source, name_of(role) + " is not finite everywhere");
     }
-    // Unless --columns names it twice, the array is not needed again.
+    // Unless `columns` names it twice, the array is not needed again.
     const auto shares = [&](const auto& other) {
       return other && other->column == assignment->column;
     };

@@ -6,6 +6,7 @@
 
 #include "verification/input/outputs/formats.hpp"
 #include "verification/input/tables/table.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -33,7 +34,8 @@ Samples read_table_samples(std::istream& in, const std::string& source,
   for (std::size_t k = 0; k < table.columns(); ++k) headings.push_back(table.heading(k));
   const Assignments found = assign_roles(
       headings, request.columns, source,
-      table.listed_headings() + (table.has_header() ? "" : " (a matrix of depths needs --rows)"));
+      table.listed_headings() +
+          (table.has_header() ? "" : " (a matrix of depths needs " + option_name("rows") + ")"));
   Samples samples = samples_from(source, "table");
   ByRole<double> factor;
   ByRole<std::size_t> column;
@@ -44,12 +46,9 @@ Samples read_table_samples(std::istream& in, const std::string& source,
     samples.take(role, *assignment,
                  headings[k].empty() ? fmt::format("column {}", k + 1) : headings[k]);
     // Areas in another unit would not fill the domain.
-    factor[role] =
-        role == Role::area
-            ? 1
-            : table.factor(assignment->heading, dimension_of(role),
-                           fmt::format("state it with --columns \"{}({})={}\"", name_of(role),
-                                       si_unit(dimension_of(role)), k + 1));
+    factor[role] = role == Role::area ? 1
+                                      : table.factor(assignment->heading, dimension_of(role),
+                                                     "state it with " + column_in_si(role, k));
   }
   const auto read = [&](Role role) {
     const auto value = table.number(column[role]);

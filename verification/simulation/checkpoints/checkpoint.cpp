@@ -11,6 +11,7 @@
 #include "reports/record/json.hpp"
 #include "verification/simulation/checkpoints/bytes.hpp"
 #include "verification/support/collective.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -78,7 +79,8 @@ void verify_checkpoint(const std::filesystem::path& file) {
 std::string header_line(std::istream& in, const std::filesystem::path& file) {
   std::string line;
   if (!std::getline(std::getline(in, line), line)) {
-    refuse_checkpoint(file, "cannot be read by every rank; put --out on a shared file system");
+    refuse_checkpoint(file, "cannot be read by every rank; put " + option_name("out") +
+                                " on a shared file system");
   }
   return line;
 }

@@ -14,6 +14,7 @@
 #include "verification/measures/checks.hpp"
 #include "verification/support/collective.hpp"
 #include "verification/support/messages.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -38,8 +39,10 @@ bool require_same_run(Identity saved, Identity wanted, const std::string& file) 
   for (const auto& entry : saved) names.push_back(entry.first);
   for (const std::string& name : names) {
     if (value(saved, name) == value(wanted, name)) continue;
+    const std::string shown =
+        name.starts_with(option_mark) ? option_name(name.substr(option_mark.size())) : name;
     throw std::runtime_error(
-        fmt::format("cannot resume: the {} differs: {} has {}, this run has {}", name, file,
+        fmt::format("cannot resume: the {} differs: {} has {}, this run has {}", shown, file,
                     value(saved, name), value(wanted, name)));
   }
   return extended;
@@ -93,11 +96,13 @@ Checkpointer::Checkpointer(std::filesystem::path folder, const CheckpointOptions
     finished_.assign(saved_->runs.begin(), saved_->runs.end() - 1);
   } else if (options.resume && !every_) {
     throw std::runtime_error("cannot resume: there is no " + file().string() +
-                             "; a run leaves one if it is given --checkpoint-every");
+                             "; a run leaves one if it is given " +
+                             option_name("checkpoint-every"));
   } else if (options.resume && root) {
     tell("there is no " + file().string() + " yet; starting from the beginning");
   } else if (found > 0 && speaks_) {
-    tell("starting from the beginning; --resume would continue from " + file().string());
+    tell("starting from the beginning; " + option_name("resume") + " would continue from " +
+         file().string());
   }
   if (!root) return;
   journal_.emplace(folder_, saved_ ? saved_->journal : JournalMark());
@@ -152,8 +157,8 @@ void Checkpointer::run(Outcome& outcome, const Case& subject, const RunOptions& 
     if (asked[0] > 0) {
       throw Cancelled{
           static_cast<int>(asked[0]),
-          fmt::format("stopped at t = {:g} s of {:g} s; add --resume to continue from {}",
-                      solver.time(), outcome.run.end_time, file().string())};
+          fmt::format("stopped at t = {:g} s of {:g} s; add {} to continue from {}", solver.time(),
+                      outcome.run.end_time, option_name("resume"), file().string())};
     }
     if (at_end) shield.reset();  // measuring the errors may take long
   });

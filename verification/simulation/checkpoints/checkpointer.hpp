@@ -14,6 +14,8 @@ namespace shoal::verification {
 
 // The case, its files, the scheme and the settings. The command adds what else matters to it.
 Identity identity_of(const Case& subject, const RunOptions& options);
+// In stored identities, this starts a key whose first word is an option's name.
+inline const std::string option_mark = "--";
 
 // Keeps a second process from checkpointing into a folder. A killed one's lock goes with it.
 class FolderLock {

@@ -13,6 +13,7 @@
 #include "verification/simulation/observers/flood_results.hpp"
 #include "verification/simulation/observers/snapshot.hpp"
 #include "verification/support/messages.hpp"
+#include "verification/support/option_names.hpp"
 #include "verification/support/version.hpp"
 
 namespace shoal::verification {
@@ -65,9 +66,10 @@ reports::FieldLayout field_layout(const Grid& grid, const reports::Run& run,
 void require_disk(const OutputOptions& output, const reports::Run& planned) {
   if (!output.every) return;
   const double snapshots = std::ceil(planned.end_time / *output.every);
+  const std::string every = option_with("every", fmt::to_string(*output.every));
   if (snapshots > max_snapshots) {
-    throw std::invalid_argument(fmt::format("--every {} makes {:g} snapshots; the limit is {}",
-                                            *output.every, snapshots, max_snapshots));
+    throw std::invalid_argument(
+        fmt::format("{} makes {:g} snapshots; the limit is {}", every, snapshots, max_snapshots));
   }
   // The field file alone, since a resumed run already has part of its journal.
   const double needed = snapshots * planned.cells[0] * planned.cells[1] * 5 * sizeof(double);
@@ -75,8 +77,8 @@ void require_disk(const OutputOptions& output, const reports::Run& planned) {
   const auto room = static_cast<double>(std::filesystem::space(output.folder, unknown).available);
   if (output.format && needed > room) {
     throw std::invalid_argument(
-        fmt::format("--every {} needs more than {:.1f} GB of disk, but {} has {:.1f} GB free",
-                    *output.every, needed / 1e9, output.folder.string(), room / 1e9));
+        fmt::format("{} needs more than {:.1f} GB of disk, but {} has {:.1f} GB free", every,
+                    needed / 1e9, output.folder.string(), room / 1e9));
   }
 }
 

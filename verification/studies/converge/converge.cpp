@@ -10,6 +10,7 @@
 #include "verification/measures/norms.hpp"
 #include "verification/measures/richardson.hpp"
 #include "verification/runners/scheme_runner.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -31,7 +32,8 @@ std::vector<Cells> meshes_in_order(const Case& subject, std::vector<Cells> meshe
   std::ranges::sort(meshes, {}, count);
   if (meshes.size() < 2 || std::ranges::adjacent_find(meshes, {}, count) != meshes.end()) {
     throw std::invalid_argument(
-        "--cells needs two or more meshes, all of different sizes, such as 32,64,128");
+        option_name("cells") +
+        " needs two or more meshes, all of different sizes, such as 32,64,128");
   }
   return meshes;
 }
@@ -60,7 +62,8 @@ reports::Report converge(const Case& subject, const ConvergeOptions& options) {
   for (const Cells cells : meshes)
     std::ranges::copy(mesh_warnings(subject, on(cells)), std::back_inserter(notes));
   if (options.run.dt)
-    notes.emplace_back("Every mesh has the same --dt, so the error in time does not fall.");
+    notes.emplace_back("Every mesh has the same " + option_name("dt") +
+                       ", so the error in time does not fall.");
   report.notes.insert(report.notes.begin() + std::ssize(subject.notes), notes.begin(), notes.end());
   return report;
 }

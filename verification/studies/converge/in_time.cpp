@@ -7,6 +7,7 @@
 #include "verification/measures/norms.hpp"
 #include "verification/simulation/names.hpp"
 #include "verification/studies/converge/converge.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -84,7 +85,8 @@ reports::Report converge_in_time(const Case& subject, const RunOptions& options,
   std::ranges::sort(steps, std::greater());
   if (steps.size() < 2 || std::ranges::adjacent_find(steps) != steps.end()) {
     throw std::invalid_argument(
-        "--dt needs steps that divide the end time into different numbers, such as "
+        option_name("dt") +
+        " needs steps that divide the end time into different numbers, such as "
         "0.004,0.002,0.001");
   }
   require_room(subject, options, 2 * bytes_per_cell);

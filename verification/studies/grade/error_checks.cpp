@@ -6,6 +6,7 @@
 
 #include "verification/simulation/names.hpp"
 #include "verification/studies/grade/findings.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -82,8 +83,8 @@ std::string excuse_for_order(const GradedField& coarse, const GradedField& fine,
   if (!(otherwise < error && (better > order + order_allowance || otherwise < error / 10)))
     return {};
   return fmt::format(
-      "The sampling may explain the poor order: with --sampling {} the depth's error is {:.3g}{}.",
-      name_of(other), otherwise,
+      "The sampling may explain the poor order: with {} the depth's error is {:.3g}{}.",
+      option_with("sampling", name_of(other)), otherwise,
       std::isfinite(better) ? fmt::format(", and its order {:.2f}", better) : "");
 }
 

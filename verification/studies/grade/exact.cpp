@@ -9,6 +9,7 @@
 #include "verification/runners/task.hpp"
 #include "verification/simulation/names.hpp"
 #include "verification/studies/grade/grade.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 
@@ -21,7 +22,9 @@ reports::Report write_exact(const Case& subject, const RunOptions& options,
   run.end_time = options.end_time.value_or(subject.end_time);
   run.settings = {{"sampling", name_of(options.sampling)}};
   const auto exact = known_fields(subject, run.end_time);
-  if (!exact) refuse(subject.name, "has no exact solution; --time 0 writes its initial state");
+  if (!exact)
+    refuse(subject.name,
+           "has no exact solution; " + option_with("time", "0") + " writes its initial state");
   require_room(subject, options, 4 * sizeof(double));  // whoever reads the file needs as much
   const Problem problem = problem_of(subject, options);
   const Grid& grid = problem.grid;

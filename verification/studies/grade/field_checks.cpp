@@ -7,6 +7,7 @@
 #include "verification/simulation/simulate.hpp"
 #include "verification/studies/grade/findings.hpp"
 #include "verification/support/collective.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -63,11 +64,12 @@ std::string why_unmoved(const GradedField& field, const reports::Run& run, const
                : "";
   const Excursion motion = excursion_of(subject, field.time);
   if (motion.depth > enough) {
-    return cause + (motion.returns()
-                        ? fmt::format("It is back at its start now, where doing nothing would look "
-                                      "right; stop the solver at --time {:.4g}.",
-                                      motion.farthest_time)
-                        : "Did the solver run?");
+    return cause +
+           (motion.returns()
+                ? fmt::format("It is back at its start now, where doing nothing would look "
+                              "right; stop the solver at {}.",
+                              option_with("time", fmt::format("{:.4g}", motion.farthest_time)))
+                : "Did the solver run?");
   }
   if (!field.has_velocity ||
       motion.discharge <= floor * std::sqrt(field.problem.gravity * run.quantities.at("max_depth")))

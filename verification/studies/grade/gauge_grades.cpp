@@ -8,6 +8,7 @@
 #include "verification/input/text.hpp"
 #include "verification/measures/gauge_comparison.hpp"
 #include "verification/studies/grade/findings.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -46,8 +47,8 @@ const Gauge* gauge_of_file(const GaugeSeries& file, const Case& subject,
   refuse(
       file.source,
       fmt::format("lies at x = {:.7g}, y = {:.7g}, more than a cell from the case's nearest gauge, "
-                  "{}; if the solver has another origin, give --shift",
-                  x, y, in_quotes(nearest.name)));
+                  "{}; if the solver has another origin, give {}",
+                  x, y, in_quotes(nearest.name), option_name("shift")));
 }
 
 // The file's columns for a gauge, headed by what they hold. Its name alone means what was measured.
@@ -134,8 +135,8 @@ void check_gauge(reports::Report& report, const Gauge& gauge, const Measurements
                      : 0,
       0.95, "The series spans the measurements up to the end time, but for an output step."));
   report.checks.back().reason =
-      fmt::format("{} runs from {:g} to {:g} s; --time sets an earlier end.", file.source,
-                  file.time.front(), file.time.back());
+      fmt::format("{} runs from {:g} to {:g} s; {} sets an earlier end.", file.source,
+                  file.time.front(), file.time.back(), option_name("time"));
   const auto [low, high] = std::ranges::minmax(values);
   const auto [least, most] = std::ranges::minmax(measured.value);
   report.checks.push_back(
@@ -160,8 +161,8 @@ void grade_gauges(reports::Report& report, const std::vector<GaugeSeries>& files
                            [](const Gauge& gauge) { return gauge.measured.has_value(); })) {
     refuse(files[0].source,
            fmt::format("has times but no x, so it is a gauge's series; but {} has no gauge with "
-                       "\"measured\". For fields, name x with --columns",
-                       subject.name));
+                       "\"measured\". For fields, name x with {}",
+                       subject.name, option_name("columns")));
   }
   reports::Table table{"gauge-files", "The graded series", {"gauge", "file", "columns"}, {}};
   std::map<std::string, std::string> sources;
@@ -208,12 +209,15 @@ void grade_gauges(reports::Report& report, const std::vector<GaugeSeries>& files
         std::ranges::any_of(subject.gauges, judged))
       continue;
     report.checks.push_back(reports::at_least(
-        fmt::format("gauges that {} judges", surface ? "--max-error" : "--max-velocity-error"), 0,
-        1, "--max-error is for levels and depths, and --max-velocity-error for velocities."));
+        fmt::format("gauges that {} judges",
+                    option_name(surface ? "max-error" : "max-velocity-error")),
+        0, 1,
+        fmt::format("{} is for levels and depths, and {} for velocities.", option_name("max-error"),
+                    option_name("max-velocity-error"))));
   }
   if (!options.max_error && !options.max_velocity_error)
-    report.notes.emplace_back(
-        "The differences from the measurements are reported; --max-error judges them.");
+    report.notes.emplace_back("The differences from the measurements are reported; " +
+                              option_name("max-error") + " judges them.");
   report.tables.push_back(std::move(table));
 }
 

@@ -11,6 +11,7 @@
 #include "verification/measures/checks.hpp"
 #include "verification/measures/richardson.hpp"
 #include "verification/studies/grade/findings.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -18,16 +19,17 @@ namespace {
 void require_enough(const std::vector<GradedField>& fields, bool has_gauges, bool known,
                     const GradeOptions& options) {
   if (options.expected_order && fields.size() < (known ? 2U : 3U)) {
-    refuse("--expect-order",
+    refuse(option_name("expect-order"),
            known ? "needs files on two meshes or more"
                  : "needs files on three meshes or more, as there is no exact solution");
   }
   if (options.expected_order && !known && !std::ranges::all_of(fields, &GradedField::on_grid))
-    refuse("--expect-order", "needs rectangular grids, as there is no exact solution");
+    refuse(option_name("expect-order"), "needs rectangular grids, as there is no exact solution");
   if (options.expected_velocity_order && (!known || fields.size() < 2))
-    refuse("--expect-velocity-order", "needs an exact solution, and files on two meshes or more");
+    refuse(option_name("expect-velocity-order"),
+           "needs an exact solution, and files on two meshes or more");
   if (!known && !has_gauges && (options.max_error || options.max_velocity_error))
-    refuse(options.max_error ? "--max-error" : "--max-velocity-error",
+    refuse(option_name(options.max_error ? "max-error" : "max-velocity-error"),
            "needs an exact solution, or gauges' series");
 }
 

@@ -161,6 +161,7 @@ void check_property(reports::Report& report, Property property, const Arithmetic
   Worst all;
   std::string where;
   for (const Recipe& recipe : recipes) {
+    options.cancel.poll();
     Worst worst;
     std::string trouble;
     try {

@@ -10,6 +10,7 @@
 #include "verification/simulation/names.hpp"
 #include "verification/studies/lemmas/runs.hpp"
 #include "verification/support/collective.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification::lemmas {
 
@@ -114,9 +115,10 @@ double measured_growth_rate(const LakeSpeeds& speeds) {
 void check_heun_growth(reports::Report& report, const Bench& bench, const Case& subject,
                        const RunOptions& options) {
   const LakeSpeeds speeds = lake_speeds(bench, subject, options);
-  const char* cause =
+  const std::string cause =
       "Heun's method amplifies undamped gravity waves, and upwinding damps nothing at rest, so "
-      "round-off grows. Use robust, or --zeta 0.25.";
+      "round-off grows. Use robust, or " +
+      option_with("zeta", "0.25") + ".";
   add_run_check(report,
                 reports::known_within("lake-at-rest stays still: second-order", speeds.most, 0.2, 2,
                                       "In double, no speed grows beyond round-off.", cause),

@@ -17,6 +17,7 @@ Outcome Bench::run(const Case& subject, RunOptions chosen, const Observer& obser
   };
   chosen.threads = options.threads;
   chosen.simd = options.simd;
+  chosen.cancel = options.cancel;
   return simulator(subject, chosen, {observer, limit});
 }
 

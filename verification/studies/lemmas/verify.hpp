@@ -5,6 +5,7 @@
 #include <string>
 
 #include "reports/record/record.hpp"
+#include "verification/support/cancel.hpp"
 
 namespace shoal::verification {
 
@@ -13,6 +14,7 @@ struct VerifyOptions {
   bool quick = false;      // the same checks on fewer states, coarser meshes and shorter runs
   int threads = 0;         // 0: as many as OpenMP offers. No result depends on it.
   std::string simd = {};   // one of simd_targets(); default: the first
+  Cancel cancel = {};
 };
 
 // Both run on one process. The second adds its checks, tables and figures to a report.

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "verification/measures/work.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -25,7 +26,7 @@ const char* movement_name(Movement movement) {
 Check unmatched(const std::string& name, Movement movement) {
   const bool added = movement == Movement::added;
   Check check = reports::at_most(name, 1, 0, "The baseline and this run hold the same results.");
-  check.reason = added ? "New: the baseline lacks it. Record it with --accept."
+  check.reason = added ? "New: the baseline lacks it. Record it with " + option_name("accept") + "."
                        : "Missing: the baseline has it, but this run did not produce it.";
   return check;
 }

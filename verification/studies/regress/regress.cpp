@@ -17,6 +17,7 @@
 #include "verification/studies/regress/compare.hpp"
 #include "verification/studies/regress/history.hpp"
 #include "verification/studies/regress/plan.hpp"
+#include "verification/support/option_names.hpp"
 #include "verification/support/version.hpp"
 
 namespace shoal::verification {
@@ -28,19 +29,25 @@ bool is_built_in_name(const std::string& name) {
   return std::ranges::count(built_in_cases(), name, &Case::name) > 0;
 }
 
+[[noreturn]] void require_own_baseline(const std::string& what) {
+  throw std::invalid_argument(fmt::format("{} needs {}; create that with {}", what,
+                                          option_with("baseline", "FILE"),
+                                          option_with("accept", "REASON")));
+}
+
 // Refuses, before any work, what could not be finished or would destroy a file.
 void check_regress_options(const RegressOptions& options) {
-  if (options.solver != nullptr && !options.baseline)
-    throw std::invalid_argument("--solver needs --baseline FILE; create that with --accept REASON");
+  if (options.solver != nullptr && !options.baseline) require_own_baseline(option_name("solver"));
   if (options.accept) {
     if (options.accept->find_first_not_of(" \t\r\n") == std::string::npos) {
-      throw std::invalid_argument("--accept needs a reason, which is recorded in the baseline");
+      throw std::invalid_argument(option_name("accept") +
+                                  " needs a reason, which is recorded in the baseline");
     }
     if (!options.baseline) {
       throw std::invalid_argument(fmt::format(
-          "--accept needs --baseline FILE to write to; the built-in one is compiled from "
+          "{} needs {} to write to; the built-in one is compiled from "
           "reference/baselines/{}.json",
-          options.tier.value_or("quick")));
+          option_name("accept"), option_with("baseline", "FILE"), options.tier.value_or("quick")));
     }
     reports::prepare_file(*options.baseline);
   }
@@ -57,11 +64,12 @@ Baseline selected_built_in_baseline(const RegressOptions& options) {
   for (const auto& name : names) {
     if (is_built_in_name(name)) continue;
     find_case(name);
-    throw std::invalid_argument(name + " needs --baseline FILE; create that with --accept REASON");
+    require_own_baseline(name);
   }
   const std::string text(built_in_baseline(tier));
   if (text.empty()) {
-    throw std::runtime_error("this build has no " + tier + " baseline; give --baseline FILE");
+    throw std::runtime_error("this build has no " + tier + " baseline; give " +
+                             option_with("baseline", "FILE"));
   }
   Baseline baseline = parse_baseline(text, "the built-in baseline");
   std::erase_if(baseline.runs, [&](const BaselineRun& run) {
@@ -71,20 +79,21 @@ Baseline selected_built_in_baseline(const RegressOptions& options) {
   return baseline;
 }
 
-// It has no runs if --accept is about to create it.
+// It has no runs if `accept` is about to create it.
 Baseline chosen_baseline(const RegressOptions& options) {
   if (!options.baseline) return selected_built_in_baseline(options);
   const std::string& file = *options.baseline;
   const bool absent = !std::filesystem::exists(file);
   if (absent && !options.accept) {
-    throw std::runtime_error("there is no baseline '" + file + "'; --accept REASON creates it");
+    throw std::runtime_error("there is no baseline '" + file + "'; " +
+                             option_with("accept", "REASON") + " creates it");
   }
   const std::string text = absent ? "" : reports::read_file(file);
   if (text.empty() && options.accept) return {options.tier.value_or("quick"), {}, {}};
   Baseline baseline = parse_baseline(text, file);
   if (options.tier.value_or(baseline.tier) != baseline.tier) {
-    throw std::invalid_argument(fmt::format("{} is a baseline of the {} tier, not of --tier {}",
-                                            file, baseline.tier, *options.tier));
+    throw std::invalid_argument(fmt::format("{} is a baseline of the {} tier, not of {}", file,
+                                            baseline.tier, option_with("tier", *options.tier)));
   }
   return baseline;
 }
@@ -251,13 +260,13 @@ void add_regression_verdicts(const RegressOptions& options, Baseline baseline,
       report.notes.push_back(
           fmt::format("The baseline was accepted under shoal {}, and this is {}. A release may "
                       "correct results: "
-                      "look at what has changed, and then record it with --accept.",
-                      last.version, this_build().version));
+                      "look at what has changed, and then record it with {}.",
+                      last.version, this_build().version, option_name("accept")));
     }
   }
   if (comparison.improved > 0) {
-    report.notes.push_back(fmt::format(
-        "Values that have improved: {}. Keep the gain with --accept.", comparison.improved));
+    report.notes.push_back(fmt::format("Values that have improved: {}. Keep the gain with {}.",
+                                       comparison.improved, option_name("accept")));
   }
   report.tables.insert(report.tables.begin(), comparison.runs);
   report.checks.insert(report.checks.begin(), comparison.checks.begin(), comparison.checks.end());
@@ -280,7 +289,9 @@ Report regress(const RegressOptions& options) {
   }
   if (baseline.tier == "nightly" && options.cases.empty() && options.solver == nullptr) {
     attempt_part(report, "verify", [&] {
-      verify(report, {.threads = options.machine.threads, .simd = options.machine.simd});
+      verify(report, {.threads = options.machine.threads,
+                      .simd = options.machine.simd,
+                      .cancel = options.machine.cancel});
     });
   }
   add_regression_verdicts(options, baseline, readings, report);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "verification/measures/checks.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification::reproduce {
 
@@ -51,7 +52,8 @@ reports::Report whole_paper(bool quick, const RunOptions& machine) {
   if (quick) {
     study.report.notes.emplace_back(
         "A quick run on small meshes: the tables stop at 128x128, and both dam breaks and the "
-        "paraboloid are coarser than the paper's. Leave out --quick for the paper's meshes.");
+        "paraboloid are coarser than the paper's. Leave out " +
+        option_name("quick") + " for the paper's meshes.");
   }
   add_vortex(study);
   add_riemann(study);

@@ -17,9 +17,9 @@ namespace {
 Identity run_identity(const Case& subject, const RunOptions& options, const OutputOptions& output) {
   Identity identity = identity_of(subject, options);
   identity["command"] = "run";
-  if (output.every) identity["--every interval"] = fmt::to_string(*output.every);
+  if (output.every) identity[option_mark + "every interval"] = fmt::to_string(*output.every);
   if (output.every && output.format) identity["recording of snapshots"] = "it on";
-  if (output.animate) identity["--animate option"] = "it on";
+  if (output.animate) identity[option_mark + "animate option"] = "it on";
   return identity;
 }
 

@@ -7,6 +7,7 @@
 
 #include "verification/measures/checks.hpp"
 #include "verification/studies/grade/findings.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -49,7 +50,8 @@ class CaseJudge {
         std::pow(refinement_ratio(plan_.meshes[1], plan_.meshes.back()), plan_.demand.order);
     add(reports::at_most("error of the depth", error, ceiling,
                          "On the finest mesh the L1 error is no more than a sound solver's."),
-        "The limit is well above the errors of plain schemes of the declared --order.");
+        "The limit is well above the errors of plain schemes of the declared " +
+            option_name("order") + ".");
     if (plan_.demand.order == 0) return;
     order("h", "depth", plan_.demand.order, error <= long_run_round_off * volume);
     // Velocities feel the limiter and the shore more. On dry land only a discharge has a meaning.
@@ -103,8 +105,8 @@ class CaseJudge {
   void order(const std::string& key, const char* noun, double least, bool at_round_off) {
     if (at_round_off) return;
     const double seen = finest_.orders.contains(key) ? finest_.orders.at(key) : NAN;
-    std::string reason =
-        "The limit is below the orders of plain schemes of the declared --order on these meshes.";
+    std::string reason = "The limit is below the orders of plain schemes of the declared " +
+                         option_name("order") + " on these meshes.";
     if (key == "h" && seen < least)
       reason += " " + excuse_for_order(fields_[fields_.size() - 2], fields_.back(), subject_,
                                        finest_.errors.at("h").l1, seen, 2);

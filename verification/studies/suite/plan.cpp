@@ -11,6 +11,7 @@
 #include "verification/measures/integrals.hpp"
 #include "verification/runners/scheme_runner.hpp"
 #include "verification/studies/grade/findings.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -120,7 +121,7 @@ std::vector<Case> cases_for(const SuiteOptions& options) {
         !reason.empty() && subject.fingerprint.empty())
       refuse(name, fmt::format("is not in the suite: {}. `shoal grade` takes its fields", reason));
     if (!stems.insert(reports::file_stem(subject.name)).second)
-      refuse("--cases",
+      refuse(option_name("cases"),
              fmt::format("two cases are called {}; leave one out, or give it another \"name\"",
                          in_quotes(subject.name)));
     if (subject.end_time == 0) refuse(name, "has an end_time of 0, so there is nothing to solve");
