@@ -6,7 +6,6 @@
 #include <cmath>
 #include <functional>
 #include <iterator>
-#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -289,8 +288,7 @@ std::optional<double> stored_value(TableReader& table, std::size_t column,
   const std::string word = lower_case(table.cell(column));
   const auto is_word = [&](const std::string& each) { return lower_case(each) == word; };
   if (std::ranges::any_of(request.missing_words, is_word)) return {};
-  if (request.measured &&
-      is_among(word, {"na", "n/a", "#n/a", "null", "none", "-", "--", option_name("-")}))
+  if (request.measured && is_among(word, {"na", "n/a", "#n/a", "null", "none", "-", "--", "---"}))
     return {};
   const auto value = table.number(column);
   if (value &&
