@@ -1,0 +1,11 @@
+// Heun's method, which preserves strong stability, with friction implicit in each stage.
+#pragma once
+
+#include "task.hpp"
+
+namespace peer {
+
+// The state at the task's end, at first or second order in space.
+State solve(const Task& task, int order);
+
+}  // namespace peer
