@@ -20,7 +20,7 @@ namespace shoal::detail::collocated::HWY_NAMESPACE {
 
 #include "benchmarks/hllc-inl.hpp"
 
-void kernel(const benchmarks::Collocated& c, int j, int i0, int i1) {
+SHOAL_PASS void kernel(const benchmarks::Collocated& c, int j, int i0, int i1) {
   muscl_hllc<Pack>(c, j, i0, i1);
 }
 

@@ -15,10 +15,10 @@ class Random {
 
   int below(int count) { return static_cast<int>(next() % static_cast<std::uint64_t>(count)); }
   bool one_in(int count) { return below(count) == 0; }
+  double share() { return std::ldexp(static_cast<double>(next() >> 11U), -53); }  // in [0, 1)
   // A multiple of 2^-bits above `low`. Few bits keep rationals short.
   double between(double low, double high, int bits = 44) {
-    const double share = std::ldexp(static_cast<double>(next() >> 11U), -53);
-    return low + std::ldexp(std::round(std::ldexp(share * (high - low), bits)), -bits);
+    return low + std::ldexp(std::round(std::ldexp(share() * (high - low), bits)), -bits);
   }
 
  private:

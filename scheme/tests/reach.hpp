@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "scheme/detail/energy.hpp"
 #include "scheme/tests/support.hpp"
 
 namespace shoal::testing {
@@ -53,23 +54,6 @@ inline Solver solved(const Problem& problem, double end, const Settings& setting
   Solver solver(problem, settings);
   solver.advance_to(end);
   return solver;
-}
-
-// Kinetic, and potential above still water at `level`.
-inline double energy_of(const Solver& s, std::optional<double> level = {}) {
-  double sum = 0;
-  for (int j = 0; j < s.grid().y.cells(); ++j) {
-    const Row row = s.row(j);
-    for (int i = 0; i < s.grid().x.cells(); ++i) {
-      const double h = row.depth[i], z = row.bed[i];
-      const double squares = row.u[i] * row.u[i] + row.u[i + 1] * row.u[i + 1] +
-                             row.v_south[i] * row.v_south[i] + row.v_north[i] * row.v_north[i];
-      const double over = z - level.value_or(0);
-      const double potential = level && over < 0 ? (h + over) * (h + over) / 2 : h * (h / 2 + over);
-      if (row.fluid[i] != 0) sum += s.grid().area(i, j) * (g * potential + h * squares / 4);
-    }
-  }
-  return sum;
 }
 
 inline double top_speed(const Solver& s) {

@@ -32,13 +32,13 @@ void check_rough_basins(unsigned count) {
         Sampling::point);
 
     Solver solver(p);
-    const double start = energy_of(solver, 0);
+    const double start = detail::block_energy(solver, g, 0);
     double most = 0;
     for (int k = 0; k < 600; ++k) {
       solver.step(1e6);
-      if (k % 10 == 0) most = std::max(most, energy_of(solver, 0));
+      if (k % 10 == 0) most = std::max(most, detail::block_energy(solver, g, 0));
     }
-    CHECK(energy_of(solver, 0) <= start);
+    CHECK(detail::block_energy(solver, g, 0) <= start);
     // On the way it is out by the half cell at each side, whose velocity is extrapolated.
     CHECK(most <= 1.05 * start);
   }

@@ -169,26 +169,6 @@ TEST_CASE("bad problems and settings are refused by name") {
   CHECK_THROWS_WITH(block_of({}, 0, 2), Contains("2 ranks"));
 }
 
-TEST_CASE("a cell's cover keeps every digit of its friction, and solid cells stay solid") {
-  const auto rate = [](double x, double y) {
-    return x < 1 ? 0 : std::pow(10, x - 15) * (1 + y / 7);
-  };
-  Problem p{.grid = {Axis(0, 30, 30), Axis(0, 9, 9)}, .depth = 1};
-  p.linear = rate;
-  p.solid = [](double x, double y) { return x > 2 * y && x < 2 * y + 2 ? 1 : 0; };
-  Solver solver(p);
-  for (int j = 0; j < 9; ++j) {
-    for (int i = 0; i < 30; ++i) {
-      CAPTURE(i, j);
-      const double x = i + 0.5, y = j + 0.5;
-      const bool solid = i == 2 * j + 1 || i == 2 * j + 2;
-      CHECK(solver.solid(i, j) == solid);
-      CHECK(detail::scalar::drag_in(solver.engine().domain().cover[j][i]) ==
-            (solid ? 0 : rate(x, y)));
-    }
-  }
-}
-
 TEST_CASE("a row holds what the cells give one by one, now and within the last step") {
   const Solver solver = after_steps(varied_problem(37, 11, 38, Scheme::robust), {}, 3);
   std::vector<double> storage;

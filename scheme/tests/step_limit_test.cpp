@@ -65,9 +65,9 @@ TEST_CASE("ripples are stable over a bed of any roughness, between any sides") {
       },
       Sampling::point);
   Solver solver(p, {.cfl = 1.0});
-  const double start = energy_of(solver, 0);
+  const double start = detail::block_energy(solver, g, 0);
   for (int k = 0; k < 600; ++k) solver.step(1e9);
-  CHECK(energy_of(solver, 0) < start);
+  CHECK(detail::block_energy(solver, g, 0) < start);
 }
 
 TEST_CASE("still water takes steps twice as long as three-stage Runge-Kutta allows") {

@@ -6,10 +6,10 @@
 #include <cmath>
 #include <cstring>
 #include <memory>
-#include <random>
 #include <utility>
 #include <vector>
 
+#include "scheme/detail/random.hpp"
 #include "shoal/solver.hpp"
 
 namespace shoal::testing {
@@ -18,13 +18,9 @@ inline constexpr double g = 9.81;
 inline constexpr std::array all_schemes{Scheme::first_order, Scheme::segregated,
                                         Scheme::second_order, Scheme::robust};
 
-// The same numbers with every standard library.
-struct Random {
-  explicit Random(unsigned seed) : bits(seed) {}
-  double operator()(double from = 0, double to = 1) {
-    return from + (to - from) * static_cast<double>(bits()) * 0x1p-32;
-  }
-  std::mt19937 bits;
+struct Random : detail::Random {
+  using detail::Random::Random;
+  double operator()(double from = 0, double to = 1) { return from + (to - from) * share(); }
 };
 
 inline Axis uneven_axis(double length, int cells, Random& random) {

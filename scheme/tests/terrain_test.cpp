@@ -72,12 +72,12 @@ TEST_CASE("a film slides as a stone does, and its box gains no energy") {
   p.bed = reach.field([slope = slope](double s) { return slope * (1000 - s); });
   p.depth = reach.field([depth = depth](double s) { return s > 100 && s < 300 ? depth : 0; });
   Solver solver(p);
-  const double start = energy_of(solver), time = std::sqrt(2 * 400 / (g * slope));
+  const double start = detail::block_energy(solver, g), time = std::sqrt(2 * 400 / (g * slope));
   double most = 0, moment = 0;
-  while (solver.step(time)) most = std::max(most, energy_of(solver));
+  while (solver.step(time)) most = std::max(most, detail::block_energy(solver, g));
   for (int k = 0; k < reach.cells; ++k) moment += reach.depth(solver, k) * reach.centre(k);
   CHECK(moment / (12 * depth) - 200 == Approx(400).epsilon(0.03));  // it lags by under a cell
-  while (solver.step(2 * time)) most = std::max(most, energy_of(solver));
+  while (solver.step(2 * time)) most = std::max(most, detail::block_energy(solver, g));
   CHECK(most <= start);
 }
 

@@ -45,7 +45,7 @@ struct RowPasses {
     return found;
   }
 
-  static Chunks find_rough(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks find_rough(const Stage<T>& stage, int j, Runs runs) {
     return find_unless(stage, j, runs, [end = runs.columns().end](const auto& at) SHOAL_LAMBDA {
       // Most packs pass a stricter test that does not read the bed.
       const Rows<T>& h = at.stage.in.h;
@@ -59,7 +59,7 @@ struct RowPasses {
     });
   }
 
-  static Chunks find_restless(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks find_restless(const Stage<T>& stage, int j, Runs runs) {
     Chunks reached = 0;
     for_packs(stage, j, runs, [&](const auto& at) SHOAL_LAMBDA {
       const std::ptrdiff_t first = at.i - at.stage.origin, last = first + lanes - 1;
@@ -69,7 +69,7 @@ struct RowPasses {
     return reached;
   }
 
-  static Chunks no_mass_flux(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks no_mass_flux(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       at.put(at.stage.mass_flux[X], P(0));
       at.turned().next().put(at.stage.mass_flux[Y], P(0));
@@ -77,7 +77,7 @@ struct RowPasses {
     });
   }
 
-  static Chunks no_change(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks no_change(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const Stage<T>& s = at.stage;
       const auto north = at.turned().next();
@@ -102,7 +102,7 @@ struct RowPasses {
   }
 
   template <class Faces>
-  static Chunks mass_flux(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks mass_flux(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const auto flux = [](const auto& a) SHOAL_LAMBDA {
         return flux_of(mass_crossing<Faces::points>(a),
@@ -115,12 +115,12 @@ struct RowPasses {
     });
   }
 
-  static Chunks allow_outflow(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks allow_outflow(const Stage<T>& stage, int j, Runs runs) {
     return find_unless(stage, j, runs,
                        [](const auto& at) SHOAL_LAMBDA { return put_allowed_outflow(at); });
   }
 
-  static Chunks limit_outflow(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks limit_outflow(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const auto north = at.turned().next();
       at.put(at.stage.mass_flux[X], limited_mass_flux(at));
@@ -129,7 +129,7 @@ struct RowPasses {
   }
 
   template <class Update>
-  static Chunks depth(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks depth(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs,
                      [](const auto& at) SHOAL_LAMBDA { put_depth<Update>(at, Update::depth(at)); });
   }
@@ -141,7 +141,7 @@ struct RowPasses {
     at.put(at.stage.depth, h);
   }
 
-  static Chunks stress(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks stress(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const std::array<P, 2> along = shock_stress(at);
       const P x = normal_shear_flux(at), y = normal_shear_flux(at.turned());
@@ -152,7 +152,7 @@ struct RowPasses {
 
   // This pass has the most arithmetic, behind which to hide the wait for memory.
   template <class Faces, bool stabilised, bool one_row = false>
-  static Chunks momentum_flux(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks momentum_flux(const Stage<T>& stage, int j, Runs runs) {
     constexpr bool first_predictor = std::is_same_v<Faces, RobustFaces<0>>;
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const Stage<T>& s = at.stage;
@@ -183,7 +183,7 @@ struct RowPasses {
   }
 
   template <class Update>
-  static Chunks velocity(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks velocity(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const Stage<T>& s = at.stage;
       const P h = at(s.depth), u = Update::velocity(at), v = Update::velocity(at.turned());
@@ -194,7 +194,7 @@ struct RowPasses {
   }
 
   template <class Update>
-  static Chunks add_water(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks add_water(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const P h = with_water(at);
       at.put(at.stage.gained, h - at(at.stage.depth));
@@ -202,7 +202,7 @@ struct RowPasses {
     });
   }
 
-  static Chunks add_momentum(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks add_momentum(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const P u = with_momentum(at), v = with_momentum(at.turned());
       at.put(at.stage.out.velocity[X], u);
@@ -210,7 +210,7 @@ struct RowPasses {
     });
   }
 
-  static Chunks cell_friction(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks cell_friction(const Stage<T>& stage, int j, Runs runs) {
     return knowing_usual(stage, [&]() SHOAL_LAMBDA {
       return find_unless(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
         const std::array<P, 2> cell = friction_in_cell(at);
@@ -224,7 +224,7 @@ struct RowPasses {
   }
 
   // In one loop with `friction`, too few packs would overlap to hide the wait for each result.
-  static Chunks face_decay(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks face_decay(const Stage<T>& stage, int j, Runs runs) {
     return knowing_usual(stage, [&]() SHOAL_LAMBDA {
       return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
         const P x = decay_in_full_stage(at), y = decay_in_full_stage(at.turned());
@@ -235,7 +235,7 @@ struct RowPasses {
   }
 
   template <bool predicts>
-  static Chunks friction(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks friction(const Stage<T>& stage, int j, Runs runs) {
     return knowing_usual(stage, [&]() SHOAL_LAMBDA {
       return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
         const P u = with_friction<predicts>(at), v = with_friction<predicts>(at.turned());
@@ -245,7 +245,7 @@ struct RowPasses {
     });
   }
 
-  static Chunks slowed_velocity(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks slowed_velocity(const Stage<T>& stage, int j, Runs runs) {
     if constexpr (!guarded) return velocity<MildlySlowedUpdate>(stage, j, runs);
     velocity<RobustUpdate>(stage, j, runs);
     return friction<true>(stage, j, runs);
@@ -260,7 +260,7 @@ struct RowPasses {
     return larger(choose(counts, value, most), most);
   }
 
-  static Chunks measure(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks measure(const Stage<T>& stage, int j, Runs runs) {
     const Rows<T>& extreme = stage.extreme;
     P any_broken = load(extreme[broken]), shallowest = load(extreme[minus_depth]),
       fastest = load(extreme[speed_squared]);
@@ -280,7 +280,7 @@ struct RowPasses {
     return still;
   }
 
-  static Chunks rate(const Stage<T>& stage, int j, Runs runs) {
+  SHOAL_PASS static Chunks rate(const Stage<T>& stage, int j, Runs runs) {
     P most = load(stage.extreme[step_rate]);
     knowing_usual(stage, [&]() SHOAL_LAMBDA {
       return for_packs(stage, j, runs, [&](const auto& at) SHOAL_LAMBDA {

@@ -10,9 +10,15 @@
 
 // The formulas are fast only when they dissolve into the loops. With multiprecision numbers, or
 // with sanitizers, that takes minutes to compile; so only the production kernels ask for it.
-#if defined(__OPTIMIZE__) && defined(SHOAL_FAST_KERNELS) && !defined(SHOAL_SMALL_CODE)
+// g++ compiles a quarter faster if it inlines from the pass down, which clang++ cannot do.
+#if !defined(__OPTIMIZE__) || !defined(SHOAL_FAST_KERNELS) || defined(SHOAL_SMALL_CODE)
+#define SHOAL_PASS
+#define SHOAL_LAMBDA
+#elif defined(__clang__)
+#define SHOAL_PASS
 #define SHOAL_LAMBDA __attribute__((always_inline))
 #else
+#define SHOAL_PASS [[gnu::flatten]]
 #define SHOAL_LAMBDA
 #endif
 #define SHOAL_INLINE inline SHOAL_LAMBDA

@@ -34,6 +34,7 @@ class Number {
   Number& operator/=(const Number& other) { return *this = *this / other; }
   friend std::partial_ordering operator<=>(const Number& a, const Number& b) { return order(a, b); }
   friend bool operator==(const Number& a, const Number& b) { return std::is_eq(order(a, b)); }
+  friend Number abs(const Number& x) { return x < 0 ? -x : x; }
   friend Number sqrt(const Number& x) { return x.root(); }
 
  private:

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "scheme/detail/engine/pass.hpp"
+#include "verification/studies/lemmas/arithmetic.hpp"
 #include "verification/studies/lemmas/runs.hpp"
 #include "verification/studies/lemmas/states.hpp"
 #include "verification/studies/lemmas/tests/plain_stepper.hpp"
