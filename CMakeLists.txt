@@ -8,6 +8,7 @@ option(SHOAL_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(SHOAL_INSTALL "Add the rules to install and package" ${PROJECT_IS_TOP_LEVEL})
 option(SHOAL_MPI "Let the shoal program run under mpirun" ON)
 option(SHOAL_WERROR "Treat warnings in the source as errors" OFF)
+set(SHOAL_HARNESS_FLAGS "" CACHE STRING "The optimisation of the whole harness, such as -O0")
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -9,7 +9,7 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(shoal_bench ${sources})
 shoal_source(shoal_bench)
-target_link_libraries(shoal_bench PRIVATE shoal_verification benchmark::benchmark hwy::hwy
+target_link_libraries(shoal_bench PRIVATE shoal_simulation benchmark::benchmark hwy::hwy
   OpenMP::OpenMP_CXX)
 # It includes itself once for each SIMD target.
 set_source_files_properties(hllc.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -18,11 +18,13 @@ function(shoal_source target)
   endif()
 endfunction()
 
-# The same for the harness, which gains nothing from -O3 but a longer build.
-set(SHOAL_HARNESS_FLAGS -O2 CACHE STRING "Optimisation of the harness in a release build")
-function(shoal_harness target)
+# The same for the harness, where more optimisation than `level` only makes the build longer.
+function(shoal_harness target level)
   shoal_source(${target})
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${SHOAL_HARNESS_FLAGS}>)
+  if(SHOAL_HARNESS_FLAGS)
+    set(level ${SHOAL_HARNESS_FLAGS})
+  endif()
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
 endfunction()
 
 # The sources in this folder and below it, without the tests.

@@ -9,7 +9,7 @@ find_path(GNUPLOT_IOSTREAM_INCLUDE_DIR gnuplot-iostream.h REQUIRED)
 
 shoal_glob(sources)
 add_library(shoal_reports STATIC ${sources})
-shoal_harness(shoal_reports)
+shoal_harness(shoal_reports -O2)
 target_include_directories(shoal_reports SYSTEM PRIVATE ${GNUPLOT_IOSTREAM_INCLUDE_DIR})
 target_link_libraries(shoal_reports
   PUBLIC fmt::fmt nlohmann_json::nlohmann_json

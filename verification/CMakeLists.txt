@@ -28,28 +28,39 @@ set_source_files_properties(studies/lemmas/steps.cpp measures/work.cpp measures/
 set_source_files_properties(studies/lemmas/steps.cpp measures/work.cpp
   PROPERTIES COMPILE_OPTIONS -O0)
 
+set_source_files_properties(studies/lemmas/numbers.cpp PROPERTIES COMPILE_OPTIONS -O2)
+
 shoal_glob(sources)
 list(REMOVE_ITEM sources cli/main.cpp)
+set(upper ${sources})
+list(FILTER upper INCLUDE REGEX "^(runners|studies|cli)/")
+list(REMOVE_ITEM sources ${upper})
 
-add_library(shoal_verification STATIC ${sources} ${version_source})
-add_dependencies(shoal_verification shoal_version)
-shoal_harness(shoal_verification)
-target_link_libraries(shoal_verification
+# The upper layers spend their time in the lower. They have the longest units, so they start first.
+add_library(shoal_verification STATIC ${upper})
+shoal_harness(shoal_verification -O1)
+target_link_libraries(shoal_verification PUBLIC shoal_simulation
+  PRIVATE CLI11::CLI11 ${GMP_LIBRARY} OpenMP::OpenMP_CXX)
+
+# The lower layers pass over every cell or every byte of a file.
+add_library(shoal_simulation STATIC ${sources} ${version_source})
+add_dependencies(shoal_simulation shoal_version)
+shoal_harness(shoal_simulation -O2)
+target_link_libraries(shoal_simulation
   PUBLIC shoal::scheme fmt::fmt nlohmann_json::nlohmann_json Boost::headers netCDF::netcdf
-    GDAL::GDAL ${GMP_LIBRARY} shoal_reference shoal_reports
-  PRIVATE CLI11::CLI11 muparser::muparser OpenMP::OpenMP_CXX pugixml::pugixml ZLIB::ZLIB
-    ${CMAKE_DL_LIBS})
-target_link_options(shoal_verification INTERFACE LINKER:--as-needed)
+    GDAL::GDAL shoal_reference shoal_reports
+  PRIVATE muparser::muparser OpenMP::OpenMP_CXX pugixml::pugixml ZLIB::ZLIB ${CMAKE_DL_LIBS})
+target_link_options(shoal_simulation INTERFACE LINKER:--as-needed)
 if(SHOAL_MPI AND MPI_CXX_FOUND)
-  target_link_libraries(shoal_verification PRIVATE MPI::MPI_CXX)
-  target_compile_definitions(shoal_verification PUBLIC SHOAL_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+  target_link_libraries(shoal_simulation PRIVATE MPI::MPI_CXX)
+  target_compile_definitions(shoal_simulation PUBLIC SHOAL_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 endif()
 
 include(studies/regress/baselines.cmake)
 shoal_embed_baselines()
 
 add_executable(shoal cli/main.cpp)
-shoal_harness(shoal)
+shoal_harness(shoal -O1)
 target_link_libraries(shoal PRIVATE shoal_verification OpenMP::OpenMP_CXX)
 
 shoal_tests(verification shoal_verification)
