@@ -20,15 +20,13 @@ x, y, z, *start = np.loadtxt(folder / "initial.csv", delimiter=",", skiprows=1).
 sources = [compile(text.replace("^", "**"), key, "eval") for key, text in task.get("sources", {}).items()]
 
 
-def ghosts(side: str, mirrored: Array, opposite: Array) -> Array:
-    """Two cells beyond a side: a wall reverses the normal velocity, and an open side keeps it."""
-    sign = np.array([1, 1, -1 if side == "wall" else 1, 1])[:, None, None]
-    return opposite if side == "periodic" else sign * mirrored
-
-
 def sweep(w: Array, low: str, high: str) -> Array:
     """The gain of (h, h u, h v) from the faces along the last axis; w is (h, level, u, v)."""
-    p = np.concatenate([ghosts(low, w[..., 1::-1], w[..., -2:]), w, ghosts(high, w[..., :-3:-1], w[..., :2])], -1)
+    # Two cells beyond each side: a wall reverses the normal velocity, and an open side keeps it.
+    cell = np.arange(-2, w.shape[-1] + 2) % (2 * w.shape[-1])
+    p = w.take(cell if low == "periodic" else np.minimum(cell, 2 * w.shape[-1] - 1 - cell), -1, mode="wrap")
+    p[2, :, :2] *= -1 if low == "wall" else 1
+    p[2, :, -2:] *= -1 if high == "wall" else 1
     a, b = p[..., 1:-1] - p[..., :-2], p[..., 2:] - p[..., 1:-1]
     half = (a * b > 0) * np.sign(a) * np.minimum(np.minimum(abs(a), abs(b)), abs(a + b) / 4)
     left, right = (p[..., 1:-1] + half)[..., :-1], (p[..., 1:-1] - half)[..., 1:]
@@ -66,7 +64,8 @@ q, t = np.array([start[0], start[0] * start[1], start[0] * start[2]]), 0.0
 while t < end:
     h, _, u, v = primitive(q)
     c = np.sqrt(g * h)
-    dt = min(0.45 / np.max((abs(u) + c) / dx + (ny > 1) * (abs(v) + c) / dy), end - t)
+    crossings = np.max((abs(u) + c) / dx + (ny > 1) * (abs(v) + c) / dy)  # of a cell, in a second
+    dt = min(0.45 / max(crossings, 20 / end), end - t)  # rain on dry land needs steps too
     q = (q + euler(euler(q, t, dt), t + dt, dt)) / 2
     t += dt
 h, _, u, v = primitive(q)

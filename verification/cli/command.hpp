@@ -40,10 +40,11 @@ enum class Range { finite, not_negative, positive };
 
 // What the user asked for.
 struct Arguments {
-  RunOptions run;             // from the shared options; `cells` is the first of `meshes`
-  std::vector<Cells> meshes;  // --cells N,NXxNY,...; a lone N is {N, 0}, as RunOptions takes it
-  std::vector<double> steps;  // --dt, where it takes a list
-  std::filesystem::path out;  // exists, and is writable
+  RunOptions run;                 // from the shared options; `cells` is the first of `meshes`
+  std::vector<Cells> meshes;      // --cells N,NXxNY,...; a lone N is {N, 0}, as RunOptions takes it
+  std::vector<double> steps;      // --dt, where it takes a list
+  std::filesystem::path out;      // exists, and is writable
+  std::string program = "shoal";  // as the user called it
   bool quiet = false;
   reports::Provenance provenance;
   std::map<std::string, std::vector<std::string>> given;  // by Option::name
@@ -65,10 +66,13 @@ struct Command {
   std::function<reports::Report(const Arguments&)> run = {};
   // --out when it is not given; by default out/NAME.
   std::function<std::filesystem::path(const Arguments&)> default_out = {};
-  bool many_meshes = false;  // --cells and --dt take lists
-  bool publishes = true;     // otherwise it has no --out, prints for itself and gives status 0
-  bool parallel = false;     // otherwise the first rank runs it alone
+  bool many_meshes = false;      // --cells and --dt take lists
+  bool publishes = true;         // otherwise it has no --out, prints for itself and gives status 0
+  bool parallel = false;         // otherwise the first rank runs it alone
+  bool outlives_signal = false;  // Ctrl-C cancels it, and ends the program once the report is out
 };
+
+Command explore_command();
 
 std::vector<Command> all_commands();
 

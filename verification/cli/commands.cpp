@@ -333,7 +333,7 @@ Command suite_command() {
 std::vector<Command> all_commands() {
   return {cases_command(),  run_command(),     converge_command(), reproduce_command(),
           verify_command(), regress_command(), report_command(),   exact_command(),
-          grade_command(),  suite_command()};
+          grade_command(),  suite_command(),   explore_command()};
 }
 
 }  // namespace shoal::verification

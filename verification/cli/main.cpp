@@ -15,6 +15,7 @@
 #include "reports/pages/tables.hpp"
 #include "reports/text.hpp"
 #include "verification/cli/command.hpp"
+#include "verification/cli/signals.hpp"
 #include "verification/input/text.hpp"
 #include "verification/measures/checks.hpp"
 #include "verification/simulation/mpi.hpp"
@@ -109,6 +110,7 @@ Status carry_out(const Command& command, Arguments args, const std::vector<std::
                  Communicator* comm) {
   const bool root = is_root(comm);
   args.run.comm = comm;
+  args.program = words.front();
   if (!command.parallel && !is_only_process())
     tell(fmt::format("only run and converge use several ranks; {} runs on one", command.name));
   if (args.run.threads > 0) omp_set_num_threads(args.run.threads);
@@ -118,6 +120,7 @@ Status carry_out(const Command& command, Arguments args, const std::vector<std::
     print_result("");
     return passed;
   }
+  const auto shield = command.outlives_signal ? cancel_with_program().shielded() : nullptr;
   std::optional<OutputFolder> folder;
   if (root) folder.emplace(args.out);
   reports::Report report = command.run(args);
