@@ -114,8 +114,10 @@ class Opening {
 
   // The water on the face, and its change over each cell beyond.
   std::array<Water<T>, 2> beyond(const Unknowns<T>& state, Moment moment) const {
-    if (kind == Kind::wall || kind == Kind::far_field) return {given_[moment], Water<T>()};
-    return extrapolated(state, moment);
+    std::array<Water<T>, 2> both{given_[moment], Water<T>()};
+    if (kind != Kind::wall && kind != Kind::far_field) both = extrapolated(state, moment);
+    if (!slides_) both[0].tangential = both[1].tangential = T(0);  // on the face of a solid
+    return both;
   }
 
   // Replaces the mass flux. The cell's other faces have theirs.
