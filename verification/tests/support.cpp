@@ -95,6 +95,7 @@ CommandLine on_ranks([[maybe_unused]] int ranks, const CommandLine& arguments) {
         words, {"OMPI_MCA_plm=isolated", "OMPI_MCA_pml=ob1", "OMPI_MCA_btl=self,vader",
                 "OMPI_MCA_oob_tcp_if_include=lo", "OMPI_MCA_odls_base_sigkill_timeout=0",
                 "OMPI_MCA_mpi_yield_when_idle=1",
+                "EVENT_NOEPOLL=1",  // or mpiexec may add a warning of its own to standard error
                 "ASAN_OPTIONS=detect_leaks=0",  // Open MPI frees little of what it allocates
                 SHOAL_MPIEXEC, "--allow-run-as-root", "--oversubscribe", "--bind-to", "none",
                 "--quiet", "--timeout", "120", "-n", std::to_string(ranks)});
