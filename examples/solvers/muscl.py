@@ -20,15 +20,21 @@ x, y, z, *start = np.loadtxt(folder / "initial.csv", delimiter=",", skiprows=1).
 sources = [compile(text.replace("^", "**"), key, "eval") for key, text in task.get("sources", {}).items()]
 
 
-def sweep(w: Array, low: str, high: str) -> Array:
+def sweep(w: Array, first: Array, low: str, high: str) -> Array:
     """The gain of (h, h u, h v) from the faces along the last axis; w is (h, level, u, v)."""
-    # Two cells beyond each side: a wall reverses the normal velocity, and an open side keeps it.
+    # Two cells beyond each side: a wall reverses the normal velocity, and the water beyond an
+    # open side stays as at `first`. A copy of the last cell would be unstable on a rough bed.
     cell = np.arange(-2, w.shape[-1] + 2) % (2 * w.shape[-1])
     p = w.take(cell if low == "periodic" else np.minimum(cell, 2 * w.shape[-1] - 1 - cell), -1, mode="wrap")
-    p[2, :, :2] *= -1 if low == "wall" else 1
-    p[2, :, -2:] *= -1 if high == "wall" else 1
+    for side, beyond, last in (low, [0, 1], [0]), (high, [-2, -1], [-1]):
+        if side == "wall":
+            p[2, :, beyond] *= -1
+        if side == "open":
+            p[..., beyond] = first[..., last]
     a, b = p[..., 1:-1] - p[..., :-2], p[..., 2:] - p[..., 1:-1]
-    half = (a * b > 0) * np.sign(a) * np.minimum(np.minimum(abs(a), abs(b)), abs(a + b) / 4)
+    # In a film the limiter is minmod, or a cell's face could dam the water that its slope speeds up.
+    film = p[0, :, 1:-1] < abs(a[1] - a[0] + b[1] - b[0]) / 4
+    half = (a * b > 0) * np.sign(a) * np.minimum(np.minimum(abs(a), abs(b)) / (1 + film), abs(a + b) / 4)
     left, right = (p[..., 1:-1] + half)[..., :-1], (p[..., 1:-1] - half)[..., 1:]
     crest = np.maximum(left[1] - left[0], right[1] - right[0])
     hl, hr = np.maximum(left[1] - crest, 0), np.maximum(right[1] - crest, 0)
@@ -49,9 +55,10 @@ def primitive(q: Array) -> Array:
 
 def euler(q: Array, t: float, dt: float) -> Array:
     w = primitive(q)
-    rate = sweep(w, sides["west"], sides["east"]) / dx
+    rate = sweep(w, initial, sides["west"], sides["east"]) / dx
     if ny > 1:
-        rate += sweep(w[[0, 1, 3, 2]].swapaxes(1, 2), sides["south"], sides["north"])[[0, 2, 1]].swapaxes(1, 2) / dy
+        turned = [each[[0, 1, 3, 2]].swapaxes(1, 2) for each in (w, initial)]
+        rate += sweep(turned[0], turned[1], sides["south"], sides["north"])[[0, 2, 1]].swapaxes(1, 2) / dy
     for k, formula in enumerate(sources):
         rate[k] += eval(formula, {**vars(np), "atan": np.arctan}, {"x": x, "y": y, "t": t})
     new: Array = q + dt * rate
@@ -61,6 +68,7 @@ def euler(q: Array, t: float, dt: float) -> Array:
 
 
 q, t = np.array([start[0], start[0] * start[1], start[0] * start[2]]), 0.0
+initial = primitive(q)
 while t < end:
     h, _, u, v = primitive(q)
     c = np.sqrt(g * h)

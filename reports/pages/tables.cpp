@@ -34,12 +34,14 @@ std::string joined_words(const Words& words, const char* separator) {
   return fmt::to_string(fmt::join(words, separator));
 }
 
+// It may end with a command, after a new line and a tab. That stays on one line, to be copied.
 std::string paragraph(const std::string& text, const std::string& indent) {
-  std::string lines;
-  for (const auto& line : wrapped(printable(text), 100 - indent.size())) {
-    lines.append(indent).append(line).append("\n");
-  }
-  return lines;
+  const std::size_t command = text.rfind("\n\t");
+  auto lines = wrapped(printable(text.substr(0, command)), 100 - indent.size());
+  if (command != std::string::npos) lines.push_back("  " + printable(text.substr(command + 2)));
+  std::string all;
+  for (const auto& line : lines) all.append(indent).append(line).append("\n");
+  return all;
 }
 
 std::string verdict_badge(Verdict verdict, bool colour) {

@@ -44,8 +44,7 @@ class Surveyor {
     }
     for (const SideFace& face : posed.side_faces()) {
       // A flow is a total, however many faces share it.
-      if (face.part.kind != Kind::flow || face.first)
-        survey_face(face.part, face.cell, face.x, face.y, face.length);
+      if (face.part.kind != Kind::flow || face.first) survey_face(face);
     }
     survey_sources();
     // The edge of a mask may be anywhere.
@@ -78,16 +77,25 @@ class Surveyor {
   }
   void look_out_on(std::size_t cell) { look_out_on(cell, posed_.start[cell]); }
 
-  void survey_face(const Boundary& part, std::size_t cell, double x, double y, double length) {
-    const double bed = posed_.cells[cell].bed;
+  // A solver may take a given depth over the cell's bed, or over that bed continued to the face.
+  void look_out_on(const SideFace& face, State water) {
+    look_out_on(face.cell, water);
+    const Posed::Cell &cell = posed_.cells[face.cell], &inner = posed_.cells[face.inner];
+    if (water.h > 0 && !inner.solid) drive.levels.add(1.5 * cell.bed - 0.5 * inner.bed + water.h);
+  }
+
+  void survey_face(const SideFace& face) {
+    const Boundary& part = face.part;
+    const std::size_t cell = face.cell;
+    const double x = face.x, y = face.y, bed = posed_.cells[cell].bed;
     if (part.kind == Kind::slope || part.kind == Kind::free) {
       drive.drains = true;
       drive.lowest_outlet = std::min(drive.lowest_outlet, bed);
     }
     if (part.kind == Kind::open || part.kind == Kind::wave) look_out_on(cell);
-    if (part.kind == Kind::far_field) look_out_on(cell, part.outside);
+    if (part.kind == Kind::far_field) look_out_on(face, part.outside);
     for (int k = 0; k <= 32 && part.kind == Kind::given; ++k)
-      look_out_on(cell, part.state(x, y, posed_.end_time * k / 32));
+      look_out_on(face, part.state(x, y, posed_.end_time * k / 32));
     if (part.still) drive.levels.add(*part.still);
     ValueRange levels;
     if (part.level) {
@@ -98,7 +106,7 @@ class Surveyor {
     }
     if (!part.discharge && !part.flow) return;
     const Course inflow = course(part.flow ? part.flow : part.discharge, part.times, x, y);
-    supply(inflow, part.flow ? 1 : length);
+    supply(inflow, part.flow ? 1 : face.length);
     drive.exact_volumes = false;
     drive.discharge = std::max(drive.discharge, inflow.greatest() / (part.flow ? narrowest_ : 1));
     if (part.level && levels.least > bed)

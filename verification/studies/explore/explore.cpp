@@ -42,7 +42,7 @@ std::string account_of(const FindingGroup& group, const ExploreOptions& options)
   const auto folder = folder_of(group, options);
   return group.first.reading.sentence +
          (options.command
-              ? " To see it again: " + options.command(folder / "case.json", folder / "again")
+              ? " To see it again:\n\t" + options.command(folder / "case.json", folder / "again")
               : "");
 }
 
@@ -107,13 +107,10 @@ void add_coverage(reports::Report& report, Harvest& harvest) {
                           {"feature", "cases", "remark"},
                           {}};
   for (const Feature& feature : all_features()) {
-    std::string remark;
-    for (Names others : harvest.unsupported) {
-      if (others.erase(feature.name) == 0 || remark == "not supported") continue;
-      remark =
-          others.empty() ? "not supported" : fmt::format("not with {}", fmt::join(others, ", "));
-    }
-    features.rows.push_back({feature.name, count_cell(harvest.features[feature.name]), remark});
+    const std::int64_t cases = harvest.features[feature.name];
+    const auto has_it = [&](const Names& some) { return some.contains(feature.name); };
+    const bool skipped = cases == 0 && std::ranges::any_of(harvest.unsupported, has_it);
+    features.rows.push_back({feature.name, count_cell(cases), skipped ? "not supported" : ""});
   }
   report.tables.insert(report.tables.end(), {laws, features});
 }

@@ -71,7 +71,9 @@ Measured volume(Trial& trial, int split) {
   const double start = result.posed.volume(result.posed.start),
                end = result.posed.volume(result.end);
   const double least = result.least_depth(), scale = start + drive.added;
-  if (!(scale > 0)) return Reading{end, 0, fmt::format("{:.6g} m³ come from nowhere.", end)};
+  // A solver may keep a film on dry land.
+  const double film = result.is_wet() ? 0 : result.posed.volume(Waters(result.end.size(), {1e-6}));
+  if (!(scale > 0)) return Reading{end, film, fmt::format("{:.6g} m³ come from nowhere.", end)};
   // All that is asked can be taken from deep water, well below the rate of critical flow.
   const bool supplied =
       least > 0.3 * result.depth &&
@@ -79,7 +81,8 @@ Measured volume(Trial& trial, int split) {
   const double most = scale - (supplied ? drive.taken : 0),
                fewest = drive.drains ? 0 : scale - drive.taken;
   const bool exact = drive.exact_volumes && result.is_wet();
-  const double limit = round_off + 100 * result.noise + (result.is_wet() ? 0 : 1e-3) +
+  const double limit = round_off + 100 * result.noise +
+                       (result.is_wet() ? 0 : 1e-3 + film / scale) +
                        (drive.exact_volumes ? 0 : 0.02 * (drive.added + drive.taken) / scale);
   return Reading{
       std::max({end - most, fewest - end, 0.0}) / scale, limit,

@@ -31,7 +31,8 @@ std::vector<SideFace> Posed::side_faces() const {
     const bool high = side % 2 == 1;
     const Axis& along = axis(1 - a);
     const double at = high ? axis(a).edges().back() : axis(a).edge(0);
-    const int last = high ? axis(a).cells() - 1 : 0;
+    const int n = axis(a).cells(), last = high ? n - 1 : 0,
+              next = std::clamp(high ? n - 2 : 1, 0, n - 1);
     for (const Boundary& part :
          detail::parts_of(detail::boundary_at(problem.boundaries, a, high))) {
       if (part.kind == Boundary::Kind::wall || part.kind == Boundary::Kind::periodic) continue;
@@ -39,9 +40,10 @@ std::vector<SideFace> Posed::side_faces() const {
       for (int k = 0; k < along.cells(); ++k) {
         const double from = std::max(part.from, along.edge(k)),
                      to = std::min(part.to, along.edge(k + 1)), middle = (from + to) / 2;
-        const std::size_t cell = a == 0 ? index(last, k) : index(k, last);
+        const std::size_t cell = a == 0 ? index(last, k) : index(k, last),
+                          inner = a == 0 ? index(next, k) : index(k, next);
         if (to - from < 1e-6 * along.width(k) || cells[cell].solid) continue;
-        faces.push_back({part, a, high, faces.size() == before, cell, a == 0 ? at : middle,
+        faces.push_back({part, a, high, faces.size() == before, cell, inner, a == 0 ? at : middle,
                          a == 0 ? middle : at, to - from});
       }
     }

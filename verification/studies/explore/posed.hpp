@@ -14,9 +14,9 @@ using Waters = std::vector<State>;  // for each cell, row by row; all zero in a 
 // The stretch of a side, neither wall nor periodic, that one cell of water has.
 struct SideFace {
   const Boundary& part;
-  std::size_t axis;  // normal to it
-  bool high, first;  // it is on the east or north; it begins its part
-  std::size_t cell;
+  std::size_t axis;         // normal to it
+  bool high, first;         // it is on the east or north; it begins its part
+  std::size_t cell, inner;  // the second is the next one inward, if there is one
   double x, y, length;
 };
 

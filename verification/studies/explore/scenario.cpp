@@ -217,7 +217,7 @@ Scenario settled(Scenario s) {
       for (Opening& part : *side) settle_opening(part, s);
     }
   }
-  if (s.cells[s.axis] == 1) s.axis = 1 - s.axis;
+  if (s.cells[s.axis] == 1 && s.cells[1 - s.axis] > 1) s.axis = 1 - s.axis;
   if (s.cells[0] * s.cells[1] < 6) s.solids = Solids::none;
   if (s.cells[s.axis] == 1) s.bed = Bed::flat;
   if (s.bed == Bed::flat) s.relief = 0;

@@ -123,8 +123,7 @@ std::optional<double> level_miss(const Result& result, const SideFace& face) {
   const Posed& posed = result.posed;
   const Axis& normal = posed.axis(face.axis);
   if (normal.cells() < 3) return {};
-  const std::size_t stride = face.axis == 0 ? 1 : posed.index(0, 1),
-                    inner = face.high ? face.cell - stride : face.cell + stride;
+  const std::size_t inner = face.inner;
   const State water = result.end[face.cell];
   const double g = posed.problem.gravity, squared = water.u * water.u + water.v * water.v;
   if (std::min(water.h, result.end[inner].h) < 0.2 * result.depth || squared > 0.25 * g * water.h)
