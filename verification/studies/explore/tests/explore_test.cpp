@@ -72,8 +72,10 @@ TEST_CASE("after skips, cases are drawn from what the solver supports") {
   const Exploration search({"--solver", "sh " + picky, "--count", "2"});
   CHECK(search.result.status == 0);
   CHECK(contains(search.result.out, "2 cases tried, 0 skipped"));
-  for (const auto& row : search.table("features"))
-    CHECK(contains(row.dump(), "not supported") == contains(row.dump(), "solid cells"));
+  const auto is_skipped = [](const nlohmann::json& row) {
+    return contains(row.dump(), "solid cells") && contains(row.dump(), "not supported");
+  };
+  CHECK(std::ranges::count_if(search.table("features"), is_skipped) == 1);
 }
 
 TEST_CASE("a solver that skips everything does not pass") {
