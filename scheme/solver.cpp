@@ -54,6 +54,7 @@ struct Solver::Private {
         i0(engine.domain().layout[X].first),
         j0(engine.domain().layout[Y].first) {
     const Boundaries& b = problem.boundaries;
+    closes_with_openings = {detail::sets_flux(b.east.kind), detail::sets_flux(b.north.kind)};
     for (const Boundary* side : {&b.west, &b.east, &b.south, &b.north}) {
       if (!detail::is_forced(side->kind)) continue;
       forced = true;
@@ -156,6 +157,29 @@ struct Solver::Private {
                     steps + 1, when, i, j);
   }
 
+  // Calls visit(site, number) for the block's openings on the east and north sides, which are
+  // numbered along the one and then the other. Returns how many faces the open ones have.
+  template <class F>
+  std::size_t for_closing_faces(const F& visit) const {
+    const std::array counts{closes_with_openings[X] ? grid.y.cells() : 0,
+                            closes_with_openings[Y] ? grid.x.cells() : 0};
+    for (const detail::Opening& each : engine.openings().all) {
+      const auto& [axis, high, cell, along] = each.site;
+      if (each.owned && high && !each.recessed && closes_with_openings[axis])
+        visit(each.site, static_cast<std::size_t>(axis == X ? j0 + along : counts[X] + i0 + along));
+    }
+    return static_cast<std::size_t>(counts[X]) + static_cast<std::size_t>(counts[Y]);
+  }
+
+  std::vector<double> closing_velocities() const {
+    std::vector<double> all(for_closing_faces([](auto&&...) {}));
+    for_closing_faces([&](const detail::Site& site, std::size_t n) {
+      all[n] = site.on_face(engine.state().velocity[site.axis]);
+    });
+    if (settings.communicator && !all.empty()) settings.communicator->sum(all);
+    return all;
+  }
+
   // How far back in the last step a time lies: 0 at its end, and 1 at its start.
   double back_to(double at_time) const {
     return at_time >= time || last_dt == 0 ? 0 : std::min(1.0, (time - at_time) / last_dt);
@@ -166,7 +190,8 @@ struct Solver::Private {
   detail::Engine<double> engine;
   int i0, j0;
   bool forced = false;
-  std::vector<double> stops;  // the forcing's times, in order
+  std::array<bool, 2> closes_with_openings{};  // the east side, and the north
+  std::vector<double> stops;                   // the forcing's times, in order
   detail::DryLand dry_land;
   double least_width;
   std::optional<double> rate;  // Extreme::step_rate of the whole grid
@@ -246,7 +271,17 @@ Totals Solver::totals() const {
     s.settings.communicator->sum(sums);
     s.settings.communicator->max(most);
   }
-  return {s.time, s.steps, -most[0], most[1], sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]};
+  return {s.time,
+          s.steps,
+          -most[0],
+          most[1],
+          sums[0],
+          sums[1],
+          sums[2],
+          sums[3],
+          sums[4],
+          sums[5],
+          s.closing_velocities()};
 }
 
 void Solver::restore(const Totals& totals, const std::function<State(int, int)>& saved) {
@@ -260,6 +295,11 @@ void Solver::restore(const Totals& totals, const std::function<State(int, int)>&
       state.velocity[Y][j][i] = cell.v;
     }
   }
+  const bool kept = totals.side_velocities.size() == s.for_closing_faces([](auto&&...) {});
+  s.for_closing_faces([&](const detail::Site& site, std::size_t n) {
+    site.put(state.velocity[site.axis],
+             kept ? totals.side_velocities[n] : site.on_face(state.velocity[site.axis], 1));
+  });
   s.engine.reload(totals.time);
   s.rate.reset();
   s.time = totals.time;

@@ -76,6 +76,7 @@ Json encode(const Run& run) {
   encode_filled(object, "quantities", run.quantities);
   encode_filled(object, "settings", run.settings);
   encode_filled(object, "breakdown", run.breakdown);
+  encode_filled(object, "energy", run.energy);
   return object;
 }
 
@@ -194,6 +195,7 @@ Run decode_run(const Node& node) {
   for (const auto& [key, value] : node.members("quantities"))
     run.quantities[key] = value.any_number();
   for (const auto& [key, value] : node.members("settings")) run.settings[key] = value.text();
+  for (const auto& [key, value] : node.members("energy")) run.energy[key] = value.any_number();
   run.breakdown = node.text("breakdown");
   return run;
 }

@@ -46,6 +46,8 @@ struct Run {
   std::map<std::string, double> quantities;     // integrals, probes and other measurements
   std::map<std::string, std::string> settings;  // limiter, step, zeta, sampling, file
   std::string breakdown;                        // why the run stopped early, if it did
+  // The "limit" of the "final" energy above still water, or of the "speed" if the flow is driven.
+  std::map<std::string, double> energy = {};
 };
 
 struct Check {

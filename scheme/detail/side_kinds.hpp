@@ -34,10 +34,16 @@ inline bool is_open(Boundary::Kind kind) {
   return kind == Boundary::Kind::open || kind == Boundary::Kind::given ||
          kind == Boundary::Kind::wave;
 }
-inline bool sets_flux(Boundary::Kind kind) {
-  return is_forced(kind) || is_open(kind) || kind == Boundary::Kind::slope ||
+// A flow is shared among its faces: the one that is given, or the one that enters a level side.
+inline bool is_shared(Boundary::Kind kind) {
+  return kind == Boundary::Kind::flow || kind == Boundary::Kind::level;
+}
+// The velocity on its faces obeys a momentum equation.
+inline bool has_momentum(Boundary::Kind kind) {
+  return is_open(kind) || kind == Boundary::Kind::level || kind == Boundary::Kind::slope ||
          kind == Boundary::Kind::free;
 }
+inline bool sets_flux(Boundary::Kind kind) { return is_forced(kind) || has_momentum(kind); }
 
 // A side that is not made of parts is its own.
 inline std::span<const Boundary> parts_of(const Boundary& side) {

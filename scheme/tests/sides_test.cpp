@@ -7,48 +7,6 @@
 namespace shoal::testing {
 namespace {
 
-// Every third bed rises above the water, so that shores meet the sides.
-void check_rough_basins(unsigned count) {
-  for (unsigned seed = 0; seed < count; ++seed) {
-    CAPTURE(seed);
-    Random random(seed);
-    const int nx = seed % 4 == 1 ? 1 : 20 + seed % 13, ny = seed % 4 == 0 ? 1 : 20 + seed % 11;
-    Problem p{.grid = {seed % 5 == 0 ? uneven_axis(50 * nx, nx, random) : Axis(0, 50 * nx, nx),
-                       Axis(0, (seed % 7 < 5 ? 50 : 25) * ny, ny)}};
-    p.bed = rough_field(p.grid, -12, std::array{2, -1, -8}[seed % 3], random);
-    const unsigned mask = nx == 1   ? 4 * (1 + seed / 4 % 3)
-                          : ny == 1 ? 1 + seed / 4 % 3
-                                    : 1 + seed / 2 % 15;
-    const auto side = [&](unsigned bit) {
-      return mask & bit ? Boundary::with_level(steady(0)) : Boundary();
-    };
-    p.boundaries = {side(1), side(2), side(4), side(8)};
-    const double x0 = nx > 1 ? random(0.2, 0.8) : 0.5, y0 = ny > 1 ? random(0.2, 0.8) : 0.5;
-    p.level = Field(
-        [=, &p](double x, double y) {
-          return 0.01 * std::exp(-25 * (std::pow(x / p.grid.x.length() - x0, 2) +
-                                        std::pow(y / p.grid.y.length() - y0, 2)));
-        },
-        Sampling::point);
-
-    Solver solver(p);
-    const double start = detail::block_energy(solver, g, 0);
-    double most = 0;
-    for (int k = 0; k < 600; ++k) {
-      solver.step(1e6);
-      if (k % 10 == 0) most = std::max(most, detail::block_energy(solver, g, 0));
-    }
-    CHECK(detail::block_energy(solver, g, 0) <= start);
-    // On the way it is out by the half cell at each side, whose velocity is extrapolated.
-    CHECK(most <= 1.05 * start);
-  }
-}
-
-TEST_CASE("a fixed level feeds no disturbance, whatever the bed") { check_rough_basins(12); }
-TEST_CASE("a fixed level feeds no disturbance on 200 rough beds", "[.long]") {
-  check_rough_basins(200);
-}
-
 TEST_CASE("a short basin follows its tide, over a step or a slope at its mouth") {
   const Reach reach{GENERATE(0, 1, 2, 3), 1000, 10};
   constexpr double period = 20'000;

@@ -53,6 +53,17 @@ std::vector<reports::Check> standard_checks(const reports::Run& run) {
              : "Round-off: a steady through-flow rounds the same way in each step, by up to one "
                "unit in the last place.");
 
+  if (run.energy.contains("final")) {
+    add(reports::at_most("energy", run.energy.at("final"), run.energy.at("limit"),
+                         "Nothing drives the flow, so its energy above still water does not grow."),
+        "The limit is 1.25 times that of the start, or 4 times beside a level side, whose inflow "
+        "brings its speed along. An instability passes both: try a shorter step.");
+  } else if (run.energy.contains("speed")) {
+    add(reports::at_most("energy", run.energy.at("speed"), run.energy.at("limit"),
+                         "No speed at the end, in m/s, is far beyond what the energy heads allow."),
+        "The limit is twice the given speeds, and twice that of a free fall from the highest head "
+        "to the lowest level. Films do not count.");
+  }
   add(reports::at_least("least depth", run.min_depth, 0, "The depth is never negative."), "");
   if (run.volume.floor != 0) {
     add(reports::at_most("floor volume", share_of_volume(run.volume.floor, run.volume), 1e-3,

@@ -16,8 +16,8 @@ std::string run_name(const reports::Run& run);  // vortex robust 64x64
 // went out.
 double volume_drift(const reports::Volume& volume);
 
-// The run reached its end, kept its volume, had no negative depth, and owes little water to the
-// floor. Each check's name starts with run_name().
+// The run reached its end, kept its volume and its energy, had no negative depth, and owes little
+// water to the floor. Each check's name starts with run_name().
 std::vector<reports::Check> standard_checks(const reports::Run& run);
 
 reports::Check error_falls(const reports::Run& coarse,

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "scheme/detail/engine/forcing.hpp"
 #include "scheme/detail/engine/gaps.hpp"
 #include "scheme/detail/side_kinds.hpp"
 #include "verification/simulation/simulate.hpp"

@@ -51,6 +51,10 @@ void measure_outcome(Outcome& outcome, const Case& subject, const RunOptions& op
   }
   run.quantities = integrals_of(solver, subject.problem.gravity).quantities(options.comm);
   run.quantities.erase("potential_energy");  // stored baselines would count it as new
+  if (outcome.energy) {
+    outcome.energy->finish(run, subject, solver);
+    outcome.warnings = outcome.energy->warnings(run);
+  }
   const auto readings = read_gauges(solver, subject.gauges, options.comm);
   const auto columns = gauge_columns(subject.gauges);
   for (std::size_t k = 0; k < columns.size(); ++k) run.quantities[columns[k]] = readings[k];
@@ -108,6 +112,8 @@ Outcome set_up(const Case& subject, const RunOptions& options) {
   Outcome outcome{planned_run(subject, options),
                   Solver(problem_of(subject, options), settings_of(subject, options))};
   outcome.run.volume.initial = outcome.solver.totals().volume;
+  if (options.scheme == Scheme::robust)
+    outcome.energy.emplace(subject, outcome.solver, options.comm);
   return outcome;
 }
 
@@ -128,6 +134,7 @@ void run_to_end(Outcome& outcome, const Case& subject, const RunOptions& options
       progress.show(outcome.solver.time() / run.end_time);
       const auto start = Clock::now();
       stepped = outcome.solver.step(run.end_time);
+      if (stepped && outcome.energy) outcome.energy->observe(outcome.solver);
       pace.check(outcome.solver, run.end_time);
       run.seconds += std::chrono::duration<double>(Clock::now() - start).count();
     }

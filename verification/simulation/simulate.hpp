@@ -8,6 +8,7 @@
 #include "reports/record/record.hpp"
 #include "shoal/solver.hpp"
 #include "verification/cases/case.hpp"
+#include "verification/simulation/energy_watch.hpp"
 #include "verification/support/cancel.hpp"
 
 namespace shoal::verification {
@@ -49,6 +50,8 @@ using Observer = std::function<void(Solver&)>;
 struct Outcome {
   reports::Run run;  // with errors if the case has an exact solution, and integral quantities
   Solver solver;     // at the end, or at the last good step
+  std::optional<EnergyWatch> energy = {};  // of `robust`
+  std::vector<std::string> warnings = {};  // about what the run has shown
 };
 
 // `run.quantities` has the Integrals and the gauges' readings at the end.

@@ -21,7 +21,7 @@ T simpson(const T& start, const T& middle, const T& end) {
 }
 
 // Stage k reads behind[k] cells behind those that it writes, and one fewer ahead. The guards of
-// `robust` reach two cells, and a side that lets water through reads four.
+// `robust` reach two cells, and the ghost cells of a side that lets water through need three.
 struct Footprint {
   std::size_t stages;
   std::array<int, 3> behind = {};
@@ -33,7 +33,7 @@ struct Footprint {
     int each = reach(limiter) + 1;
     for (const Boundary* side :
          {&boundaries.west, &boundaries.east, &boundaries.south, &boundaries.north}) {
-      if (sets_flux(side->kind)) each = 4;
+      if (sets_flux(side->kind)) each = std::max(each, 3);
     }
     std::fill_n(behind.begin(), stages, each);
     if (scheme == Scheme::robust) behind = {4, 4, std::max(reach(limiter), 2) + 2};

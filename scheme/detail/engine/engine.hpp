@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <stdexcept>
 #include <utility>
 #include <vector>
 
@@ -41,7 +42,11 @@ class Engine {
         threads_(useful_threads(settings)),
         activity_(ChunkMap(domain_.strips, domain_.layout[Y].known())),
         tiling_(domain_.strips, cells(Y), threads_),
-        made_(tiling_.slots()) {
+        made_(tiling_.slots()),
+        sides_(setup, settings, domain_),
+        communicator_(settings.communicator) {
+    if (setup.masked && settings.scheme != Scheme::robust)
+      throw std::invalid_argument("only the robust scheme lets water cross the edge of NODATA");
     constants_.gravity = setup.gravity;
     constants_.zeta = T(settings.zeta);
     constants_.floor = T(settings.floor);
@@ -61,14 +66,9 @@ class Engine {
 
     set_initial_state(setup);
     for (const std::size_t axis : {X, Y}) {
-      for (const bool high : {false, true}) {
-        if (Side<T>::is_needed(setup, domain_, axis, high))
-          sides_.emplace_back(setup, settings, domain_, state(), axis, high);
-      }
+      for (const bool high : {false, true}) add_ghosts(axis, high);
     }
-    std::ranges::stable_sort(sides_, {}, &Side<T>::follows_level);
-    for (const Side<T>& side : sides_) side.mark(activity_);
-    adopt_state(0);
+    adopt_state(0, true);
   }
 
   Engine(const Engine&) = delete;
@@ -76,6 +76,7 @@ class Engine {
 
   int cells(std::size_t axis) const { return domain_.layout[axis].count; }
   const Domain<T>& domain() const { return domain_; }
+  const Openings& openings() const { return sides_; }
   const Stage<T>& constants() const { return constants_; }
   Limiter limiter() const { return limiter_; }
   const Passes<T>& passes() const { return passes_; }
@@ -90,11 +91,11 @@ class Engine {
   // Sees the stages of every later step. It is called from all threads, and nothing is skipped.
   Tap<T> tap;
 
-  // Call after writing the block's cells of state().
+  // Call after writing the block's cells of state(), and its faces on the east and north sides.
   void reload(double time) {
     halo_.fill(state());
-    for (Side<T>& side : sides_) side.survey(state(), step_start);
-    adopt_state(time);
+    sides_.survey(state(), step_start, communicator_);
+    adopt_state(time, false);
   }
 
   // Evaluates the boundaries and sources for a step, and returns the step_rate of the water
@@ -110,18 +111,13 @@ class Engine {
                          constants_.robust ? std::optional(std::array{from, end}) : std::nullopt);
       look_ahead(*sources_);
     }
-    double most = 0;
-    for (Side<T>& side : sides_) {
-      if (!side.is_forced()) continue;
-      side.set_time(step_middle, middle);
-      look_ahead(side);
-      if (constants_.robust) {
-        side.set_time(step_third, from + (to - from) / 3);
-        side.deliver_mean();
-      }
-      most = std::max({most, side.rate(state(), step_middle), side.rate(state(), step_end)});
+    sides_.set_time(step_middle, middle);
+    look_ahead(sides_);
+    if (constants_.robust) {
+      sides_.set_time(step_third, from + (to - from) / 3);
+      sides_.deliver_mean();
     }
-    return most;
+    return std::max(sides_.rate(state(), step_middle), sides_.rate(state(), step_end));
   }
 
   // The fastest that the sources raise a cell in that step, in m/s.
@@ -140,7 +136,7 @@ class Engine {
     step.is_short = is_short && !tap && domain_.layout[X].total > 1 && domain_.layout[Y].total > 1;
     ChunkMap& restless = activity_.restless[now_];
     if (sources_) sources_->for_gains([&](const Box& box, double) { restless.disturb(box); });
-    for (const Side<T>& side : sides_) side.rim.mark(state(), restless);
+    sides_.mark(state(), restless);
     activity_.plan(tap != nullptr);
     std::vector<Tile>& tiles = tiling_.plan(activity_);
     share_jobs(tiles.size(), threads_, [&](std::size_t k, std::size_t thread) {
@@ -149,11 +145,11 @@ class Engine {
       tiles[k].seconds = clock_seconds() - start;
     });
     halo_.fill(other_state());
-    for (Side<T>& side : sides_) side.survey(other_state(), next_start);
+    sides_.survey(other_state(), next_start, communicator_);
     complete(1 - now_, tiles);
 
     Gains gains;
-    for (Side<T>& side : sides_) side.take_volumes(gains.inflow, gains.outflow);
+    sides_.take_volumes(gains.inflow, gains.outflow);
     for (std::size_t k = 0; k < made_.size() && (constants_.floored || sources_); ++k) {
       const Made<T> made = std::exchange(made_[k], {});
       gains.floor += made.floor;
@@ -164,7 +160,7 @@ class Engine {
   }
   void accept() {
     now_ = 1 - now_;
-    for (Side<T>& side : sides_) side.copy_time(next_start, step_start);
+    sides_.copy_time(next_start, step_start);
     if (sources_) sources_->copy_time(next_start, step_start);
   }
 
@@ -184,6 +180,17 @@ class Engine {
     return static_cast<int>(std::min<long>(most, asked ? settings.threads : available_threads()));
   }
 
+  // Every step computes the cells beside a side, unless it is a wall. Then the row behind is idle.
+  void add_ghosts(std::size_t axis, bool high) {
+    const Extent& extent = domain_.layout[axis];
+    if (!extent.outside(high ? extent.known().end : extent.known().begin - 1)) return;
+    const Ghosts& ghosts = ghosts_.emplace_back(domain_.layout, axis, high, sides_.all);
+    Box beside{ghosts.cells, ghosts.cells};
+    beside[axis] = {ghosts.side.cell, ghosts.side.cell + 1};
+    if (!ghosts.is_wall()) return activity_.forced.disturb(beside);
+    if (axis == Y) activity_.rows_behind_walls.push_back(ghosts.side.inner(-1));
+  }
+
   int field_rows() const { return cells(Y) + 2 * domain_.extra_rows; }
   Unknowns<T> copy(std::size_t k) const {
     const auto field = [&](std::size_t n) {
@@ -196,11 +203,17 @@ class Engine {
   Step<T> shared() {
     constants_.start = state();
     constants_.out = other_state();
-    return {domain_,    passes_,
-            constants_, segregated_,
-            sides_,     tiling_,
-            activity_,  activity_.restless[1 - now_],
-            made_,      sources_ ? &*sources_ : nullptr,
+    return {domain_,
+            passes_,
+            constants_,
+            segregated_,
+            sides_,
+            ghosts_,
+            tiling_,
+            activity_,
+            activity_.restless[1 - now_],
+            made_,
+            sources_ ? &*sources_ : nullptr,
             tap};
   }
 
@@ -226,22 +239,15 @@ class Engine {
     }
   }
 
-  void adopt_state(double time) {
+  void adopt_state(double time, bool initial) {
     const auto start = [&](auto& forcing) {
       forcing.set_time(step_start, time);
       for (const Moment moment : {step_middle, step_end, next_start})
         forcing.copy_time(step_start, moment);
     };
     if (sources_) start(*sources_);
-    for (Side<T>& side : sides_) {
-      start(side);
-      side.copy_time(step_start, step_third);
-      if (side.is_wall()) continue;
-      // As after a step, the sides' own faces are not measured with the block's.
-      const Range along = domain_.layout[1 - side.axis].known();
-      for (int k = along.begin; k < along.end; ++k)
-        state().velocity[side.axis].at(side.axis, side.face, k) = T(0);
-    }
+    start(sides_);
+    sides_.copy_time(step_start, step_third);
     activity_.active.fill(all_chunks);
     activity_.restless[now_].fill(0);
     const Step<T> step = shared();
@@ -253,6 +259,7 @@ class Engine {
       for (int i = columns.begin; i < columns.end; ++i)
         wet |= stage.in.h[j][i] != 0 ? chunk_at(i - columns.begin) : 0;
     });
+    if (initial) sides_.start(state());            // as after a step, they are not measured
     activity_.restless[1 - now_] = activity_.wet;  // the first step must write that copy
     complete(now_, tiles);
   }
@@ -274,7 +281,9 @@ class Engine {
   void complete(std::size_t k, const std::vector<Tile>& tiles) {
     const Unknowns<T> s = copy(k);
     const Step<T> step = shared();
-    for (const Side<T>& side : sides_) side.fill(s);
+    for (const Ghosts& ghosts : ghosts_) {
+      if (!ghosts.is_wall()) ghosts.fill(s, ghosts.cells, {0, ghost_layers}, next_start);
+    }
     ChunkMap& restless = activity_.restless[k];
     for_rows(step, tiles, s, [&](const Stage<T>& stage, int strip, int j, Runs row) {
       const Chunks active = activity_.active(strip, j);
@@ -288,10 +297,7 @@ class Engine {
     find_restless_in_halo(step, s, restless);
 
     extremes_ = {0, std::numeric_limits<double>::lowest(), 0, 0};
-    if (needs_rate_) {
-      for (const Side<T>& side : sides_)
-        extremes_[step_rate] = std::max(extremes_[step_rate], side.rate(s, next_start));
-    }
+    if (needs_rate_) extremes_[step_rate] = sides_.rate(s, next_start);
     for (Sweep<T>& sweep : sweeps_) {
       const Extremes more = sweep.take_extremes();
       for (std::size_t e = 0; e < more.size(); ++e) extremes_[e] = std::max(extremes_[e], more[e]);
@@ -324,11 +330,13 @@ class Engine {
   Activity activity_;
   Tiling tiling_;
   std::vector<Made<T>> made_;
+  Sides<T> sides_;
+  std::vector<Ghosts> ghosts_;  // of the sides within the halo
+  Communicator* communicator_;
   std::optional<SourceFields<T>> sources_;
   Stage<T> constants_{};
   Plane<T> fields_;  // two copies of h, u, v; together they fill more huge pages
   std::size_t now_ = 0;
-  std::vector<Side<T>> sides_;
   std::vector<Sweep<T>> sweeps_;
   Extremes extremes_{};
 };

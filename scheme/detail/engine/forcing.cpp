@@ -1,15 +1,20 @@
-#include "scheme/detail/engine/forcing.hpp"
-
-#include <algorithm>
-#include <cmath>
+// What the boundaries give on their openings at each moment of a step.
 #include <stdexcept>
 #include <string>
 
-#include "scheme/detail/formulas/scalar.hpp"
+#include "scheme/detail/engine/openings.hpp"
 #include "scheme/detail/mean.hpp"
 
 namespace shoal::detail {
 namespace {
+
+using Kind = Boundary::Kind;
+using Water = Opening::Water;
+
+[[noreturn]] void refuse(const char* side, const char* fault, double time) {
+  throw std::invalid_argument(std::string("the ") + side + " boundary's " + fault +
+                              " at t = " + std::to_string(time));
+}
 
 double value_along(const Boundary& boundary, const Forcing Boundary::*which, const char* side,
                    const Face& face, double place, double time) {
@@ -17,19 +22,39 @@ double value_along(const Boundary& boundary, const Forcing Boundary::*which, con
   point[face.along] = place;
   const double value = (boundary.*which)(point[X], point[Y], time);
   if (std::isfinite(value)) return value;
-  throw std::invalid_argument(std::string("the ") + side + " boundary's " +
-                              (which == &Boundary::level  ? "level"
-                               : which == &Boundary::flow ? "flow"
-                                                          : "discharge") +
-                              " is not a finite number at t = " + std::to_string(time));
+  refuse(side,
+         which == &Boundary::level  ? "level is not a finite number"
+         : which == &Boundary::flow ? "flow is not a finite number"
+                                    : "discharge is not a finite number",
+         time);
+}
+
+// The level is continued from the cells' centres, where the bed is known, so a lake stays at rest.
+Water given_state(const Opening& o, const Boundary& boundary, const char* side, double time) {
+  const std::size_t axis = o.site.axis;
+  const auto state = [&](double inward) {
+    std::array<double, 2> point = o.face.start;
+    point[axis] -= o.site.outward(inward);
+    point[1 - axis] += o.face.length / 2;
+    const State found = boundary.state(point[X], point[Y], time);
+    if (std::isfinite(found.h + found.u + found.v) && found.h >= 0) return found;
+    refuse(side, "state is not finite, or its depth is negative,", time);
+  };
+  const auto [h, u, v] = state(0);
+  const double half = o.width / 2, last = state(half).h;
+  double rise = 0;
+  if (o.reach[1] > 0) {
+    const double second = state(half + half / o.reach[0]).h,
+                 third = state(half + half / o.reach[0] + half / o.reach[1]).h;
+    const double most = second * third > 0 ? 2 * (std::abs(h - last) + std::abs(o.bed_rise)) : 0;
+    rise =
+        std::clamp(o.rise(last + o.bed, second + o.inner_beds[0], third + o.inner_beds[1], false),
+                   -most, most);
+  }
+  return {last + o.bed + rise, h, o.site.outward(axis == X ? u : v), axis == X ? v : u};
 }
 
 }  // namespace
-
-double value_at(const Boundary& boundary, const Forcing Boundary::*which, const char* side,
-                const Face& face, double time) {
-  return value_along(boundary, which, side, face, face.start[face.along] + face.length / 2, time);
-}
 
 double face_mean(const Boundary& boundary, const Forcing Boundary::*which, const char* side,
                  const Face& face, double time) {
@@ -47,24 +72,50 @@ double face_mean(const Boundary& boundary, const Forcing Boundary::*which, const
   return (sum + (to - from) * mean_along(along, from, to)) / face.length;
 }
 
-State state_at(const Boundary& boundary, const char* side, std::array<double, 2> point,
-               double time) {
-  const State state = boundary.state(point[X], point[Y], time);
-  if (std::isfinite(state.h + state.u + state.v) && state.h >= 0) return state;
-  throw std::invalid_argument(
-      std::string("the ") + side +
-      " boundary's state is not finite, or its depth is negative, at t = " + std::to_string(time));
+void Openings::set_time(Moment moment, double time) {
+  for (Part& part : parts_) {
+    const auto& [boundary, side] = std::tie(part.boundary, part.side);
+    const Kind kind = boundary.kind;
+    if (const Face& face = part.middle; is_shared(kind)) {
+      part.value[moment] =
+          value_along(boundary, kind == Kind::flow ? &Boundary::flow : &Boundary::level, side, face,
+                      face.start[face.along] + face.length / 2, time);
+    }
+    if (kind == Kind::flow) share(part, moment, part.value[moment], part.area[step_start]);
+    if (!is_forced(kind) || kind == Kind::flow) continue;
+    double level = 0, discharge = 0;
+    bool known = false;  // a value that is the same all along a part is asked for once
+    for (Opening& o : of(part)) {
+      if (!o.near) continue;
+      if (!known && (gives_level(kind) || kind == Kind::wave))
+        level = face_mean(boundary, &Boundary::level, side, o.face, time);
+      if (!known && gives_discharge(kind))
+        discharge = face_mean(boundary, &Boundary::discharge, side, o.face, time);
+      known = boundary.uniform;
+      const double h = gives_level(kind) ? std::max(level - (o.bed + o.bed_rise), 0.0) : 0;
+      o.given[moment] = kind == Kind::given ? given_state(o, boundary, side, time)
+                        : kind == Kind::wave
+                            ? incoming_wave(o.still, level, gravity_)
+                            : Water{level, h, 0, 0, -discharge * (o.face.length / o.length)};
+    }
+  }
+  if (moment == step_start) share_levels(moment);
 }
 
-double level_trend(const Boundary& boundary, const char* side, const Face& face, double time,
-                   double lag) {
-  lag = std::min(lag, time / 2);
-  if (!(lag > 0)) return 0;
-  const auto level = [&](double when) {
-    return value_at(boundary, &Boundary::level, side, face, when);
-  };
-  const double between = level(time - lag);
-  return scalar::minmod(level(time) - between, between - level(time - 2 * lag)) / lag;
+void Openings::copy_time(Moment from, Moment to) {
+  for (Part& part : parts_) {
+    if (!is_forced(part.boundary.kind)) continue;
+    for (auto* values : {&part.value, &part.area, &part.flow}) (*values)[to] = (*values)[from];
+    for (Opening& o : of(part)) o.given[to] = o.given[from];
+  }
+}
+
+void Openings::deliver_mean() {
+  for (Opening& o : all) {
+    double& middle = o.given[step_middle].flow;
+    if (is_inlet(o.kind))
+      middle = simpson(o.given[step_start].flow, middle, o.given[step_end].flow);
+  }
 }
 
 }  // namespace shoal::detail

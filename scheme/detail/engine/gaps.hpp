@@ -18,6 +18,16 @@ struct Gap {
   bool is_open() const { return part >= 0 && cell >= 0; }
 };
 
+// A face of a side, which runs along the axis `along`.
+struct Face {
+  std::size_t along;
+  std::array<double, 2> start;  // its low end
+  double length;
+};
+// Throws std::invalid_argument if a value is not finite. `side` is "west", say.
+double face_mean(const Boundary& boundary, const Forcing Boundary::*which, const char* side,
+                 const Face& face, double time);
+
 // The parts alone. A face goes to the part that covers most of it, if that is an inlet or covers
 // half. An inlet always has the face under its middle, unless another inlet has it.
 std::vector<Gap> parts_along(const Boundary& side, const Axis& along);

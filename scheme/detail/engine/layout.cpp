@@ -38,8 +38,10 @@ std::vector<Halo::Patch> Halo::patches(const Layout& layout, const Box& owner,
     const int images = extent.periodic ? extent.halo / extent.total + 1 : 0;
     for (int image = -images; image <= images; ++image) {
       const Range source = owner[axis].grown(-image * extent.total, image * extent.total);
-      const Range shared = source.within(receiver[axis].grown(extent.halo, extent.halo));
+      Range shared = source.within(receiver[axis].grown(extent.halo, extent.halo));
       if (shared.empty()) continue;
+      // The faces that close the grid go with its last cells.
+      if (!extent.periodic && shared.end == extent.total) ++shared.end;
       overlaps[axis].emplace_back(shared.grown(source.begin, -source.begin),
                                   shared.grown(receiver[axis].begin, -receiver[axis].begin));
     }
@@ -47,8 +49,7 @@ std::vector<Halo::Patch> Halo::patches(const Layout& layout, const Box& owner,
   std::vector<Patch> found;
   for (const auto& [from_x, to_x] : overlaps[X]) {
     for (const auto& [from_y, to_y] : overlaps[Y]) {
-      const bool itself = to_x.begin == 0 && to_x.end == receiver[X].size() && to_y.begin == 0 &&
-                          to_y.end == receiver[Y].size();
+      const bool itself = to_x.begin == 0 && to_y.begin == 0;
       if (!itself) found.push_back({{from_x, from_y}, {to_x, to_y}});
     }
   }

@@ -1,135 +1,110 @@
-#include "scheme/detail/engine/outside.hpp"
-
-#include <algorithm>
-#include <cmath>
-#include <span>
+// The water beyond the open sides: the initial state along them, without the humps that touch them.
+#include "scheme/detail/engine/openings.hpp"
 
 namespace shoal::detail {
 namespace {
 
-// A plateau is a tenth of a stretch of water, over which it varies by under 1 % of its whole range.
-constexpr std::size_t plateau_parts = 10;
-constexpr double plateau_variation = 0.01;
+using Place = std::array<int, 2>;
 
-using Stretch = std::span<const InitialCell>;
-
-double height(const InitialCell& cell, bool by_depth) {
-  return by_depth ? cell.h : cell.h + cell.bed;
+double miss(const InitialCell& calm, const InitialCell& cell) {
+  return std::abs(calm.keeps_depth ? calm.h - cell.h : calm.level() - cell.level());
 }
 
-template <class F>
-double range_of(Stretch cells, const F& value) {
-  const auto [least, most] = std::ranges::minmax_element(cells, {}, value);
-  return value(*most) - value(*least);
-}
-
-// How the level, or the depth, varies along a stretch of wet cells.
-struct Shape {
-  Shape(Stretch stretch, bool depth) : cells(stretch), by_depth(depth) {
-    const std::size_t window = std::max<std::size_t>(2, cells.size() / plateau_parts),
-                      last = cells.size() - window;
-    const auto over = [&](std::size_t from, std::size_t count) {
-      return range_of(cells.subspan(from, count),
-                      [&](const InitialCell& c) { return height(c, by_depth); });
-    };
-    range = flattest = over(0, cells.size());
-    ends = {over(0, window), over(last, window)};
-    constexpr std::size_t trials = 4 * plateau_parts;
-    for (std::size_t k = 0; k <= trials; ++k) {
-      if (const double here = over(last * k / trials, window); here < flattest) {
-        flattest = here;
-        calmest = last * k / trials + window / 2;
-      }
+// How far the water differs from a cell's within a tenth of each axis, up to a shore. A stream down
+// a slope keeps its depth, and any other water its level.
+double unevenness(const Setup<double>& setup, Place place, InitialCell& cell) {
+  std::array<double, 2> most{};
+  for (const std::size_t way : {0U, 1U, 2U, 3U}) {
+    Place p = place;
+    for (std::size_t n = 0; n < std::max<std::size_t>(1, setup.widths[way / 2].size() / 10); ++n) {
+      p[way / 2] += way % 2 == 0 ? -1 : 1;
+      const InitialCell other = initial_cell(setup, p);
+      if (other.h == 0) break;
+      most = {std::max(most[0], std::abs(other.level() - cell.level())),
+              std::max(most[1], std::abs(other.h - cell.h))};
     }
   }
-  bool is_plateau(double variation) const { return variation <= plateau_variation * range; }
+  cell.keeps_depth = cell.velocity != std::array{0.0, 0.0} && most[1] < most[0];
+  return most[cell.keeps_depth ? 1 : 0];
+}
 
-  Stretch cells;
-  bool by_depth;
-  double range, flattest;
-  std::array<double, 2> ends;
-  std::size_t calmest = 0;
+struct Link {
+  InitialCell cell, *background;
+  double uneven = HUGE_VAL;  // known at corners and shores
 };
 
-bool moves(Stretch cells) {
-  return std::ranges::any_of(cells, [](const InitialCell& c) {
-    return c.velocity != std::array{0.0, 0.0};
-  });
-}
-
-// A stream down a slope is uniform in its depth, and any other water in its level.
-Shape shape_of(Stretch cells) {
-  const Shape level(cells, false), depth(cells, true);
-  return moves(cells) && depth.flattest < level.flattest ? depth : level;
-}
-
-// Nothing if the water is uniform, steps between two plateaus, or may be a steady flow.
-std::optional<Background> background_of(const Shape& shape, std::size_t along) {
-  const Stretch cells = shape.cells;
-  const double first = height(cells.front(), shape.by_depth),
-               last = height(cells.back(), shape.by_depth);
-  if (shape.range <= 1e-12 * (std::abs(first) + cells.front().h)) return {};
-  if (shape.is_plateau(std::max(shape.ends[0], shape.ends[1])) &&
-      !shape.is_plateau(std::abs(last - first)))
-    return {};
-  // A hump on a stream changes its discharge; a backwater does not.
-  const double discharges =
-      range_of(cells, [&](const InitialCell& c) { return c.h * c.velocity[along]; });
-  const double depths = range_of(cells, [](const InitialCell& c) { return c.h; });
-  if (discharges < 0.5 * depths * std::abs(cells[shape.calmest].velocity[along])) return {};
-
-  const bool by_first = std::pair(shape.ends[0], first) < std::pair(shape.ends[1], last);
-  const Background end{by_first ? cells.front() : cells.back(), shape.by_depth};
-  if (shape.is_plateau(shape.ends[by_first ? 0 : 1])) return end;
-  if (shape.is_plateau(shape.flattest)) return Background{cells[shape.calmest], shape.by_depth};
-  return moves(cells) ? std::nullopt : std::optional(end);
-}
-
-constexpr std::size_t shortest_stretch = 4;
-
-Stretch wet_start(Stretch cells) {
-  return {cells.begin(), std::ranges::find(cells, 0.0, &InitialCell::h)};
+// Those are calm if the water near them varies by under 1 % of its range. Between two calm ones
+// that agree, the background is theirs.
+void find_backgrounds(std::span<const Link> ring) {
+  // In water at rest that is nowhere so calm, the calmest counts, if it varies by under 10 %.
+  const auto rank = [](const Link& link) { return std::pair(link.uneven, link.cell.level()); };
+  const Link calmest = std::ranges::min(ring, {}, rank);
+  double range = 0;
+  for (const Link& link : ring) range = std::max(range, miss(calmest.cell, link.cell));
+  const bool rests = calmest.cell.velocity == std::array{0.0, 0.0};
+  std::vector<std::size_t> calm;
+  for (std::size_t k = 0; k < ring.size(); ++k) {
+    if (ring[k].uneven <= std::clamp(rests ? calmest.uneven : 0, 0.01 * range, 0.1 * range))
+      calm.push_back(k);
+  }
+  for (std::size_t n = 0; n < calm.size(); ++n) {
+    const std::size_t from = calm[n], to = calm[(n + 1) % calm.size()];
+    const auto [a, b] = std::ranges::minmax({ring[from], ring[to]}, {}, rank);
+    if (miss(a.cell, b.cell) > 0.01 * range) continue;
+    for (std::size_t k = (from + 1) % ring.size(); k != to; k = (k + 1) % ring.size()) {
+      // A hump on a stream changes its discharge. A backwater does not, and stays as it is.
+      const InitialCell& own = ring[k].cell;
+      const double speed = std::hypot(a.cell.velocity[X], a.cell.velocity[Y]);
+      const double more = own.h * std::hypot(own.velocity[X], own.velocity[Y]) - a.cell.h * speed;
+      if (miss(a.cell, own) > 1e-12 * (own.h + std::abs(own.bed)) &&
+          std::abs(more) >= speed * std::abs(own.h - a.cell.h) / 2)
+        *ring[k].background = a.cell;
+    }
+  }
 }
 
 }  // namespace
 
-double Background::depth_over(double bed) const {
-  return keeps_depth ? cell.h : std::max(cell.h + cell.bed - bed, 0.0);
+InitialCell initial_cell(const Setup<double>& setup, Place place) {
+  if (!setup.is_water(place)) return {};
+  InitialCell cell{std::apply(setup.depth, place), std::apply(setup.bed, place)};
+  for (std::size_t a = 0; a < 2 && cell.h > 0; ++a) {
+    Place before = place, after = place;
+    --before[a];
+    ++after[a];
+    const bool low = setup.is_water(before), high = setup.is_water(after);
+    const auto on = [&](bool own) { return std::apply(setup.velocity[a], own ? place : after); };
+    if (low || high) cell.velocity[a] = (on(low) + on(!high)) / 2;
+  }
+  return cell;
 }
 
-std::vector<std::optional<Background>> backgrounds(const Line& side,
-                                                   const std::array<Line, 2>& inward,
-                                                   std::size_t along) {
-  std::vector<std::optional<Background>> all(side.size());
-  for (std::size_t from = 0; from < side.size(); ++from) {
-    const Stretch cells = wet_start(Stretch(side).subspan(from));
-    if (cells.empty()) continue;
-    auto found =
-        cells.size() >= shortest_stretch ? background_of(shape_of(cells), along) : std::nullopt;
-
-    // A ridge may lie along the side. It shows in the lines that run inward from the corners.
-    std::optional<Background> further;
-    for (const std::size_t end : {0U, 1U}) {
-      const Stretch line = wet_start(inward[end]);
-      if ((end == 0 ? from != 0 : from + cells.size() != side.size()) ||
-          line.size() < shortest_stretch)
-        continue;
-      const Shape shape = shape_of(line);
-      const InitialCell& corner = line.front();
-      // A hump at this corner alone says nothing about the rest of the side.
-      if (found && std::abs(found->depth_over(corner.bed) - corner.h) > 0.1 * shape.ends[0])
-        continue;
-      const auto beyond =
-          shape.is_plateau(shape.ends[0]) ? std::nullopt : background_of(shape, 1 - along);
-      if (!beyond) {
-        further.reset();
-        break;
-      }
-      if (!further || beyond->depth_over(0) < further->depth_over(0)) further = beyond;
+// The cells along the sides form a ring. Each wet stretch of it is taken alone, as a ring too.
+Backgrounds backgrounds(const Setup<double>& setup) {
+  std::vector<Link> ring;
+  Backgrounds all;
+  for (const std::size_t side : {2U, 1U, 3U, 0U}) {  // anticlockwise
+    const std::size_t axis = side / 2, first = ring.size(), count = setup.widths[1 - axis].size();
+    const int cell = side % 2 == 0 ? 0 : static_cast<int>(setup.widths[axis].size()) - 1;
+    const auto place = [&](std::size_t k) {
+      return Site{axis, false, 0, static_cast<int>(k)}.place(cell);
+    };
+    all[side].resize(count);
+    for (std::size_t k = 0; k < count; ++k)
+      ring.push_back({initial_cell(setup, place(k)), &all[side][k]});
+    const std::span line = std::span(ring).subspan(first);
+    for (std::size_t k = 0; k < count; ++k) {
+      if (line[k].cell.h > 0 &&
+          (k == 0 || k + 1 == count || line[k - 1].cell.h * line[k + 1].cell.h == 0))
+        line[k].uneven = unevenness(setup, place(k), line[k].cell);
     }
-    std::fill_n(all.begin() + static_cast<std::ptrdiff_t>(from), cells.size(),
-                further ? further : found);
-    from += cells.size();
+    if (side % 3 == 0) std::ranges::reverse(line);
+  }
+  const auto dry = [](const Link& link) { return link.cell.h == 0; };
+  std::ranges::rotate(ring, std::ranges::find_if(ring, dry));
+  for (auto from = ring.begin(); (from = std::find_if_not(from, ring.end(), dry)) != ring.end();) {
+    const auto first = std::exchange(from, std::find_if(from, ring.end(), dry));
+    find_backgrounds({first, from});
   }
   return all;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <functional>
 #include <vector>
 
@@ -31,10 +32,48 @@ struct Setup {
   bool behind_mask = false;
   Boundary::Kind mask_edge = Boundary::Kind::wall;
 
+  bool is_water(std::array<int, 2> cell) const {
+    const auto within = [&](std::size_t a) {
+      return cell[a] >= 0 && cell[a] < std::ssize(widths[a]);
+    };
+    return within(X) && within(Y) && !(solid && solid(cell[X], cell[Y]));
+  }
+
   std::vector<Gap> gaps(const Grid& whole, std::size_t axis, bool high) const {
     const Boundary& side = boundary_at(boundaries, axis, high);
+    if (side.kind == Boundary::Kind::wall || side.kind == Boundary::Kind::periodic)
+      return std::vector<Gap>(widths[1 - axis].size());
     return gaps_of(side, whole, axis, high, solid,
                    behind_mask && sets_flux(side.kind) ? masked : CellTest());
+  }
+
+  // In doubles, with depths of at least `floor`.
+  Setup<double> rounded(double floor) const {
+    const auto round = [](const Cells& cells, double least = -HUGE_VAL) {
+      const auto value = [&cells, least](int i, int j) {
+        return std::max(static_cast<double>(cells(i, j)), least);
+      };
+      return cells ? value : Setup<double>::Cells();
+    };
+    Setup<double> to{{},
+                     static_cast<double>(gravity),
+                     round(bed),
+                     round(depth, floor),
+                     {round(velocity[X]), round(velocity[Y])},
+                     round(drag),
+                     solid,
+                     boundaries,
+                     origin,
+                     friction,
+                     {},
+                     {},
+                     masked,
+                     behind_mask,
+                     mask_edge};
+    for (const std::size_t a : {X, Y}) {
+      for (const T& width : widths[a]) to.widths[a].push_back(static_cast<double>(width));
+    }
+    return to;
   }
 
   Grid grid() const {

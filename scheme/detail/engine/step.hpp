@@ -5,6 +5,8 @@
 #include <functional>
 #include <vector>
 
+#include "scheme/detail/engine/activity.hpp"
+#include "scheme/detail/engine/ghosts.hpp"
 #include "scheme/detail/engine/pass.hpp"
 #include "scheme/detail/engine/sides.hpp"
 #include "scheme/detail/engine/sources.hpp"
@@ -29,7 +31,8 @@ struct Step {
   const Passes<T>& passes;
   const Stage<T>& constants;  // of every stage; `start` and `out` are those of the step
   bool segregated;
-  std::vector<Side<T>>& sides;
+  Sides<T>& sides;
+  const std::vector<Ghosts>& ghosts;
   const Tiling& tiling;
   const Activity& activity;
   ChunkMap& restless;          // of `out`
@@ -43,6 +46,12 @@ struct Step {
     const std::size_t stages = domain.footprint.stages;
     if (stages == 3) return std::array{step_start, step_third, step_middle}[k];
     return stages == 1 ? step_middle : std::array{step_start, step_end}[k];
+  }
+  Timing<T> timing_of(std::size_t k) const {
+    const std::size_t stages = domain.footprint.stages;
+    const Moment input = moment_of(k), result = k + 1 < stages ? moment_of(k + 1) : step_end;
+    if (stages == 3) return {input, result, k == 2 ? input_weight : 0, forward_weights[k]};
+    return {input, result, stages == 1 ? 0.0 : 1.0, stages == 1 ? 1.0 : 0.0};
   }
 };
 

@@ -9,7 +9,6 @@
 
 #include "scheme/detail/engine/rings.hpp"
 #include "scheme/detail/engine/rough_rows.hpp"
-#include "scheme/detail/engine/row_sides.hpp"
 #include "scheme/detail/engine/row_volumes.hpp"
 #include "scheme/detail/engine/step.hpp"
 
@@ -63,6 +62,7 @@ class alignas(64) Sweep {
 
  private:
   static constexpr int restart_rows = 16;  // a longer gap in the work is not swept through
+  static constexpr int south_rows = 3;     // that the ghost rows below the grid are filled from
 
   // What the first stage has found in a row of the step's start.
   struct Start {
@@ -74,9 +74,10 @@ class alignas(64) Sweep {
     const StagePasses<T>* passes;
     const Pass<T>* momentum_flux;  // among them
     Box box;                       // what it must compute, in the block's indices
-    T share;                       // of this stage's fluxes in the step
-    int next;                      // row
-    int fetch_end;                 // the row from which it would fetch beyond the block
+    Timing<T> timing;
+    T share;        // of this stage's fluxes in the step
+    int next;       // row
+    int fetch_end;  // the row from which it would fetch beyond the block
     // Where a cell of row `next`, or of the one above, cannot supply its outflow.
     Chunks short_below, short_here;
     RoughRows rough;  // of the input
@@ -84,6 +85,7 @@ class alignas(64) Sweep {
     // side, the cells whose outflow it needs, and all that its stencils read.
     std::array<Runs, 3> around;
     Runs with_west, with_east, donors, stencils;
+    Runs faces;  // those of its cells, and the one that closes the grid
   };
 
   Stage<T> bound(const Step<T>& step, int origin) const {
@@ -112,6 +114,7 @@ class alignas(64) Sweep {
     }
     s.weight = s.robust || k == 0 ? T(1) : T(1) / 2;
     p.share = s.robust ? T(k == last_ ? 1 : 0) : T(1) / T(static_cast<int>(last_) + 1);
+    p.timing = step_->timing_of(k);
     p.passes = s.robust ? &step_->passes.robust[k] : &step_->passes.paper[k];
     p.momentum_flux =
         domain.one_row ? &p.passes->row_momentum_flux : &p.passes->momentum_flux[s.stabilised];
@@ -132,6 +135,7 @@ class alignas(64) Sweep {
     p.around = {columns(0, 0, cells), columns(1, 1, faces), columns(2, 2, faces)};
     p.with_west = columns(1, 0, cells);
     p.with_east = columns(0, 1, faces);
+    p.faces = columns(0, domain.layout[X].outside(p.box[X].end) ? 1 : 0, faces);
     p.donors = columns(2, 1, cells);
     p.stencils = columns(3, 4, faces);
     p.short_below = p.short_here = 0;
@@ -156,14 +160,18 @@ class alignas(64) Sweep {
     Progress& p = progress_[k];
     for (; p.next <= row; ++p.next) {
       if (p.next < p.box[Y].end) {
-        // The south side needs four rows before the ghost rows below them can be filled.
         if (k > 0)
           produce(k - 1, std::max(p.next + step_->domain.footprint.ahead(k),
-                                  progress_[k - 1].box[Y].begin + Edge<T>::depth - 1));
+                                  progress_[k - 1].box[Y].begin + south_rows - 1));
         compute(k, p.next);
       }
       if (p.next < p.box[Y].begin) continue;
-      k < last_ ? hand_on(k, p.next) : finish(p.next);
+      if (k == last_) finish(p.next);  // the sides' faces are not measured with the others
+      if (p.next < p.box[Y].end) {
+        step_->sides.advance(p.stage, p.timing, p.next, p.faces.among(active(p.next)), tile_,
+                             p.share * p.stage.dt);
+      }
+      if (k < last_) fill_ghosts(p, p.next);
     }
   }
 
@@ -194,20 +202,16 @@ class alignas(64) Sweep {
     // To fetch from a page that was never used takes a walk through the page tables, every time.
     if (j == progress_[k].fetch_end) fetch(progress_[k].stage, progress_[k].stage.start, 0);
     const int lead = progress_[k].box[Y].begin - j;  // rows to go before the first that is written
-    progress_[k].stage.robust ? robust_mass_fluxes(k, j, lead) : paper_mass_fluxes(k, j, lead);
+    progress_[k].stage.robust ? robust_mass_fluxes(k, j, lead) : paper_mass_fluxes(k, j);
     if (lead <= 1) update(k, j, lead < 1);
   }
 
-  void paper_mass_fluxes(std::size_t k, int j, int lead) {
+  void paper_mass_fluxes(std::size_t k, int j) {
     const Progress& p = progress_[k];
     const Stage<T>& s = p.stage;
     step_->passes.no_mass_flux(s, j, idle(p, j));
     p.passes->mass_flux(s, j, p.around[1].among(active(j)), expect_solids(k, j));
-    // The row below has carried momentum through the south side with the flux that it had then.
-    if (lead <= 1 && set_sides(k, j, p.with_west)) {
-      (*p.momentum_flux)(s, j - 1, p.with_east.among(active(j - 1)), expect_solids(k, j - 1));
-      show(k, j - 1);
-    }
+    step_->sides.set_fluxes(s, j, p.around[1].among(active(j)), p.timing.input);
   }
 
   // What was rough at the start stays so: it is safe to guard too much.
@@ -234,8 +238,8 @@ class alignas(64) Sweep {
     const Chunks solids = expect_solids(k, j + 1);
     p.passes->mass_flux(s, j + 1, p.around[2].among(active(j + 1)),
                         solids | (k > 0 ? p.rough.near_next_faces() : p.rough.next_faces()));
+    step_->sides.set_fluxes(s, j + 1, p.around[2].among(active(j + 1)), p.timing.input);
     if (lead > 3) return;
-    set_sides(k, j + 1, p.donors);
     p.short_below = std::exchange(p.short_here, 0);
     if (!rows.outside(j + 1)) {
       const Chunks donors = active(j + 1) & (k == 0 ? near_first_shortfall(p, j + 1) : all_chunks);
@@ -273,7 +277,10 @@ class alignas(64) Sweep {
       start(j).stiff =
           pass.cell_friction(s, j, p.with_west.among(active(j + 1) | widened(active(j))));
     if (written) update_velocities(p, j);
-    if (tile_[Y].contains(j) && p.share > 0) count_volumes(p, j);
+    if (tile_[Y].contains(j) && p.share > 0 && (s.floored || s.sourced)) {
+      count_made(step_->domain, s, p.share, j, progress_[last_].around[0].among(active(j)),
+                 step_->made[step_->tiling.slot(strip_, j)]);
+    }
     show(k, j);
   }
 
@@ -300,24 +307,25 @@ class alignas(64) Sweep {
     if (step_->tap && tile_[Y].grown(1, 0).contains(j)) step_->tap(k, progress_[k].stage, tile_, j);
   }
 
-  bool set_sides(std::size_t k, int j, Runs cells) const {
-    return !step_->domain.layout[Y].outside(j) &&
-           set_side_fluxes(*step_, progress_[k].stage, j, cells, active(j), step_->moment_of(k));
-  }
-
-  void count_volumes(const Progress& p, int j) const {
-    const Runs own = progress_[last_].around[0].among(active(j));
-    count_at_sides(*step_, p.stage, p.share, j, own);
-    if (p.stage.floored || p.stage.sourced)
-      count_made(step_->domain, p.stage, p.share, j, own,
-                 step_->made[step_->tiling.slot(strip_, j)]);
-  }
-
   // Makes row j of an intermediate stage fit for the next to read.
-  void hand_on(std::size_t k, int j) const {
-    const Progress& p = progress_[k];
-    fill_sides(*step_, p.stage.out, p.box, j, p.around[0].among(active(j)),
-               p.around[0].among(active(j - 1)), step_->moment_of(k + 1));
+  void fill_ghosts(const Progress& p, int j) const {
+    const Extent& columns = step_->domain.layout[X];
+    for (const Ghosts& ghosts : step_->ghosts) {
+      const Site& side = ghosts.side;
+      if (!p.box[side.axis].contains(side.cell)) continue;
+      const auto fill = [&](Range along, Range layers) {
+        ghosts.fill(p.stage.out, along, layers, p.timing.result);
+      };
+      if (side.axis == X && j < p.box[Y].end) fill({j, j + 1}, {0, ghost_layers});
+      if (side.axis == X || step_->domain.one_row)
+        continue;  // nothing was written behind its walls
+      // Nothing is beyond a corner, but the ring holds other rows there.
+      const Range along = p.box[X].grown(columns.outside(p.box[X].begin - 1) ? ghost_layers : 0,
+                                         columns.outside(p.box[X].end) ? ghost_layers : 0);
+      const int layer = j - side.face();  // the ring has no room for more than one at a time
+      if (side.high && Range{0, ghost_layers}.contains(layer)) fill(along, {layer, layer + 1});
+      if (!side.high && layer == south_rows - 1) fill(along, {0, ghost_layers});
+    }
   }
 
   void finish(int j) const {

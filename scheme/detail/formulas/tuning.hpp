@@ -72,9 +72,8 @@ inline constexpr double strongest_drop = 1.1;
 inline constexpr double fall_cost = 4;
 
 // The longer step needs the stages to agree on the depth of a face. So it counts a cell as deeper
-// by this many times its difference from a neighbour. Beside a given level both steps do, by more,
-// down to the step of `paper_costs`.
-inline constexpr double uneven_cost = 2, uneven_side_cost = 6;
+// by this many times its difference from a neighbour.
+inline constexpr double uneven_cost = 2;
 
 // The more diffusive limiters of `robust` need a step this much shorter in fast flow.
 constexpr double limiter_cost(Scheme scheme, Limiter limiter) {
@@ -88,10 +87,6 @@ inline constexpr double kinematic_ratio = 5.0 / 3;
 // The paper's schemes count their CFL number with these.
 inline constexpr Costs paper_costs{1.155, 0.5};
 inline constexpr double paper_outflow_cost = 0.93;
-
-// An open side drains its last cell at the rate 2 sqrt(g h) / dx, and the step is stable up to 2.5
-// times the inverse of such a rate.
-inline constexpr double open_cost = 0.85;
 
 // A shock along one axis overshoots unless the step is this much shorter than stability asks.
 inline constexpr double shock_cost = 1.41;

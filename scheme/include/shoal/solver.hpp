@@ -48,6 +48,9 @@ struct Totals {
   double outflow = 0;       // all that left through the sides; inflow + outflow came in
   double sources = 0;       // net volume from Sources
   double withdrawn = 0;     // all that they took
+  // For restore(): u along the east side, and then v along the north, if water may cross them.
+  // These unknowns belong to no cell. Without them, each starts as that of the face before it.
+  std::vector<double> side_velocities = {};
 };
 
 // A row of a solver's block, from its first column. Valid until the solver next changes.

@@ -85,6 +85,22 @@ StepRecord<T> engine_step(const Sample& sample,
   const shoal::detail::Trace<T> trace(engine);
   StepRecord<T> step = blank_record<T>(sample);
   engine.force(0, sample.dt);
+  for (const shoal::detail::Opening& o : engine.openings().all) {
+    const auto [i, j] = o.site.place(o.site.cell);
+    const auto& [level, h, out, along, flow] = o.given[shoal::detail::step_start];
+    if (!o.owned) continue;
+    step.sides.push_back({{i, j},
+                          o.site.axis,
+                          o.site.high ? 1 : -1,
+                          shoal::detail::is_open(o.kind),
+                          o.kind == Boundary::Kind::level,
+                          level,
+                          shoal::detail::scalar::root(T(setup.gravity * h)),
+                          out,
+                          flow,
+                          engine.state().h[j][i] + o.depth_rise(engine.state().h),
+                          o.bed_rise});
+  }
   const auto gains = engine.advance(step.dt);
   step.inflow = gains.inflow;
   step.floor = gains.floor;

@@ -134,6 +134,20 @@ struct StageRecord {
   std::array<Along, 2> axis;
 };
 
+// A face on a side, and what is given there for the step. Velocities and flows point outward.
+template <class T>
+struct SideRecord {
+  Index cell;
+  std::size_t axis;
+  int sign;  // of the outward direction
+  bool open, fixed_level;
+  T level, wave_speed, out, flow;  // of the water outside
+  T depth, bed_rise;               // continued from the cell to the face
+
+  Index face() const { return cell.moved(axis, sign > 0 ? 1 : 0); }
+  bool has_momentum() const { return open || fixed_level; }
+};
+
 inline bool is_euler(Scheme scheme) {
   return scheme == Scheme::first_order || scheme == Scheme::segregated;
 }
@@ -146,6 +160,7 @@ struct StepRecord {
   std::vector<StageRecord<T>> stages = {};
   Water<T> end = {};
   T inflow{}, floor{}, sources{};  // the volumes that the stepper says it added
+  std::vector<SideRecord<T>> sides = {};
 
   const Water<T>& start() const { return stages.front().in; }
   const Water<T>& after(std::size_t stage) const {

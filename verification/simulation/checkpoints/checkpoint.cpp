@@ -46,6 +46,7 @@ std::string checkpoint_header(const Checkpoint& checkpoint) {
       {"outflow", reports::json_number(totals.outflow)},
       {"sources", reports::json_number(totals.sources)},
       {"withdrawn", reports::json_number(totals.withdrawn)},
+      {"side_velocities", totals.side_velocities},
       {"journal", {{"name", mark.name}, {"length", mark.length}, {"checksum", mark.checksum}}},
       {"memos", checkpoint.memos},
       {"report", reports::json_of(runs)}};
@@ -144,6 +145,8 @@ Checkpoint read_checkpoint(const std::filesystem::path& file, Communicator* comm
                                    {"withdrawn", &Totals::withdrawn}}) {
     if (const auto value = header.find(key)) checkpoint.totals.*total = value->any_number();
   }
+  for (const reports::Node& value : header.items("side_velocities"))
+    checkpoint.totals.side_velocities.push_back(value.any_number());
   checkpoint.journal = {mark["name"].text(), mark["length"].count(),
                         static_cast<std::uint32_t>(mark["checksum"].count(0, UINT32_MAX))};
   return checkpoint;

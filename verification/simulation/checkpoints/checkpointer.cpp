@@ -113,6 +113,13 @@ std::optional<Checkpoint> Checkpointer::restore(Outcome& outcome, std::span<doub
   has_this_run_ = saved_.has_value();
   if (!saved_) return {};
   restore_cells(file(), *saved_, outcome.solver, extra);
+  // Without its memo, the energy is watched from here on.
+  if (const auto memo = saved_->memos.find("energy");
+      outcome.energy && memo != saved_->memos.end()) {
+    outcome.energy->resume(memo->second);
+  } else if (outcome.energy) {
+    outcome.energy->start(outcome.solver);
+  }
   outcome.run.seconds = saved_->runs.back().seconds;
   outcome.run.volume.initial = saved_->runs.back().volume.initial;
   if (speaks_) {
@@ -123,6 +130,7 @@ std::optional<Checkpoint> Checkpointer::restore(Outcome& outcome, std::span<doub
 }
 
 void Checkpointer::save(const Outcome& outcome, std::span<const double> extra, Memos memos) {
+  if (outcome.energy) memos["energy"] = outcome.energy->memo();
   Checkpoint checkpoint{identity_, finished_, outcome.solver.totals(), {}, std::move(memos)};
   has_this_run_ = true;
   checkpoint.runs.push_back(outcome.run);

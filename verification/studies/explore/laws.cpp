@@ -126,8 +126,17 @@ Measured energy(Trial& trial, int split) {
                ripples = posed.problem.gravity * result.depth * posed.volume(still) *
                          std::pow(1e-6 + 100 * result.noise, 2);
   const double growth = energy_above(*level, posed, result.end) / (start + ripples);
+  // Water that a level side lets in brings its speed. For a wave of height a, that adds a / H.
+  double height = 0;
+  if (std::ranges::count(posed.side_faces(), Boundary::Kind::level,
+                         [](const SideFace& face) { return face.part.kind; }) > 0) {
+    posed.for_water([&](std::size_t k, double) {
+      height =
+          std::max(height, std::abs(posed.start[k].h - std::max(*level - posed.cells[k].bed, 0.0)));
+    });
+  }
   return Reading{
-      growth, 1.25,
+      growth, 1.25 + 2 * std::min(height / result.depth, 1.0),
       fmt::format("Nothing drives the flow, yet its energy above still water grows {:.3g}-fold.",
                   growth)};
 }

@@ -30,7 +30,8 @@ enum class Property {
   positivity,
   counter_example,
   friction,
-  thin_friction
+  thin_friction,
+  side_energy
 };
 
 struct Arithmetic {

@@ -64,6 +64,10 @@ const std::vector<Claim>& all_claims() {
        "work of the stabilisation."},
       {Property::potential, "potential energy balance", by_euler, moving_water,
        "Section 3: the balance with its remainder r holds in each cell."},
+      {Property::side_energy, "energy balance with sides", by_euler, calm_open_water,
+       "With open, level and discharge sides, the kinetic balance holds in the half cell at each "
+       "side. All the energy changes by the remainders, and by what crosses the sides at the "
+       "levels that their laws set."},
       {Property::pressure_velocity, "pressure-velocity summation", by_euler, moving_water,
        "Section 5: u . grad p + p div u sums by parts against any phi, with the stepper's own "
        "divergence and gradient."},

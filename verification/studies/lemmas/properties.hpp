@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scheme/detail/random.hpp"
-#include "verification/measures/balances/balances.hpp"
+#include "verification/measures/balances/side_balances.hpp"
 #include "verification/studies/lemmas/arithmetic.hpp"
 
 namespace shoal::verification::lemmas {
@@ -48,6 +48,8 @@ class Measure {
         return on_faces([&](std::size_t a, Index p) { return kinetic_residual(step_, a, p); });
       case Property::potential:
         return on_cells([&](Index p) { return potential_residual(step_, p); });
+      case Property::side_energy:
+        return EnergyBalance(step_).see(worst_);
       case Property::pressure_velocity:
         return pressure_velocity();
       case Property::lake:

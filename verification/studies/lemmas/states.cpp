@@ -140,6 +140,23 @@ Sample open_water(Recipe recipe) {
   return s;
 }
 
+Sample calm_open_water(Recipe recipe) {
+  Sample s = draw_sample(recipe);
+  const auto draw = [&] { return recipe.random.between(-1, 1, recipe.bits) / 4; };
+  for_block(recipe.cells, 0, [&](Index p) {
+    s.bed[p] /= 2;
+    s.water.h[p] = 2 + draw() / 2 - s.bed[p];
+    for (const std::size_t axis : axes) s.water.u[axis][p] /= 4;
+  });
+  auto next = static_cast<std::size_t>(recipe.variant);
+  Boundaries& b = s.boundaries;
+  for (Boundary* side : {&b.west, &b.south, &b.east, &b.north}) {
+    *side = std::array{Boundary::open(), Boundary::with_level(steady(2 + draw() / 2)),
+                       Boundary::with_discharge(steady(draw()))}[next++ % 3];
+  }
+  return s;
+}
+
 Sample sourced_water(Recipe recipe) {
   Sample s = open_water(recipe);
   const double rate = recipe.random.between(0, 1, 8);

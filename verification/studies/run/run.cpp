@@ -87,6 +87,7 @@ reports::Report run_case(const Case& subject, const RunOptions& options,
   report.title = run_name(outcome.run);
   add_case_remarks(report, subject);
   std::ranges::copy(mesh_warnings(subject, options), std::back_inserter(report.notes));
+  std::ranges::copy(outcome.warnings, std::back_inserter(report.notes));
   report.runs = {outcome.run};
   report.checks = standard_checks(outcome.run);
   const Landscape land(subject, outcome.solver, comm);

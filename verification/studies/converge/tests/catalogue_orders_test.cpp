@@ -194,12 +194,15 @@ TEST_CASE("a list of steps gives the order in time, on any number of ranks") {
                          "0.002,0.004", "--scheme", scheme, "--out", folder.path()}));
     INFO(result.out << result.err);
     REQUIRE(result.status == 0);
-    return read_report(folder.path())["runs"][1]["orders"]["h"].get<double>();
+    return read_report(folder.path())["runs"][1]["orders"].get<std::map<std::string, double>>();
   };
-  CHECK(order(1, "manufactured-friction", "first-order") == Approx(1).margin(0.15));
-  CHECK(order(2, "manufactured-periodic", "second-order") == Approx(2).margin(0.15));
-  // Its predictors add an error of dt dx^3, which rules steps far shorter than the mesh allows.
-  CHECK(order(1, "manufactured-friction", "robust") > 1.8);
+  CHECK(order(1, "manufactured-friction", "first-order").at("h") == Approx(1).margin(0.15));
+  CHECK(order(2, "manufactured-periodic", "second-order").at("h") == Approx(2).margin(0.15));
+  const auto robust = order(1, "manufactured-friction", "robust");
+  CHECK(std::min(robust.at("u"), robust.at("q")) > 1.9);
+  // Its predictors' fluxes differ from the corrector's. That adds an error of order 1 in dt, which
+  // falls with the mesh and shows in the depth at these steps, far shorter than the mesh allows.
+  CHECK(robust.at("h") > 1.4);
   CHECK(refused(run_shoal({"converge", "vortex", "--cells", "8,16", "--dt", "0.01,0.02"}),
                 "one mesh"));
 }

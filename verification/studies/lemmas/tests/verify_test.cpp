@@ -121,7 +121,7 @@ TEST_CASE("the short form of verify passes, and each check says what it looked a
       CHECK_FALSE(contains(name, "robust"));
     }
   }
-  CHECK(exact == 24);
+  CHECK(exact == 25);
   CHECK(known == 5);
   for (const char* word : {"kinetic", "potential", "positivity", "lake", "duality", "entropy"})
     CHECK(contains(names, word));
@@ -203,7 +203,7 @@ TEST_CASE("one NaN fails every check that reads it, and is located") {
        {Property::mass, Property::volume, Property::duality, Property::dual_mass,
         Property::steady_stream, Property::convexity, Property::momentum_balance,
         Property::momentum, Property::kinetic, Property::potential, Property::pressure_velocity,
-        Property::lake, Property::positivity, Property::friction}) {
+        Property::lake, Property::positivity, Property::friction, Property::side_energy}) {
     const reports::Check check = check_of(property, poisoned);
     INFO(check.name);
     CHECK(check.verdict == Verdict::fail);
@@ -256,6 +256,21 @@ TEST_CASE("a step that forgets the water from its sides fails the volume balance
       },
       "scalar");
   CHECK(check_of(Property::volume, forgetful, true).verdict == Verdict::fail);
+}
+
+TEST_CASE("a side's velocity that is off by 1e-12 fails the energy balance") {
+  const std::size_t axis = GENERATE(X, Y);
+  const int sign = GENERATE(-1, 1);
+  const Arithmetic pushed = in_double(
+      [=](const Sample& sample) {
+        StepRecord<double> step = production_step("scalar")(sample);
+        for (const SideRecord<double>& side : step.sides) {
+          if (side.axis == axis && side.sign == sign) step.end.u[axis][side.face()] += 1e-12;
+        }
+        return step;
+      },
+      "scalar");
+  CHECK(check_of(Property::side_energy, pushed).verdict == Verdict::fail);
 }
 
 TEST_CASE("a run of the wrong equations fails the weak form and the shock speed") {
