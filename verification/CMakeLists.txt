@@ -9,6 +9,7 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(pugixml 1.11 REQUIRED)
 find_package(ZLIB REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
+find_library(UDUNITS_LIBRARY udunits2 REQUIRED)
 if(SHOAL_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI COMPONENTS CXX)
@@ -49,7 +50,8 @@ shoal_harness(shoal_simulation -O2)
 target_link_libraries(shoal_simulation
   PUBLIC shoal::scheme fmt::fmt nlohmann_json::nlohmann_json Boost::headers netCDF::netcdf
     GDAL::GDAL shoal_reference shoal_reports
-  PRIVATE muparser::muparser OpenMP::OpenMP_CXX pugixml::pugixml ZLIB::ZLIB ${CMAKE_DL_LIBS})
+  PRIVATE muparser::muparser OpenMP::OpenMP_CXX pugixml::pugixml ZLIB::ZLIB ${UDUNITS_LIBRARY}
+    ${CMAKE_DL_LIBS})
 target_link_options(shoal_simulation INTERFACE LINKER:--as-needed)
 if(SHOAL_MPI AND MPI_CXX_FOUND)
   target_link_libraries(shoal_simulation PRIVATE MPI::MPI_CXX)

@@ -1,34 +1,48 @@
 #include "verification/input/headings.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
-#include <vector>
 
 #include "verification/input/text.hpp"
 
 namespace shoal::verification {
 namespace {
 
-using Words = std::vector<std::string>;
-using WordRun = std::span<const std::string>;
+// Words `first` to `end` of a text. Without a factor they are a unit that will not do.
+struct UnitRun {
+  std::size_t first = 0, end = 0;
+  std::string text = {};
+  std::optional<double> factor = {};
+};
 
-constexpr std::size_t longest_unit = 6;  // in words
-
-// A unit of another dimension. Single words must be unmistakable: "h_min" is not in minutes.
-bool is_other_unit(WordRun run, Dimension dimension) {
-  if (run.size() == 1) {
-    const bool rate = dimension != Dimension::length && dimension != Dimension::time;
-    return rate && run[0].size() > 2 &&
-           (look_up_unit(run, Dimension::flow) || look_up_unit(run, Dimension::discharge));
+// The longest unit that starts at a word. One word of another dimension counts only where a rate
+// is due: "h_min" is not in minutes, but "rain_mm" is in millimetres.
+UnitRun unit_at(const std::vector<std::string_view>& words, std::size_t first,
+                Dimension dimension) {
+  constexpr std::size_t most_words = 6;
+  const bool rate = dimension != Dimension::length && dimension != Dimension::time;
+  const bool prose = lower_case(words[first]) == "in";
+  if (prose && first + 1 < words.size() && lower_case(words[first + 1]) != "in" &&
+      unit_at(words, first + 1, dimension).end > 0)
+    return {};
+  for (auto end = std::min(first + most_words, words.size()); end > first; --end) {
+    const std::string text(words[first].begin(), words[end - 1].end());
+    if (const auto factor = unit_factor(text, dimension)) return {first, end, text, factor};
+    const auto is_in = [&](const std::string& unit) {
+      return unit_factor(unit, Dimension::speed) || unit_factor(unit, Dimension::discharge) ||
+             unit_factor(unit, Dimension::flow);
+    };
+    const bool other = end > first + 1 ? is_in(text)
+                                       : is_strange_unit(text) || (rate && is_in(text + "/s")) ||
+                                             (rate && text.size() > 2 && is_in(text));
+    if (other && !prose && text.size() > 1) return {first, end, text};
   }
-  return run[0] != "in" && std::ranges::any_of(all_dimensions, [&](Dimension other) {
-           return other != Dimension::length && other != Dimension::time &&
-                  look_up_unit(run, other);
-         });
+  return {};
 }
 
 // The index of the word after the last slash or "per", or 0. Upstream is "u/s".
-std::size_t divisor_in(std::string_view text, const Words& words) {
+std::size_t divisor_in(std::string_view text, const std::vector<std::string>& words) {
   const auto slash = text.rfind('/');
   std::size_t at = slash == std::string_view::npos ? 0 : words_of(text.substr(0, slash)).size();
   for (std::size_t k = 1; k < words.size(); ++k) at = words[k - 1] == "per" ? std::max(at, k) : at;
@@ -38,69 +52,37 @@ std::size_t divisor_in(std::string_view text, const Words& words) {
   return prose ? 0 : at;
 }
 
-// Finds a unit among the words after the first, and takes it out of the name. Returns the index of
-// the word that followed it, or 0.
-std::size_t take_unbracketed_unit(Words& words, std::size_t divisor, Dimension dimension,
-                                  Heading& heading) {
-  const bool leading =
-      words.size() == 1 || (words.size() > 1 && is_among(words[1], {"since", "elapsed", "after"}));
-  for (std::size_t first = leading ? 0 : 1; first < words.size(); ++first) {
-    for (auto count = std::min(longest_unit, words.size() - first); count > 0; --count) {
-      const auto run = WordRun(words).subspan(first, count);
-      const std::string unit = run_together(run);
-      // "h" alone is a depth, "q_in" an inflow, and "t_d_1" not in days.
-      const bool placed = first > 0 && (first + count == words.size() || first == divisor);
-      if (unit == "in" || (unit.size() == 1 && !placed) || (first == 0 && unit == "um")) continue;
-      const auto factor = look_up_unit(run, dimension);
-      if (!factor && !is_other_unit(run, dimension)) continue;
-      heading.unit = unit;
-      heading.factor = factor;
-      const auto from = words.begin() + static_cast<std::ptrdiff_t>(first);
-      if (first > 0) {
-        words.erase(first > 1 && words[first - 1] == "in" ? from - 1 : from,
-                    from + static_cast<std::ptrdiff_t>(count));
-      }
-      return first + count;
-    }
+// The unit among a heading's words outside brackets, or what looks like one.
+UnitRun bare_unit(std::string_view text, const std::vector<std::string>& words,
+                  Dimension dimension) {
+  const auto spans = word_spans(text);
+  const std::size_t count = words.size(), divisor = divisor_in(text, words);
+  UnitRun doubt{.text = divisor > 0 ? words[divisor - 1] + '/' + words[divisor] : ""};
+  for (std::size_t k = 0; k < count; ++k) {
+    const UnitRun run = unit_at(spans, k, dimension);
+    const bool last = k > 0 && k + 1 == count;
+    const bool inches = words[k] == "in" && (run.factor || dimension == Dimension::rain);
+    if (last && (inches || (words[k - 1] == "in" && words[k].size() > 1 && words[k].back() == 's')))
+      doubt.text = words[k];
+    // "h" alone is a depth, "q_in" an inflow, and "t_d_1" not in days.
+    if (run.text.empty() || lower_case(run.text) == "in" || (k == 0 && words[k] == "um")) continue;
+    if (run.text.size() == 1 && !last && (k == 0 || k != divisor)) continue;
+    const bool placed =
+        k > 0 || run.end == count || is_among(words[1], {"since", "elapsed", "after"});
+    if (placed && run.factor && run.end > divisor) return run;
+    if (run.end > k + 1 && !run.factor) return run;
+    if (k > 0 || run.factor.value_or(dimension == Dimension::length ? 1 : 0) != 1)
+      doubt.text = run.text;
   }
-  return 0;
+  return doubt;
 }
 
-// In a heading without a known unit: the word that looks like one all the same, or nothing.
-std::string unit_like_word(const Words& words, Dimension dimension) {
-  const bool length = dimension == Dimension::length;
-  for (std::size_t k = 0; k < words.size(); ++k) {
-    const std::string& word = words[k];
-    const bool last = k > 0 && k + 1 == words.size();
-    if (word == "in" && last && (length || dimension == Dimension::rain)) return word;
-    if (word.size() < 2 || is_among(word, {"in", "um"})) continue;
-    if (last && words[k - 1] == "in" && word.ends_with('s')) return word;  // a plural
-    if (is_strange_unit(word) && (k > 0 || !length)) return word;
-    if (look_up_unit({&word, 1}, dimension).value_or(1) != 1) return word;  // it comes first
-    // A length, an area or a volume where a rate is due.
-    const Words base{word.ends_with('2') || word.ends_with('3') ? word.substr(0, word.size() - 1)
-                                                                : word};
-    if (!length && dimension != Dimension::time && look_up_unit(base, Dimension::length))
-      return word;
-  }
-  return {};
-}
-
-// As in "level x 100" and "Q 10^3 m3/s".
-std::string multiplier_in(const std::string& text) {
+// As in "level x 100", "Q 10^3 m3/s" and "thousand cfs".
+bool has_multiplier(const std::string& text) {
   const std::string lower = lower_case(text);
-  for (const char* sign :
-       {" x100", " x 100", ")x10", "*10", "* 10", "10^", " 1e-", " 0.1 mm", " 0.1 cm"}) {
-    if (const auto at = lower.find(sign); at != std::string::npos)
-      return std::string(trimmed(text.substr(at)));
-  }
-  return {};
-}
-
-// As in h(x,t), h[i][j] and (i-0.5)*dx.
-bool is_index(std::string_view inside) {
-  return is_among(run_together(words_of(inside)), {"", "i", "j", "k", "ij", "ji", "t", "x", "xy",
-                                                   "xt", "xyt", "i05", "j05", "i12", "j12"});
+  return std::ranges::any_of(std::array{" x100", " x 100", "*10", "* 10", "10^", " 1e-", " 0.1 mm",
+                                        " 0.1 cm", "1000 c", "1000_c", "thousand", "million"},
+                             [&](const char* sign) { return lower.find(sign) < lower.size(); });
 }
 
 }  // namespace
@@ -113,30 +95,26 @@ Heading read_heading(std::string_view text, Dimension dimension) {
     const auto open = std::min(plain.find_first_of("([{<", at), plain.size());
     outside += plain.substr(at, open - at) + ' ';
     if (open == plain.size()) break;
-    const auto close = std::min(plain.find_first_of(")]}>", open), plain.size());
-    const std::string inside(trimmed(plain.substr(open + 1, close - open - 1)));
+    at = std::min(plain.find_first_of(")]}>", open), plain.size()) + 1;
+    const std::string inside(trimmed(plain.substr(open + 1, at - open - 2)));
+    // An index, as in h(x,t), h[i][j] and (i-0.5)*dx, is no unit.
+    const std::string joined = run_together(words_of(inside));
     if (const auto factor = unit_factor(inside, dimension)) {
-      heading.unit = inside;
-      heading.factor = factor;
-    } else if (!is_index(inside)) {
+      heading = {"", inside, factor};
+    } else if (!joined.empty() && !is_listed(joined, "i j k ij ji t x xy xt xyt i05 j05 i12 j12")) {
       unknown = inside;
     }
-    at = close + 1;
   }
-  Words words = words_of(outside);
-  std::string doubt = multiplier_in(outside + unknown);
+  std::vector<std::string> words = words_of(outside);
   if (heading.unit.empty()) {
-    const std::size_t divisor = divisor_in(outside, words);
-    const std::string quotient = divisor > 0 ? words[divisor - 1] + '/' + words[divisor] : "";
-    const std::size_t end = take_unbracketed_unit(words, divisor, dimension, heading);
-    if (doubt.empty() && end == 0)
-      doubt = unknown.empty() ? unit_like_word(words, dimension) : unknown;
-    if (doubt.empty() && end <= divisor) doubt = quotient;
+    const UnitRun run = bare_unit(outside, words, dimension);
+    if (!run.text.empty()) heading = {"", run.text, run.factor};
+    if (run.end == 0 && !unknown.empty()) heading = {"", unknown, {}};
+    const auto word = [&](std::size_t k) { return words.begin() + static_cast<std::ptrdiff_t>(k); };
+    const bool after_in = run.first > 1 && words[run.first - 1] == "in";
+    if (run.first > 0) words.erase(word(run.first - (after_in ? 1 : 0)), word(run.end));
   }
-  if (!doubt.empty()) {
-    heading.unit = doubt;
-    heading.factor.reset();
-  }
+  if (has_multiplier(outside + unknown)) heading = {"", plain, {}};
   heading.name = run_together(words);
   if (plain.find(")*d") != std::string::npos && is_among(heading.name, {"dx", "dy"}))
     heading.name.erase(0, 1);
@@ -144,26 +122,33 @@ Heading read_heading(std::string_view text, Dimension dimension) {
   return heading;
 }
 
-std::string announced_unit(std::string_view text, Dimension dimension, bool bare) {
-  // An opening bracket announces a unit as "in" does.
-  std::string marked;
-  for (const char c : plain_signs(text)) marked += c == '(' || c == '[' ? " in " : std::string{c};
-  const Words words = words_of(marked);
-  for (std::size_t first = 0; first < words.size(); ++first) {
-    const std::string before = first > 0 ? words[first - 1] : "";
-    if (!bare && !is_among(before, {"in", "unit", "units", "are"})) continue;
-    if (before.starts_with("unit") && is_strange_unit(words[first])) return words[first];
-    for (auto count = std::min(longest_unit, words.size() - first); count > 0; --count) {
-      const auto run = WordRun(words).subspan(first, count);
-      const auto factor = look_up_unit(run, dimension);
-      if (!factor && dimension == Dimension::discharge && look_up_unit(run, Dimension::flow))
-        return run_together(run);
-      if (!factor) continue;
-      if (*factor != 1 && !is_among(run[0], {"in", "h", "d"})) return run_together(run);
-      break;
-    }
+std::vector<UnitMention> units_mentioned(std::string_view remark, Dimension dimension) {
+  const std::string plain = plain_signs(remark);
+  const auto spans = word_spans(plain);
+  const auto words = words_of(plain);
+  std::vector<UnitMention> found;
+  for (std::size_t k = 1, from = 0; k < words.size(); ++k) {
+    const UnitRun run = unit_at(spans, k, dimension);
+    if (run.text.empty()) continue;
+    const std::string_view gap(spans[k - 1].end(), spans[k].begin());
+    const std::string next = run.end < words.size() ? words[run.end] : "";
+    UnitMention mention{{"", run.text, run.factor}, words_of({spans[from].begin(), gap.end()})};
+    mention.announced =
+        gap.find_first_of("([") < gap.size() || is_listed(words[k - 1], "in unit units are");
+    mention.set_off = gap.find_first_of(",:=") < gap.size();
+    // These state no unit: "20 cm", "km 25", "yyyy mm dd", and "second run".
+    const bool amount = !mention.announced && ((is_digit(words[k - 1][0]) && !mention.set_off) ||
+                                               (is_digit(next[0]) && words[k] == "km"));
+    const bool date = words[k] == "mm" && (is_listed(words[k - 1], "yyyy yy hh") || next == "dd" ||
+                                           next.starts_with("yy"));
+    const bool prose = is_listed(lower_case(run.text), "h d in") ||
+                       (!mention.announced && is_listed(lower_case(run.text), "foot day second"));
+    k = run.end - 1;
+    if (amount || date || prose) continue;
+    found.push_back(std::move(mention));
+    from = run.end;
   }
-  return {};
+  return found;
 }
 
 }  // namespace shoal::verification

@@ -1,9 +1,10 @@
-// The name and the unit in a column's heading.
+// The name and the unit in a column's heading, and the units in a remark.
 #pragma once
 
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "verification/input/units.hpp"
 
@@ -19,8 +20,11 @@ struct Heading {
 // unit and is not one of the dimension gives no factor.
 Heading read_heading(std::string_view text, Dimension dimension);
 
-// The unit other than SI that a title or comment announces, as in "levels in cm"; else empty.
-// With `bare`, a unit counts without a word that announces it.
-std::string announced_unit(std::string_view text, Dimension dimension, bool bare = false);
+struct UnitMention : Heading {
+  std::vector<std::string> before;  // the words since the mention before
+  bool announced = false;           // by a bracket, "in", "are" or "units"
+  bool set_off = false;             // by a comma or a colon
+};
+std::vector<UnitMention> units_mentioned(std::string_view remark, Dimension dimension);
 
 }  // namespace shoal::verification

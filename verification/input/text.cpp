@@ -6,6 +6,7 @@
 #include <cctype>
 #include <cerrno>
 #include <cstring>
+#include <iterator>
 #include <stdexcept>
 #include <utility>
 
@@ -121,6 +122,18 @@ std::string whole_text(const std::filesystem::path& file, std::size_t max_bytes)
   return text;
 }
 
+std::string from_latin1(std::string_view text) {
+  std::string utf8;
+  for (const char c : text) append_utf8(utf8, static_cast<unsigned char>(c));
+  return utf8;
+}
+
+std::string replaced(std::string text, std::string_view each, std::string_view by) {
+  for (auto at = text.find(each); at != std::string::npos; at = text.find(each, at + by.size()))
+    text.replace(at, each.size(), by);
+  return text;
+}
+
 std::string_view trimmed(std::string_view text) {
   const auto blank = [](char c) { return c == ' ' || c == '\t'; };
   while (!text.empty() && blank(text.front())) text.remove_prefix(1);
@@ -151,17 +164,30 @@ bool is_among(std::string_view word, std::initializer_list<std::string_view> lis
   return std::find(list.begin(), list.end(), word) != list.end();
 }
 
+bool is_listed(std::string_view word, std::string_view list) {
+  for (auto at = list.find(word); at < list.size(); at = list.find(word, at + 1)) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ')) return true;
+  }
+  return false;
+}
+
+std::vector<std::string_view> word_spans(std::string_view text) {
+  std::vector<std::string_view> words;
+  for (std::size_t k = 0, first = 0; k <= text.size(); ++k) {
+    const char c = k < text.size() ? text[k] : ' ';
+    const bool part = is_letter(c) || is_digit(c) || (c & 0x80) != 0;
+    const bool hump = k > 0 && c >= 'A' && c <= 'Z' && text[k - 1] >= 'a' && text[k - 1] <= 'z';
+    if (part && !hump) continue;
+    if (k > first) words.push_back(text.substr(first, k - first));
+    first = part ? k : k + 1;
+  }
+  return words;
+}
+
 std::vector<std::string> words_of(std::string_view text) {
   std::vector<std::string> words;
-  bool within = false, after_small = false;
-  for (const char c : text) {
-    const bool small = c >= 'a' && c <= 'z', capital = c >= 'A' && c <= 'Z';
-    const bool part = small || capital || is_digit(c) || (c & 0x80) != 0;
-    if (part && (!within || (capital && after_small))) words.emplace_back();
-    if (part) words.back() += capital ? static_cast<char>(c - 'A' + 'a') : c;
-    within = part;
-    after_small = small;
-  }
+  std::ranges::transform(word_spans(text), std::back_inserter(words), lower_case);
   return words;
 }
 

@@ -50,6 +50,8 @@ class LineReader {
   bool after_return_ = false;
 };
 
+std::string from_latin1(std::string_view text);
+std::string replaced(std::string text, std::string_view each, std::string_view by);
 std::string_view trimmed(std::string_view text);
 std::string lower_case(std::string_view text);    // of the ASCII letters
 std::string shell_word(const std::string& word);  // quoted for a POSIX shell, if it must be
@@ -58,8 +60,10 @@ inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 bool is_among(std::string_view word, std::initializer_list<std::string_view> list);
 
-// In lower case. Punctuation separates words, and so does a capital after a small letter.
-std::vector<std::string> words_of(std::string_view text);
+// Punctuation separates words, and so does a capital after a small letter.
+std::vector<std::string_view> word_spans(std::string_view text);
+std::vector<std::string> words_of(std::string_view text);      // in lower case
+bool is_listed(std::string_view word, std::string_view list);  // blanks separate the list's words
 bool has_word(std::string_view text, std::initializer_list<std::string_view> list);
 
 }  // namespace shoal::verification

@@ -1,135 +1,169 @@
 #include "verification/input/units.hpp"
 
+#include <fmt/format.h>
+#include <udunits2.h>
+
 #include <algorithm>
-#include <array>
-#include <cstddef>
-#include <unordered_map>
-#include <vector>
+#include <cmath>
+#include <memory>
+#include <mutex>
+#include <utility>
 
 #include "verification/input/text.hpp"
 
 namespace shoal::verification {
 namespace {
 
-// Keyed by the unit's words run together: "m/s" is "ms", and "m^2 s^-1" is "m2s1".
-using UnitTable = std::unordered_map<std::string, double>;
+using Respelling = std::array<std::string_view, 2>;
 
-void add_units(UnitTable& table, double factor, std::string_view names) {
-  for (const auto& name : words_of(names)) table[name] = factor;
+// The size of one unit in another, if they are of one dimension. udunits2 has global state.
+std::optional<double> udunits_ratio(const std::string& from, std::string_view to) {
+  static std::mutex mutex;
+  const std::scoped_lock lock(mutex);
+  static ut_system* const system = (ut_set_error_message_handler(ut_ignore), ut_read_xml(nullptr));
+  if (system == nullptr) refuse("udunits2", "cannot read its units; set UDUNITS2_XML_PATH");
+  using Unit = std::unique_ptr<ut_unit, decltype(&ut_free)>;
+  const Unit source(ut_parse(system, from.c_str(), UT_ASCII), ut_free);
+  if (!source) return {};
+  const Unit target(ut_parse(system, std::string(to).c_str(), UT_ASCII), ut_free);
+  const Unit ratio(ut_divide(source.get(), target.get()), ut_free);
+  if (!ratio || ut_is_dimensionless(ratio.get()) == 0) return {};
+  const std::unique_ptr<cv_converter, decltype(&cv_free)> converter(
+      ut_get_converter(source.get(), target.get()), cv_free);
+  return converter ? std::optional(cv_convert_double(converter.get(), 1)) : std::nullopt;
 }
 
-UnitTable quotients(const UnitTable& above, const UnitTable& below) {
-  UnitTable table;
-  for (const auto& [top, size] : above) {
-    for (const auto& [bottom, divisor] : below) {
-      if (divisor < 1) continue;  // "m/ms" has the key of "mm/s"
-      for (const auto& per : {bottom, bottom + "1", "per" + bottom, "p" + bottom}) {
-        table[top + per] = size / divisor;
-      }
+// A word as udunits2 spells it; empty if it is no unit of ours. udunits2 knows too many short
+// words: "dam" would be ten metres, and "ch" a hundredth of an hour.
+std::string udunits_word(std::string_view written) {
+  static constexpr std::array<Respelling, 9> customs{
+      {{"hrs", "h"},
+       {"mins", "min"},
+       {"kn", "knot"},
+       {"mph", "(mile/h)"},
+       {"masl maod", "m"},
+       {"cms cumec cumecs", "(m3/s)"},
+       {"cfs cusec cusecs", "(ft3/s)"},
+       {"kcfs", "(1000 ft3/s)"},
+       {"ftus usft footus usfoot usfeet surveyfoot surveyfeet ussurveyfoot ussurveyfeet",
+        "US_survey_foot"}}};
+  if (written == "Ml" || written == "ML") return "Ml";
+  std::string word = lower_case(written);
+  for (const auto& [words, meaning] : customs) {
+    if (is_listed(word, words)) return std::string(meaning);
+  }
+  const bool symbol = is_listed(word,
+                                "m dm cm mm um km ft foot feet in inch yd acre l s sec secs ms "
+                                "msec usec min h hr hour d day days week kt kts knot");
+  const auto measures = [&](const char* base) { return udunits_ratio(word, base).has_value(); };
+  const bool name = word.size() > 4 && !is_listed(word, "chain perch poles month months years") &&
+                    !word.starts_with("gallon") &&  // of two sizes
+                    measures(word.c_str()) &&
+                    std::ranges::any_of(std::array{"m", "s", "m3", "m/s"}, measures);
+  return written != "Mm" && (symbol || name) ? word : "";
+}
+
+// Words, powers and slashes only: a number, as in "m x 100" or "15 min", may mean several things.
+std::optional<double> parsed_unit(std::string_view text, Dimension dimension) {
+  std::string spelled, power;
+  for (std::size_t at = 0, end = 0; at < text.size(); at = std::max(end, at + 1)) {
+    for (end = at; end < text.size() && is_letter(text[end]);) ++end;
+    const std::string word = lower_case(text.substr(at, end - at));
+    if (is_digit(text[at])) {
+      if (spelled.empty() || is_among(spelled.substr(spelled.size() - 1), {" ", "/"})) return {};
+      spelled += text[at];
+    } else if (word == "per" || text[at] == '/') {
+      spelled = std::string(trimmed(spelled)) + '/';
+    } else if (is_listed(word, "cubic cu square sq")) {
+      power = word[0] == 'c' ? "3" : "2";
+    } else if (!word.empty()) {
+      const std::string unit = udunits_word(text.substr(at, end - at));
+      if (unit.empty()) return {};
+      spelled += unit + std::exchange(power, "");
+    } else if (text[at] == '-' && at + 1 < text.size() && is_digit(text[at + 1])) {
+      spelled += '-';
+    } else if (text[at] != '^' && !spelled.empty() && spelled.back() > '/') {
+      spelled += ' ';
     }
   }
-  return table;
-}
-
-// In the order of Dimension.
-std::array<UnitTable, all_dimensions.size()> unit_tables() {
-  UnitTable metre, length, time, area, volume;
-  add_units(metre, 1, "m metre metres meter meters");
-  length = metre;
-  add_units(length, 1e-1, "dm");
-  add_units(length, 1e-2, "cm centimetre centimetres centimeter centimeters");
-  add_units(length, 1e-3, "mm millimetre millimetres millimeter millimeters");
-  add_units(length, 1e-6, "um");
-  add_units(length, 1e3, "km kilometre kilometres kilometer kilometers");
-  add_units(length, 0.3048, "ft foot feet");
-  add_units(length, 0.0254, "in inch inches");
-  add_units(time, 1, "s sec secs second seconds");
-  add_units(time, 1e-3, "ms msec millisecond milliseconds");
-  add_units(time, 60, "min mins minute minutes");
-  add_units(time, 3600, "h hr hrs hour hours");
-  add_units(time, 86400, "d day days");
-  for (const auto& [name, metres] : length) {
-    area[name + "2"] = metres * metres;
-    if (metres < 0.01 || metres > 1) continue;
-    volume[name + "3"] = volume["cubic" + name] = metres * metres * metres;
+  const auto ratio = udunits_ratio(std::string(trimmed(spelled)), si_unit(dimension));
+  if (!ratio) return {};
+  // udunits2 has a foot of 12 * 0.0254 m, which is not the double nearest to 0.3048.
+  for (const double seconds : {1, 60, 3600, 86400}) {
+    const double size = *ratio * seconds, round = std::stod(fmt::format("{:.12g}", size));
+    if (std::abs(round - size) < 1e-15 * size) return round / seconds;
   }
-  add_units(volume, 1e-3, "l litre litres liter liters");
-
-  const UnitTable rate = quotients(length, time);
-  UnitTable speed = rate, rain = rate, discharge = quotients(area, time),
-            flow = quotients(volume, time);
-  speed["mph"] = 0.44704;
-  add_units(speed, 1852.0 / 3600, "kn knot knots");
-  add_units(rain, 1e-3, "kgm2s kgm2s1");
-  discharge.merge(quotients(quotients({{"m3", 1}, {"l", 1e-3}}, {{"s", 1}, {"sec", 1}}), metre));
-  discharge["m3ms"] = 1;
-  add_units(flow, 1, "cms cumec cumecs");
-  add_units(flow, 0.3048 * 0.3048 * 0.3048, "cfs cusec cusecs");
-  add_units(length, 1, "masl maod");
-  add_units(length, 0.3048, "internationalfoot internationalfeet ftintl");
-  add_units(length, 1200.0 / 3937,
-            "ussurveyfoot ussurveyfeet surveyfoot surveyfeet usfoot usfeet footus ftus usft");
-  return {length, time, speed, discharge, flow, rain};
+  return ratio;
 }
 
-bool is_datum(std::string_view word) {
-  return is_among(word, {"since",  "from", "after", "above", "asl",  "amsl", "msl",  "aod",
-                         "od",     "ahd",  "nap",   "nn",    "nhn",  "ngf",  "navd", "navd88",
-                         "ngvd29", "cd",   "acd",   "lat",   "mllw", "mhw",  "odn",  "taw"});
+// Names of columns often drop the slash: "cm_s", "m3s", "mmph", "ms-1" and "m3_s_m".
+std::optional<double> slashless_rate(std::string joined, Dimension dimension) {
+  if (joined.ends_with('1')) joined.pop_back();
+  if (dimension == Dimension::rain && joined == "kgm2s") return 1e-3;  // of water
+  if (dimension == Dimension::discharge && joined == "m3ms") return 1;
+  const bool per_metre = dimension == Dimension::discharge && joined.ends_with('m');
+  if (per_metre) joined.pop_back();
+  for (std::size_t cut = joined.size(); cut-- > 1;) {
+    std::string above = joined.substr(0, cut);
+    const std::string below = joined.substr(cut);
+    if (!is_listed(below, "s sec second min minute h hr hour d day")) continue;
+    if (above.ends_with("per")) above.resize(cut - 3);
+    if (above.ends_with('p')) above.pop_back();
+    return parsed_unit(above + '/' + below + (per_metre ? "/m" : ""), dimension);
+  }
+  return {};
 }
 
 }  // namespace
 
 std::string plain_signs(std::string_view text) {
-  static constexpr std::array<std::array<std::string_view, 2>, 15> signs{{{"\uFF08", "("},
-                                                                          {"\uFF09", ")"},
-                                                                          {"\uFF3B", "["},
-                                                                          {"\uFF3D", "]"},
-                                                                          {"\u00B2", "2"},
-                                                                          {"\u00B3", "3"},
-                                                                          {"\u207B", "-"},
-                                                                          {"\u00B9", "1"},
-                                                                          {"\u00B7", " "},
-                                                                          {"\u00A0", " "},
-                                                                          {"\u00B5", "u"},
-                                                                          {"\u03BC", "u"},
-                                                                          {"m\xB2", "m2"},
-                                                                          {"m\xB3", "m3"},
-                                                                          {"\u00D7", " x"}}};
-  std::string plain(text);
-  for (const auto& [sign, ascii] : signs) {
-    for (auto at = plain.find(sign); at != std::string::npos; at = plain.find(sign, at)) {
-      plain.replace(at, sign.size(), ascii);
-    }
+  static constexpr std::array<Respelling, 8> signs{{{"\uFF08 \uFF3B", "("},
+                                                    {"\uFF09 \uFF3D", ")"},
+                                                    {"\u00B9", "1"},
+                                                    {"\u00B2", "2"},
+                                                    {"\u00B3", "3"},
+                                                    {"\u207B \u2212", "-"},
+                                                    {"\u00B7 \u00A0", " "},
+                                                    {"\u00B5 \u03BC", "u"}}};
+  std::string plain = replaced(replaced(std::string(text), "**", "^"), "\u00D7", " x");
+  if (std::ranges::none_of(plain, [](char c) { return (c & 0x80) != 0; })) return plain;
+  for (const auto& [fancy, ascii] : signs) {
+    for (const auto sign : word_spans(fancy)) plain = replaced(std::move(plain), sign, ascii);
   }
   return plain;
 }
 
 std::string_view si_unit(Dimension dimension) {
-  constexpr std::array<std::string_view, all_dimensions.size()> units{"m",    "s",    "m/s",
-                                                                      "m2/s", "m3/s", "m/s"};
+  constexpr std::array units{"m", "s", "m/s", "m2/s", "m3/s", "m/s"};
   return units[static_cast<std::size_t>(dimension)];
 }
 
 std::string run_together(std::span<const std::string> words) {
-  std::string joined;
-  for (const auto& word : words) joined += word;
-  return joined;
-}
-
-std::optional<double> look_up_unit(std::span<const std::string> words, Dimension dimension) {
-  static const auto tables = unit_tables();
-  const UnitTable& table = tables[static_cast<std::size_t>(dimension)];
-  const auto found = table.find(run_together(words));
-  return found == table.end() ? std::nullopt : std::optional(found->second);
+  return fmt::to_string(fmt::join(words, ""));
 }
 
 std::optional<double> unit_factor(std::string_view unit, Dimension dimension) {
-  const auto words = words_of(plain_signs(unit));
-  if (const auto factor = look_up_unit(words, dimension)) return factor;
-  // "in cm" is not in inches.
-  const auto all = std::span(words).subspan(words.size() > 1 && words[0] == "in" ? 1 : 0);
-  return look_up_unit(all.size() > 1 && is_datum(all[1]) ? all.first(1) : all, dimension);
+  constexpr std::size_t longest = 80;
+  const std::string plain = plain_signs(unit.substr(0, longest));
+  const auto spans = word_spans(plain);
+  const auto words = words_of(plain);
+  if (words.empty()) return {};
+  if (words.size() > 1 && words[0] == "in") {  // "in cm" is not in inches
+    const auto factor = unit_factor(spans[1].data(), dimension);
+    if (factor || dimension == Dimension::discharge || dimension == Dimension::flow) return factor;
+  }
+  const std::string joined = run_together(words);
+  if (words.size() > 1 && is_listed(words[1],
+                                    "since from after above asl amsl msl aod od ahd nap nn nhn ngf "
+                                    "navd navd88 ngvd ngvd29 cd acd lat mllw mhw odn taw"))
+    return parsed_unit(spans[0], dimension);
+  if (const auto factor = parsed_unit(plain, dimension)) return factor;
+  const bool plural = words.size() == 1 && joined.size() > 5 && joined.ends_with('s');  // "litres"
+  if (dimension == Dimension::time || plural || spans[0] == "Mm") return {};
+  if (dimension != Dimension::length) return slashless_rate(joined, dimension);
+  // "US survey foot", "m a.s.l." and "ft (intl)".
+  const std::string bare = replaced(replaced(joined, "international", ""), "intl", "");
+  return joined.size() > 3 ? parsed_unit(bare, dimension) : std::nullopt;
 }
 
 bool is_unit(std::string_view text) {
@@ -140,21 +174,14 @@ bool is_unit(std::string_view text) {
 bool is_strange_unit(std::string_view text) {
   std::string word = run_together(words_of(text));
   if (word.size() > 3 && word.ends_with('s')) word.pop_back();
-  for (const std::string_view prefix :
-       {"centi", "zenti", "milli", "mili", "deci", "dezi", "kilo", "micro", "mega", "hecto"}) {
-    if (word.starts_with(prefix) &&
-        is_among(word.substr(prefix.size(), 2), {"me", "m\xC3", "li", "se"}))
-      return true;
-  }
-  return is_among(
-      word,
-      {"yd",     "yard",      "fathom",  "ftm",   "fth",   "furlong", "cubit",   "mile",   "nmi",
-       "micron", "pied",      "fuss",    "zoll",  "hpa",   "kpa",     "mpa",     "pa",     "mbar",
-       "dbar",   "psi",       "mmhg",    "cmh2o", "volt",  "mv",      "percent", "pct",    "wk",
-       "week",   "fortnight", "month",   "yr",    "year",  "usec",    "nsec",    "jd",     "mjd",
-       "stunde", "stunden",   "minuten", "tage",  "heure", "jour",    "hora",    "minuto", "minuti",
-       "uur",    "kt",        "kts",     "kmph",  "kph",   "gal",     "gallon",  "gpm",    "gpd",
-       "mgd",    "mld",       "kcfs",    "acre",  "acft",  "hm3",     "mcm"});
+  return text == "Mm" ||
+         is_listed(
+             word,
+             "yard ftm fth cubit mile nmi pied fuss zoll hpa kpa mpa pa mbar dbar psi mmhg "
+             "cmh2o volt mv degc degf percent pct wk month yr year nsec jd mjd stunde "
+             "stunden minuten tage heure jour hora minuto minuti uur kmph kph gal gallon gpm "
+             "gpd mgd ml mld acft afd hm3 mcm zentimeter dezimeter milimeter centimetro milimetro "
+             "centim\u00E8tre millim\u00E8tre");
 }
 
 }  // namespace shoal::verification

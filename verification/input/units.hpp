@@ -1,4 +1,4 @@
-// Units, and their factors to SI.
+// Units, and their factors to SI. udunits2 parses them. Any thread may call these functions.
 #pragma once
 
 #include <array>
@@ -23,8 +23,6 @@ bool is_strange_unit(std::string_view text);  // surely a unit, but not one that
 
 // With the signs of word processors, Asian keyboards and Latin-1 in their ASCII forms.
 std::string plain_signs(std::string_view text);
-// For a text that words_of() has split: the factor of exactly these words.
-std::optional<double> look_up_unit(std::span<const std::string> words, Dimension dimension);
 std::string run_together(std::span<const std::string> words);
 
 }  // namespace shoal::verification

@@ -84,13 +84,16 @@ double TableReader::factor(std::string_view heading, Dimension dimension,
   }
   if (!stated.unit.empty()) return *stated.factor;
   for (const auto& title : layout_.titles) {
-    const bool below_header = has_header() && title.number > layout_.header.number;
-    const std::string unit =
-        announced_unit(title.text, dimension, below_header && !is_comment(title.text));
-    if (unit.empty()) continue;
-    refuse(fmt::format("{}, line {}", source_, title.number),
-           fmt::format("mentions the unit {}, but {} states none; {}", in_quotes(unit),
-                       heading.empty() ? "a column" : "column " + in_quotes(heading), remedy));
+    const bool below_header =
+        has_header() && title.number > layout_.header.number && !is_comment(title.text);
+    for (const UnitMention& each : units_mentioned(title.text, dimension)) {
+      const bool stated_plainly = each.before.back().starts_with("unit");
+      if (each.factor == 1 || !(each.factor ? each.announced || below_header : stated_plainly))
+        continue;
+      refuse(fmt::format("{}, line {}", source_, title.number),
+             fmt::format("mentions the unit {}, but {} states none; {}", in_quotes(each.unit),
+                         heading.empty() ? "a column" : "column " + in_quotes(heading), remedy));
+    }
   }
   return 1;
 }
