@@ -16,6 +16,12 @@ TEST_CASE("a chained comparison or a decimal comma is refused with its remedy") 
   }
 }
 
+TEST_CASE("a NaN inside a formula is not hidden by what encloses it") {
+  for (const char* text : {"max(0, sqrt(-x))", "min(log(-x), 1)", "sign(asin(x))",
+                           "sqrt(-x) > 1 ? 1 : 0", "(x > 0 && y > 0)*max(0, sqrt(-x))"})
+    CHECK_THROWS_WITH(Formula(text, "bed", 1)(2, 5, 0), Catch::Contains("NaN at x = 2, y = 5"));
+}
+
 TEST_CASE("comparisons and commas that can mean only one thing keep their meaning") {
   const auto [text, value] = GENERATE(table<std::string, double>({
       {"1<x && x<3", 1},
@@ -28,6 +34,9 @@ TEST_CASE("comparisons and commas that can mean only one thing keep their meanin
       {"min(1, 2, x)", 1},
       {"max(0,1.5,x)", 2},
       {"pow(2,3)", 8},
+      {"sqrt (2*x) + max  (x, abs\t(-y))", 7},
+      {"x < 0 ? sqrt(-x) : 3", 3},
+      {"x < 0 && sqrt(-x) > 1", 0},
   }));
   CAPTURE(text);
   CHECK(Formula(text, "bed", 1)(2, 5, 0) == value);
