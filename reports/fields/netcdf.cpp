@@ -38,7 +38,8 @@ class NetcdfWriter final : public FieldWriter {
         pending_(target_),
         nx_(layout.x_edges.size() - 1),
         staggered_(layout.staggered),
-        mapped_(!layout.mapping.wkt.empty()) {
+        mapped_(!layout.mapping.wkt.empty()),
+        dated_(!layout.start.empty()) {
     // Format CDF-2 holds 4 GiB of a variable at one time. CDF-5, which fewer tools read, holds
     // more.
     const bool huge = 8 * layout.x_edges.size() * layout.y_edges.size() >= 0xFFFFFFFCU;
@@ -59,6 +60,7 @@ class NetcdfWriter final : public FieldWriter {
   void begin(double time) override {
     snapshot_ = snapshots_++;
     succeed(nc_put_var1_double(file_.id, variables_.at("time"), &snapshot_, &time));
+    if (dated_) succeed(nc_put_var1_double(file_.id, variables_.at("date"), &snapshot_, &time));
   }
 
   void write(const Strip& strip) override {
@@ -124,6 +126,7 @@ class NetcdfWriter final : public FieldWriter {
     describe(id, attributes);
     if (mapped_ && dimensions.size() > 1 && !attributes.empty())
       describe(id, {{"grid_mapping", "crs"}});
+    if (dated_ && dimensions.size() == 3) describe(id, {{"coordinates", "date"}});
     if (masked) succeed(nc_put_att_double(file_.id, id, "_FillValue", NC_DOUBLE, 1, &netcdf_fill));
   }
 
@@ -166,10 +169,16 @@ class NetcdfWriter final : public FieldWriter {
                          {"scheme", layout.scheme}});
     succeed(nc_put_att_int(file_.id, NC_GLOBAL, "shoal_format", NC_INT, 1, &field_format));
 
-    // A simulation has no calendar, so time is a plain coordinate that readers leave in seconds.
     const int time = dimension("time", NC_UNLIMITED), ends = dimension("ends", 2);
-    variable("time", {time},
-             {{"long_name", "time since the start"}, {"units", "s"}, {"axis", "T"}});
+    // Readers leave `time` in seconds. What CF calls a time needs a date, so that is `date`.
+    variable("time", {time}, {{"long_name", "time since the start"}, {"units", "s"}});
+    if (dated_) {
+      variable("date", {time},
+               {{"standard_name", "time"},
+                {"units", "seconds since " + layout.start},
+                {"calendar", "proleptic_gregorian"},
+                {"axis", "T"}});
+    }
     const auto [y, y_face] = define_axis("y", layout.y_edges.size(), ends);
     const auto [x, x_face] = define_axis("x", layout.x_edges.size(), ends);
     const auto velocity = [](const std::string& along, const std::string& place) -> Attributes {
@@ -218,7 +227,7 @@ class NetcdfWriter final : public FieldWriter {
   PendingFile pending_;
   OpenDataset file_;
   std::size_t nx_, snapshot_ = 0, snapshots_ = 0, strips_ = 0;
-  bool staggered_, mapped_;
+  bool staggered_, mapped_, dated_;
   std::map<std::string, int> variables_;
   std::vector<double> masked_;
 };

@@ -56,6 +56,17 @@ extern "C" int LLVMFuzzerInitialize(int* count, char*** words) {
   seeds["matrix"] = "1,2,3,4,5,6,7,8\n1,2,3,4,5,6,7,8\n";
   seeds["blocks"] = "# x y h\n# time : 0 seconds\n0.5 0.5 1\n# time : 3 seconds\n0.5 0.5 2\n";
   seeds["gauge"] = "# gauge_id= 7 location=( 1 2 )\n# level, time, q[ 1], eta\n1 0 9 1\n2 1 9 2\n";
+  seeds["tabs"] = "1\t2\t3\t4\t5\t6\t7\t8\t\n1\t2\t3\t4\t5\t6\t7\t8\t\n";
+  seeds["flat-gauge"] =
+      "# gauge_id= 7 location=( 1 )\n# Columns: level time h eta\n1 0 9 1\n2 1 9 2\n";
+  seeds["strips"] =
+      "# vtk DataFile\n\nASCII\nPOINTS 5 float\n0 0 0 0 1 0 1 0 0 1 1 0 2 0 0\n"
+      "TRIANGLE_STRIPS 1 6\n5 0 1 2 3 4\nPOINT_DATA 5\nSCALARS h int\n1 2 3 4 5\n"
+      "SCALARS vtkGhostType char\n0 0 0 0 2\nVECTORS U int\n" +
+      testing::spelled(testing::Doubles(15));
+  seeds["strings"] =
+      "# vtk DataFile\n\nBINARY\nDIMENSIONS 2 2 1\nCELL_DATA 1\nFIELD f 3\n"
+      "a 1 1 string\n\xC2no\nb 1 1 bit\n\1\nh 1 1 vtktypeint8\n\1\n";
   seeds["frame"] = testing::claw_patch(1, 1, 1, 0, 1) +
                    "\f3 time\n1 meqn\n1 ngrids\n0 naux\n2 ndim\n1 nghost\n\f" +
                    testing::packed<float>(testing::Doubles(9, 1));

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <optional>
 
 #include "verification/input/netcdf/netcdf_file.hpp"
@@ -18,28 +19,17 @@ struct StoredType {
 };
 
 StoredType stored_type(nc_type type) {
-  switch (type) {
-    case NC_BYTE:
-      return {8, true};
-    case NC_UBYTE:
-      return {8, false};
-    case NC_SHORT:
-      return {16, true, NC_FILL_SHORT};
-    case NC_USHORT:
-      return {16, false, NC_FILL_USHORT};
-    case NC_INT:
-      return {32, true, NC_FILL_INT};
-    case NC_UINT:
-      return {32, false, NC_FILL_UINT};
-    case NC_INT64:
-      return {64, true, static_cast<double>(NC_FILL_INT64)};
-    case NC_UINT64:
-      return {64, false, static_cast<double>(NC_FILL_UINT64)};
-    case NC_FLOAT:
-      return {0, true, NC_FILL_FLOAT};
-    default:
-      return {0, true, NC_FILL_DOUBLE};
-  }
+  static const std::map<nc_type, StoredType> types{
+      {NC_BYTE, {8, true}},
+      {NC_UBYTE, {8, false}},
+      {NC_SHORT, {16, true, NC_FILL_SHORT}},
+      {NC_USHORT, {16, false, NC_FILL_USHORT}},
+      {NC_INT, {32, true, NC_FILL_INT}},
+      {NC_UINT, {32, false, NC_FILL_UINT}},
+      {NC_INT64, {64, true, static_cast<double>(NC_FILL_INT64)}},
+      {NC_UINT64, {64, false, static_cast<double>(NC_FILL_UINT64)}},
+      {NC_FLOAT, {0, true, NC_FILL_FLOAT}}};
+  return types.contains(type) ? types.at(type) : StoredType{0, true, NC_FILL_DOUBLE};
 }
 
 }  // namespace
@@ -81,7 +71,7 @@ NetcdfFile::Encoding NetcdfFile::encoding(const Variable& variable) const {
   const auto are_unpacked = [&](const char* attribute) {
     const std::scoped_lock alone(library_);
     nc_type own = NC_NAT;
-    nc_inq_atttype(id_, variable.id, attribute, &own);
+    nc_inq_atttype(home(variable), variable.id, attribute, &own);
     return type.bits > 0 && (own == NC_FLOAT || own == NC_DOUBLE) &&
            (found.scale != 1 || found.offset != 0);
   };

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <set>
 
 #include "shoal/grid.hpp"
@@ -15,31 +14,6 @@ namespace shoal::verification {
 namespace {
 
 using CfVariable = NetcdfFile::Variable;
-
-// 0 for x and 1 for y. With `loosely`, names such as x_rho and yt count too.
-std::optional<std::size_t> bearing_of(const NetcdfFile& file, const CfVariable& variable,
-                                      bool loosely) {
-  const std::string axis = lower_case(file.text(variable, "axis")),
-                    unit = lower_case(file.text(variable, "units")),
-                    standard = file.text(variable, "standard_name");
-  if (axis == "x" || axis == "y") return axis == "x" ? 0 : 1;
-  if (standard == "projection_x_coordinate" || standard.ends_with("longitude")) return 0;
-  if (standard == "projection_y_coordinate" || standard.ends_with("latitude")) return 1;
-  if (unit.starts_with("deg") && (unit.ends_with("east") || unit.ends_with("_e"))) return 0;
-  if (unit.starts_with("deg") && (unit.ends_with("north") || unit.ends_with("_n"))) return 1;
-  const std::string name = lower_case(variable.name);
-  if (role_named(name) == Role::x || name == "lon" || name == "longitude") return 0;
-  if (role_named(name) == Role::y || name == "lat" || name == "latitude") return 1;
-  if (!loosely) return {};
-  for (const std::string& text : {variable.name, file.text(variable, "long_name")}) {
-    const bool x = has_word(text, {"x", "east", "easting", "eastings", "lon", "longitude"});
-    const bool y = has_word(text, {"y", "north", "northing", "northings", "lat", "latitude"});
-    if (x != y) return x ? 0 : 1;
-  }
-  if (name.starts_with('x') || name == "nx") return 0;
-  if (name.starts_with('y') || name == "ny") return 1;
-  return {};
-}
 
 bool is_in_degrees(const NetcdfFile& file, const CfVariable& coordinate) {
   const std::string unit = lower_case(file.text(coordinate, "units")),
@@ -97,9 +71,8 @@ std::array<std::vector<const CfVariable*>, 2> coordinates_of(const NetcdfFile& f
   std::array<std::vector<const CfVariable*>, 2> found;
   for (const CfVariable& each : file.variables()) {
     const auto own = long_dimensions(each);
-    const bool shares = std::ranges::all_of(own, [&](std::size_t d) {
-      return std::ranges::count(variable.dimensions, each.dimensions[d]) > 0;
-    });
+    const bool shares =
+        std::ranges::all_of(own, [&](std::size_t d) { return variable.has(each.dimensions[d]); });
     if (&each == &variable || own.empty() || own.size() > 2 || !shares) continue;
     if (const auto bearing = bearing_of(file, each, rank(&each) % 3 < 2 && own.size() == 1))
       found[*bearing].push_back(&each);
@@ -108,50 +81,31 @@ std::array<std::vector<const CfVariable*>, 2> coordinates_of(const NetcdfFile& f
   return found;
 }
 
-std::string proj_string_of(const NetcdfFile& file, const CfVariable& mapping) {
-  static const std::map<std::string, std::string> methods{{"albers_conical_equal_area", "aea"},
-                                                          {"azimuthal_equidistant", "aeqd"},
-                                                          {"lambert_azimuthal_equal_area", "laea"},
-                                                          {"lambert_conformal_conic", "lcc"},
-                                                          {"lambert_cylindrical_equal_area", "cea"},
-                                                          {"mercator", "merc"},
-                                                          {"oblique_mercator", "omerc"},
-                                                          {"orthographic", "ortho"},
-                                                          {"polar_stereographic", "stere"},
-                                                          {"sinusoidal", "sinu"},
-                                                          {"stereographic", "stere"},
-                                                          {"transverse_mercator", "tmerc"}};
-  const auto method = methods.find(file.text(mapping, "grid_mapping_name"));
-  if (method == methods.end()) return {};
-  const bool conic = method->second == "aea" || method->second == "lcc";
-  const std::map<std::string, std::vector<std::string>> parameters{
-      {"latitude_of_projection_origin", {"lat_0"}},
-      {"longitude_of_projection_origin", {method->second == "omerc" ? "lonc" : "lon_0"}},
-      {"longitude_of_central_meridian", {"lon_0"}},
-      {"straight_vertical_longitude_from_pole", {"lon_0"}},
-      {"standard_parallel", {conic ? "lat_1" : "lat_ts", "lat_2"}},
-      {"azimuth_of_central_line", {"alpha"}},
-      {"scale_factor_at_projection_origin", {"k_0"}},
-      {"scale_factor_at_central_meridian", {"k_0"}},
-      {"false_easting", {"x_0"}},
-      {"false_northing", {"y_0"}},
-      {"earth_radius", {"R"}},
-      {"semi_major_axis", {"a"}},
-      {"semi_minor_axis", {"b"}},
-      {"inverse_flattening", {"rf"}}};
-  std::string text = "+proj=" + method->second;
-  for (const auto& [attribute, keys] : parameters) {
-    const auto values = file.numbers(mapping, attribute.c_str());
-    for (std::size_t k = 0; k < std::min(values.size(), keys.size()); ++k) {
-      if (keys[k] != "rf" || values[k] != 0) text += fmt::format(" +{}={}", keys[k], values[k]);
-    }
-  }
-  const bool has_figure =
-      text.find("+a=") != std::string::npos || text.find("+R=") != std::string::npos;
-  return has_figure ? text : text + " +ellps=WGS84";
-}
-
 }  // namespace
+
+std::optional<std::size_t> bearing_of(const NetcdfFile& file, const CfVariable& variable,
+                                      bool loosely) {
+  const std::string axis = lower_case(file.text(variable, "axis")),
+                    unit = lower_case(file.text(variable, "units")),
+                    standard = file.text(variable, "standard_name");
+  if (axis == "x" || axis == "y") return axis == "x" ? 0 : 1;
+  if (standard == "projection_x_coordinate" || standard.ends_with("longitude")) return 0;
+  if (standard == "projection_y_coordinate" || standard.ends_with("latitude")) return 1;
+  if (unit.starts_with("deg") && (unit.ends_with("east") || unit.ends_with("_e"))) return 0;
+  if (unit.starts_with("deg") && (unit.ends_with("north") || unit.ends_with("_n"))) return 1;
+  const std::string name = lower_case(variable.name);
+  if (role_named(name) == Role::x || name == "lon" || name == "longitude") return 0;
+  if (role_named(name) == Role::y || name == "lat" || name == "latitude") return 1;
+  if (!loosely) return {};
+  for (const std::string& text : {variable.name, file.text(variable, "long_name")}) {
+    const bool x = has_word(text, {"x", "east", "easting", "eastings", "lon", "longitude"});
+    const bool y = has_word(text, {"y", "north", "northing", "northings", "lat", "latitude"});
+    if (x != y) return x ? 0 : 1;
+  }
+  if (name.starts_with('x') || name == "nx") return 0;
+  if (name.starts_with('y') || name == "ny") return 1;
+  return {};
+}
 
 std::array<CfAxis, 2> horizontal_axes(const NetcdfFile& file, const CfVariable& variable) {
   const auto fail = [&](const std::string& cause) {
@@ -214,6 +168,8 @@ std::vector<std::string> gridded_variables(const NetcdfFile& file) {
   }
   std::vector<std::string> names;
   for (const CfVariable& each : file.variables()) {
+    if (each.group >= 0 && !names.empty() && file.find(names[0])->group < 0)
+      break;  // the root's come first
     if (each.shape.size() < 2 || helpers.contains(each.name) || bearing_of(file, each, false))
       continue;
     // Bounds that nothing names: their last dimension has no coordinate of its own.
@@ -223,32 +179,6 @@ std::vector<std::string> gridded_variables(const NetcdfFile& file) {
     if (!bounds && long_dimensions(each).size() > 1) names.push_back(each.name);
   }
   return names;
-}
-
-std::string grid_mapping_of(const NetcdfFile& file, const CfVariable& variable) {
-  // "crs", or "crs: x y wgs84: lat lon".
-  for (std::string name : file.names(variable, "grid_mapping")) {
-    if (name.ends_with(':')) name.pop_back();
-    const CfVariable mapping = file.attribute_holder(name);
-    if (mapping.id < 0 || file.text(mapping, "grid_mapping_name").ends_with("latitude_longitude"))
-      continue;
-    for (const char* attribute :
-         {"crs_wkt", "spatial_ref", "esri_pe_string", "proj4_params", "proj4", "proj4text"}) {
-      if (std::string text = file.text(mapping, attribute);
-          text.find_first_of("[+:") != std::string::npos)
-        return text;
-    }
-    for (const char* attribute : {"epsg_code", "EPSG_code", "epsg", "EPSG"}) {
-      if (std::string text = file.text(mapping, attribute);
-          lower_case(text).starts_with("epsg:") && text != "EPSG:0")
-        return text;
-      for (const double code : file.numbers(mapping, attribute)) {
-        if (code > 0) return fmt::format("EPSG:{}", code);
-      }
-    }
-    if (std::string text = proj_string_of(file, mapping); !text.empty()) return text;
-  }
-  return {};
 }
 
 std::optional<bool> is_positive_down(const NetcdfFile& file, const CfVariable& variable) {

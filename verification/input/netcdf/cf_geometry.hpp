@@ -18,6 +18,10 @@ struct CfAxis {
   bool degrees = false;
 };
 
+// 0 for x and 1 for y. With `loosely`, names such as x_rho and yt count too.
+std::optional<std::size_t> bearing_of(const NetcdfFile& file, const NetcdfFile::Variable& variable,
+                                      bool loosely);
+
 // x and y of a variable on a rectangular grid, whatever the order of its dimensions. Coordinates
 // may be auxiliary, and of two dimensions. Refuses a variable with a third dimension longer than 1.
 std::array<CfAxis, 2> horizontal_axes(const NetcdfFile& file, const NetcdfFile::Variable& variable);

@@ -21,8 +21,10 @@ class NetcdfFile {
     std::string name;
     std::vector<std::string> dimensions;
     std::vector<std::size_t> shape;
-    int type = 0;  // an nc_type
+    int type = 0;    // an nc_type
+    int group = -1;  // the root
 
+    bool has(const std::string& dimension) const;
     bool is_coordinate() const { return dimensions.size() == 1 && dimensions[0] == name; }
     bool is_single() const;  // of single precision
   };
@@ -46,7 +48,8 @@ class NetcdfFile {
   ~NetcdfFile();
 
   const std::string& source() const { return source_; }
-  const std::vector<Variable>& variables() const { return variables_; }  // the numeric ones
+  // The numeric ones, of all groups. Where a name repeats, those in groups are GROUP.NAME.
+  const std::vector<Variable>& variables() const { return variables_; }
   const Variable* find(const std::string& name) const;
   Variable attribute_holder(const std::string& name) const;  // of any type; the file if absent
   std::string text(const Variable& variable, const char* attribute) const;  // empty if absent
@@ -67,11 +70,13 @@ class NetcdfFile {
 
  private:
   void check(int status) const;
+  int home(const Variable& variable) const { return variable.group < 0 ? id_ : variable.group; }
   void list_variables(const std::filesystem::path& file);
 
   static inline std::recursive_mutex library_;  // which serves one thread at a time
   std::string source_;
   int id_ = -1;
+  std::vector<int> groups_;  // the root first
   std::vector<Variable> variables_;
 };
 

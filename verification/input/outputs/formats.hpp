@@ -13,14 +13,15 @@ namespace shoal::verification {
 
 // Tells the format by the content.
 Samples read_samples(const std::filesystem::path& file, const SampleRequest& request);
+// Refuses by its name a format that is known by its first bytes, but is not read. `remedy` serves
+// where the format has none of its own.
+void refuse_foreign_format(const std::filesystem::path& file, std::string_view remedy);
 
-class NetcdfFile;
 struct Pixels;
 
 // `start` is a file's first bytes, in UTF-8 if it is text.
 bool is_clawpack(const std::filesystem::path& file, std::string_view start);
 bool is_selafin(std::string_view start);
-bool is_sww(const NetcdfFile& file);
 
 Samples read_clawpack_samples(const std::filesystem::path& file, const SampleRequest& request);
 Samples read_legacy_vtk_samples(const std::filesystem::path& file, const SampleRequest& request);
@@ -29,7 +30,6 @@ Samples read_npy_samples(const std::filesystem::path& file, const SampleRequest&
 Samples read_raster_samples(const std::filesystem::path& file, const Pixels& pixels,
                             std::string format, const SampleRequest& request);
 Samples read_selafin_samples(const std::filesystem::path& file, const SampleRequest& request);
-Samples read_sww_samples(const NetcdfFile& file, const SampleRequest& request);
 Samples read_table_samples(std::istream& in, const std::string& source,
                            const SampleRequest& request);
 Samples read_xml_vtk_samples(const std::filesystem::path& file, const SampleRequest& request);

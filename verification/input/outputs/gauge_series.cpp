@@ -21,19 +21,32 @@ std::string_view enclosed(std::string_view text, std::string_view open, char clo
   return text.substr(0, text.find(close));
 }
 
-// "# gauge_id= 1 location=( X Y ) num_var= 4", then "# level, time, q[ 1 2 3], eta, aux[]". That
-// level is the patch's.
+// "# gauge_id= 1 location=( X Y ) num_var= 4" has no Y in one dimension. The columns follow, as
+// "# level, time, q[ 1 2 3], eta, aux[]" or "# Columns: level time h hu eta". That level is the
+// patch's.
 std::vector<std::string> read_geoclaw_header(const std::string& start, GaugeSeries& series) {
   if (has_word(start, {"lagrangian", "binary", "binary32", "binary64"}))
     refuse(series.source,
            "is a moving gauge, or keeps its values elsewhere; write stationary gauges as ascii");
-  const auto at = Scanner(enclosed(start, "location=(", ')'), series.source).numbers(2);
-  series.position = {at[0], at[1]};
+  const std::string_view location = enclosed(start, "location=(", ')');
+  const bool flat = fields_of(location, ' ').size() == 1;
+  const auto at = Scanner(location, series.source).numbers(flat ? 1 : 2);
+  series.position = {at[0], flat ? NAN : at[1]};
+  const std::string_view list = enclosed(enclosed(start, "level", '\n'), "time", '\r');
+  if (list.find("eta[") != std::string_view::npos || list.find("(2)") != std::string_view::npos)
+    refuse(series.source, "has several layers of water; write a table of the time and the level");
+  // Where no names are given, they are GeoClaw's.
+  const bool unnamed = start.find("q[") == std::string::npos && !has_word(list, {"h", "hu", "eta"});
   std::vector<std::string> headings{"", "time"};
-  const bool listed = start.find("q[") != std::string::npos;
-  for (const std::string& q : words_of(listed ? enclosed(start, "q[", ']') : "1 2 3"))
-    headings.emplace_back(q == "1" ? "h" : q == "2" ? "hu" : q == "3" ? "hv" : "");
-  headings.emplace_back("eta");
+  for (const std::string& word : words_of(!unnamed ? list : flat ? "h hu" : "h hu hv eta")) {
+    if (word == "aux") break;
+    if (word == "q") continue;
+    headings.push_back(word == "1"            ? "h"
+                       : word == "2"          ? "hu"
+                       : word == "3" && !flat ? "hv"
+                       : is_digit(word[0])    ? ""
+                                              : word);
+  }
   return headings;
 }
 

@@ -8,29 +8,37 @@
 #include "reports/fields/fields.hpp"
 #include "verification/input/netcdf/cf_geometry.hpp"
 #include "verification/input/outputs/formats.hpp"
+#include "verification/input/outputs/netcdf_layout.hpp"
+#include "verification/input/outputs/scanner.hpp"
 #include "verification/input/tables/table.hpp"
 #include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
 
-using NetcdfVariable = NetcdfFile::Variable;
+using MeshPlace = NetcdfMesh::Place;
 
-// Its name, or else what its CF attributes say it is; then its unit.
-std::string heading_of_variable(const NetcdfFile& file, const NetcdfVariable& variable,
-                                bool by_attributes) {
-  std::string name = variable.name;
-  if (by_attributes) {
-    const std::string stated =
-        file.text(variable, variable.is_coordinate() ? "axis" : "standard_name");
-    const std::string standard = file.text(variable, "standard_name");
-    if (standard == "projection_x_coordinate") name = "x";
-    if (standard == "projection_y_coordinate") name = "y";
-    if (standard.starts_with("sea_surface_height")) name = "level";
-    if (role_named(stated) && lower_case(stated) != "z") name = stated;
-  }
+std::string with_unit(const NetcdfFile& file, const NetcdfVariable& variable,
+                      const std::string& name) {
   const std::string unit = file.text(variable, "units");
   return unit.empty() || unit == "1" ? name : fmt::format("{} ({})", name, unit);
+}
+
+// ANUGA's own values, at the centroids, end in _c. The others are smoothed onto the nodes.
+std::string own_name(const NetcdfFile& file, const NetcdfVariable& variable) {
+  const std::string& name = variable.name;
+  return name.substr(0, name.size() - (name.ends_with("_c") && is_sww(file) ? 2 : 0));
+}
+
+std::optional<Role> role_by_attributes(const NetcdfFile& file, const NetcdfVariable& variable) {
+  std::string standard = file.text(variable, "standard_name");
+  if (standard.starts_with("barotropic_")) standard.erase(0, standard.find('_') + 1);
+  if (standard.starts_with("sea_surface_height") && !has_word(standard, {"due", "error"}))
+    return Role::level;
+  const std::string axis = lower_case(file.text(variable, "axis"));
+  const auto role =
+      role_named(variable.is_coordinate() && is_among(axis, {"x", "y"}) ? axis : standard);
+  return role == Role::time ? std::nullopt : role;
 }
 
 // Ocean models call the depth of the bed below a datum "h" or "depth" too. It is described as such,
@@ -46,36 +54,71 @@ bool is_bathymetry(const NetcdfFile& file, const NetcdfVariable& variable) {
          std::ranges::any_of(file.variables(), varies_beside);
 }
 
-Assignments assign_variables(const NetcdfFile& file, const std::string& columns, Samples& samples) {
-  const std::string& source = samples.source;
-  if (!columns.empty() && columns.find('=') == std::string::npos) {
-    refuse(source,
-           "a NetCDF file needs " + option_name("columns") + " as pairs, such as h=NAME,x=NAME");
+// What a variable may hold.
+struct RoleClaim {
+  std::optional<Role> role;
+  enum { magnitude, attributes, name } by = name;  // the last is the surest
+  MeshPlace place = MeshPlace::elsewhere;
+};
+
+RoleClaim claim_of(const NetcdfFile& file, const NetcdfVariable& variable,
+                   const std::string& columns, Samples& samples) {
+  const auto named = role_named(own_name(file, variable)),
+             stated = role_by_attributes(file, variable);
+  // "elevation" may be that of the water.
+  const bool magnitude = may_be_magnitude(variable.name),
+             yields =
+                 !named || (stated && magnitude) || (named == Role::bed && stated == Role::level);
+  const auto role = yields ? stated : named;
+  // The depth of a layer, or another vertical coordinate, is no field.
+  const bool vertical = variable.is_coordinate() ||
+                        lower_case(file.text(variable, "axis")) == "z" ||
+                        (role == Role::depth && variable.shape.empty());
+  if (role && !is_coordinate(*role) && vertical) return {};
+  if (named != Role::depth || !is_bathymetry(file, variable))
+    return {role, yields      ? RoleClaim::attributes
+                  : magnitude ? RoleClaim::magnitude
+                              : RoleClaim::name};
+  if (columns.find('=' + variable.name) == std::string::npos) {
+    samples.notes.push_back(
+        fmt::format("{}: {} is the bathymetry, and is not used; {} takes it as the bed.",
+                    samples.source, in_quotes(variable.name),
+                    option_with("columns", "z=" + shell_word(printable(variable.name)))));
   }
-  ByRole<bool> named;
-  std::string listed = "its variables are";
-  for (const auto& variable : file.variables()) {
-    const auto role = role_named(variable.name);
-    if (role && !(role == Role::depth && is_bathymetry(file, variable))) named[*role] = true;
-    if (listed.size() < 200) listed += ' ' + in_quotes(variable.name);
+  return {};
+}
+
+// The variables without their values, each headed by what it holds. Of two that hold the same, the
+// one at the depth's place on a mesh wins, and then a name wins: x_face has the axis X too.
+std::vector<NamedValues> headed_variables(const NetcdfFile& file,
+                                          const std::vector<NetcdfMesh>& meshes,
+                                          const std::string& columns, Samples& samples) {
+  std::vector<RoleClaim> claims;
+  MeshPlace place = MeshPlace::elsewhere;
+  for (const NetcdfVariable& variable : file.variables()) {
+    RoleClaim& claim = claims.emplace_back(claim_of(file, variable, columns, samples));
+    for (const NetcdfMesh& mesh : meshes)
+      claim.place = std::max(claim.place, mesh.place_of(variable));
+    if (claim.role == Role::depth || claim.role == Role::level)
+      place = std::max(place, claim.place);
   }
-  // Attributes fill only the roles that no name does: x_face has the axis X too.
-  std::vector<std::string> headings;
-  for (const auto& variable : file.variables()) {
-    const auto role = role_named(heading_of_variable(file, variable, true));
-    const bool vacant = role && !named[*role] && !role_named(variable.name) &&
-                        columns.find('=' + variable.name) == std::string::npos;
-    headings.push_back(heading_of_variable(file, variable, vacant));
-    if (role_named(variable.name) == Role::depth && is_bathymetry(file, variable) &&
-        columns.find('=' + variable.name) == std::string::npos) {
-      headings.back() = "bathymetry";
-      samples.notes.push_back(
-          fmt::format("{}: {} is the bathymetry, and is not used; {} takes it as the bed.", source,
-                      in_quotes(variable.name),
-                      option_with("columns", "z=" + shell_word(printable(variable.name)))));
-    }
+  std::vector<NamedValues> arrays;
+  for (const NetcdfVariable& variable : file.variables()) {
+    const RoleClaim& own = claims[arrays.size()];
+    const auto wins = [&](const RoleClaim& other) {
+      return other.role == own.role &&
+             std::pair(other.place == place, other.by) > std::pair(own.place == place, own.by);
+    };
+    // A velocity on the edges is normal to them.
+    const bool used =
+        own.role && std::ranges::none_of(claims, wins) &&
+        (own.place == place || (is_flow(*own.role) && own.place != MeshPlace::elsewhere));
+    std::string name =
+        used && own.by == RoleClaim::attributes ? name_of(*own.role) : own_name(file, variable);
+    if (!used && role_named(name)) name = "unused";
+    arrays.push_back({with_unit(file, variable, name), {}, variable.name});
   }
-  return assign_roles(headings, columns, source, listed);
+  return arrays;
 }
 
 // The points at which the depth is given at one time.
@@ -104,9 +147,6 @@ std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& fi
   const std::size_t rank = variable.shape.size();
   std::vector<std::size_t> start(rank), count = variable.shape, strides(points.shape.size());
   std::size_t stride = 1, face_stride = 0, face_count = 1, to_other_face = 0;
-  const auto own = [&](const std::string& name) {
-    return std::count(variable.dimensions.begin(), variable.dimensions.end(), name) > 0;
-  };
   for (std::size_t d = rank; d-- > 0; stride *= count[d]) {
     if (variable.dimensions[d] == points.time_dimension) {
       start[d] = points.record;
@@ -114,10 +154,8 @@ std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& fi
     }
     if (count[d] == 1) continue;
     std::size_t match = 0;
-    const bool flow =
-        dimension_of(role) == Dimension::speed || dimension_of(role) == Dimension::discharge;
     const auto faces = [&](std::size_t k) -> std::optional<bool> {
-      if (!flow || face_stride > 0 || own(points.dimensions[k])) return {};
+      if (!is_flow(role) || face_stride > 0 || variable.has(points.dimensions[k])) return {};
       if (count[d] == points.shape[k] + 1) return true;
       if (count[d] != points.shape[k]) return {};
       return starts_before(file, variable.dimensions[d], points.dimensions[k]);
@@ -162,80 +200,87 @@ std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& fi
   return values;
 }
 
+NetcdfPoints points_of(const NetcdfFile& file, const NetcdfVariable& surface,
+                       const std::optional<Assignment>& time, const SampleRequest& request,
+                       Samples& samples) {
+  NetcdfPoints points;
+  const bool chosen = time && time->requested,
+             ignored = request.columns.find("t=-") != std::string::npos;
+  if (const NetcdfVariable* clock = chosen    ? &file.variables()[time->column]
+                                    : ignored ? nullptr
+                                              : clock_of(file, surface)) {
+    const Heading unit = read_heading(chosen ? time->heading : with_unit(file, *clock, clock->name),
+                                      Dimension::time);
+    if (!unit.factor) {
+      refuse(samples.source, fmt::format("the unit {} of {} cannot be converted to s",
+                                         in_quotes(unit.unit), in_quotes(clock->name)));
+    }
+    points.record = choose_cf_record(file, *clock, *unit.factor, request, samples);
+    if (!clock->shape.empty()) points.time_dimension = clock->dimensions[0];
+  }
+  for (std::size_t d = 0; d < surface.shape.size(); ++d) {
+    if (surface.dimensions[d] == points.time_dimension) continue;
+    if (surface.shape[d] > 1 && role_named(surface.dimensions[d]) == Role::time)
+      refuse(samples.source, "has several records, but no variable that gives their times");
+    points.count =
+        stated_count(static_cast<double>(points.count) * static_cast<double>(surface.shape[d]),
+                     samples.source, "values");
+    points.dimensions.push_back(surface.dimensions[d]);
+    points.shape.push_back(surface.shape[d]);
+  }
+  if (points.count == 0) refuse(samples.source, "has no values");
+  return points;
+}
+
 }  // namespace
 
 Samples read_netcdf_samples(const std::filesystem::path& path, const SampleRequest& request) {
   const NetcdfFile file(path);
-  if (is_sww(file)) return read_sww_samples(file, request);
-  Samples samples = samples_from(path.string(), "NetCDF");
+  Samples samples = samples_from(path.string(), is_sww(file) ? "ANUGA" : "NetCDF");
   const std::string source = samples.source;
   const auto format = file.numbers({}, "shoal_format");
   if (!format.empty() && format[0] > reports::field_format) {
     refuse(source, fmt::format("has format {}, newer than this program, which reads format {}",
                                format[0], reports::field_format));
   }
-  const Assignments found = assign_variables(file, request.columns, samples);
-  const auto variable = [&](Role role) -> const NetcdfVariable& {
-    return file.variables()[found[role]->column];
-  };
-  const auto factor = [&](Role role) {
-    if (role == Role::area) return 1.0;
-    const Heading heading = read_heading(found[role]->heading, dimension_of(role));
-    if (heading.factor) return *heading.factor;
+  const std::string& columns = request.columns;
+  if (!columns.empty() && columns.find('=') == std::string::npos)
     refuse(source,
-           fmt::format("the unit {} of {} cannot be converted to {}", in_quotes(heading.unit),
-                       in_quotes(variable(role).name), si_unit(dimension_of(role))));
-  };
-  const auto require_within_limit = [&](double count) {
-    if (count >= 1 && count <= max_graded_cells) return;
-    refuse(source, fmt::format("has {:.0f} values; there must be 1 to the limit of {}", count,
-                               max_graded_cells));
-  };
+           "a NetCDF file needs " + option_name("columns") + " as pairs, such as h=NAME,x=NAME");
+  const std::vector<NetcdfMesh> meshes = meshes_of(file);
+  std::vector<NamedValues> arrays = headed_variables(file, meshes, columns, samples);
+  Assignments found = assign_roles(arrays, columns, source, true);
+  const NetcdfVariable& surface =
+      file.variables()[(found[Role::depth] ? found[Role::depth] : found[Role::level])
+                           .value_or(Assignment())
+                           .column];
+  const auto mesh = std::ranges::find_if(meshes, [&](const NetcdfMesh& each) {
+    return each.place_of(surface) != MeshPlace::elsewhere;
+  });
+  const bool placed = mesh != meshes.end() && !found[Role::area];
+  if (!placed) found = assign_roles(arrays, columns, source, false);
 
-  NetcdfPoints points;
-  if (found[Role::time]) {
-    const NetcdfVariable& time = variable(Role::time);
-    if (time.shape.size() > 1)
-      refuse(source, in_quotes(time.name) + " must have one dimension at most");
-    if (!time.shape.empty()) {
-      require_within_limit(static_cast<double>(time.shape[0]));
-      points.time_dimension = time.dimensions[0];
-    }
-    const double seconds = factor(Role::time);
-    const auto times =
-        file.read(time, {0}, {time.shape.empty() ? 1 : time.shape[0]}, Samples::missing);
-    for (std::size_t k = 0; k < times.size(); ++k) {
-      if (samples.offer_time(times[k] * seconds, request.time)) points.record = k;
-    }
-    samples.names[Role::time] = time.name;
-  }
-  const NetcdfVariable& surface = variable(found[Role::depth] ? Role::depth : Role::level);
-  for (std::size_t d = 0; d < surface.shape.size(); ++d) {
-    if (surface.dimensions[d] == points.time_dimension) continue;
-    if (surface.shape[d] > 1 && role_named(surface.dimensions[d]) == Role::time) {
-      refuse(source, "has several records, but no variable that gives their times");
-    }
-    require_within_limit(static_cast<double>(points.count) * static_cast<double>(surface.shape[d]));
-    points.count *= surface.shape[d];
-    points.dimensions.push_back(surface.dimensions[d]);
-    points.shape.push_back(surface.shape[d]);
-  }
+  const NetcdfPoints points = points_of(file, surface, found[Role::time], request, samples);
   for (const Role role : all_roles) {
-    if (!found[role] || role == Role::time) continue;
-    if (role == Role::area && variable(role).dimensions != points.dimensions) continue;
-    samples.take(role, *found[role], variable(role).name);
+    const auto& assignment = found[role];
+    if (!assignment || role == Role::time || (placed && is_coordinate(role))) continue;
+    const NetcdfVariable& variable = file.variables()[assignment->column];
+    if (role == Role::area && variable.dimensions != points.dimensions) continue;
+    std::vector<double>& values = arrays[assignment->column].values =
+        spread_over(points, file, variable, role, samples);
     const bool down =
         (role == Role::bed || role == Role::level) &&
-        is_positive_down(file, variable(role)).value_or(is_depth_below_datum(file, variable(role)));
-    const double to_si = down ? -factor(role) : factor(role);
-    const bool coordinate = role == Role::x || role == Role::y;
-    samples.values[role] = spread_over(points, file, variable(role), role, samples);
-    for (double& value : samples.values[role]) {
-      if (coordinate && !std::isfinite(value * to_si))
-        refuse(source, in_quotes(variable(role).name) + " is not finite everywhere");
-      if (coordinate || value != Samples::missing) value *= to_si;
-    }
+        is_positive_down(file, variable).value_or(is_depth_below_datum(file, variable));
+    for (double& value : values) value = down && value != Samples::missing ? -value : value;
   }
+  take_arrays(samples, std::move(arrays), columns, placed);
+  if (const auto& depth = found[Role::depth];
+      depth && !depth->requested && role_by_attributes(file, surface) == Role::level)
+    samples.depth_may_be_level = true;
+  if (placed) place_on_mesh(samples, mesh->read(file, mesh->place_of(surface)));
+  if (is_sww(file) && samples.mesh.values_on_nodes)
+    samples.notes.push_back(source +
+                            ": its values are smoothed onto the nodes; store the centroids' too.");
   return samples;
 }
 

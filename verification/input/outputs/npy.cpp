@@ -6,6 +6,7 @@
 #include "verification/input/outputs/formats.hpp"
 #include "verification/input/outputs/scanner.hpp"
 #include "verification/input/tables/table.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -52,7 +53,8 @@ Samples read_npy_samples(const std::filesystem::path& file, const SampleRequest&
     refuse(source, "must have the shape (ny, nx), or (variables, ny, nx)");
   const std::vector<double> stored = Scanner(in.rest().substr(length), source).numbers(count, type);
 
-  // The variables lie along the shorter of the outer axes: of three, or of a table's two.
+  // The variables lie along an outer axis, of three or of a table's two: the one that is as long as
+  // their list, or else the shorter.
   const bool table = names_positions(request.columns);
   const bool stacked = table || shape.size() == 3 || fields_of(request.columns, ',').size() > 1;
   if (!stacked) shape.insert(shape.begin(), 1);
@@ -60,7 +62,18 @@ Samples read_npy_samples(const std::filesystem::path& file, const SampleRequest&
   const bool fortran = npy_entry(header, "fortran_order", source).starts_with("True");
   std::array<std::size_t, 3> strides{shape[1] * shape[2], shape[2], 1};
   if (fortran) strides = {1, shape[0], shape[0] * shape[1]};
-  if (shape[2] < shape[0]) {
+  const std::size_t listed =
+      request.columns.find('=') == std::string::npos ? fields_of(request.columns, ',').size() : 0;
+  constexpr std::size_t few = 8;
+  if (shape[2] < shape[0] && shape[0] <= few && !table && listed != shape[0] &&
+      listed != shape[2]) {
+    refuse(
+        source,
+        fmt::format("could have {} variables along its first axis, or {} along its last; list them "
+                    "all in order with {}",
+                    shape[0], shape[2], option_with("columns", "h,u,v")));
+  }
+  if (stacked && listed != shape[0] && (listed == shape[2] || shape[2] < shape[0])) {
     shape = {shape[2], shape[0], shape[1]};
     strides = {strides[2], strides[0], strides[1]};
   }

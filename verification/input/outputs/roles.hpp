@@ -24,11 +24,21 @@ struct ByRole {
 };
 
 inline bool is_coordinate(Role role) { return role <= Role::time || role == Role::area; }
+inline bool is_flow(Role role) { return role >= Role::u && role <= Role::qy; }
 std::string name_of(Role role);
 Dimension dimension_of(Role role);
 std::optional<Role> role_named(const std::string& heading);  // by any of its common names
+bool may_be_magnitude(const std::string& heading);           // "velocity" and "q" name no axis
 // The option that gives a column, counted from 0, this role in SI units.
 std::string column_in_si(Role role, std::size_t column);
+
+struct NamedValues {
+  std::string heading;  // may state a unit
+  std::vector<double> values = {};
+  std::string name = {};  // in the file, if that is not the heading
+
+  const std::string& label() const { return name.empty() ? heading : name; }
+};
 
 struct Assignment {
   std::size_t column = 0;
@@ -39,9 +49,9 @@ using Assignments = ByRole<std::optional<Assignment>>;
 
 // `columns` is the text of that option: empty, a list such as "x,y,-,h", or pairs such as
 // "h=wd,u=3". Keeps only what grading uses, and refuses a file without x and a depth or level.
-// `listed` describes the headings in a message. If the format has `placed` the values in space and
-// time, no heading is taken for that.
-Assignments assign_roles(const std::vector<std::string>& headings, const std::string& columns,
-                         const std::string& source, const std::string& listed, bool placed = false);
+// If the format has `placed` the values in space and time, no heading is taken for that. `listed`
+// describes the arrays in a message; by default it gives their names.
+Assignments assign_roles(const std::vector<NamedValues>& arrays, const std::string& columns,
+                         const std::string& source, bool placed, std::string listed = {});
 
 }  // namespace shoal::verification

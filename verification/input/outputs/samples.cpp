@@ -28,6 +28,28 @@ bool Samples::offer_time(double stated, double wanted) {
   return true;
 }
 
+std::size_t Samples::choose_record(const std::vector<double>& stated, double offset,
+                                   double wanted) {
+  if (stated.empty()) refuse(source, "has no records; did the run start?");
+  // Many codes must be given some date to start from, though it means nothing.
+  const auto [first, last] = std::ranges::minmax(stated);
+  const double end = wanted * (1 + time_slack);
+  if (first <= end && !(last + offset >= 0 && first + offset <= end)) {
+    notes.push_back(fmt::format(
+        R"(Warning: the clock of {} does not fit the case's, so its times are taken to count from )"
+        R"(the start of the run. Give the case the file's date as "start".)",
+        source));
+    offset = 0;
+  }
+  std::size_t record = 0;
+  for (std::size_t k = 0; k < stated.size(); ++k) {
+    // Days since a distant date hold a time to a microsecond.
+    const double own = offset == 0 ? stated[k] : std::round((stated[k] + offset) * 1e6) / 1e6;
+    if (offer_time(own, wanted)) record = k;
+  }
+  return record;
+}
+
 void Samples::take(Role role, const Assignment& assignment, const std::string& name) {
   names[role] = printable(name);
   if (role != Role::depth || assignment.requested) return;
@@ -46,22 +68,9 @@ bool is_same_time(double stated, double wanted) {
   return std::abs(stated - wanted) <= 1e-5 * wanted;
 }
 
-Assignments roles_of(const std::vector<NamedValues>& arrays, const std::string& columns,
-                     const std::string& source, bool placed) {
-  std::vector<std::string> headings;
-  std::string listed;
-  for (const NamedValues& array : arrays) {
-    headings.push_back(array.heading);
-    if (!array.heading.empty() && listed.size() < 200) listed += ' ' + in_quotes(array.heading);
-  }
-  listed = listed.empty() ? fmt::format("it has {} variables and no names", arrays.size())
-                          : "its variables are" + listed;
-  return assign_roles(headings, columns, source, listed, placed);
-}
-
 void take_arrays(Samples& samples, std::vector<NamedValues> arrays, const std::string& columns,
                  bool placed) {
-  const Assignments found = roles_of(arrays, columns, samples.source, placed);
+  const Assignments found = assign_roles(arrays, columns, samples.source, placed);
   for (const Role role : all_roles) {
     const auto& assignment = found[role];
     if (!assignment || role == Role::time || (placed && is_coordinate(role))) continue;
@@ -69,10 +78,10 @@ void take_arrays(Samples& samples, std::vector<NamedValues> arrays, const std::s
     const Heading heading = read_heading(assignment->heading, dimension_of(role));
     if (!heading.factor && role != Role::area) {
       refuse(samples.source, fmt::format("the unit {} of {} cannot be converted; state it with {}",
-                                         in_quotes(heading.unit), in_quotes(array.heading),
+                                         in_quotes(heading.unit), in_quotes(array.label()),
                                          column_in_si(role, assignment->column)));
     }
-    const std::string& name = array.name.empty() ? array.heading : array.name;
+    const std::string& name = array.label();
     samples.take(role, *assignment, name.empty() ? std::to_string(assignment->column + 1) : name);
     samples.values[role] = array.values;
     for (double& value : samples.values[role]) {
@@ -90,11 +99,15 @@ void take_arrays(Samples& samples, std::vector<NamedValues> arrays, const std::s
   if (samples.size() == 0) refuse(samples.source, "has no values");
 }
 
-std::uint32_t node_index(double number, std::size_t count, const std::string& source) {
-  if (!(number >= 0 && number < static_cast<double>(count)))
-    refuse(source,
-           fmt::format("is damaged: a cell has a corner that is not among its {} nodes", count));
-  return static_cast<std::uint32_t>(number);
+void PolygonMesh::add_cell(std::span<const double> corners, const std::string& source) {
+  auto& cell = cells.emplace_back();
+  for (std::size_t k = 0; k < cell.size(); ++k) {
+    const double node = corners[std::min(k, corners.size() - 1)];
+    if (!(node >= 0 && node < static_cast<double>(nodes.size())))
+      refuse(source, fmt::format("is damaged: a cell has a corner that is not among its {} nodes",
+                                 nodes.size()));
+    cell[k] = static_cast<std::uint32_t>(node);
+  }
 }
 
 void place_on_mesh(Samples& samples, PolygonMesh mesh) {

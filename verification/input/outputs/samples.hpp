@@ -5,20 +5,26 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
+#include "verification/input/dates.hpp"
 #include "verification/input/outputs/roles.hpp"
 #include "verification/input/plausible.hpp"
 
 namespace shoal::verification {
 
 inline constexpr std::size_t max_graded_cells = 100'000'000;
+inline constexpr double time_slack = 0.1;  // of the time wanted: no record further off is graded
 
 struct PolygonMesh {
   std::vector<std::array<double, 2>> nodes;
   std::vector<std::array<std::uint32_t, 4>> cells;  // a triangle repeats its last corner
   bool values_on_nodes = false;
+
+  // One to four corners, counted from 0. Refuses a number that is not a node's.
+  void add_cell(std::span<const double> corners, const std::string& source);
 };
 
 struct Samples {
@@ -43,6 +49,8 @@ struct Samples {
 
   // Whether a record is the nearest so far to the `wanted` time, which then becomes `time`.
   bool offer_time(double stated, double wanted);
+  // The nearest of the records. The file's clock shows 0 at the case's time `offset`.
+  std::size_t choose_record(const std::vector<double>& stated, double offset, double wanted);
   void take(Role role, const Assignment& assignment, const std::string& name);  // notes the name
 };
 
@@ -56,29 +64,21 @@ struct SampleRequest {
   std::string columns = {};  // as assign_roles() takes it
   std::optional<RowOrder> rows = {};
   bool one_dimensional = false;
+  std::optional<DateTime> start = {};     // of the case
+  std::array<std::size_t, 2> cells = {};  // of the case's own mesh, if it is known
 };
 
 // Times are often printed to six digits, or stored in single precision.
 bool is_same_time(double stated, double wanted);
 
-struct NamedValues {
-  std::string heading;  // may state a unit
-  std::vector<double> values = {};
-  std::string name = {};  // in the file, if that is not the heading
-};
-
-// Finds the roles of a file's arrays. With `placed`, the format itself says where they lie.
-Assignments roles_of(const std::vector<NamedValues>& arrays, const std::string& columns,
-                     const std::string& source, bool placed = true);
-// Moves those that have a role into the samples, in SI units.
+// Moves the arrays that have a role into the samples, in SI units. With `placed`, the format itself
+// says where they lie.
 void take_arrays(Samples& samples, std::vector<NamedValues> arrays, const std::string& columns,
                  bool placed = true);
 
 // Gives each sample its position and area: a cell's centroid, or a node with an equal share of each
 // cell around it. Refuses a mesh that does not fit the values.
 void place_on_mesh(Samples& samples, PolygonMesh mesh);
-// A node's number as a file gives it, checked against their `count`.
-std::uint32_t node_index(double number, std::size_t count, const std::string& source);
 
 // The mean of the most that printing, or single precision, may have moved each value.
 double mean_rounding(const std::vector<double>& values);

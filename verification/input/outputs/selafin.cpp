@@ -70,17 +70,15 @@ PolygonMesh read_selafin_mesh(FortranRecords& in, const std::string& source) {
   if (parameters[6] > 1 || (sizes[2] != 3 && sizes[2] != 4))
     refuse(source, "is not a mesh of triangles or quadrilaterals; give the 2D results file");
   const auto sides = static_cast<std::size_t>(sizes[2]);
-  const std::vector<double> corners = in.numbers('i', cells * sides);
+  std::vector<double> corners = in.numbers('i', cells * sides);
   in.skip();  // the boundary's nodes
   const std::vector<double> x = in.numbers('f', nodes), y = in.numbers('f', nodes);
   PolygonMesh mesh;
   mesh.values_on_nodes = true;
   for (std::size_t k = 0; k < nodes; ++k)
     mesh.nodes.push_back({x[k] + parameters[2], y[k] + parameters[3]});
-  mesh.cells.resize(cells);
-  for (std::size_t k = 0; k < 4 * cells; ++k)
-    mesh.cells[k / 4][k % 4] =
-        node_index(corners[k / 4 * sides + std::min(k % 4, sides - 1)] - 1, nodes, source);
+  for (double& corner : corners) --corner;
+  for (std::size_t k = 0; k < cells; ++k) mesh.add_cell({&corners[k * sides], sides}, source);
   return mesh;
 }
 

@@ -30,10 +30,10 @@ std::optional<double> time_in_remark(std::string_view remark) {
 Samples read_table_samples(std::istream& in, const std::string& source,
                            const SampleRequest& request) {
   TableReader table(in, source);
-  std::vector<std::string> headings;
-  for (std::size_t k = 0; k < table.columns(); ++k) headings.push_back(table.heading(k));
+  std::vector<NamedValues> headings;
+  for (std::size_t k = 0; k < table.columns(); ++k) headings.push_back({table.heading(k)});
   const Assignments found = assign_roles(
-      headings, request.columns, source,
+      headings, request.columns, source, false,
       table.listed_headings() +
           (table.has_header() ? "" : " (a matrix of depths needs " + option_name("rows") + ")"));
   Samples samples = samples_from(source, "table");
@@ -44,7 +44,7 @@ Samples read_table_samples(std::istream& in, const std::string& source,
     if (!assignment) continue;
     const std::size_t k = column[role] = assignment->column;
     samples.take(role, *assignment,
-                 headings[k].empty() ? fmt::format("column {}", k + 1) : headings[k]);
+                 table.heading(k).empty() ? fmt::format("column {}", k + 1) : table.heading(k));
     // Areas in another unit would not fill the domain.
     factor[role] = role == Role::area ? 1
                                       : table.factor(assignment->heading, dimension_of(role),

@@ -4,29 +4,53 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <stdexcept>
 
-#include "verification/input/outputs/scanner.hpp"
-#include "verification/input/text.hpp"
+#include "verification/input/tables/table.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
 
-// Vectors become NAME.x, NAME.y and NAME.z, but yield to scalars that hold the same quantity.
-std::vector<NamedValues> scalars_of(const std::vector<VtkArray>& arrays) {
+bool heads_flow(const std::string& heading) {
+  return is_flow(role_named(heading).value_or(Role::x));
+}
+
+// What the component's own name says, or else NAME.x, NAME.y or NAME.z.
+std::string component_heading(const VtkArray& array, std::size_t c, const std::string& columns) {
+  if (array.components == 1) return array.name;
+  const auto found = array.component_names.find(c);
+  if (found != array.component_names.end() && columns.find(array.name + '.') == std::string::npos) {
+    const std::string& own = found->second;
+    const auto role = role_named(own);
+    // The parts of a momentum may be called u and v.
+    const bool momentum = array.name.size() > 1 && role_named(array.name) == Role::qx;
+    if (momentum && (role == Role::u || role == Role::v))
+      return array.name + (role == Role::u ? ".x" : ".y");
+    if (role && (is_flow(*role) || own.size() > 1 || role == Role::depth)) return own;
+    if (heads_flow(array.name + '.' + own) || array.components > 3) return array.name + '.' + own;
+  }
+  return array.components > 3 ? "" : fmt::format("{}.{}", array.name, "xyz"[c]);
+}
+
+// Components yield to scalars that hold the same quantity.
+std::vector<NamedValues> scalars_of(const std::vector<VtkArray>& arrays,
+                                    const std::string& columns) {
   ByRole<bool> named;
   for (const VtkArray& array : arrays) {
-    if (const auto role = role_named(array.name); role && array.components == 1)
+    if (const auto role = role_named(array.name);
+        role && array.components == 1 && !may_be_magnitude(array.name))
       named[*role] = true;
   }
   std::vector<NamedValues> scalars;
   for (const VtkArray& array : arrays) {
-    for (std::size_t c = 0; c < array.components && array.components <= 3; ++c) {
-      const std::string heading =
-          array.components == 1 ? array.name : fmt::format("{}.{}", array.name, "xyz"[c]);
-      const auto role = role_named(heading);
-      if (array.components > 1 && role &&
-          (c == 2 || (named[Role::u] && named[Role::v] && named[*role])))
+    for (std::size_t c = 0; c < std::min(array.components, max_table_columns); ++c) {
+      const std::string heading = component_heading(array, c, columns);
+      const auto role = array.components > 1 ? role_named(heading) : std::nullopt;
+      const bool yields =
+          role && named[*role] && (!is_flow(*role) || (named[Role::u] && named[Role::v]));
+      if (array.components > 1 && (heading.empty() || yields || (role && heading.ends_with(".z"))))
         continue;
       scalars.push_back({heading});
       for (std::size_t k = c; k < array.values.size(); k += array.components)
@@ -36,8 +60,29 @@ std::vector<NamedValues> scalars_of(const std::vector<VtkArray>& arrays) {
   return scalars;
 }
 
-void add_vtk_nodes(PolygonMesh& mesh, const VtkPiece& piece, std::size_t count,
-                   const std::string& source) {
+// A q or U of three parts may be the whole state. That shows if the first is h, or the last is not
+// 0.
+void doubt_state_vector(const std::vector<NamedValues>& arrays, const std::string& columns,
+                        const std::string& source) {
+  const Assignments found = assign_roles(arrays, columns, source, true);
+  const auto &flow = found[Role::u] ? found[Role::u] : found[Role::qx], &depth = found[Role::depth];
+  if (!flow || flow->requested || flow->heading.substr(1) != ".x") return;
+  const std::string name = flow->heading.substr(0, 1);
+  const auto last = std::ranges::find(arrays, name + ".z", &NamedValues::heading);
+  if ((depth && arrays[depth->column].values == arrays[flow->column].values) ||
+      (last != arrays.end() && std::ranges::any_of(last->values, [](double each) {
+         return std::isnormal(each) && !is_fill_value(each);
+       }))) {
+    refuse(source,
+           fmt::format(
+               "{} could be a vector, or h, hu and hv; choose with {} or {}", in_quotes(name),
+               option_with("columns", fmt::format("{}={}.x", found[Role::u] ? "u" : "hu", name)),
+               option_with("columns", fmt::format("hu={0}.y,hv={0}.z", name))));
+  }
+}
+
+auto vtk_nodes(const VtkPiece& piece, std::size_t count, const std::string& source) {
+  std::vector<std::array<double, 2>> nodes;
   const std::size_t nx = piece.lattice[0];
   const bool listed = !piece.points.empty(), on_axes = !piece.coordinates[0].empty();
   if (listed ? piece.points.size() < 3 * count
@@ -47,60 +92,88 @@ void add_vtk_nodes(PolygonMesh& mesh, const VtkPiece& piece, std::size_t count,
   for (std::size_t k = 0; k < count; ++k) {
     const auto along = [&](std::size_t axis) {
       if (listed) return piece.points[3 * k + axis];
-      const std::size_t index = axis == 0 ? k % nx : k / nx;
-      return on_axes ? piece.coordinates[axis][index]
-                     : piece.origin[axis] + static_cast<double>(index) * piece.spacing[axis];
+      const std::size_t row = k / nx;
+      if (on_axes) return piece.coordinates[axis][axis == 0 ? k % nx : row];
+      const double x = (piece.first_index[0] + static_cast<double>(k % nx)) * piece.spacing[0],
+                   y = (piece.first_index[1] + static_cast<double>(row)) * piece.spacing[1];
+      return piece.origin[axis] + piece.direction[3 * axis] * x + piece.direction[3 * axis + 1] * y;
     };
-    mesh.nodes.push_back({along(0), along(1)});
+    nodes.push_back({along(0), along(1)});
   }
+  return nodes;
 }
 
-// Lines and vertices repeat their last corner, as triangles do.
-std::array<std::size_t, 4> vtk_cell(const VtkPiece& piece, std::size_t k,
-                                    const std::string& source) {
+// Lines and vertices repeat their last corner, as triangles do. A strip becomes several cells.
+void add_vtk_cell(PolygonMesh& mesh, const VtkPiece& piece, std::size_t k,
+                  const std::string& source) {
   if (const std::size_t nx = piece.lattice[0]; nx > 0) {
-    if (nx == 1 || piece.lattice[1] == 1) {
-      const std::size_t next = std::min(k + 1, nx * piece.lattice[1] - 1);
-      return {k, next, next, next};
-    }
-    const std::size_t first = k / (nx - 1) * nx + k % (nx - 1);
-    return {first, first + 1, first + nx + 1, first + nx};
+    const bool line = nx == 1 || piece.lattice[1] == 1;
+    const std::size_t row = line ? 0 : k / (nx - 1);
+    const auto first = static_cast<double>(k + row), above = first + static_cast<double>(nx);
+    if (line)
+      return mesh.add_cell(std::array{first, first + (mesh.nodes.size() > 1 ? 1 : 0)}, source);
+    return mesh.add_cell(std::array{first, first + 1, above + 1, above}, source);
   }
-  const double from = k == 0 ? 0 : piece.ends[k - 1], sides = piece.ends[k] - from,
-               type = piece.types[k];
-  if (!(from >= 0 && sides >= 1 && piece.ends[k] <= static_cast<double>(piece.corners.size())))
+  const double from = k == 0 ? 0 : piece.ends[k - 1], type = piece.types[k];
+  if (!(from >= 0 && piece.ends[k] >= from + 1 &&
+        piece.ends[k] <= static_cast<double>(piece.corners.size())))
     refuse(source, fmt::format("is damaged: cell {} has no valid list of corners", k));
-  if (sides > 4 || type > VtkPiece::quad || (type < VtkPiece::triangle && sides > 2) ||
-      type == VtkPiece::strip) {
-    refuse(source, fmt::format("cell {} has the type {} and {} corners, but only triangles and "
-                               "quadrilaterals are graded; write a table of x,y,area,h",
-                               k, type, sides));
+  const std::span list(&piece.corners[static_cast<std::size_t>(from)],
+                       static_cast<std::size_t>(piece.ends[k] - from));
+  if (type == VtkPiece::strip && (list.size() != 4 || mesh.values_on_nodes)) {
+    for (std::size_t m = 2; m < list.size(); ++m) {
+      if (list[m] != list[m - 1] && list[m] != list[m - 2] && list[m - 1] != list[m - 2])
+        mesh.add_cell(list.subspan(m - 2, 3), source);
+    }
+    return;
   }
-  std::array<std::size_t, 4> cell{};
-  for (std::size_t m = 0; m < 4; ++m) {
-    const double at = from + std::min(static_cast<double>(m), sides - 1);
-    cell[m] =
-        node_index(piece.corners[static_cast<std::size_t>(at)], piece.points.size() / 3, source);
+  // The quadratic, Lagrange and Bézier types list their corners first.
+  const auto among = [&](std::initializer_list<double> types) {
+    return std::ranges::count(types, type) > 0;
+  };
+  const bool line = type < VtkPiece::triangle || among({21, 35, 68, 75});
+  const std::size_t corners = std::min(list.size(), line                          ? 2
+                                                    : among({22, 34, 69, 76})     ? 3
+                                                    : among({23, 28, 30, 70, 77}) ? 4
+                                                    : type <= VtkPiece::quad      ? list.size()
+                                                                                  : 0);
+  const bool partial =
+      corners < list.size() &&
+      (line ? !mesh.values_on_nodes && type < VtkPiece::triangle : mesh.values_on_nodes);
+  if (corners == 0 || corners > 4 || partial) {
+    refuse(
+        source,
+        fmt::format("cell {} has the type {} and {} points, but only the corners of triangles and "
+                    "quadrilaterals are graded; write a table of x,y,area,h",
+                    k, type, list.size()));
   }
-  if (type == VtkPiece::pixel) std::swap(cell[2], cell[3]);
-  return cell;
+  mesh.add_cell(list.first(corners), source);
+  if (type == VtkPiece::pixel || type == VtkPiece::strip)
+    std::swap(mesh.cells.back()[2], mesh.cells.back()[3]);
 }
 
-// Appends the piece's nodes, cells and values.
+// Whether entry k has one of these bits of vtkGhostType.
+bool has_ghost_bits(const std::vector<VtkArray>& data, std::size_t k, unsigned bits) {
+  const auto array = std::ranges::find(data, "vtkGhostType", &VtkArray::name);
+  const double flags = array != data.end() && k < array->values.size() ? array->values[k] : 0;
+  return flags > 0 && flags < 256 && (static_cast<unsigned>(flags) & bits) != 0;
+}
+
+// Appends the piece's nodes, cells and values, but for the cells that are ghosts or hidden.
 void add_vtk_piece(PolygonMesh& mesh, std::vector<NamedValues>& all, const VtkPiece& piece,
-                   const std::string& source) {
+                   const std::string& columns, const std::string& source) {
   const auto [nx, ny, nz] = piece.lattice;
   if (nz > 2 || (nx > 0 && ny * nz == 0))
     refuse(source, "is not one layer of cells in the x-y plane");
   if (piece.types.size() != piece.ends.size())
     refuse(source, "is damaged: its cells do not match their types");
+  const bool on_nodes = mesh.values_on_nodes;
   const auto spans = [](std::size_t points) { return std::max<std::size_t>(points, 2) - 1; };
-  const std::size_t nodes = stated_count(
-                        static_cast<double>(nx > 0 ? nx * ny : piece.points.size() / 3), source,
-                        "points"),
+  const std::size_t nodes = nx > 0 ? nx * ny : piece.points.size() / 3, first = mesh.nodes.size(),
                     cells = nx > 0 ? spans(nx) * spans(ny) : piece.ends.size(),
-                    due = mesh.values_on_nodes ? nodes : cells;
-  const auto arrays = scalars_of(mesh.values_on_nodes ? piece.point_data : piece.cell_data);
+                    due = on_nodes ? nodes : cells;
+  stated_count(static_cast<double>(first + nodes), source, "points");
+  const auto arrays = scalars_of(on_nodes ? piece.point_data : piece.cell_data, columns);
   if (all.empty()) {
     for (const NamedValues& array : arrays) all.push_back({array.heading});
   }
@@ -112,25 +185,61 @@ void add_vtk_piece(PolygonMesh& mesh, std::vector<NamedValues>& all, const VtkPi
       refuse(source, fmt::format("{} has {} values where one layer of the mesh needs {}",
                                  in_quotes(all[m].heading), arrays[m].values.size(), due));
     }
-    all[m].values.insert(all[m].values.end(), arrays[m].values.begin(), arrays[m].values.end());
+    if (on_nodes) std::ranges::copy(arrays[m].values, std::back_inserter(all[m].values));
   }
-  const std::size_t first = mesh.nodes.size();
-  stated_count(static_cast<double>(first + nodes), source, "points");
-  add_vtk_nodes(mesh, piece, nodes, source);
-  for (std::size_t k = 0; k < cells; ++k) {
-    std::ranges::transform(
-        vtk_cell(piece, k, source), mesh.cells.emplace_back().begin(),
-        [&](std::size_t node) { return static_cast<std::uint32_t>(first + node); });
+  constexpr unsigned duplicate = 1, hidden_point = 2, refined = 8, hidden = 32;
+  const auto hides = [&](auto node) {
+    return has_ghost_bits(piece.point_data, node, hidden_point);
+  };
+  PolygonMesh own{vtk_nodes(piece, nodes, source), {}, on_nodes};
+  for (std::size_t k = 0; k < cells; ++k, own.cells.clear()) {
+    if (!has_ghost_bits(piece.cell_data, k, duplicate | refined | hidden))
+      add_vtk_cell(own, piece, k, source);
+    for (auto cell : own.cells) {
+      if (std::ranges::any_of(cell, hides)) continue;
+      for (std::size_t m = 0; !on_nodes && m < all.size(); ++m)
+        all[m].values.push_back(arrays[m].values[k]);
+      for (auto& node : cell) node += static_cast<std::uint32_t>(first);
+      mesh.cells.push_back(cell);
+    }
+  }
+  std::ranges::copy(own.nodes, std::back_inserter(mesh.nodes));
+}
+
+template <class Test>
+void drop_samples(Samples& samples, const Test& is_dropped) {
+  for (auto& values : samples.values.values) {
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      if (!is_dropped(k)) values[kept++] = values[k];
+    }
+    values.resize(kept);
   }
 }
 
 }  // namespace
+
+void VtkPiece::set_extent(const std::vector<double>& extent, const std::string& source) {
+  for (std::size_t k = 0; k < 3; ++k) {
+    first_index[k] = extent[2 * k];
+    lattice[k] = stated_count(extent[2 * k + 1] - extent[2 * k] + 1, source, "points");
+  }
+}
 
 void VtkPiece::add_cells(const std::vector<double>& more_corners,
                          const std::vector<double>& more_ends, double type) {
   for (const double end : more_ends) ends.push_back(end + static_cast<double>(corners.size()));
   corners.insert(corners.end(), more_corners.begin(), more_corners.end());
   types.resize(ends.size(), type);
+}
+
+std::optional<NumberType> vtk_sized_type(std::string_view name) {
+  for (const std::string kind : {"float", "int", "uint"}) {
+    for (std::size_t bytes = kind == "float" ? 4 : 1; bytes <= 8; bytes *= 2) {
+      if (lower_case(name) == kind + std::to_string(8 * bytes)) return NumberType{kind[0], bytes};
+    }
+  }
+  return {};
 }
 
 void take_vtk_field(Samples& samples, const VtkArray& array, double wanted_time) {
@@ -142,23 +251,30 @@ void take_vtk_pieces(Samples& samples, const std::vector<VtkPiece>& pieces,
                      const std::string& columns) {
   const std::string& source = samples.source;
   if (pieces.empty()) refuse(source, "has no data set");
-  PolygonMesh mesh;
   const auto suits = [&](const std::vector<VtkArray>& data) {
-    std::vector<VtkArray> names;
-    names.reserve(data.size());
-    for (const VtkArray& array : data) names.push_back({array.name, array.components, {}});
     try {
-      roles_of(scalars_of(names), columns, source);
+      assign_roles(scalars_of(data, columns), columns, source, true);
     } catch (const std::runtime_error&) {
       return false;
     }
     return true;
   };
+  PolygonMesh mesh;
   mesh.values_on_nodes =
       pieces[0].cell_data.empty() || (!suits(pieces[0].cell_data) && suits(pieces[0].point_data));
   std::vector<NamedValues> arrays;
-  for (const VtkPiece& piece : pieces) add_vtk_piece(mesh, arrays, piece, source);
+  for (const VtkPiece& piece : pieces) add_vtk_piece(mesh, arrays, piece, columns, source);
+  doubt_state_vector(arrays, columns, source);
   take_arrays(samples, std::move(arrays), columns);
+  const auto& elsewhere = mesh.values_on_nodes ? pieces[0].cell_data : pieces[0].point_data;
+  if (columns.empty() && !samples.has(Role::u) && !samples.has(Role::qx) &&
+      std::ranges::any_of(scalars_of(elsewhere, columns), heads_flow, &NamedValues::heading)) {
+    refuse(
+        source,
+        "has the depth on its cells and the flow on its points, or the reverse; write them in one "
+        "place, or grade the depth alone with " +
+            option_with("columns", "u=-"));
+  }
 
   const auto is_line = [](const auto& cell) { return cell[1] == cell[2] && cell[2] == cell[3]; };
   if (std::ranges::all_of(mesh.cells, is_line)) {
@@ -173,16 +289,13 @@ void take_vtk_pieces(Samples& samples, const std::vector<VtkPiece>& pieces,
     return;
   }
   // Beside polygons, lines mark the boundary.
-  for (auto& values : samples.values.values) {
-    if (mesh.values_on_nodes || values.empty()) continue;
-    std::size_t kept = 0;
-    for (std::size_t k = 0; k < values.size(); ++k) {
-      if (!is_line(mesh.cells[k])) values[kept++] = values[k];
-    }
-    values.resize(kept);
-  }
+  if (!mesh.values_on_nodes)
+    drop_samples(samples, [&](std::size_t k) { return is_line(mesh.cells[k]); });
   std::erase_if(mesh.cells, is_line);
   place_on_mesh(samples, std::move(mesh));
+  // The nodes that only ghost cells have.
+  drop_samples(samples,
+               [areas = samples.values[Role::area]](std::size_t k) { return areas[k] == 0; });
 }
 
 }  // namespace shoal::verification

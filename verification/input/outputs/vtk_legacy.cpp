@@ -1,4 +1,6 @@
 // VTK's legacy format: lines of keywords, each followed by its numbers as text or big-endian bytes.
+#include <charconv>
+#include <cmath>
 #include <map>
 
 #include "verification/input/outputs/formats.hpp"
@@ -8,6 +10,19 @@
 
 namespace shoal::verification {
 namespace {
+
+// A byte that is no plain letter is written as %XX.
+std::string vtk_name(std::string_view text) {
+  std::string name;
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    auto byte = static_cast<unsigned char>(text[k]);
+    const char* const digits = text.data() + k + 1;
+    if (byte == '%' && k + 2 < text.size())
+      k += static_cast<std::size_t>(std::from_chars(digits, digits + 2, byte, 16).ptr - digits);
+    name += static_cast<char>(byte);
+  }
+  return name;
+}
 
 class LegacyVtk {
  public:
@@ -20,21 +35,27 @@ class LegacyVtk {
     const std::string encoding = next_keyword();
     if (encoding != "ascii" && encoding != "binary") in_.refuse("should say ASCII or BINARY");
     binary_ = encoding == "binary";
-    while (!in_.done()) {
-      const std::string keyword = next_keyword();
+    for (std::string keyword; !(keyword = next_keyword()).empty();) {
       if (!read_geometry(keyword)) read_data(keyword);
     }
     return std::move(piece_);
   }
 
  private:
-  // Metadata end at a blank line.
   std::string next_keyword() {
     while (true) {
       words_ = fields_of(in_.line(), ' ');
-      std::string keyword = lower_case(word(0));
-      if (keyword != "metadata") return keyword;
-      while (!in_.raw_line().empty()) {
+      if (std::string keyword = lower_case(word(0)); keyword != "metadata") return keyword;
+      read_metadata();
+    }
+  }
+  // They describe the last array, and end at a blank line. A component's name may be blank too.
+  void read_metadata() {
+    for (std::string_view line; !(line = in_.raw_line()).empty();) {
+      const std::size_t names = lower_case(line) == "component_names" ? components_ : 0;
+      for (std::size_t c = 0; c < names && !in_.done(); ++c) {
+        const std::string name = vtk_name(in_.raw_line());
+        if (kept_) data_->back().component_names[c] = name;
       }
     }
   }
@@ -48,18 +69,38 @@ class LegacyVtk {
            keyword;
   }
 
-  std::vector<double> numbers(std::size_t size, std::string_view type) {
+  std::vector<double> numbers(std::size_t size, std::string_view type, std::size_t components = 1) {
     static const std::map<std::string, std::pair<char, std::size_t>> types{
-        {"float", {'f', 4}},         {"double", {'f', 8}},       {"char", {'i', 1}},
-        {"unsigned_char", {'u', 1}}, {"short", {'i', 2}},        {"unsigned_short", {'u', 2}},
-        {"int", {'i', 4}},           {"unsigned_int", {'u', 4}}, {"long", {'i', 8}},
-        {"unsigned_long", {'u', 8}}, {"vtkidtype", {'i', 4}},    {"vtktypeint32", {'i', 4}},
-        {"vtktypeint64", {'i', 8}},  {"vtktypeuint8", {'u', 1}}, {"vtktypeuint64", {'u', 8}}};
-    const auto found = types.find(lower_case(type));
-    if (found == types.end())
-      in_.refuse(in_quotes(type) + " is not a type of number; leave that array out");
-    return binary_ ? in_.numbers(size, {found->second.first, found->second.second, true})
-                   : in_.numbers(size);
+        {"float", {'f', 4}},          {"double", {'f', 8}},        {"char", {'i', 1}},
+        {"signed_char", {'i', 1}},    {"unsigned_char", {'u', 1}}, {"short", {'i', 2}},
+        {"unsigned_short", {'u', 2}}, {"int", {'i', 4}},           {"unsigned_int", {'u', 4}},
+        {"long", {'i', 8}},           {"unsigned_long", {'u', 8}}, {"vtkidtype", {'i', 4}}};
+    const std::string name = lower_case(type);
+    const auto found = types.find(name);
+    const auto stored = found != types.end() ? NumberType{found->second.first, found->second.second}
+                        : name.starts_with("vtktype") ? vtk_sized_type(name.substr(7))
+                                                      : std::nullopt;
+    if (!stored) in_.refuse(in_quotes(type) + " is not a type of number; leave that array out");
+    components_ = components;
+    kept_ = false;
+    return binary_ ? in_.numbers(size * components, {stored->kind, stored->bytes, true})
+                   : in_.numbers(size * components);
+  }
+
+  // Strings and variants have a line each. A binary string follows its length, whose first two bits
+  // say whether that has 8, 4, 2 or 1 bytes.
+  void skip_values(std::size_t size, const std::string& type) {
+    if (type == "bit") numbers(binary_ ? (size + 7) / 8 : size, "char");
+    for (std::size_t k = 0; type != "bit" && k < size && !in_.rest().empty(); ++k) {
+      if (!binary_ || type == "variant") {
+        in_.raw_line();
+        continue;
+      }
+      const std::size_t bytes = 8U >> (static_cast<unsigned char>(in_.rest()[0]) >> 6U);
+      const double length = std::fmod(in_.numbers(1, {'u', bytes, true})[0],
+                                      std::ldexp(1.0, static_cast<int>(8 * bytes - 2)));
+      in_.numbers(stated_count(length, samples_.source, "letters"), {'u', 1});
+    }
   }
 
   // Before version 5, each cell is its number of corners and then these.
@@ -86,15 +127,22 @@ class LegacyVtk {
   bool read_geometry(const std::string& keyword) {
     if (keyword == "dimensions") {
       piece_.lattice = {count(1), count(2), count(3)};
+    } else if (keyword == "extent" || keyword == "direction") {
+      std::vector<double> listed(keyword == "extent" ? 6 : 9);
+      for (std::size_t k = 0; k < listed.size(); ++k) listed[k] = in_.number(word(k + 1));
+      if (keyword == "extent") piece_.set_extent(listed, samples_.source);
+      if (keyword == "direction") piece_.direction = listed;
     } else if (is_among(keyword, {"origin", "spacing", "aspect_ratio"})) {
       (keyword == "origin" ? piece_.origin : piece_.spacing) = {in_.number(word(1)),
                                                                 in_.number(word(2)), 0};
     } else if (keyword == "points") {
-      piece_.points = numbers(3 * count(1), word(2));
+      piece_.points = numbers(count(1), word(2), 3);
     } else if (is_among(keyword, {"x_coordinates", "y_coordinates", "z_coordinates"})) {
       piece_.coordinates[static_cast<std::size_t>(keyword[0] - 'x')] = numbers(count(1), word(2));
-    } else if (is_among(keyword, {"cells", "polygons", "lines", "vertices"})) {
-      read_cells(keyword == "lines" || keyword == "vertices" ? VtkPiece::line : VtkPiece::polygon);
+    } else if (is_among(keyword, {"cells", "polygons", "triangle_strips"})) {
+      read_cells(keyword == "triangle_strips" ? VtkPiece::strip : VtkPiece::polygon);
+    } else if (keyword == "lines" || keyword == "vertices") {
+      read_cells(VtkPiece::line);
     } else if (keyword == "cell_types") {
       piece_.types = numbers(count(1), "int");
     } else {
@@ -103,33 +151,37 @@ class LegacyVtk {
     return true;
   }
 
-  void read_array(std::string name, std::size_t components, std::size_t tuples,
+  void read_array(std::string_view name, std::size_t components, std::size_t tuples,
                   std::string_view type) {
-    for (auto at = name.find("%20"); at != std::string::npos; at = name.find("%20"))
-      name.replace(at, 3, " ");
-    VtkArray array{std::move(name), components, numbers(components * tuples, type)};
-    if (data_ == nullptr || tuples != tuples_) return take_vtk_field(samples_, array, time_);
+    if (is_among(lower_case(type), {"string", "utf8_string", "variant", "bit"})) {
+      kept_ = false;
+      return skip_values(components * tuples, lower_case(type));
+    }
+    VtkArray array{vtk_name(name), components, numbers(tuples, type, components)};
+    kept_ = data_ != nullptr && tuples == tuples_;
+    if (!kept_) return take_vtk_field(samples_, array, time_);
     data_->push_back(std::move(array));
   }
 
   void read_data(const std::string& keyword) {
-    const std::string name(word(1));
-    const std::string_view type = word(2);
+    const std::string_view name = word(1), type = word(2);
     if (keyword == "cell_data" || keyword == "point_data") {
       data_ = keyword == "cell_data" ? &piece_.cell_data : &piece_.point_data;
       tuples_ = count(1);
-    } else if (is_among(keyword, {"scalars", "global_ids", "pedigree_ids"})) {
+      kept_ = false;
+    } else if (is_among(keyword, {"scalars", "global_ids", "pedigree_ids", "edge_flags"})) {
       const std::size_t components = word(3).empty() ? 1 : count(3);
       if (follows("lookup_table")) in_.line();
       read_array(name, components, tuples_, type);
-    } else if (is_among(keyword, {"vectors", "normals", "tensors"})) {
-      read_array(name, keyword == "tensors" ? 9 : 3, tuples_, type);
+    } else if (is_among(keyword, {"vectors", "normals", "tensors", "tensors6"})) {
+      read_array(name, keyword == "tensors" ? 9 : keyword == "tensors6" ? 6 : 3, tuples_, type);
+    } else if (keyword == "texture_coordinates") {
+      numbers(tuples_, word(3), count(2));
     } else if (keyword == "color_scalars" || keyword == "lookup_table") {
       numbers(count(2) * (keyword == "lookup_table" ? 4 : tuples_), "unsigned_char");
     } else if (keyword == "field") {
       for (std::size_t left = count(2); left > 0; --left) {
-        next_keyword();
-        read_array(std::string(word(0)), count(1), count(2), word(3));
+        if (next_keyword() != "null_array") read_array(word(0), count(1), count(2), word(3));
       }
     } else {
       in_.refuse(in_quotes(word(0)) +
@@ -144,7 +196,8 @@ class LegacyVtk {
   FieldViews words_;  // of the keyword's line
   VtkPiece piece_;
   std::vector<VtkArray>* data_ = nullptr;
-  std::size_t tuples_ = 0;
+  std::size_t tuples_ = 0, components_ = 1;
+  bool kept_ = false;  // the last array is the last of `data_`
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <zlib.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <pugixml.hpp>
 #include <utility>
 
@@ -86,6 +87,12 @@ class XmlVtk {
       if (is_among(array.attribute("type").value(), {"String", "Bit"})) continue;
       all.push_back({array.attribute("Name").value(),
                      std::max(array.attribute("NumberOfComponents").as_uint(), 1U), values(array)});
+      for (const pugi::xml_attribute attribute : array.attributes()) {
+        if (const std::string_view key = attribute.name(), start = "ComponentName";
+            key.starts_with(start))
+          all.back().component_names[std::strtoul(attribute.name() + start.size(), nullptr, 10)] =
+              attribute.value();
+      }
     }
     return all;
   }
@@ -95,29 +102,30 @@ class XmlVtk {
     const pugi::xml_node set = node.parent();
     if (const auto extent = listed(node.attribute("Extent").value(), "Extent");
         extent.size() == 6) {
-      const auto origin = listed(set.attribute("Origin").as_string("0 0 0"), "Origin"),
-                 spacing = listed(set.attribute("Spacing").as_string("1 1 1"), "Spacing"),
-                 turn =
-                     listed(set.attribute("Direction").as_string("1 0 0 0 1 0 0 0 1"), "Direction");
-      if (origin.size() != 3 || spacing.size() != 3 || turn.size() != 9 || turn[1] != 0 ||
-          turn[3] != 0)
-        refuse(source_, "needs an Origin and a Spacing along the axes; save it as a .vts");
-      for (std::size_t k = 0; k < 3; ++k) {
-        piece.lattice[k] = stated_count(extent[2 * k + 1] - extent[2 * k] + 1, source_, "points");
-        piece.spacing[k] = spacing[k] * turn[4 * k];
-        piece.origin[k] = origin[k] + extent[2 * k] * piece.spacing[k];
-      }
+      piece.set_extent(extent, source_);
+      const auto read = [&](const char* name, std::span<double> numbers) {
+        const auto stated = listed(set.attribute(name).value(), name);
+        if (!stated.empty() && stated.size() != numbers.size())
+          refuse(source_,
+                 fmt::format("is damaged: its {} must have {} numbers", name, numbers.size()));
+        std::ranges::copy(stated, numbers.begin());
+      };
+      read("Origin", piece.origin);
+      read("Spacing", piece.spacing);
+      read("Direction", piece.direction);
     }
     piece.points = values(node.child("Points").child("DataArray"));
     auto axes = arrays(node.child("Coordinates"));
     for (std::size_t k = 0; k < std::min<std::size_t>(axes.size(), 3); ++k)
       piece.coordinates[k] = std::move(axes[k].values);
-    for (const std::string list : {"Verts", "Lines", "Polys", "Cells"}) {
+    for (const std::string list : {"Verts", "Lines", "Polys", "Strips", "Cells"}) {
       const auto part = [&](const char* name) {
         return values(node.child(list.c_str()).find_child_by_attribute("DataArray", "Name", name));
       };
       piece.add_cells(part("connectivity"), part("offsets"),
-                      list == "Polys" ? VtkPiece::polygon : VtkPiece::line);
+                      list == "Polys"    ? VtkPiece::polygon
+                      : list == "Strips" ? VtkPiece::strip
+                                         : VtkPiece::line);
       if (auto types = part("types"); !types.empty()) piece.types = std::move(types);
     }
     piece.cell_data = arrays(node.child("CellData"));
@@ -134,12 +142,9 @@ class XmlVtk {
   }
 
   NumberType number_type(std::string_view name, const std::string& place) const {
-    const std::string_view bits = name.substr(std::min(name.find_first_of("1368"), name.size()));
-    const std::string kind = lower_case(name.substr(0, name.size() - bits.size()));
-    if (!is_among(kind, {"float", "int", "uint"}) ||
-        !(is_among(bits, {"32", "64"}) || (kind != "float" && is_among(bits, {"8", "16"}))))
-      refuse(place, in_quotes(name) + " is not a type of number");
-    return {kind[0], std::stoul(std::string(bits)) / 8,
+    const auto type = vtk_sized_type(name);
+    if (!type) refuse(place, in_quotes(name) + " is not a type of number");
+    return {type->kind, type->bytes,
             std::string_view(root_.attribute("byte_order").value()) == "BigEndian"};
   }
 

@@ -79,7 +79,15 @@ class AsciiGrid {
   bool has_header() {
     constexpr int most_words = 40;
     GridWords words(source_);
+    bool numbered = false;  // it starts with a number
     for (int k = 0; k < most_words && words.next(); ++k) {
+      if (k == 0) numbered = parse_number(words.word).has_value();
+      if (k == 1 && numbered && is_among(lower_case(words.word), {"ncols", "mx"})) {
+        refuse(source_,
+               "is GeoClaw's topography of type 2 or 3, which shoal does not read; write it as an "
+               "ESRI "
+               "grid, with each key before its value and xllcenter for xlower");
+      }
       if (is_among(lower_case(words.word), {"ncols", "nrows"})) return true;
     }
     return false;

@@ -1,6 +1,5 @@
 #include "verification/input/rasters/coordinate_system.hpp"
 
-#include <cpl_conv.h>
 #include <fmt/format.h>
 #include <ogr_srs_api.h>
 
@@ -211,9 +210,7 @@ std::string CoordinateSystem::argument() const {
     return fmt::format("EPSG:{}", code);
   char* written = nullptr;
   SHOAL_GDAL(OSRExportToProj4)(handle_.get(), &written);
-  std::string text(trimmed(written == nullptr ? "" : written));
-  SHOAL_GDAL(VSIFree)(written);
-  return text;
+  return std::string(trimmed(gdal_text(written)));
 }
 
 std::string CoordinateSystem::true_projection(Rectangle area) const {

@@ -8,6 +8,8 @@
 #include <gdal_frmts.h>
 #include <ogr_srs_api.h>
 
+#include <map>
+#include <memory>
 #include <stdexcept>
 #include <vector>
 
@@ -48,6 +50,11 @@ void* gdal_symbol(const char* name) {
   return symbol_in(library, name);
 }
 
+std::string gdal_text(char* text) {
+  const std::shared_ptr<void> owner(text, SHOAL_GDAL(VSIFree));
+  return text == nullptr ? "" : text;
+}
+
 const char* const* vector_drivers() {
   static const std::vector<const char*> drivers = [] {
     // GeoJSON and GML may link to a coordinate system or a schema, and SQLite to other files.
@@ -62,31 +69,21 @@ const char* const* vector_drivers() {
     for (const char* option : {"SPATIALITE_LOAD", "OGR_SQLITE_STATIC_VIRTUAL_OGR"})
       SHOAL_GDAL(CPLSetConfigOption)(option, "NO");
     std::vector<const char*> names;
-    for (const auto& [function, name] :
-         {std::pair<const char*, const char*>("Shape", "ESRI Shapefile"),
-          {"GeoPackage", "GPKG"},
-          {"SQLite", "SQLite"},
-          {"GeoJSON", "GeoJSON"},
-          {"GeoJSONSeq", "GeoJSONSeq"},
-          {"ESRIJSON", "ESRIJSON"},
-          {"TopoJSON", "TopoJSON"},
-          {"FlatGeobuf", "FlatGeobuf"},
-          {"OpenFileGDB", "OpenFileGDB"},
-          {"TAB", "MapInfo File"},
-          {"KML", "KML"},
-          {"GML", "GML"},
-          {"DXF", "DXF"},
-          {"DGN", "DGN"},
-          {"GMT", "OGR_GMT"},
-          {"JML", "JML"},
-          {"CSV", "CSV"}}) {
+    // A driver's name is that of its function, but for these. LIBKML, unlike KML, reads attributes.
+    const std::map<std::string, const char*> renamed{{"Shape", "ESRI Shapefile"},
+                                                     {"GeoPackage", "GPKG"},
+                                                     {"TAB", "MapInfo File"},
+                                                     {"GMT", "OGR_GMT"}};
+    for (const char* function : {"Shape", "GeoPackage", "SQLite", "GeoJSON", "GeoJSONSeq",
+                                 "ESRIJSON", "TopoJSON", "FlatGeobuf", "OpenFileGDB", "TAB",
+                                 "LIBKML", "KML", "GML", "DXF", "DGN", "GMT", "JML", "CSV"}) {
       try {
         reinterpret_cast<void (*)()>(
             gdal_symbol((std::string("RegisterOGR") + function).c_str()))();
       } catch (const std::runtime_error&) {
         continue;  // this GDAL was built without it
       }
-      names.push_back(name);
+      names.push_back(renamed.contains(function) ? renamed.at(function) : function);
     }
     names.push_back(nullptr);
     return names;

@@ -9,6 +9,7 @@
 #include <limits>
 
 #include "verification/input/netcdf/netcdf_file.hpp"
+#include "verification/input/outputs/formats.hpp"
 #include "verification/input/rasters/gdal_library.hpp"
 #include "verification/input/tables/table_syntax.hpp"
 
@@ -45,6 +46,8 @@ bool is_tiff(const std::filesystem::path& file) {
 Pixels open_pixels(const RasterRequest& request) {
   const std::filesystem::path& file = request.file;
   const bool netcdf = is_netcdf(file), tiff = is_tiff(file);
+  if (!netcdf && !tiff)
+    refuse_foreign_format(file, "convert it to GeoTIFF, as with `gdal_translate`");
   std::optional<Pixels> grid = netcdf ? std::nullopt
                                : tiff ? open_geotiff(file)
                                       : open_ascii_grid(file);

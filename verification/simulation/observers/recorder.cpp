@@ -31,6 +31,13 @@ double frame_interval(const OutputOptions& output, double end_time) {
              : end_time / usual_frames;
 }
 
+// CF takes a date without a zone to be in UTC, and not every reader understands a zone.
+std::string cf_date(const DateTime& time) {
+  std::string text = brief_iso_text({time.shown - time.zone.value_or(std::chrono::minutes(0))});
+  std::ranges::replace(text, 'T', ' ');
+  return text;
+}
+
 }  // namespace
 
 std::optional<double> Schedule::take(double now) {
@@ -51,7 +58,7 @@ bool Schedule::take_all(double now) {
 
 reports::FieldLayout field_layout(const Grid& grid, const reports::Run& run,
                                   const OutputOptions& output, bool staggered,
-                                  const reports::GridMapping& mapping) {
+                                  const Case& subject) {
   return {grid.x.edges(),
           grid.y.edges(),
           run.case_name,
@@ -60,7 +67,8 @@ reports::FieldLayout field_layout(const Grid& grid, const reports::Run& run,
           output.command,
           staggered,
           {},
-          mapping};
+          subject.mapping,
+          subject.start ? cf_date(*subject.start) : ""};
 }
 
 void require_disk(const OutputOptions& output, const reports::Run& planned) {
@@ -152,7 +160,7 @@ void Recorder::observe() {
 
 void Recorder::write_fields() {
   const Grid& grid = solver_.grid();
-  reports::FieldLayout layout = field_layout(grid, run_, output_, true, subject_.mapping);
+  reports::FieldLayout layout = field_layout(grid, run_, output_, true, subject_);
   if (maps_) layout.maps = flood_map_descriptions(maps_since_);
   std::unique_ptr<reports::FieldWriter> writer;
   StripMaker strips(grid.y.cells());

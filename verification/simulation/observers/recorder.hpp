@@ -35,8 +35,7 @@ struct OutputOptions {
 };
 
 reports::FieldLayout field_layout(const Grid& grid, const reports::Run& run,
-                                  const OutputOptions& output, bool staggered,
-                                  const reports::GridMapping& mapping);
+                                  const OutputOptions& output, bool staggered, const Case& subject);
 
 // Throws std::invalid_argument if there would be too many snapshots, or no disk space for them.
 void require_disk(const OutputOptions& output, const reports::Run& planned);

@@ -29,10 +29,10 @@ reports::Report write_exact(const Case& subject, const RunOptions& options,
   const Problem problem = problem_of(subject, options);
   const Grid& grid = problem.grid;
 
-  const auto writer =
-      output.format ? reports::field_writer(*output.format, output.folder,
-                                            field_layout(grid, run, output, false, subject.mapping))
-                    : nullptr;
+  const auto writer = output.format
+                          ? reports::field_writer(*output.format, output.folder,
+                                                  field_layout(grid, run, output, false, subject))
+                          : nullptr;
   if (writer) writer->begin(run.end_time);
   Integrals sums(problem.gravity);
   double not_finite = 0;

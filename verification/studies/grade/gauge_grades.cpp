@@ -36,6 +36,9 @@ const Gauge* gauge_of_file(const GaugeSeries& file, const Case& subject,
                                          : nullptr;
   }
   const double x = (*file.position)[0] + shift[0], y = (*file.position)[1] + shift[1];
+  if (std::isnan(y) && !subject.one_dimensional)
+    refuse(file.source,
+           fmt::format("gives its gauge no y, but {} has two dimensions", subject.name));
   const auto distance = [&](const Gauge& gauge) {
     return std::hypot(gauge.x - x, subject.one_dimensional ? 0 : gauge.y - y);
   };
@@ -44,11 +47,11 @@ const Gauge* gauge_of_file(const GaugeSeries& file, const Case& subject,
   const double cell = std::hypot(grid.x.width(grid.x.locate(x)),
                                  subject.one_dimensional ? 0 : grid.y.width(grid.y.locate(y)));
   if (distance(nearest) <= cell) return &nearest;
-  refuse(
-      file.source,
-      fmt::format("lies at x = {:.7g}, y = {:.7g}, more than a cell from the case's nearest gauge, "
-                  "{}; if the solver has another origin, give {}",
-                  x, y, in_quotes(nearest.name), option_name("shift")));
+  refuse(file.source,
+         fmt::format("lies at x = {:.7g}{}, more than a cell from the case's nearest gauge, "
+                     "{}; if the solver has another origin, give {}",
+                     x, std::isnan(y) ? "" : fmt::format(", y = {:.7g}", y),
+                     in_quotes(nearest.name), option_name("shift")));
 }
 
 // The file's columns for a gauge, headed by what they hold. Its name alone means what was measured.

@@ -121,8 +121,13 @@ void add_graded(std::vector<GradedField>& fields, GradedField field) {
   fields.push_back(std::move(field));
 }
 
-ReadOptions reading_of(const GradeOptions& options) {
-  return {options.request, options.sampling, options.shift};
+ReadOptions reading_of(const GradeOptions& options, const Case& subject) {
+  SampleRequest request = options.request;
+  const Grid& grid = subject.problem.grid;
+  request.start = subject.start;
+  request.cells = {static_cast<std::size_t>(grid.x.cells()),
+                   static_cast<std::size_t>(grid.y.cells())};
+  return {request, options.sampling, options.shift};
 }
 
 reports::Report graded_report(const Case& subject, std::vector<GradedField> fields,
@@ -160,7 +165,7 @@ reports::Report grade(const Case& subject, const std::vector<std::filesystem::pa
             names_positions(options.request.columns) ? std::nullopt : read_gauge_series(file)) {
       gauges.push_back(std::move(*series));
     } else {
-      add_graded(fields, read_field(file, subject, reading_of(options)));
+      add_graded(fields, read_field(file, subject, reading_of(options, subject)));
     }
   }
   return graded_report(subject, std::move(fields), gauges, options);
@@ -171,7 +176,7 @@ reports::Report grade_arrays(const Case& subject, std::vector<FieldArrays> meshe
   std::vector<GradedField> fields;
   for (FieldArrays& arrays : meshes) {
     options.cancel.poll();
-    add_graded(fields, field_of(std::move(arrays), subject, reading_of(options)));
+    add_graded(fields, field_of(std::move(arrays), subject, reading_of(options, subject)));
   }
   return graded_report(subject, std::move(fields), {}, options);
 }

@@ -163,6 +163,12 @@ inline std::map<std::string, std::string> output_files() {
        legacy +
            "ASCII\nDATASET STRUCTURED_POINTS\nDIMENSIONS 4 3 1\nORIGIN 0 0 0\nSPACING 1 1 1\n" +
            cells + spelled(cell_depths) + "VECTORS velocity double\n" + flow},
+      {"vtk-extent",
+       legacy + "ASCII\nDATASET STRUCTURED_POINTS\nFIELD f 2\nby 1 1 string\nme\nNULL_ARRAY\n"
+                "EXTENT 1 5 0 2 0 0\nORIGIN -1 0 0\nCELL_DATA 8\nFIELD f 2\n"
+                "vtkGhostType 1 8 vtktypeuint8\n0 0 0 1 0 0 0 32\nq 2 8 float\n"
+                "0 6.5 0 7.5 0 8.5 0 0 0 16.5 0 17.5 0 18.5 0 "
+                "0\nMETADATA\nCOMPONENT_NAMES\n\n%CE%B7\n\n"},
       {"vtk-axes", legacy + "BINARY\nDATASET RECTILINEAR_GRID\nFIELD f 1\nTIME 1 1 double\n" +
                        packed<double>({3}, true) + "\nDIMENSIONS 4 3 1\nX_COORDINATES 4 int\n" +
                        packed<std::int32_t>({0, 1, 2, 3}, true) + "\nY_COORDINATES 3 double\n" +
