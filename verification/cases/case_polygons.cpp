@@ -3,10 +3,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <map>
 
 #include "verification/cases/case_values.hpp"
 #include "verification/input/polygons/vector_file.hpp"
-#include "verification/input/text.hpp"
+#include "verification/input/tables/table_syntax.hpp"
 #include "verification/support/nearest_name.hpp"
 
 namespace shoal::verification {
@@ -32,6 +34,80 @@ std::optional<std::size_t> attribute_named(const std::vector<std::string>& names
   if (found == names.end()) found = std::ranges::find(names, lower_case(name), lower_case);
   if (found == names.end()) return {};
   return static_cast<std::size_t>(found - names.begin());
+}
+
+// Chooses features by "where", and those of a drawing by "layer" too.
+class FeatureChoice {
+ public:
+  FeatureChoice(const Node& node, const VectorFile& file) : any_case_(file.is_drawing()) {
+    const auto names = file.attributes();
+    for (const auto& [name, value] : node.members("where")) {
+      const auto attribute = attribute_named(names, name);
+      if (!attribute) {
+        node["where"].refuse(names.empty() ? "the file has no attributes"
+                                           : unknown_name("attribute", name.substr(0, 60), names));
+      }
+      conditions_.push_back({value, *attribute,
+                             value.is_number() ? fmt::to_string(value.number()) : value.text(),
+                             "value"});
+    }
+    if (!file.is_drawing()) return;
+    paper_space_ = attribute_named(names, "PaperSpace");
+    // GDAL calls the whole of a drawing "entities".
+    if (const std::string layer = node.text("layer"); !layer.empty() && layer != "entities")
+      conditions_.push_back(
+          {node["layer"], attribute_named(names, "Layer").value_or(0), layer, "layer"});
+  }
+
+  bool wants(const VectorFile::Attributes& attribute) {
+    // Paper space holds a sheet's frame and title, not the ground.
+    if (paper_space_ && attribute(*paper_space_) == "1") return false;
+    bool wanted = true;
+    for (Condition& each : conditions_) {
+      const std::string own = attribute(each.attribute);
+      const bool same = own == each.text ||
+                        (any_case_ && lower_case(own) == lower_case(each.text)) ||
+                        (parse_number(own) && parse_number(own) == parse_number(each.text));
+      constexpr std::size_t most_listed = 20;
+      if (each.seen.size() < most_listed && std::ranges::count(each.seen, own) == 0)
+        each.seen.push_back(own);
+      each.met = each.met || same;
+      wanted = wanted && same;
+    }
+    return wanted;
+  }
+
+  // Refuses a text that no feature had.
+  void require_met() const {
+    for (const Condition& each : conditions_) {
+      if (!each.met && !each.seen.empty())
+        each.node.refuse(unknown_name(each.kind, each.text.substr(0, 60), each.seen));
+    }
+  }
+
+ private:
+  struct Condition {
+    Node node;
+    std::size_t attribute;
+    std::string text, kind;
+    std::vector<std::string> seen = {};  // the first few values, for a message
+    bool met = false;
+  };
+
+  bool any_case_;  // as the names of a drawing's layers may have
+  std::optional<std::size_t> paper_space_;
+  std::vector<Condition> conditions_;
+};
+
+// Drawings are often left with the unit of their template, so it is not converted.
+std::string unit_warning(const std::string& name, int code) {
+  const std::map<int, std::string> units{
+      {1, "inches"},     {2, "feet"},   {4, "millimetres"},    {5, "centimetres"},
+      {7, "kilometres"}, {10, "yards"}, {21, "US survey feet"}};
+  return fmt::format(
+      "Warning: {} says that it is drawn in {} ($INSUNITS {}), but its coordinates are taken as "
+      "metres. Scale the drawing to metres, or set that unit in it if they are.",
+      name, units.contains(code) ? units.at(code) : "another unit", code);
 }
 
 }  // namespace
@@ -75,7 +151,7 @@ std::string CaseValues::bring_to_grid(const Node& node, std::vector<Polygon>& po
 
 Field CaseValues::polygons(const Node& node, const FieldKind& kind,
                            const std::shared_ptr<const Raster>& raster) {
-  allow_keys(node, {"polygons", "layer", "value", "otherwise", "add"});
+  allow_keys(node, {"polygons", "layer", "where", "value", "otherwise", "add"});
   const bool adds = node.find("add") && node["add"].boolean();
   std::optional<Field> otherwise;
   if (const auto rest = adds ? node["otherwise"] : node.find("otherwise")) {
@@ -103,9 +179,17 @@ Field CaseValues::polygons(const Node& node, const FieldKind& kind,
     }
   }
 
-  std::vector<Polygon> shapes = file.polygons(attribute);
+  FeatureChoice choice(node, file);
+  std::vector<Polygon> shapes =
+      file.polygons(attribute, std::bind_front(&FeatureChoice::wants, &choice));
+  choice.require_met();
   const std::string name = printable(node["polygons"].text());
-  if (shapes.empty()) node["polygons"].refuse(in_quotes(name) + " has no polygons");
+  if (shapes.empty())
+    node["polygons"].refuse(in_quotes(name) + " has no polygons" +
+                            (node.find("where") ? R"( that meet all of "where")" : ""));
+  constexpr int drawn_in_metres = 6;
+  if (const int unit = file.drawing_unit(); unit != 0 && unit != drawn_in_metres)
+    subject_.notes.push_back(unit_warning(name, unit));
   const std::string coordinates = bring_to_grid(node["polygons"], shapes, file.system());
   const Rectangle box = bounds_of(shapes), area = extent_of(subject_.problem.grid);
   const auto count = std::ssize(shapes);

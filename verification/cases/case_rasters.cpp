@@ -48,6 +48,12 @@ std::shared_ptr<const Raster> CaseValues::raster(const Node& node, const FieldKi
   }
   for (const Node& value : missing_values(node)) request.missing.push_back(value.number());
   auto opened = std::make_shared<const Raster>(request);
+  if (opened->may_be_degrees() && opened->grid().x.width(0) < 1) {
+    subject_.notes.push_back(fmt::format(
+        R"(Warning: {} names no coordinate system, and its coordinates could be degrees. They are )"
+        R"(taken as metres; if they are, add "metres": true beside "raster".)",
+        printable(node["raster"].text())));
+  }
   digest_file(request.file);
   digest(opened->metadata());
   if (const auto& system = opened->system()) adopt_system(*system);

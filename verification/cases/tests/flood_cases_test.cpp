@@ -1,12 +1,16 @@
 // Polygons, marks, warm starts and crests, from case files.
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <algorithm>
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
 #include "verification/cases/case_file.hpp"
+#include "verification/input/netcdf/cf_geometry.hpp"
+#include "verification/input/rasters/coordinate_system.hpp"
 #include "verification/input/tables/marks.hpp"
+#include "verification/input/tests/files.hpp"
 #include "verification/simulation/simulate.hpp"
 #include "verification/tests/support.hpp"
 
@@ -48,10 +52,13 @@ TEST_CASE("polygons keep their holes and attributes in every format and coordina
   write_yard(folder);
   REQUIRE(run_program({"sh", "-c", R"(cd "$0" && ogr2ogr yard.shp yard.geojson &&
       ogr2ogr -t_srs EPSG:32633 yard.gpkg yard.geojson &&
+      ogr2ogr -f KML yard.kml yard.geojson && ogr2ogr -f LIBKML other.kml yard.geojson &&
+      ogr2ogr -lco GEOMETRY=AS_WKT yard.csv yard.geojson && sed -i 1s/WKT/outline/ yard.csv &&
       ogr2ogr -lco RFC7946=YES degrees.geojson yard.geojson)",
                        folder.path()})
               .status == 0);
-  for (const char* file : {"yard.geojson", "yard.shp", "yard.gpkg", "degrees.geojson"}) {
+  for (const char* file : {"yard.geojson", "yard.shp", "yard.gpkg", "degrees.geojson", "yard.kml",
+                           "other.kml", "yard.csv"}) {
     INFO(file);
     const Problem problem = load_case(write_flood_case(folder, fmt::format(R"(
       "bed": {{"polygons": "{0}", "value": 3, "add": true, "otherwise": {{"raster": "bed.asc"}}}},
@@ -77,9 +84,16 @@ TEST_CASE("bad polygons and parts are refused with their cause") {
   write_yard(folder);
   folder.write("other.vrt", R"(<OGRVRTDataSource><OGRVRTLayer name="yard"><SrcDataSource
       relativeToVRT="1">yard.geojson</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>)");
+  folder.write("yard.kmz", "PK\3\4");
+  folder.write("two.csv",
+               "house,plot\n\"POLYGON ((0 0,1 0,1 1,0 0))\",\"POLYGON ((0 0,2 0,2 2,0 0))\"\n");
   const std::vector<std::pair<std::string, std::string>> faults{
       {R"("solid": {"polygons": "other.vrt"})", "holds its own data"},
       {R"("solid": {"polygons": "yard.geojson", "value": "rogh"})", "did you mean 'rough'"},
+      {R"("solid": {"polygons": "yard.geojson", "where": {"rogh": 1}})", "did you mean 'rough'"},
+      {R"("solid": {"polygons": "yard.geojson", "where": {"rough": "smooth"}})", "0.25, 0.5"},
+      {R"("solid": {"polygons": "yard.kmz"})", "KMZ"},
+      {R"("solid": {"polygons": "two.csv"})", "columns house and plot"},
       {R"("boundaries": {"west": [{"from": 1, "to": 5, "flow": 1}]})", "outside the grid"},
       {R"("boundaries": {"west": [{"flow": 1}, {"from": 5000009, "kind": "open"}]})", "overlaps"},
       {R"("boundaries": {"west": {"flow": "y"}})", "is a total"}};
@@ -88,6 +102,122 @@ TEST_CASE("bad polygons and parts are refused with their cause") {
         load_case(write_flood_case(folder, R"("bed": {"raster": "bed.asc"},)" + fault.first)),
         Contains(fault.second));
   }
+}
+
+TEST_CASE("features are chosen by their attributes, and a drawing's by its layers in model space") {
+  const TemporaryFolder folder;
+  // Which of the squares from x = 0, 10 and 20 are solid, and then the case's notes.
+  const auto solids = [&](const std::string& keys) {
+    const Case subject = load_case(write_flood_case(
+        folder,
+        R"("grid": {"x": [0, 40], "y": [0, 10], "cells": [4, 1]}, "solid": {)" + keys + "}"));
+    std::string found;
+    for (const double x : {5, 15, 25}) found += subject.problem.solid(x, 5) != 0 ? '1' : '0';
+    for (const std::string& note : subject.notes) found += note;
+    return found;
+  };
+  std::string table = "use;floors;shape\n", entities;
+  for (const int k : {0, 1, 2}) {
+    table += fmt::format("{0};{1}.0;POLYGON (({2} 0, {3} 0, {3} 10, {2} 10, {2} 0))\n",
+                         k == 0 ? "lawn" : "house", k, 10 * k, 10 * k + 10);
+    entities += fmt::format(
+        "0 LWPOLYLINE 67 {0} 8 {1} 90 4 70 1 10 {2} 20 0 10 {3} 20 0 10 {3} 20 10 10 {2} 20 10 ",
+        k / 2, k == 0 ? "Plot" : "Walls", 10 * k, 10 * k + 10);
+  }
+  folder.write("t.csv", table);
+  CHECK(solids(R"("polygons": "t.csv", "where": {"use": "house"})") == "011");
+  CHECK(solids(R"("polygons": "t.csv", "where": {"Use": "house", "floors": 1})") == "010");
+  CHECK_THROWS_WITH(solids(R"("polygons": "t.csv", "where": {"use": "lawn", "floors": "2"})"),
+                    Contains("meet all"));
+  const auto draw = [&](int unit) {
+    std::string text = fmt::format(
+        "0 SECTION 2 HEADER 9 $INSUNITS 70 {} 0 ENDSEC 0 SECTION 2 ENTITIES {}0 ENDSEC 0 EOF ",
+        unit, entities);
+    std::ranges::replace(text, ' ', '\n');
+    folder.write("d.dxf", text);
+  };
+  draw(6);
+  CHECK(solids(R"("polygons": "d.dxf")") == "110");
+  CHECK(solids(R"("polygons": "d.dxf", "layer": "entities")") == "110");
+  CHECK(solids(R"("polygons": "d.dxf", "layer": "WALLS")") == "010");
+  CHECK_THROWS_WITH(solids(R"("polygons": "d.dxf", "layer": "buildings")"),
+                    Contains("Plot, Walls"));
+  draw(4);
+  CHECK_THAT(solids(R"("polygons": "d.dxf")"), Contains("110Warning") && Contains("millimetres"));
+}
+
+TEST_CASE("coarse pixels in degrees are told by their size or their steepness") {
+  const TemporaryFolder folder;
+  const auto notes = [&](double x, double pixel, const std::string& rows,
+                         const std::string& more = "") {
+    folder.write("bed.asc",
+                 fmt::format("ncols 3\nnrows 2\nxllcorner {0}\nyllcorner {0}\ncellsize {1}\n{2}", x,
+                             pixel, rows));
+    return load_case(write_flood_case(folder, R"("bed": {"raster": "bed.asc")" + more + "}")).notes;
+  };
+  const std::string flat = "-50 -50 -50\n-50 -50 -50\n", sea = "-10 -40 -90\n-60 -150 -200\n";
+  CHECK_THROWS_WITH(notes(40, 0.083333, flat), Contains("degrees"));
+  CHECK_THROWS_WITH(notes(0, 0.25, sea), Contains("degrees"));
+  CHECK_THAT(notes(40, 0.25, flat).at(0), Contains("could be degrees"));
+  CHECK(notes(0, 0.25, flat).empty());
+  CHECK(notes(0, 0.25, sea, R"(, "unit": "mm")").empty());
+  CHECK(notes(40, 0.25, sea, R"(, "metres": true)").empty());
+}
+
+TEST_CASE("a coordinate system is written as CF states it, and means the same when it is read") {
+  const TemporaryFolder folder;
+  const auto [system, name] = GENERATE(table<std::string, std::string>({
+      {"EPSG:3413", "polar_stereographic"},
+      {"EPSG:5042", "polar_stereographic"},
+      {"EPSG:32733", "transverse_mercator"},
+      {"EPSG:3857", "mercator"},
+      {"EPSG:3395", "mercator"},
+      {"EPSG:6933", "lambert_cylindrical_equal_area"},
+      {"EPSG:3035", "lambert_azimuthal_equal_area"},
+      {"EPSG:2154", "lambert_conformal_conic"},
+      {"EPSG:3577", "albers_conical_equal_area"},
+      {"+proj=lcc +lat_0=46.8 +lat_1=46.8 +k_0=0.9998 +pm=paris +ellps=GRS80",
+       "lambert_conformal_conic"},
+      {"+proj=somerc +lat_0=47 +lon_0=7.4 +x_0=600000 +ellps=bessel", "oblique_mercator"},
+      {"+proj=stere +lat_0=50 +lon_0=10 +k=0.999 +R=6371000", "stereographic"},
+  }));
+  INFO(system);
+  const CoordinateSystem given(system, "");
+  const reports::GridMapping mapping = given.grid_mapping();
+  CHECK(mapping.name == name);
+  std::string text = fmt::format(
+      R"(variables: int crs, z; z:grid_mapping = "crs"; crs:grid_mapping_name = "{}";)", name);
+  for (const auto& [key, values] : mapping.parameters)
+    text += fmt::format("crs:{} = {:.17e};", key, fmt::join(values, ", "));
+  const NetcdfFile file(write_netcdf(folder, text));
+  const CoordinateSystem read(grid_mapping_of(file, *file.find("z")), "");
+  CHECK(given.distance_to(read, {5e5, 6e5, 9e5, 1e6}) < 1e-3);
+}
+
+TEST_CASE("the fields of a case with a start have CF's dates and grid mapping") {
+  const TemporaryFolder folder;
+  folder.write("bed.asc", "ncols 2\nnrows 2\nxllcorner 0\nyllcorner -2e6\ncellsize 50\n0 0\n0 0\n");
+  folder.write("bed.prj", "EPSG:3413");
+  const std::string file =
+      write_flood_case(folder, R"("bed": {"raster": "bed.asc"}, "start": "2024-03-01T00:30+01:00")",
+                       R"({"depth": 1})");
+  REQUIRE(run_program(
+              {"env", "PATH=", SHOAL_PROGRAM, "run", file, "--every", "3", "--out", folder / "out"})
+              .status == 0);
+  const Result checked = run_program({"env", "-C", folder.path(), SHOAL_PYTHON, "-c", R"(
+import xarray
+from vtkmodules.vtkIONetCDF import vtkNetCDFCFReader
+fields = xarray.open_dataset("out/fields.nc")
+assert list(fields.time) == [0, 3, 6] and str(fields.h.date.values[1]).startswith("2024-02-29T23:30:03")
+crs = fields.crs
+assert (crs.latitude_of_projection_origin, crs.standard_parallel, crs.straight_vertical_longitude_from_pole) == (90, 70, -45)
+reader = vtkNetCDFCFReader()
+reader.SetFileName("out/fields.nc")
+reader.Update()
+assert reader.GetOutputInformation(0).Get(reader.GetExecutive().TIME_STEPS()) == (0, 3, 6)
+)"});
+  INFO(checked.err);
+  CHECK(checked.status == 0);
 }
 
 TEST_CASE("marks are found by their headings, and an unclear table is refused") {

@@ -6,7 +6,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 
+#include "verification/input/outputs/formats.hpp"
 #include "verification/input/rasters/gdal_library.hpp"
 #include "verification/input/tables/table_syntax.hpp"
 #include "verification/support/nearest_name.hpp"
@@ -14,52 +16,100 @@
 namespace shoal::verification {
 namespace {
 
-// MapInfo's views and seamless tables are lists of other files.
-bool lists_other_tables(const std::filesystem::path& file) {
+std::string first_mebibyte(const std::filesystem::path& file) {
   std::string text(std::size_t{1} << 20, '\0');
   std::ifstream in(file, std::ios::binary);
   text.resize(static_cast<std::size_t>(in.read(text.data(), std::ssize(text)).gcount()));
-  text = lower_case(text);
-  return lower_case(file.extension().string()) == ".tab" &&
-         (text.find("create view") != std::string::npos ||
-          text.find("isseamless") != std::string::npos);
+  return lower_case(text);
+}
+
+std::shared_ptr<void> open_vectors(const std::string& name,
+                                   const std::string& geometry_column = "WKT") {
+  // GML is read without a schema, which could name others, and nothing is written beside it.
+  const std::string no_schema = "XSD=" + name + "/none",
+                    column = "GEOM_POSSIBLE_NAMES=" + geometry_column;
+  const std::array<const char*, 5> options{no_schema.c_str(), "WRITE_GFS=NO", "DOWNLOAD_SCHEMA=NO",
+                                           column.c_str(), nullptr};
+  const char* const* drivers = vector_drivers();
+  SHOAL_GDAL(CPLErrorReset)();
+  void* const opened =
+      SHOAL_GDAL(GDALOpenEx)(name.c_str(), GDAL_OF_VECTOR, drivers, options.data(), nullptr);
+  return opened == nullptr ? nullptr : std::shared_ptr<void>(opened, SHOAL_GDAL(GDALClose));
+}
+
+std::shared_ptr<void> next_feature(void* layer) {
+  return {SHOAL_GDAL(OGR_L_GetNextFeature)(layer), SHOAL_GDAL(OGR_F_Destroy)};
+}
+
+std::string attribute_of(void* feature, std::size_t index) {
+  return std::string(trimmed(SHOAL_GDAL(OGR_F_GetFieldAsString)(feature, static_cast<int>(index))));
+}
+
+// Of a CSV file: the column that holds polygons as WKT, in the first row that has one.
+std::string wkt_column(void* layer, const std::vector<std::string>& names,
+                       const std::string& source) {
+  std::vector<std::string> found;
+  for (std::shared_ptr<void> row; found.empty() && (row = next_feature(layer));) {
+    for (std::size_t k = 0; k < names.size(); ++k) {
+      const std::string cell = attribute_of(row.get(), k);
+      const auto bracket = cell.find('(');
+      if (bracket != std::string::npos &&
+          has_word(cell.substr(0, bracket), {"polygon", "multipolygon", "curvepolygon"}))
+        found.push_back(names[k]);
+    }
+  }
+  if (found.size() > 1)
+    refuse(source, fmt::format("has polygons in the columns {}; name the one to use WKT",
+                               fmt::join(found, " and ")));
+  return found.empty() ? "" : found[0];
 }
 
 }  // namespace
 
 VectorFile::VectorFile(const std::filesystem::path& file, const std::string& layer)
     : source_(file.string()) {
-  const std::string name = canonical(file);
+  const std::string name = canonical(file),
+                    ending = lower_case(canonical(file).extension().string());
   if (name.starts_with("/vsi"))
     refuse(source_, "has a path that GDAL would not take as a plain file's");
-  if (!is_directory(file)) open_input(file, max_vector_bytes);
-  const bool folder = is_directory(file) && lower_case(name).ends_with(".gdb");
-  if (is_directory(file) && !folder) refuse(source_, "is a folder; name the file in it");
-  // GML is read without a schema, which could name others, and nothing is written beside it.
-  const std::string no_schema = "XSD=" + name + "/none";
-  const std::array<const char*, 4> options{no_schema.c_str(), "WRITE_GFS=NO", "DOWNLOAD_SCHEMA=NO",
-                                           nullptr};
-  const char* const* drivers = vector_drivers();
-  SHOAL_GDAL(CPLErrorReset)();
-  void* const opened =
-      !folder && lists_other_tables(file)
-          ? nullptr
-          : SHOAL_GDAL(GDALOpenEx)(name.c_str(), GDAL_OF_VECTOR, drivers, options.data(), nullptr);
-  if (opened == nullptr) {
+  const bool folder = is_directory(file);
+  if (!folder) open_input(file, max_vector_bytes);
+  if (folder && ending != ".gdb") refuse(source_, "is a folder; name the file in it");
+  const std::string start = folder ? "" : first_mebibyte(file);
+  const auto says = [&](const char* words) { return start.find(words) != std::string::npos; };
+  // MapInfo's views and seamless tables are lists of other files, and a KMZ may be one.
+  const bool lists =
+      ending == ".kmz" || (ending == ".tab" && (says("create view") || says("isseamless")));
+  if (!lists) dataset_ = open_vectors(name);
+  if (!dataset_) {
+    if (!folder) refuse_foreign_format(file, "convert it with `ogr2ogr -f GPKG`");
     refuse(source_, fmt::format("is damaged, or is no vector file that holds its own data; convert "
                                 "it with `ogr2ogr -f GPKG`. {}",
-                                SHOAL_GDAL(CPLGetLastErrorType)() == CE_Failure
+                                !lists && SHOAL_GDAL(CPLGetLastErrorType)() == CE_Failure
                                     ? SHOAL_GDAL(CPLGetLastErrorMsg)()
                                     : ""));
   }
-  dataset_.reset(opened, SHOAL_GDAL(GDALClose));
-  drawing_ = std::string_view(SHOAL_GDAL(GDALGetDriverShortName)(
-                 SHOAL_GDAL(GDALGetDatasetDriver)(opened))) == "DXF";
-
+  const std::string driver =
+      SHOAL_GDAL(GDALGetDriverShortName)(SHOAL_GDAL(GDALGetDatasetDriver)(dataset_.get()));
+  layer_ = SHOAL_GDAL(GDALDatasetGetLayer)(dataset_.get(), 0);
+  if (driver == "CSV" && SHOAL_GDAL(OGR_L_GetGeomType)(layer_) == wkbNone) {
+    const auto again = open_vectors(name, wkt_column(layer_, attributes(), source_));
+    if (again) dataset_ = again;
+  }
+  drawing_ = driver == "DXF";
+  if (drawing_) {
+    const auto words = words_of(start.substr(std::min(start.find("$insunits"), start.size()), 64));
+    drawing_unit_ = words.size() > 2 ? std::atoi(words[2].c_str()) : 0;
+    return;
+  }
+  layer_ = nullptr;
+  void* const opened = dataset_.get();
   std::vector<std::string> names;
   for (int k = 0; k < SHOAL_GDAL(GDALDatasetGetLayerCount)(opened); ++k) {
     void* const each = SHOAL_GDAL(GDALDatasetGetLayer)(opened, k);
-    if (SHOAL_GDAL(OGR_L_GetGeomType)(each) == wkbNone) continue;
+    if (SHOAL_GDAL(OGR_L_GetGeomType)(each) == wkbNone ||
+        (driver == "LIBKML" && SHOAL_GDAL(OGR_L_GetFeatureCount)(each, 1) == 0))
+      continue;
     names.emplace_back(SHOAL_GDAL(OGR_L_GetName)(each));
     if (layer.empty() || names.back() == layer) layer_ = each;
   }
@@ -88,23 +138,23 @@ std::optional<CoordinateSystem> VectorFile::system() const {
   return found;
 }
 
-std::vector<Polygon> VectorFile::polygons(std::optional<std::size_t> attribute) {
+std::vector<Polygon> VectorFile::polygons(std::optional<std::size_t> attribute,
+                                          const std::function<bool(const Attributes&)>& wanted) {
   std::vector<Polygon> found;
   SHOAL_GDAL(OGR_L_ResetReading)(layer_);
   SHOAL_GDAL(CPLErrorReset)();
   for (int number = 1;; ++number) {
-    const std::shared_ptr<void> feature(SHOAL_GDAL(OGR_L_GetNextFeature)(layer_),
-                                        SHOAL_GDAL(OGR_F_Destroy));
+    const auto feature = next_feature(layer_);
     const auto place = [&] { return fmt::format("{}, feature {}", source_, number); };
     if (SHOAL_GDAL(CPLGetLastErrorType)() == CE_Failure)
       refuse(place(), fmt::format("GDAL cannot read it. {}", SHOAL_GDAL(CPLGetLastErrorMsg)()));
     if (!feature) return found;
+    if (!wanted(std::bind_front(attribute_of, feature.get()))) continue;
     const std::size_t first = found.size();
     add_shape(SHOAL_GDAL(OGR_F_GetGeometryRef)(feature.get()), found);
     if (!attribute || found.size() == first) continue;
-    const auto index = static_cast<int>(*attribute);
-    const std::string text = SHOAL_GDAL(OGR_F_GetFieldAsString)(feature.get(), index);
-    const double value = parse_number(trimmed(text)).value_or(NAN);
+    const std::string text = attribute_of(feature.get(), *attribute);
+    const double value = parse_number(text).value_or(NAN);
     if (!std::isfinite(value)) {
       refuse(place(), fmt::format("its {} is {}; give every polygon a number",
                                   in_quotes(attributes()[*attribute]),

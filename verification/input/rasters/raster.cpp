@@ -18,14 +18,28 @@ Axis pixel_axis(const Pixels& pixels, std::size_t axis) {
   return {std::min(near, far), std::max(near, far), pixels.size[axis]};
 }
 
-// Pixels of at most an arc minute, on the globe's range, and far from the origin for their extent.
-// A laboratory's raster in metres has its origin nearby.
-bool looks_like_degrees(const Grid& grid) {
+// Small pixels within the globe's range.
+bool fits_globe(const Grid& grid) {
   const auto reach = [](const Axis& a) { return std::max(-a.edge(0), a.edges().back()); };
-  const auto distance = [](const Axis& a) { return std::max(a.edge(0), -a.edges().back()); };
-  return grid.x.width(0) < 0.017 && reach(grid.x) <= 360 && reach(grid.y) <= 90.1 &&
-         std::max(distance(grid.x), distance(grid.y)) >
-             std::max({5.0, grid.x.length(), grid.y.length()});
+  return grid.x.width(0) <= 1 && reach(grid.x) <= 360 + grid.x.width(0) &&
+         reach(grid.y) <= 90.1 + grid.y.width(0);
+}
+
+// The median slope along a diagonal, which a few false values do not move.
+double usual_slope(const Raster& raster) {
+  const int nx = raster.grid().x.cells(), ny = raster.grid().y.cells(),
+            count = std::min(std::max(nx, ny), 64);
+  std::vector<double> rises;
+  for (int k = 0; k < count; ++k) {
+    const int i = k * nx / count, j = k * ny / count;
+    for (const auto& [a, b] : {std::pair(i + 1, j), {i, j + 1}}) {
+      const double rise =
+          a < nx && b < ny ? std::abs(raster.pixel(a, b) - raster.pixel(i, j)) : NAN;
+      if (!std::isnan(rise)) rises.push_back(rise);
+    }
+  }
+  std::ranges::sort(rises);
+  return rises.size() < 3 ? 0 : rises[(rises.size() - 1) / 2] / raster.grid().x.width(0);
 }
 
 // The pixel whose centre is at or before `position`, and the weight of the next one.
@@ -83,6 +97,14 @@ void Raster::settle_unit() {
   if (down.value_or(pixels_.hint == Pixels::Hint::defined_as_depth)) factor_ = -factor_;
 }
 
+// A laboratory's raster in metres has its origin nearby.
+bool Raster::may_be_degrees() const {
+  const auto distance = [](const Axis& a) { return std::max(a.edge(0), -a.edges().back()); };
+  return !pixels_.system && !pixels_.states_metres && !request_.metres && fits_globe(grid_) &&
+         std::max(distance(grid_.x), distance(grid_.y)) >
+             std::max({5.0, grid_.x.length(), grid_.y.length()});
+}
+
 void Raster::require_metres() const {
   constexpr std::string_view degrees =
       "is in degrees of longitude and latitude, but the equations need metres";
@@ -93,7 +115,14 @@ void Raster::require_metres() const {
     refuse(source(), fmt::format("has coordinates in {}; project it to metres{}",
                                  in_quotes(system->horizontal.name), mending_command()));
   }
-  if (!system && !pixels_.states_metres && !request_.metres && looks_like_degrees(grid_)) {
+  if (system || pixels_.states_metres || request_.metres || !fits_globe(grid_)) return;
+  // Nobody surveys in thirtieths of a metre, and no ground is so steep throughout.
+  const auto whole = [](double number) { return std::abs(number / std::round(number) - 1) < 1e-4; };
+  const double width = grid_.x.width(0);
+  constexpr double arc_minute = 0.017, steepest = 20;
+  const bool of_arc = width < arc_minute || (whole(width * 120) && !whole(width * 1000));
+  if ((may_be_degrees() && of_arc) ||
+      (request_.elevation && (width < 1 || may_be_degrees()) && usual_slope(*this) > steepest)) {
     refuse(
         source(),
         fmt::format(

@@ -44,6 +44,7 @@ class Raster {
   std::string unit() const { return factor_ < 0 ? unit_ + ", positive down" : unit_; }
   const std::optional<CoordinateSystem>& system() const { return pixels_.system; }
   bool may_be_depth() const { return may_be_depth_; }  // though nothing states its direction
+  bool may_be_degrees() const;  // it states no system, and lies where degrees would
 
  private:
   void settle_unit();
