@@ -171,7 +171,8 @@ class NetcdfWriter final : public FieldWriter {
 
     const int time = dimension("time", NC_UNLIMITED), ends = dimension("ends", 2);
     // Readers leave `time` in seconds. What CF calls a time needs a date, so that is `date`.
-    variable("time", {time}, {{"long_name", "time since the start"}, {"units", "s"}});
+    variable("time", {time},
+             {{"long_name", "time since the start"}, {"units", "s"}, {"axis", dated_ ? "" : "T"}});
     if (dated_) {
       variable("date", {time},
                {{"standard_name", "time"},

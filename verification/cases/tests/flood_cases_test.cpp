@@ -129,6 +129,12 @@ TEST_CASE("features are chosen by their attributes, and a drawing's by its layer
   CHECK(solids(R"("polygons": "t.csv", "where": {"Use": "house", "floors": 1})") == "010");
   CHECK_THROWS_WITH(solids(R"("polygons": "t.csv", "where": {"use": "lawn", "floors": "2"})"),
                     Contains("meet all"));
+  folder.write(
+      "k.kml",
+      R"(<kml><Document><GroundOverlay><LatLonBox><north>10</north><south>0</south><east>40</east>
+    <west>0</west></LatLonBox></GroundOverlay><Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>
+    0,0 10,0 10,10 0,10 0,0</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></Document></kml>)");
+  CHECK(solids(R"("polygons": "k.kml")") == "100");
   const auto draw = [&](int unit) {
     std::string text = fmt::format(
         "0 SECTION 2 HEADER 9 $INSUNITS 70 {} 0 ENDSEC 0 SECTION 2 ENTITIES {}0 ENDSEC 0 EOF ",
@@ -209,6 +215,7 @@ import xarray
 from vtkmodules.vtkIONetCDF import vtkNetCDFCFReader
 fields = xarray.open_dataset("out/fields.nc")
 assert list(fields.time) == [0, 3, 6] and str(fields.h.date.values[1]).startswith("2024-02-29T23:30:03")
+assert fields.date.axis == "T" and "axis" not in fields.time.attrs
 crs = fields.crs
 assert (crs.latitude_of_projection_origin, crs.standard_parallel, crs.straight_vertical_longitude_from_pole) == (90, 70, -45)
 reader = vtkNetCDFCFReader()

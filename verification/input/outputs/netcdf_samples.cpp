@@ -25,7 +25,7 @@ std::string with_unit(const NetcdfFile& file, const NetcdfVariable& variable,
 }
 
 // ANUGA's own values, at the centroids, end in _c. The others are smoothed onto the nodes.
-std::string own_name(const NetcdfFile& file, const NetcdfVariable& variable) {
+std::string name_without_place(const NetcdfFile& file, const NetcdfVariable& variable) {
   const std::string& name = variable.name;
   return name.substr(0, name.size() - (name.ends_with("_c") && is_sww(file) ? 2 : 0));
 }
@@ -63,7 +63,7 @@ struct RoleClaim {
 
 RoleClaim claim_of(const NetcdfFile& file, const NetcdfVariable& variable,
                    const std::string& columns, Samples& samples) {
-  const auto named = role_named(own_name(file, variable)),
+  const auto named = role_named(name_without_place(file, variable)),
              stated = role_by_attributes(file, variable);
   // "elevation" may be that of the water.
   const bool magnitude = may_be_magnitude(variable.name),
@@ -113,8 +113,8 @@ std::vector<NamedValues> headed_variables(const NetcdfFile& file,
     const bool used =
         own.role && std::ranges::none_of(claims, wins) &&
         (own.place == place || (is_flow(*own.role) && own.place != MeshPlace::elsewhere));
-    std::string name =
-        used && own.by == RoleClaim::attributes ? name_of(*own.role) : own_name(file, variable);
+    std::string name = used && own.by == RoleClaim::attributes ? name_of(*own.role)
+                                                               : name_without_place(file, variable);
     if (!used && role_named(name)) name = "unused";
     arrays.push_back({with_unit(file, variable, name), {}, variable.name});
   }

@@ -57,7 +57,8 @@ std::string gdal_text(char* text) {
 
 const char* const* vector_drivers() {
   static const std::vector<const char*> drivers = [] {
-    // GeoJSON and GML may link to a coordinate system or a schema, and SQLite to other files.
+    // GeoJSON and GML may link to a coordinate system or a schema, and SQLite and KML to other
+    // files. A KML's pictures would become polygons.
     const CPLHTTPFetchCallbackFunc offline = [](const char*, CSLConstList, GDALProgressFunc, void*,
                                                 CPLHTTPFetchWriteFunc, void*, void*) {
       auto* const result =
@@ -66,7 +67,8 @@ const char* const* vector_drivers() {
       return result;
     };
     SHOAL_GDAL(CPLHTTPSetFetchCallback)(offline, nullptr);
-    for (const char* option : {"SPATIALITE_LOAD", "OGR_SQLITE_STATIC_VIRTUAL_OGR"})
+    for (const char* option : {"SPATIALITE_LOAD", "OGR_SQLITE_STATIC_VIRTUAL_OGR",
+                               "LIBKML_EXTERNAL_STYLE", "LIBKML_READ_GROUND_OVERLAY"})
       SHOAL_GDAL(CPLSetConfigOption)(option, "NO");
     std::vector<const char*> names;
     // A driver's name is that of its function, but for these. LIBKML, unlike KML, reads attributes.

@@ -5,6 +5,7 @@
 
 #include "reports/fields/fields.hpp"
 #include "verification/input/tests/files.hpp"
+#include "verification/measures/checks.hpp"
 #include "verification/simulation/names.hpp"
 #include "verification/studies/grade/grade.hpp"
 #include "verification/support/collective.hpp"
