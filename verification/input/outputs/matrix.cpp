@@ -70,15 +70,16 @@ std::optional<Samples> read_matrix_samples(const std::filesystem::path& file,
   char separator = 0;
   bool mentions_x = false;
   std::int64_t open_line = 0;  // the first that ends in a separator
-  bool spare_tab = false;
+  std::int64_t tab_line = 0;   // the first with a tab that parts no two values
   for (std::string_view line; lines.next(line);) {
     if (is_comment(line) && rows == 0) mentions_x = mentions_x || has_word(line, {"x", "dx", "xc"});
     if (open_line == 0 && !is_comment(line) &&
         (trimmed(line).ends_with(',') || trimmed(line).ends_with(';')))
       open_line = lines.number();
-    spare_tab =
-        spare_tab || (!is_comment(line) && (line.starts_with('\t') || line.ends_with('\t') ||
-                                            line.find("\t\t") != std::string_view::npos));
+    if (tab_line == 0 && !is_comment(line) &&
+        (line.starts_with('\t') || line.ends_with('\t') ||
+         line.find("\t\t") != std::string_view::npos))
+      tab_line = lines.number();
     if (is_comment(line) || line.find_first_not_of(" \t,;") == std::string_view::npos) continue;
     if (rows == 0) separator = separator_of_numbers(line);
     if (separator == 0 && !request.rows) return {};
@@ -116,11 +117,11 @@ std::optional<Samples> read_matrix_samples(const std::filesystem::path& file,
   const auto [nx, ny] = samples.matrix;
   const bool whole = request.one_dimensional ? nx + 1 != request.cells[0]
                                              : nx * request.cells[1] == ny * request.cells[0];
-  constexpr std::string_view tab =
-      " has a tab with no value beside it, so values may be missing; remove it, or write -9999 for "
-      "no value";
-  if (spare_tab && !whole) refuse(source, tab.substr(1));
-  if (spare_tab) samples.notes.push_back(fmt::format("Warning: {}{}.", samples.source, tab));
+  const std::string
+      place = fmt::format("{}, line {}", samples.source, tab_line),
+      cause = "has a tab with no value beside it, so one may be missing; remove it, or write -9999";
+  if (tab_line != 0 && !whole) refuse(place, cause);
+  if (tab_line != 0) samples.notes.push_back(fmt::format("Warning: {} {}.", place, cause));
   return samples;
 }
 

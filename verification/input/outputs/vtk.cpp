@@ -47,11 +47,11 @@ std::vector<NamedValues> scalars_of(const std::vector<VtkArray>& arrays,
   for (const VtkArray& array : arrays) {
     for (std::size_t c = 0; c < std::min(array.components, max_table_columns); ++c) {
       const std::string heading = component_heading(array, c, columns);
+      if (array.components > 1 && heading.empty()) continue;
       const auto role = array.components > 1 ? role_named(heading) : std::nullopt;
       const bool yields =
           role && named[*role] && (!is_flow(*role) || (named[Role::u] && named[Role::v]));
-      if (array.components > 1 && (heading.empty() || yields || (role && heading.ends_with(".z"))))
-        continue;
+      if (yields || (role && heading.ends_with(".z"))) continue;
       scalars.push_back({heading});
       for (std::size_t k = c; k < array.values.size(); k += array.components)
         scalars.back().values.push_back(array.values[k]);
