@@ -39,8 +39,7 @@ struct FieldLayout {
   bool staggered = true;        // strips carry u_face and v_face
   std::vector<MapDescription> maps;
   GridMapping mapping = {};
-  std::string start =
-      {};  // the date of time 0 in UTC, as in "2024-03-01 06:00:00", if there is one
+  std::string start = {};  // the date of time 0 in UTC, if any: "2024-03-01 06:00:00"
 };
 
 std::vector<double> centres_of(const std::vector<double>& edges);

@@ -38,8 +38,7 @@ class NetcdfWriter final : public FieldWriter {
         pending_(target_),
         nx_(layout.x_edges.size() - 1),
         staggered_(layout.staggered),
-        mapped_(!layout.mapping.wkt.empty()),
-        dated_(!layout.start.empty()) {
+        mapped_(!layout.mapping.wkt.empty()) {
     // Format CDF-2 holds 4 GiB of a variable at one time. CDF-5, which fewer tools read, holds
     // more.
     const bool huge = 8 * layout.x_edges.size() * layout.y_edges.size() >= 0xFFFFFFFCU;
@@ -60,7 +59,6 @@ class NetcdfWriter final : public FieldWriter {
   void begin(double time) override {
     snapshot_ = snapshots_++;
     succeed(nc_put_var1_double(file_.id, variables_.at("time"), &snapshot_, &time));
-    if (dated_) succeed(nc_put_var1_double(file_.id, variables_.at("date"), &snapshot_, &time));
   }
 
   void write(const Strip& strip) override {
@@ -126,7 +124,6 @@ class NetcdfWriter final : public FieldWriter {
     describe(id, attributes);
     if (mapped_ && dimensions.size() > 1 && !attributes.empty())
       describe(id, {{"grid_mapping", "crs"}});
-    if (dated_ && dimensions.size() == 3) describe(id, {{"coordinates", "date"}});
     if (masked) succeed(nc_put_att_double(file_.id, id, "_FillValue", NC_DOUBLE, 1, &netcdf_fill));
   }
 
@@ -170,16 +167,14 @@ class NetcdfWriter final : public FieldWriter {
     succeed(nc_put_att_int(file_.id, NC_GLOBAL, "shoal_format", NC_INT, 1, &field_format));
 
     const int time = dimension("time", NC_UNLIMITED), ends = dimension("ends", 2);
-    // Readers leave `time` in seconds. What CF calls a time needs a date, so that is `date`.
+    // What CF calls a time needs a date. Without one, readers leave it in seconds.
+    const bool dated = !layout.start.empty();
     variable("time", {time},
-             {{"long_name", "time since the start"}, {"units", "s"}, {"axis", dated_ ? "" : "T"}});
-    if (dated_) {
-      variable("date", {time},
-               {{"standard_name", "time"},
-                {"units", "seconds since " + layout.start},
-                {"calendar", "proleptic_gregorian"},
-                {"axis", "T"}});
-    }
+             {{"long_name", "time since the start"},
+              {"standard_name", dated ? "time" : ""},
+              {"units", dated ? "seconds since " + layout.start : "s"},
+              {"calendar", dated ? "proleptic_gregorian" : ""},
+              {"axis", "T"}});
     const auto [y, y_face] = define_axis("y", layout.y_edges.size(), ends);
     const auto [x, x_face] = define_axis("x", layout.x_edges.size(), ends);
     const auto velocity = [](const std::string& along, const std::string& place) -> Attributes {
@@ -228,7 +223,7 @@ class NetcdfWriter final : public FieldWriter {
   PendingFile pending_;
   OpenDataset file_;
   std::size_t nx_, snapshot_ = 0, snapshots_ = 0, strips_ = 0;
-  bool staggered_, mapped_, dated_;
+  bool staggered_, mapped_;
   std::map<std::string, int> variables_;
   std::vector<double> masked_;
 };

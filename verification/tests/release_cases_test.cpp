@@ -54,6 +54,8 @@ TEST_CASE("fields and gauges are written with every variable and column of 0.2.0
   for (std::string line; std::getline(old, line);) {
     const bool variable = line.starts_with("\tdouble ") || line.starts_with("\tint ");
     if (variable) ++variables;
+    // The case has a start, which CF asks to find in the unit. The values stay the same.
+    if (line.starts_with("\t\ttime:units")) line = "\t\ttime:units = \"seconds since ";
     INFO(line);
     if (variable || contains(line, ":units = ")) CHECK(contains(now, line));
   }

@@ -214,8 +214,8 @@ TEST_CASE("the fields of a case with a start have CF's dates and grid mapping") 
 import xarray
 from vtkmodules.vtkIONetCDF import vtkNetCDFCFReader
 fields = xarray.open_dataset("out/fields.nc")
-assert list(fields.time) == [0, 3, 6] and str(fields.h.date.values[1]).startswith("2024-02-29T23:30:03")
-assert fields.date.axis == "T" and "axis" not in fields.time.attrs
+assert str(fields.time.values[1]).startswith("2024-02-29T23:30:03") and fields.time.axis == "T"
+assert list(xarray.open_dataset("out/fields.nc", decode_times=False).time) == [0, 3, 6]
 crs = fields.crs
 assert (crs.latitude_of_projection_origin, crs.standard_parallel, crs.straight_vertical_longitude_from_pole) == (90, 70, -45)
 reader = vtkNetCDFCFReader()
