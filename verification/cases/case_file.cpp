@@ -102,6 +102,18 @@ Grid read_grid(const Node& root, const CaseValues& values, const Raster* bed) {
           read_axis(grid, "y", ny, usual_y)};
 }
 
+// Manning's n is below 1 even for dense scrub. Buildings may have more, but not everything.
+void warn_of_strickler(const Node& node, CaseValues& values, const Problem& problem) {
+  std::vector<double> found = probed_values(problem.manning, problem);
+  std::erase(found, 0);
+  const double least = found.empty() ? 0 : std::ranges::min(found);
+  if (least <= 1) return;
+  values.warn(
+      node,
+      fmt::format("{:g} looks like Strickler's coefficient. Manning's n is its inverse, {:.3g}",
+                  least, 1 / least));
+}
+
 void read_terrain(const Node& root, CaseValues& values, Case& subject) {
   Problem& problem = subject.problem;
   const FieldKind elevation{
@@ -110,9 +122,10 @@ void read_terrain(const Node& root, CaseValues& values, Case& subject) {
   auto ground = bed;  // under any polygons
   while (ground && ground->is_object() && ground->find("polygons"))
     ground = ground->find("otherwise");
-  const auto raster = ground && ground->is_object() && !is_cell_array(*ground)
-                          ? values.raster(*ground, elevation)
-                          : nullptr;
+  const auto raster =
+      ground && ground->is_object() && !is_cell_array(*ground) && !is_with_unit(*ground)
+          ? values.raster(*ground, elevation)
+          : nullptr;
   problem.grid =
       raster && !root.find("grid") ? raster->grid() : read_grid(root, values, raster.get());
   if (const auto solid = root.find("solid"))
@@ -142,6 +155,7 @@ void read_terrain(const Node& root, CaseValues& values, Case& subject) {
     if (given[0].first == "chezy" && field.is_constant() && field(0, 0) == 0)
       given[0].second.expected("a positive number");
     *laws.at(given[0].first) = field;
+    if (given[0].first == "manning") warn_of_strickler(given[0].second, values, problem);
   }
 }
 
@@ -234,6 +248,7 @@ Case case_from_json(const std::string& text, const CaseOrigin& origin) {
   }
 
   CaseValues values(origin, root, subject);
+  values.settle_clock(root);
   read_terrain(root, values, subject);
   subject.one_dimensional = subject.problem.grid.y.cells() == 1;
   const bool manufactured = root.find("manufactured") && root["manufactured"].boolean();

@@ -2,8 +2,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <stdexcept>
+#include <utility>
 
 #include "verification/cases/case_values.hpp"
+#include "verification/cases/clock.hpp"
+#include "verification/cases/rain.hpp"
 #include "verification/input/tables/marks.hpp"
 #include "verification/input/tables/table.hpp"
 
@@ -23,22 +27,13 @@ ColumnChoice column_choice(const Node& node, const std::string& prefix) {
     choice.scale = prefix.empty() ? scale->number() : scale->positive();
     if (*choice.scale == 0) scale->refuse("must not be zero");
   }
+  if (prefix.empty()) choice.unit = node.text("unit");
   return choice;
 }
 
-void read_series_keys(const Node& node, SeriesRequest& request) {
-  std::vector<std::string> keys{"series",     "column",    "scale",   "time_column", "time_scale",
-                                "date_order", "time_zone", "missing", "limits"};
-  if (request.measured) keys.emplace_back("quantity");
-  allow_keys(node, keys);
-  request.time = column_choice(node, "time_");
+// The keys that series and marks share.
+void read_value_keys(const Node& node, SeriesRequest& request) {
   request.value = column_choice(node, "");
-  if (const auto order = choice_among(node.find("date_order"), date_order_names))
-    request.date_order = all_date_orders[*order];
-  if (const auto zone = node.find("time_zone")) {
-    request.zone = parse_zone(zone->text());
-    if (!request.zone) zone->expected(R"("UTC", or an offset from it such as "+01:00")");
-  }
   for (const Node& value : missing_values(node)) {
     if (value.is_text()) {
       request.missing_words.push_back(value.text());
@@ -47,11 +42,119 @@ void read_series_keys(const Node& node, SeriesRequest& request) {
     }
   }
   request.limits = stated_limits(node);
+  for (const auto& [column, text] : node.members("where"))
+    request.where.push_back({column, text.is_number() ? text.dump() : text.text()});
+}
+
+void read_series_keys(const Node& node, SeriesRequest& request) {
+  std::vector<std::string> keys{"series",    "column",      "unit",       "scale",
+                                "where",     "time_column", "time_scale", "date_order",
+                                "time_zone", "missing",     "limits"};
+  if (request.measured) keys.emplace_back("quantity");
+  if (request.dimension == Dimension::rain) keys.emplace_back("amounts");
+  allow_keys(node, keys);
+  read_value_keys(node, request);
+  request.time = column_choice(node, "time_");
+  request.amounts = choice_among(node.find("amounts"), amounts_names).has_value();
+  if (const auto order = choice_among(node.find("date_order"), date_order_names))
+    request.date_order = all_date_orders[*order];
+  if (const auto zone = node.find("time_zone")) {
+    request.zone = parse_zone(zone->text());
+    if (!request.zone) zone->expected(R"("UTC", or an offset from it such as "+01:00")");
+  }
   if (const auto quantity = choice_among(node.find("quantity"), measurand_names))
     request.measurand = static_cast<Measurand>(*quantity);
 }
 
+// Each series at or below `node`, with what it is read as.
+void find_series(const Node& node, const SeriesRequest& request,
+                 std::vector<std::pair<Node, SeriesRequest>>& found) {
+  if (node.is_array()) {
+    for (const Node& item : node.items()) find_series(item, request, found);
+  } else if (node.is_object() && node.find("series")) {
+    found.emplace_back(node, request);
+  } else if (node.is_object()) {
+    for (const auto& [key, value] : node.members()) {
+      SeriesRequest inner{.dimension = key == "rain"        ? Dimension::rain
+                                       : key == "flow"      ? Dimension::flow
+                                       : key == "discharge" ? Dimension::discharge
+                                                            : Dimension::length};
+      if (key == "measured") inner = {.likely_name = node.text("name"), .measured = true};
+      if (!is_cell_array(value) || is_listed(key, "sources gauges west east south north"))
+        find_series(value, inner, found);
+    }
+  }
+}
+
+// Makes rates of amounts. Returns a warning, if the rain is doubtful.
+std::optional<std::string> settle_rain(const Node& node, Series& rain) {
+  constexpr std::string_view amounts_keys =
+      R"("amounts": "interval" if each row is the depth since the row before, or "cumulative" for a running total)";
+  const std::string column = in_quotes(rain.column);
+  const auto amounts = choice_among(node.find("amounts"), amounts_names);
+  const Heading as_rate = read_heading(rain.column, Dimension::rain);
+  const bool is_rate = node.find("unit") || (!as_rate.unit.empty() && as_rate.factor);
+  if (amounts && !rain.unit_stated)
+    node.refuse(column + R"( states no unit; add one, as in "unit": "mm")");
+  if (amounts) {
+    amounts_to_rates(rain, static_cast<Amounts>(*amounts), node.place());
+  } else if (!is_rate && std::ranges::is_sorted(rain.value) && rain.value[0] < rain.value.back() &&
+             has_word(rain.column,
+                      {"cumulative", "cum", "cumul", "accumulated", "accum", "total", "sum"})) {
+    node.refuse(
+        column +
+        R"( is a running total; add "amounts": "cumulative", and give its "unit" in place of any "scale")");
+  }
+  if (node.find("limits")) return {};
+  const auto excess = beyond_rain_records(rain.time, rain.value);
+  if (excess && !rain.unit_stated) {
+    node.refuse(fmt::format(
+        R"(in m/s, {} {}. Add its unit, as in "unit": "mm/h". For depths, add "unit": "mm" and {})",
+        column, *excess, amounts_keys));
+  }
+  if (excess && !node.find("unit"))
+    return fmt::format(R"({} {}. If that is meant, give its "unit"; if not, "missing")", column,
+                       *excess);
+  if (!amounts && !is_rate && unit_factor(as_rate.unit, Dimension::length))
+    return fmt::format(R"({} holds depths, which "scale" makes rates. In its place, add {})",
+                       column, amounts_keys);
+  constexpr double fastest_evaporation = 2e-3 / 3600;  // m/s
+  if (std::ranges::min(rain.value) < -fastest_evaporation)
+    return column + R"( is negative, and takes water away. If that marks gaps, give "missing")";
+  return {};
+}
+
 }  // namespace
+
+void CaseValues::settle_clock(const Node& root) {
+  if (subject_.start && subject_.start->zone) return;
+  std::vector<std::pair<Node, SeriesRequest>> all;
+  find_series(root, {}, all);
+  std::vector<SeriesClock> clocks;
+  for (auto& [node, request] : all) {
+    try {
+      read_series_keys(node, request);
+      request.start = subject_.start;
+      const std::filesystem::path file = named_file(node["series"]);
+      std::ifstream in = open_input(file, max_series_bytes);
+      const Series read = read_series(in, file.string(), request);
+      if (!read.start) continue;
+      clocks.push_back({printable(node["series"].text()),
+                        node.place(),
+                        {read.start->shown, read.zone},
+                        request.measured,
+                        read.since,
+                        read.zone_name});
+    } catch (const std::runtime_error&) {
+      continue;  // it is read again in its turn, and then has the start that it may need
+    }
+  }
+  settle_start(clocks, subject_);
+}
+
+void CaseValues::warn(const Node& node, const std::string& warning) {
+  subject_.notes.push_back(fmt::format("Warning: {}: {}.", node.place(), warning));
+}
 
 Series CaseValues::series(const Node& node, SeriesRequest request) {
   read_series_keys(node, request);
@@ -60,18 +163,21 @@ Series CaseValues::series(const Node& node, SeriesRequest request) {
   std::ifstream in = open_input(file, max_series_bytes);
   Series read = read_series(in, file.string(), request);
   digest_file(file);
+  const auto gaps = static_cast<std::int64_t>(read.gaps), rows = gaps + std::ssize(read.time);
+  for (const std::string& warning : read.warnings) warn(node, warning);
+  if (request.dimension == Dimension::rain) {
+    if (const auto warning = settle_rain(node, read)) warn(node, *warning);
+  }
 
   const std::string name = printable(node["series"].text());
   std::string times = fmt::format("{}: t = {:.10g} to {:.10g} s", read.time_column,
                                   read.time.front(), read.time.back());
-  if (read.start) {
+  if (read.start && subject_.start) {
     const std::string start = brief_iso_text(*read.start);
     times += " from " + start;
-    // All series share one clock, so the first that has dates sets it.
-    if (!subject_.start)
-      subject_.notes.push_back(
-          fmt::format(R"(There is no "start", so t = 0 is {}, the first row of {}.)", start, name));
-    subject_.start = read.start;
+    if (read.start->zone && !read.zone)
+      subject_.notes.push_back(name +
+                               " names no time zone, and is taken to be in that of the start.");
     if (!request.measured && (read.time.front() > 0 || read.time.back() < subject_.end_time)) {
       node.refuse(fmt::format(
           R"(the series {} covers {} to {}, but the run needs {:.10g} s from {}; change "start" or "end_time")",
@@ -79,8 +185,6 @@ Series CaseValues::series(const Node& node, SeriesRequest request) {
           iso_text(*read.start, read.time.back()), subject_.end_time, start));
     }
   }
-  if (!read.assumption.empty())
-    subject_.notes.push_back(fmt::format("{} {}.", name, read.assumption));
   if (read.gaps > 0) {
     const std::string whose = request.measured ? "Gauge " + request.likely_name : "Series";
     subject_.notes.push_back(
@@ -98,13 +202,12 @@ Series CaseValues::series(const Node& node, SeriesRequest request) {
         in_quotes(read.column)));
   }
   const std::string quantity = measurand_names[static_cast<std::size_t>(read.measurand)];
-  const auto gaps = static_cast<std::int64_t>(read.gaps);
   list_input(node, {name,
                     request.measured ? read.column + ", as " + quantity : read.column,
                     read.unit,
                     {least, greatest},
                     gaps,
-                    gaps + std::ssize(read.time),
+                    rows,
                     times});
   return read;
 }
@@ -116,16 +219,18 @@ Measurements CaseValues::measurements(const Node& node, const std::string& gauge
 }
 
 void CaseValues::marks(const Node& node) {
-  allow_keys(node, {"table", "column", "scale", "x_column", "y_column", "name_column", "missing"});
+  allow_keys(node, {"table", "column", "unit", "scale", "where", "x_column", "y_column",
+                    "name_column", "missing", "limits"});
   const Grid& grid = subject_.problem.grid;
   MarksRequest request{column_choice(node, "x_"), column_choice(node, "y_"),
-                       column_choice(node, ""), column_choice(node, "name_")};
-  for (const Node& value : missing_values(node)) request.missing.push_back(value.number());
+                       column_choice(node, "name_")};
+  read_value_keys(node, request.level);
   if (subject_.one_dimensional) request.only_y = grid.y.centre(0);
   const std::filesystem::path file = named_file(node["table"]);
   std::ifstream in = open_input(file, max_series_bytes);
   MarkTable read = read_marks(in, file.string(), request);
   digest_file(file);
+  for (const std::string& warning : read.warnings) warn(node, warning);
 
   const auto [x0, x1, y0, y1] = extent_of(grid);
   ValueRange range;

@@ -42,6 +42,27 @@ double position_on(const Axis& axis, const Node& object, const std::string& key,
   return std::clamp(at, axis.edge(0), axis.edges().back());
 }
 
+bool is_with_unit(const Node& node) {
+  return node.is_object() && node.find("value") && !node.find("polygons");
+}
+
+std::vector<double> probed_values(const Field& field, const Problem& problem) {
+  constexpr int along = 8;
+  const auto centre = [](const Axis& axis, int k) {
+    return axis.centre((2 * k + 1) * axis.cells() / (2 * along));
+  };
+  std::vector<double> values;
+  for (int k = 0; k < along * along; ++k) {
+    const double x = centre(problem.grid.x, k % along), y = centre(problem.grid.y, k / along);
+    try {
+      if (problem.solid(x, y) == 0) values.push_back(field(x, y));
+    } catch (const std::runtime_error&) {
+      continue;  // the run reports it, if it asks for this point
+    }
+  }
+  return values;
+}
+
 CaseValues::CaseValues(const CaseOrigin& origin, const Node& root, Case& subject)
     : origin_(origin), root_place_(root.place()), subject_(subject) {
   for (const auto& [key, value] : root.members()) {
@@ -96,14 +117,30 @@ Formula CaseValues::formula(const Node& node) const {
   return {node.is_text() ? node.text() : node.dump(), node.place(), subject_.problem.gravity};
 }
 
+Formula CaseValues::formula(const Node& node, std::optional<Dimension> dimension) const {
+  if (!is_with_unit(node)) return formula(node);
+  allow_keys(node, {"value", "unit", "scale"});
+  const Node value = node["value"], unit = node["unit"];
+  if (!dimension) unit.refuse("these values have no unit to convert");
+  const auto size = unit_factor(unit.text(), *dimension);
+  if (!size) {
+    unit.refuse(
+        fmt::format("{} cannot be converted to {}", in_quotes(unit.text()), si_unit(*dimension)));
+  }
+  formula(value);  // so that a mistake is shown in the user's own text
+  const double factor = *size * (node.find("scale") ? node["scale"].number() : 1);
+  return {fmt::format("({})*({})", value.is_text() ? value.text() : value.dump(), factor),
+          value.place(), subject_.problem.gravity};
+}
+
 Field CaseValues::field(const Node& node, const FieldKind& kind) {
   if (is_cell_array(node)) return array_field(node, kind);
-  if (node.is_object())
+  if (node.is_object() && !is_with_unit(node))
     return field(node, kind, node.find("polygons") ? nullptr : raster(node, kind));
-  if (!node.is_number() && !node.is_text())
+  if (!node.is_number() && !node.is_text() && !node.is_object())
     node.expected(
         R"(a number, a formula, rows of numbers, {"raster": FILE} or {"polygons": FILE})");
-  const Formula value = formula(node);
+  const Formula value = formula(node, kind.dimension);
   if (value.uses("t") && !kind.initial) node.refuse("cannot depend on the time t");
   if (value.uses("x") || value.uses("y")) {
     return [value](double x, double y) { return value(x, y, 0); };
@@ -162,9 +199,10 @@ void CaseValues::bound_step() {
 
 Varying CaseValues::varying(const Node& node, Dimension dimension, Rectangle region) {
   if (node.is_number()) return {steady(node.number())};
-  if (!node.is_object()) {
-    if (!node.is_text()) node.expected(R"(a number, a formula or {"series": FILE})");
-    const Formula value = formula(node);
+  if (!node.is_object() || is_with_unit(node)) {
+    if (!node.is_text() && !node.is_object())
+      node.expected(R"(a number, a formula or {"series": FILE})");
+    const Formula value = formula(node, dimension);
     if (value.uses("t")) bound_step();
     if (!value.uses("x")) region.x1 = region.x0;
     if (!value.uses("y")) region.y1 = region.y0;

@@ -33,7 +33,11 @@ double position_on(const Axis& axis, const Node& object, const std::string& key,
 std::vector<Node> missing_values(const Node& node);
 std::optional<ValueRange> stated_limits(const Node& node);
 
+bool is_with_unit(const Node& node);   // {"value": V, "unit": U}
 bool is_cell_array(const Node& node);  // rows of numbers, or {"array": NAME}
+
+// A field's values at a few cells that are not solid, for a warning.
+std::vector<double> probed_values(const Field& field, const Problem& problem);
 
 // What a field means, where that changes how it is read.
 struct FieldKind {
@@ -59,7 +63,11 @@ class CaseValues {
  public:
   CaseValues(const CaseOrigin& origin, const Node& root, Case& subject);
 
-  Formula formula(const Node& node) const;  // from a number too
+  void settle_clock(const Node& root);  // before any series is read
+  void warn(const Node& node, const std::string& warning);
+
+  Formula formula(const Node& node) const;                                      // from a number too
+  Formula formula(const Node& node, std::optional<Dimension> dimension) const;  // or with a unit
   CellArray array(const Node& node) const;
   std::shared_ptr<const Raster> raster(const Node& node, const FieldKind& kind);
   // These two need the case's grid. A raster's values are not checked where it is solid so far.

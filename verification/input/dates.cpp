@@ -1,6 +1,6 @@
 #include "verification/input/dates.hpp"
 
-#include <fmt/format.h>
+#include <fmt/chrono.h>
 
 #include <algorithm>
 #include <cmath>
@@ -49,31 +49,25 @@ int place_among(std::string_view word, std::initializer_list<std::string_view> n
   return word.size() < 3 || found == names.end() ? 0 : static_cast<int>(found - names.begin()) + 1;
 }
 
-int month_named(std::string_view word) {
-  return place_among(word, {"january", "february", "march", "april", "may", "june", "july",
-                            "august", "september", "october", "november", "december"});
-}
-
-// "20240301", also with the digits of a clock, which are left.
-bool scan_compact_date(DateScanner& scan, Stamp& stamp) {
-  const std::string_view all = DateScanner(scan).digits();
-  if (all.size() != 8 && all.size() != 12 && all.size() != 14) return false;
-  stamp.parts = {value_of_digits(all.substr(0, 4)), value_of_digits(all.substr(4, 2)),
-                 value_of_digits(all.substr(6, 2))};
-  stamp.orders = {false, false, true};
-  scan.rest.remove_prefix(8);
-  return true;
-}
-
 bool scan_date(DateScanner& scan, Stamp& stamp) {
-  if (scan_compact_date(scan, stamp)) return true;
+  // "20240301", also with the digits of a clock, which are left.
+  if (const auto all = DateScanner(scan).digits();
+      all.size() == 8 || all.size() == 12 || all.size() == 14) {
+    const int date = value_of_digits(all.substr(0, 8));
+    stamp = {{date / 10000, date / 100 % 100, date % 100}, {false, false, true}};
+    return scan.take(all.substr(0, 8));
+  }
   std::array<std::size_t, 3> widths{};  // 0 for a month's name
   std::array<std::string_view, 3> signs{};
   for (std::size_t k = 0; k < 3; ++k) {
     if (k > 0) signs[k] = scan.any_of("-/., ");
     const std::string_view digits = scan.digits();
     widths[k] = digits.size();
-    stamp.parts[k] = digits.empty() ? month_named(scan.letters()) : value_of_digits(digits);
+    stamp.parts[k] =
+        digits.empty() ? place_among(scan.letters(), {"january", "february", "march", "april",
+                                                      "may", "june", "july", "august", "september",
+                                                      "october", "november", "december"})
+                       : value_of_digits(digits);
     if (digits.empty() && stamp.parts[k] == 0) return false;
   }
   const bool named = widths[0] == 0 || widths[1] == 0;
@@ -130,26 +124,18 @@ std::string iso_text(const DateTime& time, double later) {
   if (!(std::abs(later) < longest)) return {};
   const auto then = chrono::round<chrono::milliseconds>(
       time.shown + chrono::microseconds(std::llround(later * 1e6)));
-  const auto midnight = chrono::floor<chrono::days>(then);
-  const chrono::year_month_day date(midnight);
-  if (date.year() > chrono::year(9999)) return {};
-  const chrono::hh_mm_ss clock(then - midnight);
+  const auto second = chrono::floor<chrono::seconds>(then);
+  const std::tm shown = fmt::gmtime(second.time_since_epoch().count());
+  if (shown.tm_year + 1900 > 9999) return {};
   const auto ahead = time.zone.value_or(chrono::minutes(0)).count();
   const std::string zone = !time.zone   ? ""
                            : ahead == 0 ? "Z"
                                         : fmt::format("{}{:02}:{:02}", ahead < 0 ? '-' : '+',
                                                       std::abs(ahead) / 60, std::abs(ahead) % 60);
-  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}.{:03}{}", static_cast<int>(date.year()),
-                     static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()),
-                     clock.hours().count(), clock.minutes().count(), clock.seconds().count(),
-                     clock.subseconds().count(), zone);
+  return fmt::format("{:%FT%T}.{:03}{}", shown, (then - second).count(), zone);
 }
 
-std::string brief_iso_text(const DateTime& time) {
-  std::string text = iso_text(time);
-  if (const auto at = text.find(".000"); at != std::string::npos) text.erase(at, 4);
-  return text;
-}
+std::string brief_iso_text(const DateTime& time) { return replaced(iso_text(time), ".000", ""); }
 
 std::optional<DateTime> Stamp::read_as(DateOrder order) const {
   // Where the year, the month and the day stand.
@@ -227,9 +213,8 @@ bool is_zone_name(std::string_view word) {
   const bool seasonal = word.size() >= 3 && word.size() <= 4 &&
                         std::ranges::all_of(word, is_letter) &&
                         (word.ends_with("st") || word.ends_with("dt"));
-  return (seasonal && !is_among(word, {"test", "east", "last", "lost", "gust", "mist", "fast",
-                                       "best", "post", "dist"})) ||
-         is_among(word, {"cet", "eet", "wet", "met", "mez", "mesz", "hkt", "sgt", "msk", "local"});
+  return seasonal ? !is_listed(word, "test east last lost gust mist fast best post dist")
+                  : is_listed(word, "cet eet wet met mez mesz hkt sgt msk local");
 }
 
 }  // namespace shoal::verification

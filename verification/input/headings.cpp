@@ -23,8 +23,8 @@ UnitRun unit_at(const std::vector<std::string_view>& words, std::size_t first,
   constexpr std::size_t most_words = 6;
   const bool rate = dimension != Dimension::length && dimension != Dimension::time;
   const bool prose = lower_case(words[first]) == "in";
-  if (prose && first + 1 < words.size() && lower_case(words[first + 1]) != "in" &&
-      unit_at(words, first + 1, dimension).end > 0)
+  if (prose && first + 1 < words.size() && *(words[first + 1].data() - 1) != '/' &&
+      lower_case(words[first + 1]) != "in" && unit_at(words, first + 1, dimension).end > 0)
     return {};
   for (auto end = std::min(first + most_words, words.size()); end > first; --end) {
     const std::string text(words[first].begin(), words[end - 1].end());
@@ -36,7 +36,7 @@ UnitRun unit_at(const std::vector<std::string_view>& words, std::size_t first,
     const bool other = end > first + 1 ? is_in(text)
                                        : is_strange_unit(text) || (rate && is_in(text + "/s")) ||
                                              (rate && text.size() > 2 && is_in(text));
-    if (other && !prose && text.size() > 1) return {first, end, text};
+    if (other && (!prose || text.find('/') == 2) && text.size() > 1) return {first, end, text};
   }
   return {};
 }
@@ -128,7 +128,11 @@ std::vector<UnitMention> units_mentioned(std::string_view remark, Dimension dime
   const auto words = words_of(plain);
   std::vector<UnitMention> found;
   for (std::size_t k = 1, from = 0; k < words.size(); ++k) {
-    const UnitRun run = unit_at(spans, k, dimension);
+    UnitRun run = unit_at(spans, k, dimension);
+    if (run.text.empty() && words.size() == 2 && dimension != Dimension::time &&
+        is_listed(words[0], "unit units") && !is_listed(words[1], "si metric") &&
+        is_letter(words[1][0]) && !is_unit(words[1]))
+      run = {1, 2, words[1]};
     if (run.text.empty()) continue;
     const std::string_view gap(spans[k - 1].end(), spans[k].begin());
     const std::string next = run.end < words.size() ? words[run.end] : "";

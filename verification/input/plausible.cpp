@@ -41,7 +41,7 @@ Plausible plausible_values(std::optional<Dimension> dimension) {
     case Dimension::speed:
       return {{-500, 500}};
     case Dimension::rain:
-      return {{-0.1, 0.1}, false, 999};  // a hundred times the heaviest minute on record
+      return {{-0.1, 0.1}, false, 999, 0};  // a hundred times the heaviest minute on record
     default:
       return {{-1e9, 1e9}, false, large_marker};
   }
@@ -75,7 +75,6 @@ bool MarkerScreen::add(double stored, std::int64_t place) {
 }
 
 std::optional<MarkerScreen::Marker> MarkerScreen::stray() const {
-  constexpr double least_gap = 5;  // in SI: 99 cm beside 0 cm is an ordinary level
   // The smaller markers come first: one that is real vouches for those near it.
   std::vector<Marker> markers;
   markers.reserve(markers_.size());
@@ -84,9 +83,10 @@ std::optional<MarkerScreen::Marker> MarkerScreen::stray() const {
   ValueRange real = others_;
   for (const Marker& marker : markers) {
     const double gap = std::max(real.least - marker.stored, marker.stored - real.greatest);
-    const bool telling = marker.stored <= -999 ||
-                         (gap * unit_ > least_gap && (gap > real.greatest - real.least ||
-                                                      (marker.stored < 0 && real.least >= 0)));
+    const bool telling =
+        marker.stored <= -999 ||
+        (gap * unit_ > plausible_.least_gap &&
+         (gap > real.greatest - real.least || (marker.stored < 0 && real.least >= 0)));
     if (!real.empty() && telling && gap > std::abs(marker.stored) / 2) return marker;
     real.add(marker.stored);
   }

@@ -29,6 +29,7 @@ struct Plausible {
   ValueRange limits;
   bool vouched = false;      // the user gave the limits, so all that lies within them is real
   double least_marker = 99;  // smaller positive numbers are never taken for markers
+  double least_gap = 5;      // between a marker and the rest: 99 cm beside 0 cm is a level
 };
 Plausible plausible_values(std::optional<Dimension> dimension);
 

@@ -1,6 +1,7 @@
 #include "verification/input/text.hpp"
 
 #include <fmt/format.h>
+#include <iconv.h>
 
 #include <algorithm>
 #include <cctype>
@@ -11,16 +12,6 @@
 #include <utility>
 
 namespace shoal::verification {
-namespace {
-
-void append_utf8(std::string& text, char32_t code) {
-  const int tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  const char32_t lead = tail == 0 ? 0 : (0xFF80U >> tail) & 0xFFU;
-  text += static_cast<char>(lead | (code >> (6 * tail)));
-  for (int k = tail - 1; k >= 0; --k) text += static_cast<char>(0x80 | ((code >> (6 * k)) & 0x3F));
-}
-
-}  // namespace
 
 void refuse(std::string_view place, std::string_view cause) {
   throw std::runtime_error(printable(place) + ": " + printable(cause));
@@ -51,26 +42,6 @@ TextEncoding encoding_of(std::string_view start) {
 LineReader::LineReader(std::istream& in, std::string source, std::size_t max_line_bytes)
     : in_(in), source_(std::move(source)), max_line_bytes_(max_line_bytes) {}
 
-void LineReader::append_utf16(std::string_view bytes) {
-  if (bytes.size() % 2 != 0) refuse(source_, "is UTF-16 text that ends within a character");
-  const std::size_t high = encoding_ == TextEncoding::utf16_little ? 1 : 0;
-  for (std::size_t k = 0; k < bytes.size(); k += 2) {
-    const char32_t unit = static_cast<unsigned char>(bytes[k + high]) * 256U +
-                          static_cast<unsigned char>(bytes[k + 1 - high]);
-    const char32_t waiting = std::exchange(high_surrogate_, 0);
-    if (waiting != 0 && (unit & 0xFC00) == 0xDC00) {
-      append_utf8(buffer_, 0x10000 + ((waiting & 0x3FF) << 10) + (unit & 0x3FF));
-      continue;
-    }
-    if (waiting != 0) append_utf8(buffer_, 0xFFFD);
-    if ((unit & 0xFC00) == 0xD800) {
-      high_surrogate_ = unit;
-    } else {
-      append_utf8(buffer_, unit);
-    }
-  }
-}
-
 bool LineReader::fill() {
   if (in_.eof()) return false;
   std::string bytes(std::size_t{1} << 16, '\0');
@@ -82,7 +53,9 @@ bool LineReader::fill() {
   if (encoding_ == TextEncoding::bytes) {
     buffer_ += bytes;
   } else {
-    append_utf16(bytes);
+    undecoded_ += bytes;
+    buffer_ += decoded(undecoded_, encoding_ == TextEncoding::utf16_big ? "UTF-16BE" : "UTF-16LE");
+    if (undecoded_.size() % 2 != 0) refuse(source_, "is UTF-16 text that ends within a character");
   }
   return !bytes.empty();
 }
@@ -122,10 +95,16 @@ std::string whole_text(const std::filesystem::path& file, std::size_t max_bytes)
   return text;
 }
 
-std::string from_latin1(std::string_view text) {
-  std::string utf8;
-  for (const char c : text) append_utf8(utf8, static_cast<unsigned char>(c));
-  return utf8;
+std::string decoded(std::string& bytes, const char* encoding) {
+  auto* const converter = iconv_open("UTF-8//IGNORE", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) refuse(encoding, "cannot be decoded here");
+  std::string utf8(3 * bytes.size(), '\0');
+  char *from = bytes.data(), *to = utf8.data();
+  std::size_t left = bytes.size(), room = utf8.size();
+  iconv(converter, &from, &left, &to, &room);
+  iconv_close(converter);
+  bytes.erase(0, bytes.size() - left);
+  return utf8.erase(utf8.size() - room);
 }
 
 std::string replaced(std::string text, std::string_view each, std::string_view by) {

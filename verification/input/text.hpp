@@ -39,18 +39,17 @@ class LineReader {
 
  private:
   bool fill();
-  void append_utf16(std::string_view bytes);
 
   std::istream& in_;
-  std::string source_, buffer_;
+  std::string source_, buffer_, undecoded_;
   std::size_t max_line_bytes_, start_ = 0;
   std::int64_t number_ = 0;
   std::optional<TextEncoding> encoding_;
-  char32_t high_surrogate_ = 0;
   bool after_return_ = false;
 };
 
-std::string from_latin1(std::string_view text);
+// In UTF-8, without what is no character. An unfinished one at the end stays in `bytes`.
+std::string decoded(std::string& bytes, const char* encoding);
 std::string replaced(std::string text, std::string_view each, std::string_view by);
 std::string_view trimmed(std::string_view text);
 std::string lower_case(std::string_view text);    // of the ASCII letters

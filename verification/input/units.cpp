@@ -70,7 +70,8 @@ std::optional<double> parsed_unit(std::string_view text, Dimension dimension) {
     for (end = at; end < text.size() && is_letter(text[end]);) ++end;
     const std::string word = lower_case(text.substr(at, end - at));
     if (is_digit(text[at])) {
-      if (spelled.empty() || is_among(spelled.substr(spelled.size() - 1), {" ", "/"})) return {};
+      if (spelled.empty() || spelled.back() == ' ' || spelled.back() == '/' || text[at] == '0')
+        return {};
       spelled += text[at];
     } else if (word == "per" || text[at] == '/') {
       spelled = std::string(trimmed(spelled)) + '/';
@@ -148,7 +149,8 @@ std::optional<double> unit_factor(std::string_view unit, Dimension dimension) {
   const auto spans = word_spans(plain);
   const auto words = words_of(plain);
   if (words.empty()) return {};
-  if (words.size() > 1 && words[0] == "in") {  // "in cm" is not in inches
+  if (words.size() > 1 && words[0] == "in" &&
+      *(spans[1].data() - 1) != '/') {  // "in cm" is not in inches
     const auto factor = unit_factor(spans[1].data(), dimension);
     if (factor || dimension == Dimension::discharge || dimension == Dimension::flow) return factor;
   }

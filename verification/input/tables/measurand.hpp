@@ -1,4 +1,4 @@
-// What a gauge's measurements are of.
+// What a column holds, as far as its heading says.
 #pragma once
 
 #include <array>
@@ -18,5 +18,10 @@ inline Dimension dimension_of(Measurand measurand) {
 
 // What a heading says by its words or its unit. A velocity that names no direction is a speed.
 std::optional<Measurand> measurand_named(std::string_view heading);
+
+// A label counts, names or flags the rows.
+enum class Topic { none, time, level, depth, velocity, flow, rain, other, label };
+Topic topic_of_word(std::string_view word);  // in lower case
+Topic topic_of(std::string_view heading);    // by its last such word: a "flow depth" is a depth
 
 }  // namespace shoal::verification

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "verification/input/tables/series_columns.hpp"
 
@@ -14,133 +15,147 @@ struct SeriesRow {
   double time = 0;
   std::optional<double> stored;  // none in a gap
   std::int64_t line = 0;
+  std::size_t index = 0;
 };
 
-std::vector<SeriesRow> read_rows(TableReader& table, const std::string& source,
-                                 const SeriesColumns& columns, const SeriesRequest& request,
-                                 Series& series) {
-  if (columns.dates && request.time.scale)
-    refuse(source, R"(has dates, so leave "time_scale" out)");
-  const double seconds =
-      columns.dates ? 1 : column_factor(table, source, columns.time, request.time, Dimension::time);
-  std::optional<DateReader> dates;
-  if (columns.dates) dates.emplace(table, *columns.dates, request);
-  std::vector<SeriesRow> rows;
-  while (table.next()) {
-    if (columns.paired && table.cell(columns.time).empty() && table.cell(columns.value).empty())
-      continue;
-    std::optional<double> time = 0;
-    if (dates) {
-      dates->read_row();
-    } else {
-      time = table.number(columns.time);
-    }
-    if (!time || !std::isfinite(*time * seconds) || is_fill_value(*time)) {
-      refuse(table.place(columns.time), "the time is missing or not finite");
-    }
-    rows.push_back({*time * seconds, stored_value(table, columns.value, request), table.line()});
+// A column of few texts, which may say whose each row is.
+struct RowLabels {
+  std::size_t column = 0;
+  std::map<std::string, std::uint16_t, std::less<>> texts = {};
+  std::vector<std::uint16_t> of_row = {};
+
+  bool add(std::string_view text) {
+    constexpr std::size_t most = 1000;
+    of_row.push_back(texts.try_emplace(std::string(text), texts.size()).first->second);
+    return texts.size() <= most;
   }
-  if (dates) {
-    const std::vector<double> times = dates->seconds(series);
-    for (std::size_t k = 0; k < rows.size(); ++k) rows[k].time = times[k];
-  } else if (auto epoch =
-                 request.start ? epoch_in(table.heading(columns.time), source) : std::nullopt) {
-    if (!epoch->zone) epoch->zone = request.zone;
-    for (SeriesRow& row : rows) row.time += seconds_between(*request.start, *epoch);
-    series.start = request.start;
+};
+
+// Stations are interleaved if their labels recur, and either tell apart all the rows that share a
+// time, or take turns under a heading such as "station". `rows` are in the order of time.
+void require_one_station(const ColumnTable& table, const RowLabels& labels,
+                         const std::vector<SeriesRow>& rows) {
+  std::size_t shared = 0, told = 0, turns = 0;
+  for (std::size_t k = 1; k < rows.size(); ++k) {
+    const bool differs = labels.of_row[rows[k].index] != labels.of_row[rows[k - 1].index];
+    if (rows[k].time == rows[k - 1].time) ++shared;
+    if (differs) ++(rows[k].time == rows[k - 1].time ? told : turns);
   }
-  return rows;
+  const std::string heading = table.heading(labels.column);
+  const bool called = has_word(heading, {"station", "site", "gauge", "gage", "sensor", "location",
+                                         "measure", "parameter", "variable", "name", "id"}) &&
+                      (!table.numeric(labels.column) || topic_of(heading) == Topic::label);
+  if (2 * labels.texts.size() > rows.size() ||
+      !((told > 1 && told == shared && turns > 0) || (called && told + turns > 2)))
+    return;
+  const std::string one = in_quotes(labels.texts.begin()->first);
+  refuse(
+      table.source(),
+      fmt::format(
+          R"(holds several series, which {} tells apart, such as {} and {}; choose one with "where": {{{}: {}}})",
+          in_quotes(table.label(labels.column)), one, in_quotes(labels.texts.rbegin()->first),
+          in_quotes(table.label(labels.column)), one));
 }
 
-// The row of a level, of any digits, that leaps further from all the others than water could.
-const SeriesRow* lone_level(const std::vector<SeriesRow>& rows, double factor) {
-  constexpr double deepest_fall = 50, highest_leap = 500;  // m
-  const auto level = [&](const SeriesRow& row) { return row.stored.value_or(0) * factor; };
-  for (const auto* row :
-       {&*std::ranges::min_element(rows, {}, level), &*std::ranges::max_element(rows, {}, level)}) {
-    ValueRange others;
-    std::size_t alike = 0;
-    for (const SeriesRow& each : rows) {
-      if (level(each) == level(*row)) {
-        ++alike;
-      } else {
-        others.add(level(each));
-      }
-    }
-    const double gap = std::max(others.least - level(*row), level(*row) - others.greatest);
-    const bool far = level(*row) < 0 ? others.least - level(*row) > deepest_fall
-                                     : level(*row) - others.greatest > highest_leap;
-    if (2 * alike < rows.size() && far && gap > 10 * (others.greatest - others.least)) return row;
-  }
-  return nullptr;
-}
-
-void require_real(const std::vector<SeriesRow>& rows, const TableReader& table,
-                  const SeriesColumns& columns, double factor, const SeriesRequest& request) {
-  const Plausible plausible =
-      request.limits ? Plausible{*request.limits, true} : plausible_values(columns.dimension);
-  const auto place = [&](std::int64_t line) { return table.place(columns.value, line); };
-  MarkerScreen screen(plausible, std::abs(factor));
-  ValueRange all;
-  for (const SeriesRow& row : rows) {
-    const double stored = row.stored.value_or(0);
-    if (!plausible.limits.contains(stored * factor))
-      refuse_unreal(place(row.line), stored, beyond(plausible.limits));
-    screen.add(stored, row.line);
-    all.add(stored);
-  }
-  if (plausible.vouched) return;
-  if (const auto stray = screen.stray())
-    refuse_unreal(place(stray->place), stray->stored, far_from_others);
-  if (all.least == all.greatest && all.least <= -99 && is_marker(all.least)) {
-    refuse_unreal(place(rows[0].line), all.least, "fills the whole column");
-  }
-  if (columns.dimension != Dimension::length) return;
-  if (const auto* row = lone_level(rows, factor))
-    refuse_unreal(place(row->line), row->stored.value_or(0), far_from_others);
+// For a heading such as "hours since 2024-03-01": the seconds from the start to that date.
+double epoch_offset(const std::string& heading, const std::string& source,
+                    const SeriesRequest& request, Series& series) {
+  const auto at = lower_case(heading).find("since ");
+  if (at == std::string::npos) return 0;
+  const std::string rest = heading.substr(at + 6, heading.find_first_of(")]", at) - at - 6);
+  auto epoch = parse_iso_date(rest);
+  if (!epoch && request.start && std::ranges::count_if(rest, is_digit) >= 4)
+    refuse(source, in_quotes(heading) + " needs its date as in 2024-03-01T06:00+01:00");
+  if (!epoch) return 0;
+  if (!epoch->zone) epoch->zone = request.zone;
+  series.since = true;
+  series.zone = epoch->zone;
+  return seconds_between(series.start.emplace(request.start.value_or(*epoch)), *epoch);
 }
 
 }  // namespace
 
 Series read_series(std::istream& in, const std::string& source, const SeriesRequest& request) {
-  TableReader table(in, source);
-  const SeriesColumns columns = choose_columns(table, source, request);
+  ColumnTable table(in, source);
+  const SeriesColumns columns = choose_columns(table, request);
   if (columns.paired) table.allow_short_rows();
-  const double factor =
-      column_factor(table, source, columns.value, request.value, columns.dimension);
+  if (columns.dates && request.time.scale)
+    refuse(source, R"(has dates, so leave "time_scale" out)");
+  const Dimension dimension = request.measured  ? dimension_of(columns.measurand)
+                              : request.amounts ? Dimension::length
+                                                : request.dimension;
+  ValueColumn values(table, columns.value, dimension, request);
+  std::vector<RowLabels> labels;
+  for (std::size_t k = 0; k < table.columns() && !columns.paired; ++k) {
+    if (k != columns.time && k != columns.value && !(columns.dates && columns.dates->has(k)))
+      labels.push_back({k});
+  }
 
   Series series;
-  series.column = label_of(table, columns.value);
-  series.time_column = label_of(table, columns.time);
-  series.measurand = columns.measurand;
-  series.unit = request.value.scale ? fmt::format("{:g} {}", factor, si_unit(columns.dimension))
-                : factor == 1       ? std::string(si_unit(columns.dimension))
-                              : read_heading(table.heading(columns.value), columns.dimension).unit;
-  std::vector<SeriesRow> rows = read_rows(table, source, columns, request, series);
-  series.gaps = std::erase_if(rows, [](const SeriesRow& row) { return !row.stored; });
+  const double seconds =
+      columns.dates ? 1
+                    : table.unit_of(columns.time, request.time, Dimension::time).factor.value_or(1);
+  const double offset =
+      columns.dates ? 0 : epoch_offset(table.heading(columns.time), source, request, series);
+  std::vector<SeriesRow> rows;
+  std::vector<TextLine> dates;
+  while (values.next()) {
+    if (columns.paired && table.cell(columns.time).empty() && table.cell(columns.value).empty())
+      continue;
+    if (columns.dates) dates.push_back({table.line(), columns.dates->text(table.cells())});
+    const double time = columns.dates ? 0 : table.number(columns.time).value_or(NAN);
+    if (!std::isfinite(time * seconds) || is_fill_value(time))
+      refuse(table.place(columns.time), "the time is missing or not finite");
+    rows.push_back({time * seconds + offset, values.stored(), table.line(), rows.size()});
+    std::erase_if(labels, [&](RowLabels& each) { return !each.add(table.cell(each.column)); });
+  }
+  if (columns.dates && !dates.empty()) {
+    const std::vector<double> times = seconds_of(dates, table, *columns.dates, request, series);
+    for (SeriesRow& row : rows) row.time = times[row.index];
+  }
+  std::vector<SeriesRow> sorted = rows;
+  std::ranges::stable_sort(sorted, {}, &SeriesRow::time);
+  for (const RowLabels& each : labels) require_one_station(table, each, sorted);
+  // Spreadsheets leave out the clock at midnight, but not in every row.
+  if (const auto twice = std::ranges::adjacent_find(dates, {}, &TextLine::text);
+      twice != dates.end() && columns.dates && !columns.dates->has_clock &&
+      !columns.dates->all_differ) {
+    refuse(
+        table.place(columns.time, twice[1].number),
+        in_quotes(twice->text) + " repeats, and no clock time such as 06:00 was found beside it");
+  }
+
+  const Heading unit = values.finish();
   // Clock times that go back have passed midnight, and sorting would hide that.
-  if (request.measured && (!columns.dates || columns.dates->has_date))
-    std::ranges::stable_sort(rows, {}, &SeriesRow::time);
-  for (const SeriesRow& row : rows) {
+  for (const SeriesRow& row :
+       request.measured && (!columns.dates || columns.dates->has_date) ? sorted : rows) {
+    if (!row.stored) continue;
     if (!series.time.empty() && row.time < series.time.back()) {
       refuse(table.place(columns.time, row.line),
              fmt::format("time goes back from {:g} s to {:g} s", series.time.back(), row.time));
     }
     series.time.push_back(row.time);
-    series.value.push_back(row.stored.value_or(0) * factor);
+    series.value.push_back(*row.stored * unit.factor.value_or(1));
+    if (!std::isfinite(series.value.back()))
+      refuse(table.place(columns.value, row.line), "is too large");
   }
-  if (series.time.empty() || series.time.front() == series.time.back()) {
+  if (series.time.empty() || series.time.front() == series.time.back())
     refuse(source, "a series needs values at two times or more");
-  }
-  require_real(rows, table, columns, factor, request);
+  series.gaps = rows.size() - series.time.size();
+  series.column = table.label(columns.value);
+  series.time_column = table.label(columns.time);
+  series.measurand = columns.measurand;
+  series.unit = unit.factor == 1 ? si_unit(dimension) : unit.unit;
+  if (request.value.scale)
+    series.unit = fmt::format("{:g} {}", unit.factor.value_or(1), si_unit(dimension));
+  series.unit_stated = !unit.unit.empty() || request.value.scale;
+  series.warnings = table.warnings;
   return series;
 }
 
 double interpolate(const std::vector<double>& time, const std::vector<double>& value, double at) {
-  const auto k =
-      static_cast<std::size_t>(std::upper_bound(time.begin(), time.end(), at) - time.begin());
-  if (k == 0) return value.front();
-  if (k == time.size()) return value.back();
+  const auto k = static_cast<std::size_t>(std::ranges::upper_bound(time, at) - time.begin());
+  if (k == 0 || k == time.size()) return k == 0 ? value.front() : value.back();
   return std::lerp(value[k - 1], value[k], (at - time[k - 1]) / (time[k] - time[k - 1]));
 }
 

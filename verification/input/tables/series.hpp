@@ -1,6 +1,7 @@
 // Values in time, read from a table.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <istream>
@@ -18,8 +19,9 @@ namespace shoal::verification {
 inline constexpr std::uintmax_t max_series_bytes = std::uintmax_t{256} << 20;
 
 struct ColumnChoice {
-  std::variant<std::monostate, std::string, std::size_t> column;  // a heading, or a number from 1
-  std::optional<double> scale;  // from the file's numbers to SI, in place of the heading's unit
+  std::variant<std::monostate, std::string, std::size_t> column = {};  // a heading, or from 1
+  std::optional<double> scale = {};
+  std::string unit = {};  // in place of the file's
 };
 
 struct SeriesRequest {
@@ -40,6 +42,9 @@ struct SeriesRequest {
   std::optional<DateTime> start = {};  // of t = 0; without it, a dated series' first row
   std::optional<DateOrder> date_order = {};
   std::optional<std::chrono::minutes> zone = {};  // of dates that give no offset from UTC
+
+  std::vector<std::array<std::string, 2>> where = {};  // only rows with these columns and texts
+  bool amounts = false;                                // rain comes as depths
 };
 
 // In SI units. Times never decrease; a repeated time is a jump.
@@ -49,9 +54,13 @@ struct Series {
 
   // What was understood.
   std::string column, time_column, unit;
+  bool unit_stated = false;  // by the file or the request
   Measurand measurand = Measurand::level;
   std::optional<DateTime> start;  // of t = 0, if the series is dated
-  std::string assumption;         // about its clock, for a note
+  bool since = false;             // it is dated by a heading such as "hours since 2024-03-01"
+  std::optional<std::chrono::minutes> zone;  // of its first row, if it gives one
+  std::string zone_name;                     // such as "cet", if it gives that instead
+  std::vector<std::string> warnings;
 };
 
 Series read_series(std::istream& in, const std::string& source, const SeriesRequest& request);

@@ -4,85 +4,103 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
-#include <iterator>
 
 namespace shoal::verification {
 namespace {
 
-using Columns = std::vector<std::size_t>;
-
+// Keeps the wanted columns, if there are any.
 template <class F>
-Columns columns_where(const TableReader& table, const F& matches) {
-  Columns found;
-  for (std::size_t k = 0; k < table.columns(); ++k) {
-    if (matches(k)) found.push_back(k);
-  }
-  return found;
+bool prefer_columns(Columns& columns, const F& wanted) {
+  if (std::ranges::none_of(columns, wanted)) return false;
+  std::erase_if(columns, [&](auto k) { return !wanted(k); });
+  return true;
 }
 
-// By the whole heading, or else by its name alone: "ch5" finds "CH5 (cm)". With `grouped`, then by
-// the name above the heading, without or with it.
-Columns columns_named(const TableReader& table, const std::string& name, Dimension dimension,
-                      bool grouped = true) {
-  Columns found = columns_where(table, [&](auto k) { return table.heading(k) == name; });
-  const std::string wanted = read_heading(name, dimension).name;
-  const auto try_names = [&](const auto& text_of) {
-    if (!found.empty() || wanted.empty()) return;
-    found = columns_where(
-        table, [&](auto k) { return read_heading(text_of(k), dimension).name == wanted; });
+// By how much a column's numbers rise over the first rows; 0 if they ever fall.
+double rise_of(const TableReader& table, std::size_t column) {
+  const auto number = [&](const FieldViews& row) { return parse_number(row[column]).value_or(0); };
+  const auto& rows = table.first_rows();
+  return std::ranges::is_sorted(rows, {}, number) ? number(rows.back()) - number(rows[0]) : 0;
+}
+
+// Whether the dates of the first rows move on by these seconds, as far as they can show it.
+bool keeps_pace(const TableReader& table, const DateColumns& dates, double seconds) {
+  const Stamp first = parse_stamp(dates.text(table.first_rows()[0])).value_or(Stamp()),
+              last = parse_stamp(dates.text(table.first_rows().back())).value_or(Stamp());
+  const double slack = dates.all_differ  ? std::max(0.9, seconds / 10)
+                       : dates.has_clock ? 60
+                                         : 86400;
+  return !last.has_date() || std::ranges::any_of(all_date_orders, [&](DateOrder order) {
+    const auto from = first.read_as(order), to = last.read_as(order);
+    return from && to && std::abs(seconds_between(*from, *to) - seconds) <= slack;
+  });
+}
+
+// Such as "2019,12,31,22,1200" without a header.
+bool starts_with_bare_date(const TableReader& table) {
+  const auto within = [&](std::size_t k, double least, double most) {
+    return std::ranges::all_of(table.first_rows(), [&](const FieldViews& row) {
+      return std::ranges::all_of(row[k], is_digit) &&
+             ValueRange{least, most}.contains(parse_number(row[k]).value_or(0));
+    });
   };
-  try_names([&](auto k) { return table.heading(k); });
-  if (!grouped) return found;
-  try_names([&](auto k) { return table.group(k); });
-  try_names([&](auto k) { return table.group(k) + ' ' + table.heading(k); });
-  return found;
+  return table.columns() > 3 && within(1, 1, 366) &&
+         (within(0, 1800, 2200) || (within(0, 1, 31) && within(2, 1800, 2200)));
 }
 
-// `narrowed` takes away those of several columns that cannot be meant.
-template <class F>
-std::optional<std::size_t> chosen_column(const TableReader& table, const std::string& source,
-                                         const ColumnChoice& choice, Dimension dimension,
-                                         const F& narrowed) {
-  if (const auto* number = std::get_if<std::size_t>(&choice.column)) {
-    if (*number >= 1 && *number <= table.columns()) return *number - 1;
-    refuse(source, fmt::format("has no column {}; {}", *number, table.listed_headings()));
-  }
-  const auto* name = std::get_if<std::string>(&choice.column);
-  if (name == nullptr) return {};
-  const Columns found = narrowed(columns_named(table, *name, dimension));
-  if (found.size() == 1) return found[0];
-  refuse(source, fmt::format("has {} column {}; {}", found.empty() ? "no" : "more than one",
-                             in_quotes(*name), table.listed_headings()));
-}
-
-bool states_time_unit(const TableReader& table, std::size_t column) {
-  const Heading heading = read_heading(table.heading(column), Dimension::time);
-  return !heading.unit.empty() && heading.factor && heading.unit != "h";  // "gauge.h" is a depth
-}
-
-// A column of elapsed time beats dates, unless the case has a start to read those against.
-std::size_t usual_time_column(const TableReader& table, const std::vector<DateColumns>& dates,
-                              bool has_start) {
-  Columns timed;
-  for (const auto* name : {"time", "t", "elapsed time", "seconds", "minutes", "hours", "days"}) {
-    std::ranges::copy(columns_named(table, name, Dimension::time, false),
-                      std::back_inserter(timed));
-  }
-  std::ranges::copy(columns_where(table, [&](auto k) { return states_time_unit(table, k); }),
-                    std::back_inserter(timed));
-  if (!dates.empty()) {
-    const DateColumns& first = dates[0];
-    std::erase_if(timed, [&](auto k) { return !table.numeric(k) || first.has(k); });
-    const bool whole = first.has_date && first.has_clock;
-    const bool likely =
-        whole || first.has(0) || !table.numeric(0) || (first.has_date && first.all_differ);
-    if (timed.empty() ? likely : whole && has_start) return first.parts[0].column;
-  }
-  if (!timed.empty()) return timed[0];
+// The dates; else the column that is called the time, has a unit of time, or comes first.
+std::size_t usual_time_column(ColumnTable& table, const std::vector<DateColumns>& all_dates,
+                              const SeriesRequest& request) {
+  const auto stated = [&](auto k) { return read_heading(table.heading(k), Dimension::time); };
+  const auto in_time = [&](auto k) {
+    return !stated(k).unit.empty() && stated(k).factor && stated(k).unit != "h";
+  };
+  const auto rises = [&](auto k) { return rise_of(table, k) > 0; };
   // Data frames write a first column without a name, which counts the rows.
-  const bool counter = table.has_header() && table.heading(0).empty() && table.group(0).empty();
-  return counter && table.columns() > 2 ? 1 : 0;
+  const std::size_t first =
+      table.has_header() && table.columns() > 2 && (table.heading(0) + table.group(0)).empty() ? 1
+                                                                                               : 0;
+  Columns found = table.columns_where([&](auto k) {
+    const bool dated =
+        std::ranges::any_of(all_dates, [&](const auto& each) { return each.has(k); });
+    const bool fits = topic_of(table.heading(k)) <= Topic::time;
+    if (dated || !table.numeric(k)) return false;
+    return k == first ? fits || in_time(k) || request.time.scale
+                      : fits && (in_time(k) || is_listed(stated(k).name, "time t elapsedtime"));
+  });
+  const bool called = std::ranges::any_of(
+      std::array{"time", "t", "elapsedtime seconds minutes hours days"}, [&](auto names) {
+        return prefer_columns(found, [&](auto k) { return is_listed(stated(k).name, names); });
+      });
+  if (!called) prefer_columns(found, rises);
+  const std::size_t rivals = found.size();
+  const bool timed = called || prefer_columns(found, in_time);
+
+  if (!all_dates.empty()) {
+    const DateColumns& dates = all_dates[0];
+    const bool whole = dates.has_date && dates.has_clock;
+    // Elapsed times that agree with the dates say where t = 0 is, if nothing else does.
+    const bool elapsed =
+        timed && !(whole && request.start) && rises(found[0]) &&
+        keeps_pace(table, dates,
+                   rise_of(table, found[0]) *
+                       request.time.scale.value_or(stated(found[0]).factor.value_or(1)));
+    if (elapsed && parse_number(table.first_rows()[0][found[0]]) != 0)
+      table.warn_of_choice(found[0], "time_column", "there are dates too");
+    if (elapsed) return found[0];
+    if (whole || dates.has(0) || found.empty() || (dates.has_date && dates.all_differ))
+      return dates.parts[0].column;
+  }
+  if (found.empty() && !table.numeric(first) && topic_of(table.heading(first)) == Topic::time)
+    return first;
+  if (found.empty()) table.only(found, "time_column");
+  if (!table.has_header() && starts_with_bare_date(table))
+    refuse(
+        table.source(),
+        R"(seems to start with a date in several columns; add headings such as "year,month,day,hour,level", or give "time_column")");
+  if (!called && rivals > 1)
+    table.warn_of_choice(found[0], "time_column", "another column could be the time");
+  return found[0];
 }
 
 // "t" in "t1", "t_near" and "P1 t", with the number of words beside it; else nothing.
@@ -90,8 +108,8 @@ std::string time_pattern(const std::string& heading) {
   std::string pattern;
   std::size_t others = 0;
   for (std::string word : words_of(heading.substr(0, heading.find_first_of("([")))) {
-    while (!word.empty() && is_digit(word.back())) word.pop_back();
-    if (pattern.empty() && is_among(word, {"t", "time", "x"})) {
+    word.erase(word.find_last_not_of("0123456789") + 1);
+    if (pattern.empty() && is_listed(word, "t time x")) {
       pattern = word;
     } else if (!word.empty()) {
       ++others;
@@ -101,215 +119,165 @@ std::string time_pattern(const std::string& heading) {
 }
 
 // `first`, and the columns that do the same for further values, as in "t, near, t, far".
-Columns time_columns(const TableReader& table, std::size_t first) {
+Columns time_columns(const ColumnTable& table, std::size_t first) {
   const std::string model = table.heading(first), pattern = time_pattern(model);
-  const auto name = [&](std::size_t k) {
-    return read_heading(table.heading(k), Dimension::time).name;
-  };
-  const Columns found = columns_where(table, [&](std::size_t k) {
+  const Columns found = table.columns_where([&](std::size_t k) {
     const std::string heading = table.heading(k);
     if (k <= first || k + 1 == table.columns() || heading.empty()) return k == first;
-    if (heading == model || (states_time_unit(table, k) && name(k) == name(k + 1))) return true;
-    return !pattern.empty() && time_pattern(heading) == pattern &&
-           read_heading(heading, Dimension::time).factor &&
-           (heading.front() == model.front() ||
-            heading.back() == model.back());  // "T" beside "t" is no time
+    const Heading own = read_heading(heading, Dimension::time);
+    const bool alike =
+        heading.front() == model[0] || model.ends_with(heading.back());  // not "T" and "t"
+    return heading == model ||
+           (own.factor && ((alike && !pattern.empty() && time_pattern(heading) == pattern) ||
+                           (!own.unit.empty() &&
+                            own.name == read_heading(table.heading(k + 1), Dimension::time).name)));
   });
   const auto touch = [](std::size_t a, std::size_t b) { return b == a + 1; };
   return std::ranges::adjacent_find(found, touch) == found.end() ? found : Columns{first};
 }
 
-// Names of columns leave the first one free, or call it the time.
-bool is_under_title(const TableReader& table) {
-  return !table.group(0).empty() && time_pattern(table.group(0)).empty();
-}
-
-std::optional<Measurand> measurand_of(const TableReader& table, std::size_t column,
+std::optional<Measurand> measurand_of(const ColumnTable& table, std::size_t column,
                                       const std::string& gauge) {
   const std::string heading = table.heading(column), group = table.group(column);
-  const auto named = measurand_named(heading);
   const bool own_name =
-      read_heading(heading, Dimension::length).name == lower_case(gauge) && gauge.size() == 1;
-  if (named && !own_name) return named;
-  return !is_under_title(table) && group != gauge ? measurand_named(group) : std::nullopt;
+      gauge.size() == 1 && read_heading(heading, Dimension::length).name == lower_case(gauge);
+  if (const auto named = measurand_named(heading); named && !own_name) return named;
+  const bool under_title = !table.group(0).empty() && time_pattern(table.group(0)).empty();
+  return under_title || group == gauge ? std::nullopt : measurand_named(group);
 }
 
-// Headings such as "P1 depth" and "u_P1".
-Columns columns_of_gauge(const TableReader& table, const std::string& gauge) {
-  const auto name = words_of(gauge);
-  return columns_where(table, [&](auto k) {
-    const auto words = words_of(table.heading(k));
-    return std::search(words.begin(), words.end(), name.begin(), name.end()) != words.end() &&
-           measurand_named(table.heading(k));
-  });
-}
-
-template <class F>
-std::size_t usual_value_column(const TableReader& table, const std::string& source,
-                               const SeriesRequest& request, const F& narrowed) {
-  constexpr std::array<const char*, all_dimensions.size()> quantities{
-      "level", "", "velocity", "discharge", "flow", "rain"};
-  const std::string quantity = request.measurand
-                                   ? measurand_names[static_cast<std::size_t>(*request.measurand)]
-                                   : quantities[static_cast<std::size_t>(request.dimension)];
-  const auto named = [&](const std::string& name) {
-    return name.empty() ? Columns{}
-                        : columns_named(table, name, request.dimension, name != quantity);
+// Of `left`, the one that fits the quantity.
+std::size_t usual_value_column(ColumnTable& table, Columns left, const SeriesRequest& request,
+                               bool prose) {
+  constexpr std::array names{"level", "", "velocity", "discharge", "flow", "rain"};
+  const std::string name = request.measurand
+                               ? measurand_names[static_cast<std::size_t>(*request.measurand)]
+                               : names[static_cast<std::size_t>(request.dimension)];
+  const Topic wanted = topic_of_word(name.size() == 1 ? "speed" : name);
+  const auto topic = [&](auto k) { return topic_of(table.heading(k)); };
+  const auto stated = [&](auto k) { return read_heading(table.heading(k), request.dimension); };
+  const auto fits = [&](auto k) {
+    const bool any = request.measured && !request.measurand;
+    return topic(k) == Topic::none || topic(k) == wanted ||
+           (any && (topic(k) == Topic::depth || topic(k) == Topic::velocity));
   };
-  const Columns numbers = columns_where(table, [&](auto k) {
-    return table.numeric(k) &&
-           !(table.has_header() && table.heading(k).empty() && table.group(k).empty());
+  std::erase_if(left, [&](auto k) { return !table.numeric(k) && stated(k).name != name; });
+  if (prose) table.only(left, "column");
+  const bool fitting = prefer_columns(left, fits);
+  // A unit of another dimension names another quantity too.
+  prefer_columns(left, [&](auto k) {
+    const Heading own = stated(k);
+    return topic(k) != Topic::none || own.factor ||
+           !(is_unit(own.unit) || is_strange_unit(own.unit)) ||
+           (request.measured && measurand_named(table.heading(k)));
   });
-  for (const Columns& found :
-       {named(request.likely_name), named(request.likely_name + '.' + quantity), named(quantity),
-        columns_of_gauge(table, request.likely_name)}) {
-    if (const Columns left = narrowed(found, true); left.size() == 1) return left[0];
+  const auto rivals = std::ranges::count(left, wanted, topic);
+  if (!prefer_columns(left, [&](auto k) { return stated(k).name == name; }) && rivals == 1)
+    prefer_columns(left, [&](auto k) {
+      return topic_of_word(replaced(stated(k).name, "water", "")) == wanted;
+    });
+  const std::size_t column = table.only(left, "column");
+  if (rivals > 1) table.warn_of_choice(column, "column", "another column names the same quantity");
+  if (fitting) return column;
+
+  // Over a bed at 0 a depth is a level, and a scale may turn a pressure into one.
+  const auto is_surface = [](Topic each) { return each == Topic::level || each == Topic::depth; };
+  if (!(is_surface(wanted) && is_surface(topic(column))) && !request.value.scale &&
+      !request.measurand && !request.amounts &&
+      !(topic(column) == Topic::label && words_of(table.heading(column)).size() > 1)) {
+    refuse(
+        table.source(),
+        fmt::format(
+            R"(has no column that is named as a {}; {}. To take column {} all the same, add "column": {})",
+            name, table.listed_headings(), column + 1, column + 1));
   }
-  if (const Columns left = narrowed(numbers, request.measurand.has_value()); left.size() == 1)
-    return left[0];
-  refuse(source, "choose the values with \"column\"; " + table.listed_headings());
+  table.warn_of_choice(column, "column", "it is not named as a " + name);
+  return column;
 }
 
 }  // namespace
 
-SeriesColumns choose_columns(const TableReader& table, const std::string& source,
-                             const SeriesRequest& request) {
-  const std::vector<DateColumns> all_dates = find_date_columns(table);
+SeriesColumns choose_columns(ColumnTable& table, const SeriesRequest& request) {
+  std::vector<DateColumns> all_dates = find_date_columns(table);
+  std::erase_if(all_dates, [&](const auto& each) {
+    return request.time.scale && table.numeric(each.parts[0].column);
+  });
   const auto dates_at = [&](std::size_t column) -> std::optional<DateColumns> {
     const auto found =
         std::ranges::find_if(all_dates, [&](const auto& each) { return each.has(column); });
-    if (found == all_dates.end() || (request.time.scale && table.numeric(column))) return {};
-    return *found;
+    return found == all_dates.end() ? std::nullopt : std::optional(*found);
   };
-  const auto chosen_time =
-      chosen_column(table, source, request.time, Dimension::time, [&](Columns found) {
-        if (!found.empty() && dates_at(found[0]) && dates_at(found[0])->has(found.back()))
-          found.resize(1);
-        return found;
-      });
-  const std::size_t first =
-      chosen_time ? *chosen_time : usual_time_column(table, all_dates, request.start.has_value());
+  Columns chosen_time = table.chosen(request.time, Dimension::time);
+  if (chosen_time.size() > 1 &&
+      dates_at(chosen_time[0]).value_or(DateColumns()).has(chosen_time.back()))
+    chosen_time.resize(1);
+  const std::size_t first = chosen_time.empty() ? usual_time_column(table, all_dates, request)
+                                                : table.only(chosen_time, "time_column");
   const Columns times = time_columns(table, first);
-  const auto is_time = [&](std::size_t k) {
-    return std::ranges::count(times, k) > 0 || dates_at(k);
-  };
+  if (chosen_time.empty() && times.size() == 1 && all_dates.size() > 1 && dates_at(first))
+    table.warn_of_choice(first, "time_column", "there are other dates too");
 
-  const auto narrowed = [&](Columns found, bool by_measurand) {
-    const auto prefer = [&](const auto& wanted) {
-      if (std::ranges::any_of(found, wanted))
-        std::erase_if(found, [&](auto k) { return !wanted(k); });
-    };
-    std::erase_if(found, is_time);
-    if (!request.measured) return found;
-    prefer([&](auto k) {
-      return !request.likely_name.empty() &&
-             lower_case(table.group(k)) == lower_case(request.likely_name);
+  // The candidates: the chosen columns, or the gauge's, or all.
+  const std::string& gauge = request.likely_name;
+  Columns left = table.chosen(request.value, request.dimension);
+  bool settled = !left.empty();
+  const bool open = !settled;
+  if (open)
+    left = table.columns_where([&](auto k) {
+      return !table.has_header() || !(table.heading(k) + table.group(k)).empty();
     });
-    if (by_measurand) {
-      prefer([&](auto k) {
-        return measurand_of(table, k, request.likely_name) ==
-               request.measurand.value_or(Measurand::level);
-      });
-    }
-    return found;
-  };
-  const auto chosen = chosen_column(
-      table, source, request.value, request.dimension,
-      [&](const Columns& found) { return found.size() > 1 ? narrowed(found, true) : found; });
-
-  SeriesColumns columns;
-  columns.value = chosen ? *chosen : usual_value_column(table, source, request, narrowed);
-  if (columns.value == first || (times.size() > 1 && is_time(columns.value))) {
-    refuse(source,
-           fmt::format("column {} holds the times; columns count from 1", columns.value + 1));
+  std::erase_if(left, [&](auto k) {
+    const auto filters = [&](const auto& pair) { return open && pair[0] == table.heading(k); };
+    return std::ranges::count(times, k) > 0 || (open && dates_at(k)) ||
+           std::ranges::any_of(request.where, filters);
+  });
+  if (left.empty() && !open)
+    refuse(table.source(), R"(the chosen "column" holds the times; columns count from 1)");
+  if (!gauge.empty()) {
+    const Columns own = table.named(gauge, request.dimension);
+    const bool grouped = prefer_columns(
+        left, [&](auto k) { return lower_case(table.group(k)) == lower_case(gauge); });
+    settled = settled || grouped ||
+              prefer_columns(left, [&](auto k) { return std::ranges::count(own, k) > 0; }) ||
+              prefer_columns(left, [&](auto k) {
+                const auto words = words_of(table.heading(k));
+                return !std::ranges::search(words, words_of(gauge)).empty() &&
+                       measurand_named(table.heading(k));
+              });
   }
-  columns.time = first;
+  if (request.measured && (settled || request.measurand)) {
+    prefer_columns(left, [&](auto k) {
+      return measurand_of(table, k, gauge) == request.measurand.value_or(Measurand::level);
+    });
+  }
+  // A comment that does not name the times may be no header at all.
+  const Heading when = read_heading(table.heading(first), Dimension::time);
+  const bool prose = table.layout().header.comment && when.unit.empty() &&
+                     topic_of(table.heading(first)) != Topic::time;
+
+  SeriesColumns columns{first, !open || (settled && left.size() == 1)
+                                   ? table.only(left, "column")
+                                   : usual_value_column(table, left, request, prose)};
   for (const std::size_t k : times) {
-    if (!chosen_time && k < columns.value) columns.time = k;
+    if (chosen_time.empty() && k < columns.value) columns.time = k;
   }
   columns.dates = dates_at(columns.time);
-  const Heading when = read_heading(table.heading(columns.time), Dimension::time);
-  if (!columns.dates && !request.time.scale && when.unit.empty() && table.numeric(columns.time) &&
-      is_among(when.name, {"date", "datetime", "datum"})) {
+  if (!columns.dates && !request.time.scale && when.unit.empty() && table.numeric(first) &&
+      is_listed(when.name, "date datetime datum")) {
     refuse(
-        source,
-        fmt::format(
-            R"(column {} has plain numbers, such as a spreadsheet's days; save them as dates, or give "time_scale")",
-            in_quotes(table.heading(columns.time))));
+        table.source(),
+        in_quotes(table.heading(first)) +
+            R"( has plain numbers, such as a spreadsheet's days; save them as dates, or give "time_scale")");
   }
-  columns.paired = times.size() > 1 || (chosen_time && columns.value == first + 1 &&
+  columns.paired = times.size() > 1 || (!chosen_time.empty() && columns.value == first + 1 &&
                                         table.columns() >= 4 && table.columns() % 2 == 0);
-  columns.dimension = request.dimension;
   if (request.measured) {
+    const std::string by_unit = '(' + request.value.unit + ')';
     columns.measurand = request.measurand.value_or(
-        measurand_of(table, columns.value, request.likely_name).value_or(Measurand::level));
-    columns.dimension = dimension_of(columns.measurand);
-    if (!request.measurand && has_word(table.heading(columns.value), {"discharge", "flow"}) &&
-        !measurand_named(table.heading(columns.value)) &&
-        read_heading(table.heading(columns.value), columns.dimension).unit.empty()) {
-      refuse(
-          source,
-          fmt::format(
-              R"(column {} seems to be a discharge; say with "quantity" if it is a level, a depth or a velocity)",
-              in_quotes(table.heading(columns.value))));
-    }
+        measurand_of(table, columns.value, gauge)
+            .value_or(measurand_named(by_unit).value_or(Measurand::level)));
   }
   return columns;
-}
-
-std::optional<std::size_t> named_column(const TableReader& table, const std::string& source,
-                                        const ColumnChoice& choice) {
-  return chosen_column(table, source, choice, Dimension::length, std::identity());
-}
-
-// A scale takes the place of the heading's unit, so that neither is applied twice. Where the two
-// disagree, it is unclear whether the scale was meant to come on top.
-double column_factor(const TableReader& table, const std::string& source, std::size_t column,
-                     const ColumnChoice& choice, Dimension dimension) {
-  const std::string key = dimension == Dimension::time ? "\"time_scale\"" : "\"scale\"";
-  const std::string heading = table.heading(column);
-  if (!choice.scale) {
-    return table.factor(heading, dimension,
-                        fmt::format("give {}, the factor to {}", key, si_unit(dimension)));
-  }
-  const double stated = read_heading(heading, dimension).factor.value_or(1);
-  if (stated != 1 && std::abs(std::abs(*choice.scale) / stated - 1) > 1e-6) {
-    refuse(source,
-           fmt::format("column {} implies a factor of {:g} to {}, but {} is {:g}; leave {} "
-                       "out or make them agree",
-                       in_quotes(heading), stated, si_unit(dimension), key, *choice.scale, key));
-  }
-  return *choice.scale;
-}
-
-// None in a gap, which only measurements may have without the request's leave.
-std::optional<double> stored_value(TableReader& table, std::size_t column,
-                                   const SeriesRequest& request) {
-  const std::string word = lower_case(table.cell(column));
-  const auto is_word = [&](const std::string& each) { return lower_case(each) == word; };
-  if (std::ranges::any_of(request.missing_words, is_word)) return {};
-  if (request.measured && is_among(word, {"na", "n/a", "#n/a", "null", "none", "-", "--", "---"}))
-    return {};
-  const auto value = table.number(column);
-  if (value &&
-      std::ranges::any_of(request.missing, [&](double each) { return is_declared(*value, each); }))
-    return {};
-  if (value && std::isfinite(*value) && !is_fill_value(*value)) return value;
-  if (request.measured) return {};
-  refuse(
-      table.place(column),
-      fmt::format(
-          R"(the value is missing or not finite; to interpolate across such rows, add "missing": {})",
-          value && std::isfinite(*value) ? fmt::format("{}", *value) : in_quotes(word)));
-}
-
-std::string label_of(const TableReader& table, std::size_t column) {
-  const std::string heading = table.heading(column);
-  const bool repeats =
-      columns_where(table, [&](auto k) { return table.heading(k) == heading; }).size() > 1;
-  const std::string label(
-      trimmed(is_under_title(table) && !repeats ? heading : table.group(column) + ' ' + heading));
-  return label.empty() ? fmt::format("column {}", column + 1) : label;
 }
 
 }  // namespace shoal::verification

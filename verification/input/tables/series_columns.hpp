@@ -1,37 +1,42 @@
-// Which of a table's columns make a series, and how their cells are read.
+// Which of a table's columns make a series, and when its rows are.
 #pragma once
 
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <vector>
 
-#include "verification/input/tables/series.hpp"
-#include "verification/input/tables/series_dates.hpp"
-#include "verification/input/tables/table.hpp"
+#include "verification/input/tables/columns.hpp"
 
 namespace shoal::verification {
 
+// The columns whose cells, put together, are a row's date and clock time.
+struct DateColumns {
+  struct Part {
+    std::size_t column = 0;
+    const char* before = " ";
+    std::size_t digits = 0;  // padded with zeros to this many
+  };
+  std::vector<Part> parts;
+  bool has_date = false, has_clock = false;
+  bool all_differ = false;  // among the first rows
+
+  bool has(std::size_t column) const;
+  std::string text(const FieldViews& row) const;
+};
+std::vector<DateColumns> find_date_columns(const TableReader& table);  // from the left
+
+// The seconds of `dates` from the start, which this sets in `series`.
+std::vector<double> seconds_of(const std::vector<TextLine>& dates, const TableReader& table,
+                               const DateColumns& columns, const SeriesRequest& request,
+                               Series& series);
+
 struct SeriesColumns {
   std::size_t time = 0, value = 0;
-  std::optional<DateColumns> dates;  // if the times are dates or clock times
-  bool paired = false;               // other values have their own times, and may have more rows
+  std::optional<DateColumns> dates = {};  // if the times are dates or clock times
+  bool paired = false;  // other values have their own times, and may have more rows
   Measurand measurand = Measurand::level;
-  Dimension dimension = Dimension::length;
 };
-
-SeriesColumns choose_columns(const TableReader& table, const std::string& source,
-                             const SeriesRequest& request);
-
-// A column of lengths; none if the choice is open.
-std::optional<std::size_t> named_column(const TableReader& table, const std::string& source,
-                                        const ColumnChoice& choice);
-// From a column's numbers to SI.
-double column_factor(const TableReader& table, const std::string& source, std::size_t column,
-                     const ColumnChoice& choice, Dimension dimension);
-// The number in the table's present row, as the file has it.
-std::optional<double> stored_value(TableReader& table, std::size_t column,
-                                   const SeriesRequest& request);
-
-std::string label_of(const TableReader& table, std::size_t column);  // for the report
+SeriesColumns choose_columns(ColumnTable& table, const SeriesRequest& request);
 
 }  // namespace shoal::verification

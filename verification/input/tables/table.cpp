@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 namespace shoal::verification {
 
@@ -11,8 +12,8 @@ bool is_fill_value(double value) {
   return value == -9999 || value == -99999 || (std::isfinite(value) && std::abs(value) >= 1e30);
 }
 
-TableReader::TableReader(std::istream& in, const std::string& source)
-    : source_(source), lines_(in, source) {
+TableReader::TableReader(std::istream& in, const std::string& source, bool named_rows)
+    : source_(source), lines_(in, source), named_rows_(named_rows) {
   // The layout is judged on the titles and enough rows to outvote them.
   constexpr int sample_rows = 50;
   int rows = 0;
@@ -26,7 +27,10 @@ TableReader::TableReader(std::istream& in, const std::string& source)
     const auto digits = std::ranges::count_if(text, is_digit);
     const auto letters = std::count_if(text.begin(), text.end(), [](char c) { return c >= 'A'; });
     if (!is_comment(text) && digits > letters) ++rows;
+    // Where rows start with numbers, "#2" is one that was put out of use.
+    if (rows > 0 && parse_number(text.substr(0, text.find_first_of(",;\t ")))) named_rows_ = false;
   }
+  for (TextLine& line : head_) line.comment = is_remark(line.text);
   layout_ = find_layout(head_, source);
   if (columns() > max_table_columns) {
     refuse(source, fmt::format("has {} columns; the limit is {}", columns(), max_table_columns));
@@ -35,6 +39,16 @@ TableReader::TableReader(std::istream& in, const std::string& source)
   for (std::size_t k = 0; k < columns(); ++k) {
     if (numeric(k)) least_fields_ = k + 1;
   }
+  for (const TextLine& line : std::span(head_).subspan(layout_.first_row)) {
+    const FieldViews fields = fields_of(line.text, layout_.separator);
+    if (!line.comment && !fields.empty()) first_rows_.emplace_back(fields).resize(columns());
+  }
+}
+
+bool TableReader::is_remark(std::string_view line) const {
+  const bool name = named_rows_ && line.size() > 1 && line[0] == '#' && is_digit(line[1]);
+  const auto number = [](std::string_view word) { return is_digit(word[0]); };
+  return name ? std::ranges::count_if(word_spans(line), number) < 3 : is_comment(line);
 }
 
 std::string TableReader::heading(std::size_t column) const {
@@ -43,18 +57,6 @@ std::string TableReader::heading(std::size_t column) const {
 
 std::string TableReader::group(std::size_t column) const {
   return layout_.groups.empty() ? "" : layout_.groups[column];
-}
-
-std::vector<FieldViews> TableReader::first_rows() const {
-  std::vector<FieldViews> rows;
-  for (std::size_t k = layout_.first_row; k < head_.size(); ++k) {
-    FieldViews fields = fields_of(head_[k].text, layout_.separator);
-    if (is_comment(head_[k].text) || fields.empty()) continue;
-    fields.resize(columns());
-    rows.push_back(std::move(fields));
-  }
-  if (rows.empty()) rows.emplace_back(columns());
-  return rows;
 }
 
 std::string TableReader::listed_headings() const {
@@ -85,7 +87,7 @@ double TableReader::factor(std::string_view heading, Dimension dimension,
   if (!stated.unit.empty()) return *stated.factor;
   for (const auto& title : layout_.titles) {
     const bool below_header =
-        has_header() && title.number > layout_.header.number && !is_comment(title.text);
+        has_header() && title.number > layout_.header.number && !title.comment;
     for (const UnitMention& each : units_mentioned(title.text, dimension)) {
       const bool stated_plainly = each.before.back().starts_with("unit");
       if (each.factor == 1 || !(each.factor ? each.announced || below_header : stated_plainly))
@@ -116,9 +118,9 @@ bool TableReader::next_line(std::string_view& text) {
 
 bool TableReader::next() {
   for (std::string_view text; next_line(text);) {
-    if (listener_ && is_comment(text)) listener_(text);
-    if (is_comment(text) || text == layout_.header.text)
-      continue;  // joined files repeat the header
+    const bool remark = is_remark(text);
+    if (listener_ && remark) listener_(text);
+    if (remark || text == layout_.header.text) continue;  // joined files repeat the header
     split_fields(text, layout_.separator, fields_);
     std::size_t filled = fields_.size();
     while (filled > 0 && fields_[filled - 1].empty()) --filled;

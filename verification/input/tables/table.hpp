@@ -24,15 +24,18 @@ bool is_fill_value(double value);
 
 class TableReader {
  public:
-  TableReader(std::istream& in, const std::string& source);
+  // With `named_rows`, a row may start with a name such as "#2".
+  TableReader(std::istream& in, const std::string& source, bool named_rows = false);
 
+  const std::string& source() const { return source_; }
+  const TableLayout& layout() const { return layout_; }
   std::size_t columns() const { return layout_.numeric.size(); }
   bool has_header() const { return !layout_.headings.empty(); }
   std::string heading(std::size_t column) const;  // empty without a header
   std::string group(std::size_t column) const;    // the name above the heading, if there is one
   std::string listed_headings() const;            // for a message
   bool numeric(std::size_t column) const { return layout_.numeric[column]; }
-  std::vector<FieldViews> first_rows() const;  // those that the layout was told from; one or more
+  const std::vector<FieldViews>& first_rows() const { return first_rows_; }  // one or more
   void allow_short_rows() { least_fields_ = 0; }  // for columns of different lengths
   // Shows `listener` the titles now, and each later comment as next() passes it.
   void watch_remarks(std::function<void(std::string_view)> listener);
@@ -44,11 +47,13 @@ class TableReader {
   bool next();                                       // moves to the next row; false at the end
   std::optional<double> number(std::size_t column);  // none if the cell is empty
   std::string_view cell(std::size_t column) const;
+  const FieldViews& cells() const { return fields_; }
   std::int64_t line() const { return line_; }
   std::string place(std::size_t column) const { return place(column, line_); }
   std::string place(std::size_t column, std::int64_t line) const;
 
  private:
+  bool is_remark(std::string_view line) const;
   bool next_line(std::string_view& text);
   void align_short_row(std::string_view text);
   void note_decimal_mark(std::size_t column);
@@ -56,7 +61,9 @@ class TableReader {
   std::string source_;
   RecordReader lines_;
   std::vector<TextLine> head_;
+  bool named_rows_;
   TableLayout layout_;
+  std::vector<FieldViews> first_rows_;
   std::function<void(std::string_view)> listener_;
   std::size_t next_in_head_ = 0, least_fields_ = 0;
   FieldViews fields_;

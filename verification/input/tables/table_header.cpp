@@ -1,9 +1,8 @@
 // The lines above a table's rows: which is the header, and which give units or names of groups.
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "verification/input/headings.hpp"
+#include "verification/input/tables/measurand.hpp"
 #include "verification/input/tables/table_layout.hpp"
 
 namespace shoal::verification {
@@ -20,6 +19,25 @@ std::string_view without_comment_sign(std::string_view line, const char* signs =
 // As in "time : 0 seconds".
 bool is_setting(const FieldViews& fields) {
   return fields.size() > 1 && is_among(fields[1], {"=", ":"});
+}
+
+bool names_coordinate(std::string_view heading) {
+  return is_listed(read_heading(heading, Dimension::time).name,
+                   "t time datetime date timestamp zeit year yy yyyy") ||
+         read_heading(heading, Dimension::length).name == "x";
+}
+
+// A comment may happen to have as many words as there are columns: "# the level at the pier".
+// Without a name for the times, so may "# river km 25" and "# level, cm".
+bool is_prose(const FieldViews& fields) {
+  const bool placed = std::ranges::any_of(fields, [](std::string_view field) {
+    return names_coordinate(field) || unit_factor(field, Dimension::time);
+  });
+  return std::ranges::any_of(fields, [&](std::string_view field) {
+    return field.ends_with(':') ||
+           is_listed(lower_case(field), "the of and is are at in from for") ||
+           (!placed && (parse_number(field) || (field.size() > 1 && is_unit(field))));
+  });
 }
 
 // Turns into tabs what `ends(rest of the line, character before it)` takes for a field's end.
@@ -40,6 +58,7 @@ std::string with_tabs(std::string_view line, const F& ends) {
 // The line as `width` or more headings, or nothing. A header is often typed by hand, so it need
 // not use the rows' separator.
 Texts as_headings(std::string_view line, char separator, std::size_t width) {
+  const bool comment = is_comment(line);
   line = without_comment_sign(line, "#%!/ \t");
   const auto colon = line.find_first_of(":=");
   const std::string label = lower_case(trimmed(line.substr(0, colon)));
@@ -66,12 +85,12 @@ Texts as_headings(std::string_view line, char separator, std::size_t width) {
     const bool may_be_wider = &text == &readings[0].first && separator != ' ';
     if (fields.size() != width && !(may_be_wider && fields.size() > width)) continue;
     if (std::none_of(line.begin(), line.end(), [](char c) { return (c & 0xC0) != 0; })) continue;
-    if (is_setting(fields)) continue;
+    if (is_setting(fields) || (comment && is_prose(fields))) continue;
     Texts headings;
     for (auto field : fields) {
       const std::string number = std::to_string(headings.size() + 1) + ':';  // as in "1:x 2:y"
       if (field.starts_with(number)) field.remove_prefix(number.size());
-      headings.emplace_back(field);
+      headings.push_back(replaced(std::string(field), R"("")", R"(")"));
     }
     return headings;
   }
@@ -97,13 +116,15 @@ Texts as_units(std::string_view line, char separator, std::size_t width) {
 // Blanks cut a date and its clock time into several columns, which may share fewer names.
 template <class F>
 Texts over_columns(const F& read, std::string_view line, char separator, std::size_t width,
-                   FieldSpan stamp) {
+                   const FieldViews& row) {
   Texts texts = read(line, separator, width);
-  if (separator != ' ' || stamp.first + stamp.count > width) return texts;
-  for (std::size_t fewer = 1; texts.empty() && fewer < stamp.count; ++fewer) {
+  std::size_t first = 0;
+  while (texts.empty() && first < row.size() && stamp_length(row, first) == 0) ++first;
+  const std::size_t count = separator == ' ' ? stamp_length(row, first) : 0;
+  for (std::size_t fewer = 1; texts.empty() && fewer < count && first + count <= width; ++fewer) {
     texts = read(line, separator, width - fewer);
     if (texts.empty()) continue;
-    const auto at = texts.begin() + static_cast<std::ptrdiff_t>(stamp.first);
+    const auto at = texts.begin() + static_cast<std::ptrdiff_t>(first);
     texts.insert(at, fewer, std::string(*at));
   }
   return texts;
@@ -131,11 +152,6 @@ Texts as_groups(std::string_view line, char separator, std::size_t width) {
   return groups;
 }
 
-bool names_coordinate(const std::string& heading) {
-  return is_among(read_heading(heading, Dimension::time).name, {"t", "time", "datetime"}) ||
-         read_heading(heading, Dimension::length).name == "x";
-}
-
 bool brackets_unit(const std::string& heading) {
   const auto open = heading.find_first_of("([");
   return open != nowhere && is_unit(heading.substr(open));
@@ -146,28 +162,25 @@ bool brackets_unit(const std::string& heading) {
 void find_header(const std::vector<TextLine>& lines, TableLayout& layout) {
   // Plain text beats a comment, then a line that names a coordinate, then the nearer line.
   const std::size_t width = layout.numeric.size();
-  const FieldSpan stamp =
-      layout.first_row < lines.size()
-          ? stamp_span(fields_of(lines[layout.first_row].text, layout.separator))
-          : FieldSpan{};
+  const FieldViews row = fields_of(lines[layout.first_row].text, layout.separator);
   std::size_t header = nowhere, units = nowhere;
   int best = 0;
   for (std::size_t k = 0; k < layout.first_row; ++k) {
     const std::string& text = lines[k].text;
     const bool below_header = header != nowhere && k == header + 1;
-    if (below_header) {
+    if (below_header &&
+        (!lines[header].comment || std::ranges::any_of(layout.headings, names_coordinate))) {
       const Texts stated =
-          over_columns(as_units, text, layout.separator, layout.headings.size(), stamp);
+          over_columns(as_units, text, layout.separator, layout.headings.size(), row);
       for (std::size_t c = 0; c < stated.size(); ++c) {
         if (stated[c].empty()) continue;
         const bool bare = stated[c].find_first_of("([") != 0;
-        layout.headings[c] +=
-            bare ? fmt::format(" ({})", stated[c]) : fmt::format(" {}", stated[c]);
+        layout.headings[c] += bare ? " (" + stated[c] + ')' : ' ' + stated[c];
         units = k;
       }
       if (units == k) continue;
     }
-    Texts headings = over_columns(as_headings, text, layout.separator, width, stamp);
+    Texts headings = over_columns(as_headings, text, layout.separator, width, row);
     const bool likely = std::ranges::any_of(headings, names_coordinate) ||
                         (below_header && std::ranges::any_of(headings, brackets_unit) &&
                          std::ranges::none_of(layout.headings, brackets_unit));
@@ -175,6 +188,7 @@ void find_header(const std::vector<TextLine>& lines, TableLayout& layout) {
     if (headings.empty() || rank < best) continue;
     best = rank;
     header = k;
+    units = nowhere;
     layout.headings = std::move(headings);
     layout.header = lines[k];
   }

@@ -4,51 +4,72 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
+#include <utility>
 
 #include "verification/input/headings.hpp"
 
 namespace shoal::verification {
 namespace {
 
-// A letter for each field of a line.
+// A letter for each field of a line; none for a comment.
 using RowPattern = std::string;
 constexpr char number_field = 'n', stamp_field = 's', other_field = '-';
 
-RowPattern pattern_of(const FieldViews& fields) {
+RowPattern pattern_of(const TextLine& line, char separator) {
   RowPattern pattern;
-  for (const auto field : fields) {
+  for (const auto field : fields_of(line.comment ? "" : std::string_view(line.text), separator))
     pattern += parse_number(field) ? number_field : is_stamp(field) ? stamp_field : other_field;
-  }
   return pattern;
 }
 
-std::size_t count_of(const RowPattern& pattern, char kind) {
-  return static_cast<std::size_t>(std::ranges::count(pattern, kind));
+std::size_t values_in(const RowPattern& pattern) {
+  return pattern.size() - static_cast<std::size_t>(std::ranges::count(pattern, other_field));
 }
 
 bool may_be_row(const RowPattern& pattern) {
-  return count_of(pattern, number_field) >= (count_of(pattern, stamp_field) > 0 ? 1U : 2U);
+  return values_in(pattern) > 1 && pattern.find(number_field) != RowPattern::npos;
 }
 
-// The separator that makes rows of most lines. Leaving "5 1" in one field counts against it.
+// Whether each comma lies within a number or quotes, as in "0,5 1,25".
+bool has_decimal_commas(const TextLine& line) {
+  const std::string spaced = replaced(line.text, ";", " ");
+  const FieldViews words = fields_of(spaced, ' ');
+  return words.size() > 1 && std::ranges::all_of(words, [](std::string_view word) {
+           return word.find(',') == std::string_view::npos || word.find(' ') < word.size() ||
+                  parse_number(word);
+         });
+}
+
+// A line gets a point for holding a value, one for starting with it, and one for having the
+// header's width. What else its text cells hold does not count. `first` becomes the first row.
+int syntax_score(const std::vector<TextLine>& lines, char separator, std::size_t& first) {
+  int score = 0;
+  std::size_t named = 0;
+  for (std::size_t k = std::exchange(first, lines.size()); k < lines.size(); ++k) {
+    const RowPattern pattern = pattern_of(lines[k], separator);
+    if (values_in(pattern) == 0 && !pattern.empty()) named = pattern.size();
+    const bool headed = separator != ' ' && pattern.size() == named;
+    if (separator == ',' && has_decimal_commas(lines[k]) &&
+        !(headed && std::ranges::any_of(lines[k].text, is_letter)))
+      continue;
+    if (may_be_row(pattern)) first = std::min(first, k);
+    if (pattern.size() > 1 && values_in(pattern) > 0)
+      score += 1 + (pattern[0] != other_field ? 1 : 0) + (headed ? 1 : 0);
+  }
+  return first < lines.size() ? score : 0;
+}
+
+// Of equals, the first. Blanks occur in any title, so only the others' rows count for them.
 char find_separator(const std::vector<TextLine>& lines) {
   char best = 0;
   int best_score = 0;
+  std::size_t best_first = 0;
   for (const char separator : {';', '\t', ',', ' '}) {
-    int score = 0;
-    for (const auto& line : lines) {
-      const FieldViews fields = fields_of(line.text, separator);
-      if (is_comment(line.text) || !may_be_row(pattern_of(fields))) continue;
-      const bool merged = std::ranges::any_of(fields, [](auto field) {
-        return !is_stamp(field) && may_be_row(pattern_of(fields_of(field, ' ')));
-      });
-      score += merged ? 1 : 2;
-    }
-    // Blanks also split whatever tabs or ", " do, so they must be clearly better.
-    if (score > (separator == ' ' ? best_score * 3 / 2 : best_score)) {
-      best = separator;
-      best_score = score;
-    }
+    std::size_t first = separator == ' ' ? best_first : 0;
+    const int score = syntax_score(lines, separator, first);
+    if (score > best_score)
+      std::tie(best, best_score, best_first) = std::tie(separator, score, first);
   }
   return best;
 }
@@ -58,10 +79,8 @@ RowPattern usual_row(const std::vector<TextLine>& lines, char separator) {
   std::map<RowPattern, int> counts;
   RowPattern usual;
   for (const auto& line : lines) {
-    const RowPattern pattern = pattern_of(fields_of(line.text, separator));
-    if (is_comment(line.text) || !may_be_row(pattern)) continue;
-    const int count = ++counts[pattern];
-    if (count >= counts[usual]) usual = pattern;
+    const RowPattern pattern = pattern_of(line, separator);
+    if (may_be_row(pattern) && ++counts[pattern] >= counts[usual]) usual = pattern;
   }
   return usual;
 }
@@ -77,25 +96,21 @@ bool has_values_of(const RowPattern& usual, const RowPattern& pattern) {
 // reported, not skipped as titles.
 std::size_t find_first_row(const std::vector<TextLine>& lines, char separator,
                            const RowPattern& usual) {
-  const auto is_usual = [&](const TextLine& line) {
-    return !is_comment(line.text) &&
-           has_values_of(usual, pattern_of(fields_of(line.text, separator)));
-  };
-  auto first = static_cast<std::size_t>(std::ranges::find_if(lines, is_usual) - lines.begin());
+  std::size_t first = 0;
+  while (!has_values_of(usual, pattern_of(lines[first], separator))) ++first;
   for (std::size_t k = first; k-- > 0;) {
-    if (is_comment(lines[k].text)) continue;
-    const FieldViews fields = fields_of(lines[k].text, separator);
-    if (fields.empty()) continue;
-    const RowPattern pattern = pattern_of(fields);
+    const RowPattern pattern = pattern_of(lines[k], separator);
+    if (pattern.empty()) continue;
     const bool dated = pattern[0] == stamp_field && usual.starts_with(stamp_field);
-    const std::size_t values = count_of(pattern, number_field) + (dated ? 1 : 0);
-    const std::string name = read_heading(fields[0], Dimension::time).name;
+    const auto values = std::ranges::count(pattern, number_field) + (dated ? 1 : 0);
+    const std::string name =
+        read_heading(fields_of(lines[k].text, separator)[0], Dimension::time).name;
     const bool starts_as_row = pattern[0] == number_field || dated || name.empty() || name == "na";
     const bool numbered_gauges =  // "time,5,7,9"
         is_among(name, {"time", "date", "datetime"}) || (k == 0 && !starts_as_row);
-    const bool row_count = k == 0 && fields.size() == 1;
-    const bool prose = separator == ' ' && 2 * values < fields.size() &&
-                       !(starts_as_row && fields.size() == usual.size());
+    const bool row_count = k == 0 && pattern.size() == 1;
+    const bool prose = separator == ' ' && 2 * values < std::ssize(pattern) &&
+                       !(starts_as_row && pattern.size() == usual.size());
     if (values == 0 || numbered_gauges || row_count || prose) break;
     first = k;
   }
@@ -106,19 +121,15 @@ TableLayout layout_with(const std::vector<TextLine>& lines, char separator) {
   const RowPattern usual = usual_row(lines, separator);
   const std::size_t first_row = find_first_row(lines, separator, usual);
   const auto with_rows = [&](const RowPattern& pattern) {
-    TableLayout layout;
-    layout.separator = separator;
-    layout.first_row = first_row;
+    TableLayout layout{separator, first_row};
     for (const char kind : pattern) layout.numeric.push_back(kind == number_field);
     find_header(lines, layout);
     return layout;
   };
   TableLayout layout = with_rows(usual);
-  if (first_row == lines.size()) return layout;
   // Where pairs of columns differ in length, the first row is full and the usual one is not.
-  const RowPattern first = pattern_of(fields_of(lines[first_row].text, separator));
-  const auto values = [](const RowPattern& row) { return row.size() - count_of(row, other_field); };
-  if (!has_values_of(usual, first) || values(first) < values(usual) + 2) return layout;
+  const RowPattern first = pattern_of(lines[first_row], separator);
+  if (!has_values_of(usual, first) || values_in(first) < values_in(usual) + 2) return layout;
   TableLayout full = with_rows(first);
   return full.headings.empty() && !layout.headings.empty() ? layout : full;
 }
@@ -127,11 +138,16 @@ TableLayout layout_with(const std::vector<TextLine>& lines, char separator) {
 bool aligned_by_tabs(const std::vector<TextLine>& lines, const TableLayout& by_blanks) {
   bool gaps = false;
   for (std::size_t k = by_blanks.first_row; k < lines.size(); ++k) {
-    if (is_comment(lines[k].text)) continue;
+    if (lines[k].comment) continue;
     const std::size_t width = fields_of(lines[k].text, ' ').size();
     if (width != by_blanks.numeric.size()) return false;
     for (const auto field : fields_of(lines[k].text, '\t')) {
-      gaps = gaps || (fields_of(field, ' ').size() != 1 && !is_stamp(field));
+      const FieldViews words = fields_of(field, ' ');
+      if (words.size() == 1 || is_stamp(field)) continue;
+      if (!std::ranges::all_of(words,
+                               [](auto word) { return parse_number(word) || is_stamp(word); }))
+        return false;
+      gaps = true;
     }
   }
   return gaps;
@@ -148,7 +164,7 @@ TableLayout find_layout(const std::vector<TextLine>& lines, const std::string& s
                                                     in_quotes(lines.back().text))));
   }
   TableLayout layout = layout_with(lines, separator);
-  if (separator == '\t') {
+  if (std::size_t first = 0; separator == '\t' && syntax_score(lines, ' ', first) > 0) {
     TableLayout by_blanks = layout_with(lines, ' ');
     const bool keeps_header = !by_blanks.headings.empty() || layout.headings.empty();
     if (keeps_header && aligned_by_tabs(lines, by_blanks)) return by_blanks;
@@ -156,7 +172,7 @@ TableLayout find_layout(const std::vector<TextLine>& lines, const std::string& s
   if (layout.headings.empty() && separator != ' ' && !layout.titles.empty()) {
     const TextLine& above = layout.titles.back();
     const std::size_t names = fields_of(above.text, separator).size();
-    if (!is_comment(above.text) && names > 1) {
+    if (!above.comment && names > 1) {
       refuse(fmt::format("{}, line {}", source, above.number),
              fmt::format("names {} columns, but the rows have {}", names, layout.numeric.size()));
     }

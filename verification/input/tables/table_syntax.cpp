@@ -64,14 +64,11 @@ bool may_group_thousands(std::string_view number) {
 
 bool is_comment(std::string_view line) {
   line = trimmed(line);
-  if (!line.starts_with('#')) {
-    return line.starts_with('%') || line.starts_with('!') || line.starts_with("//");
-  }
   // A spreadsheet's error in the first column is a bad cell.
-  for (const auto* error : {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"}) {
-    if (line.starts_with(error)) return false;
-  }
-  return true;
+  const bool error =
+      line.starts_with('#') && is_listed(line.substr(0, line.find_first_of(",; \t")),
+                                         "#N/A #DIV/0! #VALUE! #REF! #NAME? #NUM! #NULL!");
+  return !error && (line.substr(0, 1).find_first_of("#%!") == 0 || line.starts_with("//"));
 }
 
 void split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields) {
@@ -107,22 +104,19 @@ FieldViews fields_of(std::string_view line, char separator) {
 
 bool is_stamp(std::string_view field) { return !parse_number(field) && parse_stamp(field); }
 
-FieldSpan stamp_span(const FieldViews& fields, std::size_t from) {
+std::size_t stamp_length(const FieldViews& fields, std::size_t first) {
   constexpr std::size_t most_parts = 7;  // Fri 1 Mar 2024 6:00 pm UTC
-  for (std::size_t first = from; first < fields.size(); ++first) {
-    FieldSpan span{first, 0};
-    std::string joined;
-    for (std::size_t k = first; k < std::min(fields.size(), first + most_parts); ++k) {
-      // After a clock, +0100 is its zone, but -1000 is a value.
-      const bool zone = fields[k].size() == 5 && fields[k][1] == '0' && is_digit(fields[k][2]) &&
-                        k + 1 < fields.size();
-      if (fields[k].empty() || (span.count > 0 && !zone && parse_number(fields[k]))) break;
-      joined.append(k > first ? " " : "").append(fields[k]);
-      if (is_stamp(joined)) span.count = k + 1 - first;
-    }
-    if (span.count > 0) return span;
+  std::size_t count = 0;
+  std::string joined;
+  for (std::size_t k = first; k < std::min(fields.size(), first + most_parts); ++k) {
+    // After a clock, +0100 is its zone, but -1000 is a value.
+    const bool zone = fields[k].size() == 5 && fields[k][1] == '0' && is_digit(fields[k][2]) &&
+                      k + 1 < fields.size();
+    if (fields[k].empty() || (count > 0 && !zone && parse_number(fields[k]))) break;
+    joined.append(k > first ? " " : "").append(fields[k]);
+    if (is_stamp(joined)) count = k + 1 - first;
   }
-  return {};
+  return count;
 }
 
 RecordReader::RecordReader(std::istream& in, const std::string& source)
@@ -141,6 +135,11 @@ bool RecordReader::next(std::string_view& record) {
     held_ = std::string(record);
     join_quoted_lines();
     record = held_;
+  }
+  if (std::ranges::any_of(record, [](char c) { return (c & 0x80) != 0; }) &&
+      printable(record).find("\uFFFD") != no_place) {
+    std::string bytes(record);
+    record = held_ = decoded(bytes, "CP1252");
   }
   return true;
 }

@@ -29,18 +29,17 @@ FieldViews fields_of(std::string_view line, char separator);  // without the emp
 
 bool is_stamp(std::string_view field);  // a date or a clock time, and not a number
 
-// The first adjacent fields from `from` that together are a stamp. `count` is 0 if none are.
-struct FieldSpan {
-  std::size_t first = 0, count = 0;
-};
-FieldSpan stamp_span(const FieldViews& fields, std::size_t from = 0);
+// How many fields from `first` together are a stamp.
+std::size_t stamp_length(const FieldViews& fields, std::size_t first);
 
 struct TextLine {
   std::int64_t number = 0;
   std::string text;
+  bool comment = false;
 };
 
-// The lines of a table. A line break within quotes becomes a blank.
+// The lines of a table. A line break within quotes becomes a blank, and a line that is not UTF-8
+// is taken for Windows-1252, which extends Latin-1.
 class RecordReader {
  public:
   RecordReader(std::istream& in, const std::string& source);

@@ -39,6 +39,7 @@ TEST_CASE("a series reads the same however it was saved") {
       "t/ms;levelCm\n0;50\n60000;-125\n",
       "Time in minutes,Level in cm\n0,50\n1,-125\n",
       "Details,Values\ntime,level\nmin,cm\n0,50\n1,-125\n",
+      "# All levels are in cm\nt,z\n0,50\n60,-125\n",
       "minutes,cm\n0,50\n1,-125\n",
       "time\uFF08min\uFF09,level\uFF08cm\uFF09\n0,50\n1,-125\n",
   }));
@@ -69,7 +70,7 @@ TEST_CASE("a damaged or ambiguous series is refused with its place") {
       {"t,z (cubits)\n0,1\n1,2\n", "the unit \"cubits\""},
       {"t,z (m x 100)\n0,1\n1,2\n", "cannot be converted"},
       {"t,z (m/s)\n0,1\n1,2\n", "cannot be converted"},
-      {"# All levels are in cm\nt,z\n0,1\n1,2\n", "line 1: mentions the unit \"cm\""},
+      {"# The staff is marked in cm\nt,z\n0,1\n1,2\n", "line 1: mentions the unit \"cm\""},
       {"t,z\n-,cubits\n0,1\n1,2\n", "the unit \"cubits\""},
       {"t,a,b\n0,1,2\n1,2,3\n", "choose the values with \"column\""},
       {"t,z\n", "no row of two or more numbers"},

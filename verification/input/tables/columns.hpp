@@ -1,0 +1,62 @@
+// The columns of a series or of marks: finding them, their units, and their values.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "verification/input/tables/series.hpp"
+#include "verification/input/tables/table.hpp"
+
+namespace shoal::verification {
+
+using Columns = std::vector<std::size_t>;
+
+class ColumnTable : public TableReader {
+ public:
+  using TableReader::TableReader;
+  std::vector<std::string> warnings;
+
+  template <class F>
+  Columns columns_where(const F& matches) const {
+    Columns found;
+    for (std::size_t k = 0; k < columns(); ++k) {
+      if (matches(k)) found.push_back(k);
+    }
+    return found;
+  }
+  // By the whole heading, else by its name ("ch5" finds "CH5 (cm)"), else by the name above it.
+  Columns named(const std::string& name, Dimension dimension) const;
+  Columns chosen(const ColumnChoice& choice, Dimension dimension) const;    // none if it is open
+  std::size_t only(const Columns& candidates, std::string_view key) const;  // or a refusal
+  void warn_of_choice(std::size_t column, std::string_view key, std::string_view doubt);
+  std::string label(std::size_t column) const;  // for the report
+
+  // The unit of a column, which `cells` may state too. Its factor includes the scale.
+  Heading unit_of(std::size_t column, const ColumnChoice& choice, Dimension dimension,
+                  const std::set<std::string>& cells = {});
+};
+
+// Reads one column of the rows that a request keeps.
+class ValueColumn {
+ public:
+  ValueColumn(ColumnTable& table, std::size_t column, Dimension dimension,
+              const SeriesRequest& request);
+  bool next();
+  std::optional<double> stored();  // in the present row, as the file has it; none in a gap
+  Heading finish();                // gives the unit, and refuses values that cannot be real
+
+ private:
+  ColumnTable& table_;
+  std::size_t column_;
+  Dimension dimension_;
+  const SeriesRequest& request_;
+  Columns filters_, unit_columns_;
+  std::set<std::string> units_;
+  std::vector<MarkerScreen::Marker> read_;
+  bool any_row_ = false;
+};
+
+}  // namespace shoal::verification
