@@ -129,26 +129,37 @@ std::vector<UnitMention> units_mentioned(std::string_view remark, Dimension dime
   std::vector<UnitMention> found;
   for (std::size_t k = 1, from = 0; k < words.size(); ++k) {
     UnitRun run = unit_at(spans, k, dimension);
-    if (run.text.empty() && words.size() == 2 && dimension != Dimension::time &&
-        is_listed(words[0], "unit units") && !is_listed(words[1], "si metric") &&
-        is_letter(words[1][0]) && !is_unit(words[1]))
-      run = {1, 2, words[1]};
+    const std::string &word = words[k], &last = words[k - 1];
+    // "Units: smoots" and "flow in smoots" state one that we do not know.
+    const bool due = last == "in" ? spans[k] == word && word.ends_with('s')
+                                  : k == 1 && is_listed(last, "unit units");
+    if (run.text.empty() && due && k + 1 == words.size() && dimension != Dimension::time &&
+        is_letter(word[0]) && !is_listed(word, "si metric") && !is_unit(word))
+      run = {k, k + 1, word};
     if (run.text.empty()) continue;
     const std::string_view gap(spans[k - 1].end(), spans[k].begin());
     const std::string next = run.end < words.size() ? words[run.end] : "";
-    UnitMention mention{{"", run.text, run.factor}, words_of({spans[from].begin(), gap.end()})};
-    mention.announced =
-        gap.find_first_of("([") < gap.size() || is_listed(words[k - 1], "in unit units are");
-    mention.set_off = gap.find_first_of(",:=") < gap.size();
-    // These state no unit: "20 cm", "km 25", "yyyy mm dd", and "second run".
-    const bool amount = !mention.announced && ((is_digit(words[k - 1][0]) && !mention.set_off) ||
-                                               (is_digit(next[0]) && words[k] == "km"));
-    const bool date = words[k] == "mm" && (is_listed(words[k - 1], "yyyy yy hh") || next == "dd" ||
-                                           next.starts_with("yy"));
-    const bool prose = is_listed(lower_case(run.text), "h d in") ||
-                       (!mention.announced && is_listed(lower_case(run.text), "foot day second"));
+    const bool bracket = gap.find_first_of("([") < gap.size(),
+               told = is_listed(last, "in unit units are");
+    const bool multiplied =
+        is_listed(last, "1000 thousand million") ||
+        (last == "of" && k > 1 && is_listed(words[k - 2], "thousands millions"));
+    UnitMention mention{{"", run.text, run.factor},
+                        words_of({spans[from].begin(), gap.end()}),
+                        bracket || told || multiplied,
+                        gap.find_first_of(",:=") < gap.size()};
+    // These state no unit: "20 cm", "km 25", "days 1 to 5", "PSI probe" and "yyyy mm dd".
+    const bool amount = !mention.announced && !mention.set_off && is_digit(last[0]);
+    const bool goes_on = !next.empty() && next != "per" &&
+                         trimmed({spans[run.end - 1].end(), spans[run.end].begin()}).empty();
+    const bool ordinary = !run.factor || dimension == Dimension::time || is_listed(word, "km foot");
+    const bool date =
+        word == "mm" && (is_listed(last, "yyyy yy hh") || is_listed(next, "dd yy yyyy"));
+    const bool letter = is_listed(lower_case(run.text), bracket ? "h d" : "h d in");
+    if (multiplied || (ordinary && goes_on) || run.text.find("since") < run.text.size())
+      mention.factor.reset();
     k = run.end - 1;
-    if (amount || date || prose) continue;
+    if (amount || date || letter || (ordinary && goes_on && !told)) continue;
     found.push_back(std::move(mention));
     from = run.end;
   }

@@ -161,7 +161,7 @@ std::optional<double> unit_factor(std::string_view unit, Dimension dimension) {
     return parsed_unit(spans[0], dimension);
   if (const auto factor = parsed_unit(plain, dimension)) return factor;
   const bool plural = words.size() == 1 && joined.size() > 5 && joined.ends_with('s');  // "litres"
-  if (dimension == Dimension::time || plural || spans[0] == "Mm") return {};
+  if (dimension == Dimension::time || plural || spans[0].starts_with("Mm")) return {};
   if (dimension != Dimension::length) return slashless_rate(joined, dimension);
   // "US survey foot", "m a.s.l." and "ft (intl)".
   const std::string bare = replaced(replaced(joined, "international", ""), "intl", "");
@@ -176,7 +176,7 @@ bool is_unit(std::string_view text) {
 bool is_strange_unit(std::string_view text) {
   std::string word = run_together(words_of(text));
   if (word.size() > 3 && word.ends_with('s')) word.pop_back();
-  return text == "Mm" ||
+  return text == "Mm" || text == "Mm3" || word.ends_with("cf") ||
          is_listed(
              word,
              "yard ftm fth cubit mile nmi pied fuss zoll hpa kpa mpa pa mbar dbar psi mmhg "

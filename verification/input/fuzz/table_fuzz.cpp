@@ -9,7 +9,7 @@
 
 #include "verification/input/outputs/formats.hpp"
 #include "verification/input/outputs/infer_axis.hpp"
-#include "verification/input/tables/series.hpp"
+#include "verification/input/tables/marks.hpp"
 #include "verification/input/text.hpp"
 
 namespace {
@@ -61,6 +61,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   SeriesRequest request{.likely_name = "far", .measured = size % 4 < 2};
   if (size % 3 == 0) request.start = parse_iso_date("2024-03-01T00:00+01:00");
   if (size % 5 == 0) request.date_order = DateOrder::day_first;
+  if (!request.measured) request.dimension = all_dimensions[2 + size % 7 % 4];
+  if (size % 11 == 0) request.where = {{"site", "a"}};
+  read_or_refuse(bytes, [&](std::istream& in) { read_marks(in, "table", {}); });
   read_or_refuse(bytes, [&](std::istream& in) { read_as_series(in, request); });
   read_or_refuse(bytes, [&](std::istream& in) { read_as_fields(in, size % 2 == 0 ? "" : "x,h"); });
   return 0;

@@ -58,9 +58,9 @@ Columns ColumnTable::chosen(const ColumnChoice& choice, Dimension dimension) con
 
 std::size_t ColumnTable::only(const Columns& candidates, std::string_view key) const {
   if (candidates.size() == 1) return candidates[0];
-  refuse(source(),
-         fmt::format(R"({} column fits, so choose the values with "{}"; {})",
-                     candidates.empty() ? "no" : "more than one", key, listed_headings()));
+  refuse(source(), fmt::format(R"({} column fits, so choose the {} with "{}"; {})",
+                               candidates.empty() ? "no" : "more than one",
+                               key == "column" ? "values" : "column", key, listed_headings()));
 }
 
 void ColumnTable::warn_of_choice(std::size_t column, std::string_view key, std::string_view doubt) {
@@ -85,9 +85,9 @@ ValueColumn::ValueColumn(ColumnTable& table, std::size_t column, Dimension dimen
   const std::string own = read_heading(table.heading(column), dimension).name;
   unit_columns_ = table.columns_where([&](auto k) {
     auto words = words_of(table.heading(k));
-    const auto cell = table.first_rows()[0][k];
+    const auto states = [&](const auto& row) { return row[k].size() > 1 && is_unit(row[k]); };
     if (table.numeric(k) || k == column) return false;
-    if (k == column + 1 && cell.size() > 1 && unit_factor(cell, dimension)) return true;
+    if (k == column + 1 && std::ranges::all_of(table.first_rows(), states)) return true;
     if (!has_word(table.heading(k), {"unit", "units", "uom", "einheit"})) return false;
     std::erase_if(words, [](const auto& word) { return is_listed(word, "unit units uom"); });
     const std::string rest = run_together(words);

@@ -33,7 +33,7 @@ struct RowLabels {
 
 // Stations are interleaved if their labels recur, and either tell apart all the rows that share a
 // time, or take turns under a heading such as "station". `rows` are in the order of time.
-void require_one_station(const ColumnTable& table, const RowLabels& labels,
+void require_one_station(ColumnTable& table, const RowLabels& labels,
                          const std::vector<SeriesRow>& rows) {
   std::size_t shared = 0, told = 0, turns = 0;
   for (std::size_t k = 1; k < rows.size(); ++k) {
@@ -42,19 +42,20 @@ void require_one_station(const ColumnTable& table, const RowLabels& labels,
     if (differs) ++(rows[k].time == rows[k - 1].time ? told : turns);
   }
   const std::string heading = table.heading(labels.column);
-  const bool called = has_word(heading, {"station", "site", "gauge", "gage", "sensor", "location",
-                                         "measure", "parameter", "variable", "name", "id"}) &&
-                      (!table.numeric(labels.column) || topic_of(heading) == Topic::label);
-  if (2 * labels.texts.size() > rows.size() ||
-      !((told > 1 && told == shared && turns > 0) || (called && told + turns > 2)))
-    return;
-  const std::string one = in_quotes(labels.texts.begin()->first);
-  refuse(
-      table.source(),
-      fmt::format(
-          R"(holds several series, which {} tells apart, such as {} and {}; choose one with "where": {{{}: {}}})",
-          in_quotes(table.label(labels.column)), one, in_quotes(labels.texts.rbegin()->first),
-          in_quotes(table.label(labels.column)), one));
+  const bool text = !table.numeric(labels.column);
+  const bool called = (text || topic_of(heading) == Topic::label) &&
+                      has_word(heading, {"station", "site", "gauge", "gage", "sensor", "location",
+                                         "measure", "parameter", "variable", "name", "id"});
+  if (2 * labels.texts.size() > rows.size() || labels.texts.size() < 2) return;
+  const std::string name = in_quotes(table.label(labels.column)),
+                    one = in_quotes(labels.texts.begin()->first);
+  const std::string advice = fmt::format(
+      R"(several series, which {} tells apart, such as {} and {}; choose one with "where": {{{}: {}}})",
+      name, one, in_quotes(labels.texts.rbegin()->first), name, one);
+  if ((told > 1 && told == shared && turns > 0) || (called && told + turns > 2))
+    refuse(table.source(), "holds " + advice);
+  if (text && turns > 4 && turns + 1 == rows.size())
+    table.warnings.push_back("it may hold " + advice);
 }
 
 // For a heading such as "hours since 2024-03-01": the seconds from the start to that date.

@@ -44,8 +44,11 @@ bool starts_with_bare_date(const TableReader& table) {
              ValueRange{least, most}.contains(parse_number(row[k]).value_or(0));
     });
   };
-  return table.columns() > 3 && within(1, 1, 366) &&
-         (within(0, 1800, 2200) || (within(0, 1, 31) && within(2, 1800, 2200)));
+  if (table.has_header() || table.columns() < 4) return false;
+  const bool repeats =
+      table.first_rows().size() > 1 && table.first_rows()[0][0] == table.first_rows()[1][0];
+  return within(0, 0, 2200) && within(1, 1, 366) &&
+         (repeats || within(0, 1800, 2200) || within(2, 1800, 2200));
 }
 
 // The dates; else the column that is called the time, has a unit of time, or comes first.
@@ -57,9 +60,8 @@ std::size_t usual_time_column(ColumnTable& table, const std::vector<DateColumns>
   };
   const auto rises = [&](auto k) { return rise_of(table, k) > 0; };
   // Data frames write a first column without a name, which counts the rows.
-  const std::size_t first =
-      table.has_header() && table.columns() > 2 && (table.heading(0) + table.group(0)).empty() ? 1
-                                                                                               : 0;
+  const bool counted = table.has_header() && (table.heading(0) + table.group(0)).empty();
+  const std::size_t first = counted && table.columns() > 2 ? 1 : 0;
   Columns found = table.columns_where([&](auto k) {
     const bool dated =
         std::ranges::any_of(all_dates, [&](const auto& each) { return each.has(k); });
@@ -68,8 +70,9 @@ std::size_t usual_time_column(ColumnTable& table, const std::vector<DateColumns>
     return k == first ? fits || in_time(k) || request.time.scale
                       : fits && (in_time(k) || is_listed(stated(k).name, "time t elapsedtime"));
   });
+  prefer_columns(found, [&](auto k) { return k == first || table.heading(k) != "T"; });
   const bool called = std::ranges::any_of(
-      std::array{"time", "t", "elapsedtime seconds minutes hours days"}, [&](auto names) {
+      std::array{"time", "t", "elapsedtime zeit seconds minutes hours days"}, [&](auto names) {
         return prefer_columns(found, [&](auto k) { return is_listed(stated(k).name, names); });
       });
   if (!called) prefer_columns(found, rises);
@@ -94,7 +97,7 @@ std::size_t usual_time_column(ColumnTable& table, const std::vector<DateColumns>
   if (found.empty() && !table.numeric(first) && topic_of(table.heading(first)) == Topic::time)
     return first;
   if (found.empty()) table.only(found, "time_column");
-  if (!table.has_header() && starts_with_bare_date(table))
+  if (starts_with_bare_date(table))
     refuse(
         table.source(),
         R"(seems to start with a date in several columns; add headings such as "year,month,day,hour,level", or give "time_column")");
@@ -125,8 +128,8 @@ Columns time_columns(const ColumnTable& table, std::size_t first) {
     const std::string heading = table.heading(k);
     if (k <= first || k + 1 == table.columns() || heading.empty()) return k == first;
     const Heading own = read_heading(heading, Dimension::time);
-    const bool alike =
-        heading.front() == model[0] || model.ends_with(heading.back());  // not "T" and "t"
+    // "T" beside "t" is no time.
+    const bool alike = heading.front() == model[0] || model.ends_with(heading.back());
     return heading == model ||
            (own.factor && ((alike && !pattern.empty() && time_pattern(heading) == pattern) ||
                            (!own.unit.empty() &&
@@ -144,6 +147,30 @@ std::optional<Measurand> measurand_of(const ColumnTable& table, std::size_t colu
   if (const auto named = measurand_named(heading); named && !own_name) return named;
   const bool under_title = !table.group(0).empty() && time_pattern(table.group(0)).empty();
   return under_title || group == gauge ? std::nullopt : measurand_named(group);
+}
+
+// Keeps the columns that bear the gauge's name, and of those its quantity's. Returns whether any
+// do.
+bool prefer_gauge(const ColumnTable& table, Columns& left, const SeriesRequest& request,
+                  bool chosen) {
+  const std::string& gauge = request.likely_name;
+  const Columns own = table.named(gauge, request.dimension);
+  const auto under = [&](auto k) { return lower_case(table.group(k)) == lower_case(gauge); };
+  const auto called = [&](auto k) { return std::ranges::count(own, k) > 0; };
+  const auto beside = [&](auto k) {  // "P1 depth"
+    const auto words = words_of(table.heading(k));
+    return !std::ranges::search(words, words_of(gauge)).empty() &&
+           measurand_named(table.heading(k));
+  };
+  const bool found =
+      !gauge.empty() &&
+      (prefer_columns(left, under) || prefer_columns(left, called) || prefer_columns(left, beside));
+  if (found || chosen || request.measurand) {
+    prefer_columns(left, [&](auto k) {
+      return measurand_of(table, k, gauge) == request.measurand.value_or(Measurand::level);
+    });
+  }
+  return found;
 }
 
 // Of `left`, the one that fits the quantity.
@@ -184,14 +211,15 @@ std::size_t usual_value_column(ColumnTable& table, Columns left, const SeriesReq
   const auto is_surface = [](Topic each) { return each == Topic::level || each == Topic::depth; };
   if (!(is_surface(wanted) && is_surface(topic(column))) && !request.value.scale &&
       !request.measurand && !request.amounts &&
-      !(topic(column) == Topic::label && words_of(table.heading(column)).size() > 1)) {
+      !(topic(column) == Topic::label &&
+        std::ranges::count(words_of(table.heading(column)), wanted, topic_of_word) > 0)) {
     refuse(
         table.source(),
         fmt::format(
-            R"(has no column that is named as a {}; {}. To take column {} all the same, add "column": {})",
+            R"(has no column for the {}, as the headings name other quantities; {}. To take column {} all the same, add "column": {})",
             name, table.listed_headings(), column + 1, column + 1));
   }
-  table.warn_of_choice(column, "column", "it is not named as a " + name);
+  table.warn_of_choice(column, "column", "it names another quantity than the " + name);
   return column;
 }
 
@@ -217,45 +245,22 @@ SeriesColumns choose_columns(ColumnTable& table, const SeriesRequest& request) {
   if (chosen_time.empty() && times.size() == 1 && all_dates.size() > 1 && dates_at(first))
     table.warn_of_choice(first, "time_column", "there are other dates too");
 
-  // The candidates: the chosen columns, or the gauge's, or all.
-  const std::string& gauge = request.likely_name;
-  Columns left = table.chosen(request.value, request.dimension);
-  bool settled = !left.empty();
-  const bool open = !settled;
-  if (open)
-    left = table.columns_where([&](auto k) {
-      return !table.has_header() || !(table.heading(k) + table.group(k)).empty();
-    });
-  std::erase_if(left, [&](auto k) {
-    const auto filters = [&](const auto& pair) { return open && pair[0] == table.heading(k); };
-    return std::ranges::count(times, k) > 0 || (open && dates_at(k)) ||
-           std::ranges::any_of(request.where, filters);
-  });
-  if (left.empty() && !open)
-    refuse(table.source(), R"(the chosen "column" holds the times; columns count from 1)");
-  if (!gauge.empty()) {
-    const Columns own = table.named(gauge, request.dimension);
-    const bool grouped = prefer_columns(
-        left, [&](auto k) { return lower_case(table.group(k)) == lower_case(gauge); });
-    settled = settled || grouped ||
-              prefer_columns(left, [&](auto k) { return std::ranges::count(own, k) > 0; }) ||
-              prefer_columns(left, [&](auto k) {
-                const auto words = words_of(table.heading(k));
-                return !std::ranges::search(words, words_of(gauge)).empty() &&
-                       measurand_named(table.heading(k));
-              });
-  }
-  if (request.measured && (settled || request.measurand)) {
-    prefer_columns(left, [&](auto k) {
-      return measurand_of(table, k, gauge) == request.measurand.value_or(Measurand::level);
-    });
-  }
-  // A comment that does not name the times may be no header at all.
   const Heading when = read_heading(table.heading(first), Dimension::time);
+  // A comment that does not name the times may be no header at all.
   const bool prose = table.layout().header.comment && when.unit.empty() &&
                      topic_of(table.heading(first)) != Topic::time;
-
-  SeriesColumns columns{first, !open || (settled && left.size() == 1)
+  const Columns chosen = table.chosen(request.value, request.dimension);
+  Columns left = table.columns_where([&](auto k) {
+    if (std::ranges::count(times, k) > 0) return false;
+    if (!chosen.empty()) return std::ranges::count(chosen, k) > 0;
+    const auto filters = [&](const auto& pair) { return pair[0] == table.heading(k); };
+    return !dates_at(k) && std::ranges::none_of(request.where, filters) &&
+           !(table.has_header() && (table.heading(k) + table.group(k)).empty());
+  });
+  if (left.empty() && !chosen.empty())
+    refuse(table.source(), R"(the chosen "column" holds the times; columns count from 1)");
+  const bool of_gauge = request.measured && prefer_gauge(table, left, request, !chosen.empty());
+  SeriesColumns columns{first, !chosen.empty() || (of_gauge && left.size() == 1)
                                    ? table.only(left, "column")
                                    : usual_value_column(table, left, request, prose)};
   for (const std::size_t k : times) {
@@ -274,7 +279,7 @@ SeriesColumns choose_columns(ColumnTable& table, const SeriesRequest& request) {
   if (request.measured) {
     const std::string by_unit = '(' + request.value.unit + ')';
     columns.measurand = request.measurand.value_or(
-        measurand_of(table, columns.value, gauge)
+        measurand_of(table, columns.value, request.likely_name)
             .value_or(measurand_named(by_unit).value_or(Measurand::level)));
   }
   return columns;

@@ -11,20 +11,28 @@ namespace {
 // The date and the clock time that start at column `k`, in as many columns as they take.
 DateColumns date_from(const TableReader& table, const FieldViews& row, std::size_t k) {
   DateColumns date;
-  const auto next = [&] { return date.parts.empty() ? k : date.parts.back().column + 1; };
-  const auto take = [&](std::string_view names, const char* before, std::size_t digits) {
-    const bool found = next() < row.size() && parse_number(row[next()]) &&
-                       is_listed(read_heading(table.heading(next()), Dimension::time).name, names);
-    if (found) date.parts.push_back({next(), before, digits});
-    return found;
+  const auto next = [&] {
+    return std::ranges::max(date.parts, {}, &DateColumns::Part::column).column + 1;
+  };
+  // Takes a column with one of these names, of the `count` from `first`.
+  const auto take = [&](std::size_t first, std::size_t count, std::string_view names,
+                        const char* before) {
+    for (std::size_t c = first; c < std::min(first + count, row.size()); ++c) {
+      if (!parse_number(row[c]) ||
+          !is_listed(read_heading(table.heading(c), Dimension::time).name, names))
+        continue;
+      date.parts.push_back({c, before, 2});
+      return true;
+    }
+    return false;
   };
   const auto take_stamp = [&](std::size_t first) {
     const std::size_t count = stamp_length(row, first);
     for (std::size_t part = 0; part < count; ++part) date.parts.push_back({first + part});
     return count > 0;
   };
-  if (!take_stamp(k) && !(take("year yyyy yy yr", "", 0) && take("month mm mo mon", "-", 0) &&
-                          take("day dd dy", "-", 0))) {
+  if (!take_stamp(k) && !(take(k, 3, "year yyyy yy yr", "") && take(k, 3, "month mm mo mon", "-") &&
+                          take(k, 3, "day dd dy", "-"))) {
     // 20240301 is a date if it is called one, or goes on with a clock time.
     const std::string heading = lower_case(table.heading(k));
     const Stamp stamp = parse_stamp(row[k]).value_or(Stamp());
@@ -38,8 +46,8 @@ DateColumns date_from(const TableReader& table, const FieldViews& row, std::size
   if (!stamp) return {};
   const std::size_t parts = date.parts.size();
   const bool follows = !stamp->clock && next() + 1 < row.size();  // and leaves one for the values
-  if (follows && take("hour hh hr", "T", 2)) {
-    if (take("minute min mm mn", "", 2)) take("second sec ss", "", 2);
+  if (follows && take(next(), 1, "hour hh hr", "T")) {
+    if (take(next(), 1, "minute min mm mn", "")) take(next(), 1, "second sec ss", "");
   } else if (follows && std::ranges::all_of(row[next()], is_digit) &&
              (has_word(table.heading(next()), {"hhmm"}) ||
               (row[next()].size() == 4 && row[next()][0] == '0'))) {

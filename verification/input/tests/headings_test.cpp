@@ -27,8 +27,8 @@ TEST_CASE("what looks like a unit that we do not know is never taken as SI") {
   check(Dimension::time,
         {"t_months", "rain (in/hr)", "u (m/s)", "t/T", "Zeit Stunden", "day_number"});
   check(Dimension::rain, {"rain_mm", "rain (mm)", "rain (millimetres)", "rain mm/5min"});
-  check(Dimension::flow,
-        {"q_m2_s", "q_ml_d", "Q 10^3 m3/s", "Q (cm/s)", "Q thousand cfs", "Q (gallons/min)"});
+  check(Dimension::flow, {"q_m2_s", "q_ml_d", "Q_Mm3_d", "flow_tcfs", "Q 10^3 m3/s", "Q (cm/s)",
+                          "Q thousand cfs", "Q (gallons/min)"});
 }
 
 TEST_CASE("words that only describe a column are not units") {

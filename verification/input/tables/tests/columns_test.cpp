@@ -46,6 +46,7 @@ TEST_CASE("dates outrank any other time") {
       "when,level,peak period (s)\n2024-05-01 00:00,1,5\n2024-05-01 00:30,2,7\n",
       "when,rain (in/hr),level\n2024-05-01 00:00,0,1\n2024-05-01 00:30,0.5,2\n",
       "T;when;level\n11,5;2024-05-01 00:00;1\n12;2024-05-01 00:30;2\n",
+      "T,day,month,year,hour,minute,level\n3,31,1,2024,23,45,1\n4,1,2,2024,0,15,2\n",
       "#YY MM DD hh mm T HEIGHT\n#yr mo dy hr mn - m\n2022 7 4 23 45 1 1\n2022 7 5 0 15 2 2\n",
   }));
   CAPTURE(text);
@@ -141,6 +142,8 @@ TEST_CASE("a unit that is stated but unclear is refused") {
       "# Level over the old sill, feet\nt,level\n0,1\n9,0\n",
       "# level in cm\n# level in mm\nt,level\n0,1\n9,0\n",
       "# Units: smoots\nt,level\n0,1\n9,0\n",
+      "# Level in smoots\nt,level\n0,1\n9,0\n",
+      "# Level in thousands of feet\nt,level\n0,1\n9,0\n",
       "t,level (Mm)\n0,1\n9,0\n",
   }));
   CAPTURE(text);
@@ -157,6 +160,16 @@ TEST_CASE("amounts and the form of a date state no unit") {
                   {.measured = true});
     CHECK(series.value == std::vector{1.5, 2.5});
     CHECK(series.gaps == 1);
+  }
+}
+
+TEST_CASE("an ordinary word in a remark is no unit") {
+  for (const std::string remark : {"Data: days 1 to 5", "time: min 0, max 9", "level, PSI probe",
+                                   "level data (month end)", "level, foot of the weir"}) {
+    CAPTURE(remark);
+    const Series series = series_in("# " + remark + "\nt,level\n0,1\n9,2\n");
+    CHECK(series.time.at(1) == 9);
+    CHECK(series.value.at(1) == 2);
   }
 }
 
