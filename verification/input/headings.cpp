@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <map>
+#include <utility>
 
 #include "verification/input/text.hpp"
 
@@ -85,9 +87,7 @@ bool has_multiplier(const std::string& text) {
                              [&](const char* sign) { return lower.find(sign) < lower.size(); });
 }
 
-}  // namespace
-
-Heading read_heading(std::string_view text, Dimension dimension) {
+Heading parsed_heading(std::string_view text, Dimension dimension) {
   const std::string plain = plain_signs(text);
   Heading heading;
   std::string outside, unknown;
@@ -120,6 +120,18 @@ Heading read_heading(std::string_view text, Dimension dimension) {
     heading.name.erase(0, 1);
   if (plain.starts_with("||")) heading.name += "norm";
   return heading;
+}
+
+}  // namespace
+
+// Each of many gauges asks for every heading of a wide table.
+Heading read_heading(std::string_view text, Dimension dimension) {
+  constexpr std::size_t most_kept = 10'000;
+  thread_local std::map<std::pair<std::string, Dimension>, Heading> kept;
+  if (kept.size() == most_kept) kept.clear();
+  const std::pair key(std::string(text), dimension);
+  const auto found = kept.find(key);
+  return found != kept.end() ? found->second : kept[key] = parsed_heading(text, dimension);
 }
 
 std::vector<UnitMention> units_mentioned(std::string_view remark, Dimension dimension) {
