@@ -22,21 +22,24 @@ bool is_setting(const FieldViews& fields) {
 }
 
 bool names_coordinate(std::string_view heading) {
-  return is_listed(read_heading(heading, Dimension::time).name,
-                   "t time datetime date timestamp zeit year yy yyyy") ||
+  return is_listed(read_heading(heading, Dimension::time).name, "t time datetime") ||
          read_heading(heading, Dimension::length).name == "x";
+}
+
+bool names_place(std::string_view heading) {
+  return names_coordinate(heading) || topic_of(heading) == Topic::time;
 }
 
 // A comment may happen to have as many words as there are columns: "# the level at the pier".
 // Without a name for the times, so may "# river km 25" and "# level, cm".
 bool is_prose(const FieldViews& fields) {
   const bool placed = std::ranges::any_of(fields, [](std::string_view field) {
-    return names_coordinate(field) || unit_factor(field, Dimension::time);
+    return names_place(field) || unit_factor(field, Dimension::time);
   });
   return std::ranges::any_of(fields, [&](std::string_view field) {
     return field.ends_with(':') ||
            is_listed(lower_case(field), "the of and is are at in from for") ||
-           (!placed && (parse_number(field) || (field.size() > 1 && is_unit(field))));
+           (!placed && (parse_number(field) || is_unit(field)));
   });
 }
 
@@ -169,7 +172,7 @@ void find_header(const std::vector<TextLine>& lines, TableLayout& layout) {
     const std::string& text = lines[k].text;
     const bool below_header = header != nowhere && k == header + 1;
     if (below_header &&
-        (!lines[header].comment || std::ranges::any_of(layout.headings, names_coordinate))) {
+        (!lines[header].comment || std::ranges::any_of(layout.headings, names_place))) {
       const Texts stated =
           over_columns(as_units, text, layout.separator, layout.headings.size(), row);
       for (std::size_t c = 0; c < stated.size(); ++c) {

@@ -31,31 +31,39 @@ bool may_be_row(const RowPattern& pattern) {
   return values_in(pattern) > 1 && pattern.find(number_field) != RowPattern::npos;
 }
 
-// Whether each comma lies within a number or quotes, as in "0,5 1,25".
+// Whether each comma lies within a number, as in "0,5 1,25".
 bool has_decimal_commas(const TextLine& line) {
   const std::string spaced = replaced(line.text, ";", " ");
   const FieldViews words = fields_of(spaced, ' ');
   return words.size() > 1 && std::ranges::all_of(words, [](std::string_view word) {
-           return word.find(',') == std::string_view::npos || word.find(' ') < word.size() ||
-                  parse_number(word);
+           return word.find(',') == std::string_view::npos || parse_number(word);
          });
 }
 
-// A line gets a point for holding a value, one for starting with it, and one for having the
-// header's width. What else its text cells hold does not count. `first` becomes the first row.
+// A line counts if it splits into a value and more, and not within quotes. It counts more if it has
+// the header's width, or starts with a value. Blanks, which any text has, need both. `first`
+// becomes the first row.
 int syntax_score(const std::vector<TextLine>& lines, char separator, std::size_t& first) {
+  const std::size_t from = std::exchange(first, lines.size());
+  const auto cut_quote = [](auto field) {
+    return field.size() > 1 && std::ranges::count(field, '"') == 1;
+  };
   int score = 0;
-  std::size_t named = 0;
-  for (std::size_t k = std::exchange(first, lines.size()); k < lines.size(); ++k) {
+  std::size_t named = 0;  // the fields of the last line that could be the header
+  bool plain_seen = false;
+  for (std::size_t k = 0; k < lines.size(); ++k) {
+    const FieldViews fields = fields_of(lines[k].text, separator);
     const RowPattern pattern = pattern_of(lines[k], separator);
-    if (values_in(pattern) == 0 && !pattern.empty()) named = pattern.size();
-    const bool headed = separator != ' ' && pattern.size() == named;
-    if (separator == ',' && has_decimal_commas(lines[k]) &&
-        !(headed && std::ranges::any_of(lines[k].text, is_letter)))
-      continue;
+    if (values_in(pattern) == 0 && !fields.empty() && (!lines[k].comment || !plain_seen))
+      named = fields.size();
+    plain_seen = plain_seen || !lines[k].comment;
+    if (k < from || fields.size() < 2 || values_in(pattern) == 0) continue;
+    const bool headed = fields.size() == named, led = pattern[0] != other_field;
+    const bool decimal = separator == ',' && has_decimal_commas(lines[k]) &&
+                         !(headed && std::ranges::any_of(lines[k].text, is_letter));
+    if (decimal || std::ranges::count_if(fields, cut_quote) > 1) continue;
     if (may_be_row(pattern)) first = std::min(first, k);
-    if (pattern.size() > 1 && values_in(pattern) > 0)
-      score += 1 + (pattern[0] != other_field ? 1 : 0) + (headed ? 1 : 0);
+    score += separator == ' ' ? 1 + (headed && led ? 1 : 0) : 1 + (headed ? 2 : 0) + (led ? 1 : 0);
   }
   return first < lines.size() ? score : 0;
 }

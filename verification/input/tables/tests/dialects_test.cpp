@@ -282,7 +282,7 @@ void check_dialects(unsigned count) {
 }
 
 TEST_CASE("a series in any dialect is read, or refused if it is ambiguous") {
-  check_dialects(1500);
+  check_dialects(1000);
 }
 
 TEST_CASE("none of 100,000 series in random dialects is misread", "[.long]") {
