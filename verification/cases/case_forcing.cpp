@@ -64,7 +64,7 @@ void read_sources(const Node& root, CaseValues& values, Case& subject) {
   }
   if (const auto node = root.find("infiltration")) {
     const Field rain = sources.steady, loss = read_steady_rate(*node, values);
-    warn_of_deluge(*node, values, subject, 1, [&](double) { return loss; });
+    warn_of_deluge(*node, values, subject, 1, [&](double) { return Field(loss); });
     const auto net = [=, place = node->place()](double x, double y) {
       if (loss(x, y) < 0)
         refuse(place, fmt::format("is negative at x = {:.10g}, y = {:.10g}", x, y));

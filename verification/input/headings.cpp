@@ -61,7 +61,7 @@ UnitRun bare_unit(std::string_view text, const std::vector<std::string>& words,
   const std::size_t count = words.size(), divisor = divisor_in(text, words);
   UnitRun doubt{.text = divisor > 0 ? words[divisor - 1] + '/' + words[divisor] : ""};
   for (std::size_t k = 0; k < count; ++k) {
-    const UnitRun run = unit_at(spans, k, dimension);
+    UnitRun run = unit_at(spans, k, dimension);
     const bool last = k > 0 && k + 1 == count;
     const bool inches = words[k] == "in" && (run.factor || dimension == Dimension::rain);
     if (last && (inches || (words[k - 1] == "in" && words[k].size() > 1 && words[k].back() == 's')))

@@ -110,7 +110,7 @@ std::optional<double> slashless_rate(std::string joined, Dimension dimension) {
     if (!is_listed(below, "s sec second min minute h hr hour d day")) continue;
     if (above.ends_with("per")) above.resize(cut - 3);
     if (above.ends_with('p')) above.pop_back();
-    return parsed_unit(above + '/' + below + (per_metre ? "/m" : ""), dimension);
+    return parsed_unit(fmt::format("{}/{}{}", above, below, per_metre ? "/m" : ""), dimension);
   }
   return {};
 }

@@ -9,12 +9,12 @@
 namespace shoal::verification {
 namespace {
 
-enum class Bearing { none, unclear, by_name, by_number };
+enum class Relevance { none, unclear, by_name, by_number };
 
 // Whether a remark's unit is that of a column. "Levels are in cm" is, and so is any that follows
 // the column's number or code. "The datum is in feet" is unclear.
-Bearing bearing_of(const UnitMention& mention, const std::string& heading, std::size_t column,
-                   Dimension dimension) {
+Relevance relevance_of(const UnitMention& mention, const std::string& heading, std::size_t column,
+                       Dimension dimension) {
   constexpr std::array topics{Topic::level, Topic::time, Topic::velocity,
                               Topic::flow,  Topic::flow, Topic::rain};
   const Topic topic = topic_of(heading) != Topic::none
@@ -25,10 +25,10 @@ Bearing bearing_of(const UnitMention& mention, const std::string& heading, std::
     return is_listed(word, "column col field") && is_digit(next[0]);
   });
   if (counted != before.end())
-    return counted[1] == std::to_string(column + 1) ? Bearing::by_number : Bearing::unclear;
+    return counted[1] == std::to_string(column + 1) ? Relevance::by_number : Relevance::unclear;
   const auto said = [&](const auto& word) { return std::ranges::count(before, word) > 0; };
   if (std::ranges::any_of(heading, is_digit) && std::ranges::all_of(own, said))
-    return Bearing::by_number;
+    return Relevance::by_number;
   const auto names = [&](const auto& word) {
     return std::ranges::count(own, word) > 0 || topic_of_word(word) == topic;
   };
@@ -40,27 +40,28 @@ Bearing bearing_of(const UnitMention& mention, const std::string& heading, std::
   const bool named = std::ranges::any_of(before, names);
   if (plain && (named || (std::ranges::any_of(before, general) &&
                           (mention.factor || !is_unit(mention.unit)))))
-    return Bearing::by_name;
+    return Relevance::by_name;
   const bool likely = mention.announced || (named && mention.set_off);
-  return likely && (mention.factor || named) ? Bearing::unclear : Bearing::none;
+  return likely && (mention.factor || named) ? Relevance::unclear : Relevance::none;
 }
 
-// The unit in the remark that bears most on a column; no factor if it is unclear. `name` is the
-// remark's place.
+// The unit in the remark that is most relevant to a column; no factor if it is unclear. `name` is
+// the remark's place.
 Heading remarked_unit(const ColumnTable& table, std::size_t column, Dimension dimension) {
   Heading found;
-  Bearing best = Bearing::none;
+  Relevance best = Relevance::none;
   for (const TextLine& line : table.layout().titles) {
     for (UnitMention& mention : units_mentioned(line.text, dimension)) {
-      Bearing bearing = bearing_of(mention, table.heading(column), column, dimension);
+      Relevance relevance = relevance_of(mention, table.heading(column), column, dimension);
       if (mention.factor && !line.comment && table.has_header() &&
           line.number > table.layout().header.number)
-        bearing = std::max(bearing, Bearing::unclear);
-      const bool unclear = bearing == Bearing::unclear;
-      if (bearing < std::max(best, Bearing::unclear) || (unclear && mention.factor == 1)) continue;
-      if (unclear || (bearing == best && mention.factor != found.factor)) mention.factor.reset();
+        relevance = std::max(relevance, Relevance::unclear);
+      const bool unclear = relevance == Relevance::unclear;
+      if (relevance < std::max(best, Relevance::unclear) || (unclear && mention.factor == 1))
+        continue;
+      if (unclear || (relevance == best && mention.factor != found.factor)) mention.factor.reset();
       found = {fmt::format(", line {}", line.number), mention.unit, mention.factor};
-      best = bearing;
+      best = relevance;
     }
   }
   return found;

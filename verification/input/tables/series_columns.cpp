@@ -158,8 +158,8 @@ bool prefer_gauge(const ColumnTable& table, Columns& left, const SeriesRequest& 
   const auto under = [&](auto k) { return lower_case(table.group(k)) == lower_case(gauge); };
   const auto called = [&](auto k) { return std::ranges::count(own, k) > 0; };
   const auto beside = [&](auto k) {  // "P1 depth"
-    const auto words = words_of(table.heading(k));
-    return !std::ranges::search(words, words_of(gauge)).empty() &&
+    const auto words = words_of(table.heading(k)), name = words_of(gauge);
+    return std::search(words.begin(), words.end(), name.begin(), name.end()) != words.end() &&
            measurand_named(table.heading(k));
   };
   const bool found =

@@ -14,8 +14,8 @@ constexpr double cubic_foot_in_si = 0.028316846592;
 
 TEST_CASE("what a text cell holds does not change the separator") {
   const std::string text = GENERATE(values<std::string>({
-      "date,level (m),note\n2024-05-01 00:00,1.5,\"berth 7, probe 3\"\n2024-05-01 "
-      "00:01,2.5,\"berth 7, probe 3\"\n",
+      ("date,level (m),note\n2024-05-01 00:00,1.5,\"berth 7, probe 3\"\n2024-05-01 "
+       "00:01,2.5,\"berth 7, probe 3\"\n"),
       "2024-05-01 00:00,1.5,swell 1 to 2 m\n2024-05-01 00:01,2.5,swell 1 to 2 m\n",
       "t,level,note\n0,1.5,see;3;4\n60,2.5,see;3;4\n",
       "t;level;note\n0;1,5;see,3,4\n60;2,5;see,3,4\n",

@@ -131,8 +131,7 @@ class DialectFile {
     const bool strange = doubt == Doubt::strange_unit;
     const int place = strange ? pick<int>({heading, own_column}) : below(headed_ ? 5 : 2);
     const KnownUnit unit = place == nowhere ? quantity.units[0] : pick(quantity.units);
-    const std::string stated =
-        strange ? pick<std::string>({"smoots", "cubits", "degC"}) : unit.text;
+    std::string stated = strange ? pick<std::string>({"smoots", "cubits", "degC"}) : unit.text;
     const bool tiny = quantity.dimension == Dimension::rain && unit.factor == 1;
     std::string name = pick(quantity.names);
     if (doubt == Doubt::rival) name = "upstream";
