@@ -98,6 +98,8 @@ MarkTable read_marks(std::istream& in, const std::string& source, const MarksReq
     const std::string name(
         columns.name.empty() ? ""
                              : table.cell(table.only(columns.name, "name_column")).substr(0, 200));
+    if (is_listed(lower_case(name), "total sum mean average"))
+      refuse(table.place(level), in_quotes(name) + " sums up the other rows; remove it");
     read.marks.push_back({name.empty() ? std::to_string(read.marks.size() + read.gaps + 1)
                                        : printable(replaced(name, R"("")", R"(")")),
                           coordinate(x),

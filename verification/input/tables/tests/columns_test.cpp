@@ -29,6 +29,13 @@ TEST_CASE("what a text cell holds does not change the separator") {
   CHECK(series.value == std::vector{1.5, 2.5});
 }
 
+TEST_CASE("a table without numbers is not split again to find some") {
+  CHECK_THROWS_WITH(
+      series_in(
+          "date,level,note\n2024-05-01 00:00,1 m,swell 2 m\n2024-05-02 00:00,2 m,swell 3 m\n"),
+      Contains("has no row"));
+}
+
 TEST_CASE("the words of a comment do not choose a column") {
   const std::string rows = "2021/06/01 00:00 3.5 1 1\n2021/06/01 01:00 3.75 1 1\n";
   for (const std::string comment :
@@ -208,6 +215,7 @@ TEST_CASE("marks keep their names, and a height above the ground is no level") {
   CHECK(named.marks[1].name == "Caf\u00E9");
   CHECK(named.marks[2].name == R"(a "b")");
   CHECK_THAT(named.warnings.at(0), Contains("#B"));
+  CHECK_THROWS_WITH(read("name,x,y,level\nA,1,2,3\nTotal,1,2,3\n"), Contains("line 3"));
   CHECK(read("1 2 3\n#4 5 6\n7 8 9\n").marks.size() == 2);
 }
 
