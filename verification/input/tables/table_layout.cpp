@@ -62,7 +62,7 @@ int syntax_score(const std::vector<TextLine>& lines, char separator, std::size_t
     const bool decimal = separator == ',' && has_decimal_commas(lines[k]) &&
                          !(headed && std::ranges::any_of(lines[k].text, is_letter));
     if (decimal || std::ranges::count_if(fields, cut_quote) > 1) continue;
-    if (may_be_row(pattern) || (headed && k + 1 == lines.size())) first = std::min(first, k);
+    if (may_be_row(pattern)) first = std::min(first, k);
     score += separator == ' ' ? 1 + (headed && led ? 1 : 0) : 1 + (headed ? 2 : 0) + (led ? 1 : 0);
   }
   return first < lines.size() ? score : 0;
@@ -165,14 +165,14 @@ bool aligned_by_tabs(const std::vector<TextLine>& lines, const TableLayout& by_b
 
 TableLayout find_layout(const std::vector<TextLine>& lines, const std::string& source) {
   const char separator = find_separator(lines);
-  if (separator == 0 || usual_row(lines, separator).empty()) {
+  if (separator == 0) {
     refuse(source, "has no row of two or more numbers, or of a date and a number" +
                        (lines.empty() ? ""
                                       : fmt::format("; line {} is {}", lines.back().number,
                                                     in_quotes(lines.back().text))));
   }
   TableLayout layout = layout_with(lines, separator);
-  if (separator == '\t' && !usual_row(lines, ' ').empty()) {
+  if (std::size_t first = 0; separator == '\t' && syntax_score(lines, ' ', first) > 0) {
     TableLayout by_blanks = layout_with(lines, ' ');
     const bool keeps_header = !by_blanks.headings.empty() || layout.headings.empty();
     if (keeps_header && aligned_by_tabs(lines, by_blanks)) return by_blanks;

@@ -29,13 +29,6 @@ TEST_CASE("what a text cell holds does not change the separator") {
   CHECK(series.value == std::vector{1.5, 2.5});
 }
 
-TEST_CASE("a table without numbers is not split again to find some") {
-  CHECK_THROWS_WITH(
-      series_in(
-          "date,level,note\n2024-05-01 00:00,1 m,swell 2 m\n2024-05-02 00:00,2 m,swell 3 m\n"),
-      Contains("has no row"));
-}
-
 TEST_CASE("the words of a comment do not choose a column") {
   const std::string rows = "2021/06/01 00:00 3.5 1 1\n2021/06/01 01:00 3.75 1 1\n";
   for (const std::string comment :
