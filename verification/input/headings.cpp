@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <map>
+#include <utility>
 
 #include "verification/input/text.hpp"
 
@@ -23,8 +25,8 @@ UnitRun unit_at(const std::vector<std::string_view>& words, std::size_t first,
   constexpr std::size_t most_words = 6;
   const bool rate = dimension != Dimension::length && dimension != Dimension::time;
   const bool prose = lower_case(words[first]) == "in";
-  if (prose && first + 1 < words.size() && lower_case(words[first + 1]) != "in" &&
-      unit_at(words, first + 1, dimension).end > 0)
+  if (prose && first + 1 < words.size() && *(words[first + 1].data() - 1) != '/' &&
+      lower_case(words[first + 1]) != "in" && unit_at(words, first + 1, dimension).end > 0)
     return {};
   for (auto end = std::min(first + most_words, words.size()); end > first; --end) {
     const std::string text(words[first].begin(), words[end - 1].end());
@@ -36,7 +38,7 @@ UnitRun unit_at(const std::vector<std::string_view>& words, std::size_t first,
     const bool other = end > first + 1 ? is_in(text)
                                        : is_strange_unit(text) || (rate && is_in(text + "/s")) ||
                                              (rate && text.size() > 2 && is_in(text));
-    if (other && !prose && text.size() > 1) return {first, end, text};
+    if (other && (!prose || text.find('/') == 2) && text.size() > 1) return {first, end, text};
   }
   return {};
 }
@@ -59,7 +61,7 @@ UnitRun bare_unit(std::string_view text, const std::vector<std::string>& words,
   const std::size_t count = words.size(), divisor = divisor_in(text, words);
   UnitRun doubt{.text = divisor > 0 ? words[divisor - 1] + '/' + words[divisor] : ""};
   for (std::size_t k = 0; k < count; ++k) {
-    const UnitRun run = unit_at(spans, k, dimension);
+    UnitRun run = unit_at(spans, k, dimension);
     const bool last = k > 0 && k + 1 == count;
     const bool inches = words[k] == "in" && (run.factor || dimension == Dimension::rain);
     if (last && (inches || (words[k - 1] == "in" && words[k].size() > 1 && words[k].back() == 's')))
@@ -85,9 +87,7 @@ bool has_multiplier(const std::string& text) {
                              [&](const char* sign) { return lower.find(sign) < lower.size(); });
 }
 
-}  // namespace
-
-Heading read_heading(std::string_view text, Dimension dimension) {
+Heading parsed_heading(std::string_view text, Dimension dimension) {
   const std::string plain = plain_signs(text);
   Heading heading;
   std::string outside, unknown;
@@ -122,29 +122,56 @@ Heading read_heading(std::string_view text, Dimension dimension) {
   return heading;
 }
 
+}  // namespace
+
+// Each of many gauges asks for every heading of a wide table.
+Heading read_heading(std::string_view text, Dimension dimension) {
+  constexpr std::size_t most_kept = 10'000;
+  thread_local std::map<std::pair<std::string, Dimension>, Heading> kept;
+  if (kept.size() == most_kept) kept.clear();
+  const std::pair key(std::string(text), dimension);
+  const auto found = kept.find(key);
+  return found != kept.end() ? found->second : kept[key] = parsed_heading(text, dimension);
+}
+
 std::vector<UnitMention> units_mentioned(std::string_view remark, Dimension dimension) {
   const std::string plain = plain_signs(remark);
   const auto spans = word_spans(plain);
   const auto words = words_of(plain);
   std::vector<UnitMention> found;
   for (std::size_t k = 1, from = 0; k < words.size(); ++k) {
-    const UnitRun run = unit_at(spans, k, dimension);
+    UnitRun run = unit_at(spans, k, dimension);
+    const std::string &word = words[k], &last = words[k - 1];
+    // "Units: smoots" and "flow in smoots" state one that we do not know.
+    const bool due = last == "in" ? spans[k] == word && word.ends_with('s')
+                                  : k == 1 && is_listed(last, "unit units");
+    if (run.text.empty() && due && k + 1 == words.size() && dimension != Dimension::time &&
+        is_letter(word[0]) && !is_listed(word, "si metric") && !is_unit(word))
+      run = {k, k + 1, word};
     if (run.text.empty()) continue;
     const std::string_view gap(spans[k - 1].end(), spans[k].begin());
     const std::string next = run.end < words.size() ? words[run.end] : "";
-    UnitMention mention{{"", run.text, run.factor}, words_of({spans[from].begin(), gap.end()})};
-    mention.announced =
-        gap.find_first_of("([") < gap.size() || is_listed(words[k - 1], "in unit units are");
-    mention.set_off = gap.find_first_of(",:=") < gap.size();
-    // These state no unit: "20 cm", "km 25", "yyyy mm dd", and "second run".
-    const bool amount = !mention.announced && ((is_digit(words[k - 1][0]) && !mention.set_off) ||
-                                               (is_digit(next[0]) && words[k] == "km"));
-    const bool date = words[k] == "mm" && (is_listed(words[k - 1], "yyyy yy hh") || next == "dd" ||
-                                           next.starts_with("yy"));
-    const bool prose = is_listed(lower_case(run.text), "h d in") ||
-                       (!mention.announced && is_listed(lower_case(run.text), "foot day second"));
+    const bool bracket = gap.find_first_of("([") < gap.size(),
+               told = is_listed(last, "in unit units are");
+    const bool multiplied =
+        is_listed(last, "1000 thousand million") ||
+        (last == "of" && k > 1 && is_listed(words[k - 2], "thousands millions"));
+    UnitMention mention{{"", run.text, run.factor},
+                        words_of({spans[from].begin(), gap.end()}),
+                        bracket || told || multiplied,
+                        gap.find_first_of(",:=") < gap.size()};
+    // These state no unit: "20 cm", "km 25", "days 1 to 5", "PSI probe" and "yyyy mm dd".
+    const bool amount = !mention.announced && !mention.set_off && is_digit(last[0]);
+    const bool goes_on = !next.empty() && next != "per" &&
+                         trimmed({spans[run.end - 1].end(), spans[run.end].begin()}).empty();
+    const bool ordinary = !run.factor || dimension == Dimension::time || is_listed(word, "km foot");
+    const bool date =
+        word == "mm" && (is_listed(last, "yyyy yy hh") || is_listed(next, "dd yy yyyy"));
+    const bool letter = is_listed(lower_case(run.text), bracket ? "h d" : "h d in");
+    if (multiplied || (ordinary && goes_on) || run.text.find("since") < run.text.size())
+      mention.factor.reset();
     k = run.end - 1;
-    if (amount || date || prose) continue;
+    if (amount || date || letter || (ordinary && goes_on && !told)) continue;
     found.push_back(std::move(mention));
     from = run.end;
   }

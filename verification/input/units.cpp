@@ -70,7 +70,8 @@ std::optional<double> parsed_unit(std::string_view text, Dimension dimension) {
     for (end = at; end < text.size() && is_letter(text[end]);) ++end;
     const std::string word = lower_case(text.substr(at, end - at));
     if (is_digit(text[at])) {
-      if (spelled.empty() || is_among(spelled.substr(spelled.size() - 1), {" ", "/"})) return {};
+      if (spelled.empty() || spelled.back() == ' ' || spelled.back() == '/' || text[at] == '0')
+        return {};
       spelled += text[at];
     } else if (word == "per" || text[at] == '/') {
       spelled = std::string(trimmed(spelled)) + '/';
@@ -109,7 +110,7 @@ std::optional<double> slashless_rate(std::string joined, Dimension dimension) {
     if (!is_listed(below, "s sec second min minute h hr hour d day")) continue;
     if (above.ends_with("per")) above.resize(cut - 3);
     if (above.ends_with('p')) above.pop_back();
-    return parsed_unit(above + '/' + below + (per_metre ? "/m" : ""), dimension);
+    return parsed_unit(fmt::format("{}/{}{}", above, below, per_metre ? "/m" : ""), dimension);
   }
   return {};
 }
@@ -148,7 +149,8 @@ std::optional<double> unit_factor(std::string_view unit, Dimension dimension) {
   const auto spans = word_spans(plain);
   const auto words = words_of(plain);
   if (words.empty()) return {};
-  if (words.size() > 1 && words[0] == "in") {  // "in cm" is not in inches
+  if (words.size() > 1 && words[0] == "in" &&
+      *(spans[1].data() - 1) != '/') {  // "in cm" is not in inches
     const auto factor = unit_factor(spans[1].data(), dimension);
     if (factor || dimension == Dimension::discharge || dimension == Dimension::flow) return factor;
   }
@@ -159,7 +161,7 @@ std::optional<double> unit_factor(std::string_view unit, Dimension dimension) {
     return parsed_unit(spans[0], dimension);
   if (const auto factor = parsed_unit(plain, dimension)) return factor;
   const bool plural = words.size() == 1 && joined.size() > 5 && joined.ends_with('s');  // "litres"
-  if (dimension == Dimension::time || plural || spans[0] == "Mm") return {};
+  if (dimension == Dimension::time || plural || spans[0].starts_with("Mm")) return {};
   if (dimension != Dimension::length) return slashless_rate(joined, dimension);
   // "US survey foot", "m a.s.l." and "ft (intl)".
   const std::string bare = replaced(replaced(joined, "international", ""), "intl", "");
@@ -174,7 +176,7 @@ bool is_unit(std::string_view text) {
 bool is_strange_unit(std::string_view text) {
   std::string word = run_together(words_of(text));
   if (word.size() > 3 && word.ends_with('s')) word.pop_back();
-  return text == "Mm" ||
+  return text == "Mm" || text == "Mm3" || word.ends_with("cf") ||
          is_listed(
              word,
              "yard ftm fth cubit mile nmi pied fuss zoll hpa kpa mpa pa mbar dbar psi mmhg "
