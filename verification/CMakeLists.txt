@@ -50,6 +50,8 @@ target_link_libraries(shoal_simulation
   PUBLIC shoal::scheme fmt::fmt nlohmann_json::nlohmann_json Boost::headers netCDF::netcdf
     GDAL::GDAL shoal_reference shoal_reports
   PRIVATE muparser::muparser OpenMP::OpenMP_CXX pugixml::pugixml ZLIB::ZLIB ${CMAKE_DL_LIBS})
+# The linker keeps the first copy of an inline function. The scheme's must win over unoptimised ones.
+target_link_libraries(shoal_simulation INTERFACE $<TARGET_OBJECTS:shoal_scheme>)
 target_link_options(shoal_simulation INTERFACE LINKER:--as-needed)
 if(SHOAL_MPI AND MPI_CXX_FOUND)
   target_link_libraries(shoal_simulation PRIVATE MPI::MPI_CXX)

@@ -48,6 +48,19 @@ TEST_CASE("a run that feeds its waves fails the check of its energy, driven or n
   CHECK(energy_verdict(sides, 0.7) == reports::Verdict::fail);
 }
 
+TEST_CASE("a ripple that falls from a shelf into deep water gains no energy at any time") {
+  const std::string axis = GENERATE("x", "y"), shelf = axis + GENERATE("<100", ">100");
+  for (const int end : {2, 4, 6, 9, 14}) {
+    CAPTURE(shelf, end);
+    const std::string text = fmt::format(
+        R"({{"grid": {{"x": [0, 200], "y": [0, 200], "cells": 10}}, "bed": "{0} ? -0.3 : -12",
+          "initial": {{"level": "{0} && abs({1}-100) < 20 ? 0.003 : 0"}}, "end_time": {2}}})",
+        shelf, axis, end);
+    const auto energy = simulate(case_from_json(text), on_one_thread()).run.energy;
+    CHECK(energy.at("final") <= energy.at("initial"));
+  }
+}
+
 TEST_CASE("a resumed run is judged on the energy of its first start") {
   const testing::TemporaryFolder folder;
   const std::string file = folder.write(

@@ -152,7 +152,12 @@ std::optional<Trial> Workbench::trial_of(const Scenario& scenario) const {
   } catch (const std::invalid_argument&) {
     return {};
   }
-  return Trial(std::move(subject), runners, folder);
+  // A script may need a minute for a run in which waves cross some thousands of cells.
+  constexpr double usual_cells_crossed = 2000;
+  const double crossed = scenario.work() / (scenario.cells[0] * scenario.cells[1]);
+  const auto patient = [all = runners, more = std::max(crossed / usual_cells_crossed, 1.0)](
+                           double effort) { return all(more * effort); };
+  return Trial(std::move(subject), patient, folder);
 }
 
 void shrink(std::optional<Finding>& found, const Law& law, const Scenario& scenario, Trial& trial,

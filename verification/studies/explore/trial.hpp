@@ -10,7 +10,7 @@
 
 namespace shoal::verification::exploration {
 
-// `effort` is the work of its runs over that on a case's own mesh.
+// `effort` is the work of its runs over that of a short case on its own mesh.
 using RunnerFor = std::function<std::unique_ptr<Runner>(double effort)>;
 
 struct Result {

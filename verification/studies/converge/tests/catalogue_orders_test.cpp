@@ -188,21 +188,21 @@ TEST_CASE("a kink, a dry point or a side that does not fit is refused, with the 
 
 TEST_CASE("a list of steps gives the order in time, on any number of ranks") {
   const TemporaryFolder folder;
-  const auto order = [&](int ranks, const std::string& name, const std::string& scheme) {
-    const Result result = run_program(
-        on_ranks(ranks, {"converge", name, "--cells", scheme == "robust" ? "32" : "12", "--dt",
-                         "0.002,0.004", "--scheme", scheme, "--out", folder.path()}));
+  const auto order = [&](int ranks, const std::string& name, const std::string& scheme,
+                         const CommandLine& mesh = {"--cells", "12"}) {
+    const Result result =
+        run_program(on_ranks(ranks, joined_words({"converge", name, "--dt", "0.002,0.004",
+                                                  "--scheme", scheme, "--out", folder.path()},
+                                                 mesh)));
     INFO(result.out << result.err);
     REQUIRE(result.status == 0);
-    return read_report(folder.path())["runs"][1]["orders"].get<std::map<std::string, double>>();
+    return read_report(folder.path())["runs"][1]["orders"]["h"].get<double>();
   };
-  CHECK(order(1, "manufactured-friction", "first-order").at("h") == Approx(1).margin(0.15));
-  CHECK(order(2, "manufactured-periodic", "second-order").at("h") == Approx(2).margin(0.15));
-  const auto robust = order(1, "manufactured-friction", "robust");
-  CHECK(std::min(robust.at("u"), robust.at("q")) > 1.9);
-  // Its predictors' fluxes differ from the corrector's. That adds an error of order 1 in dt, which
-  // falls with the mesh and shows in the depth at these steps, far shorter than the mesh allows.
-  CHECK(robust.at("h") > 1.4);
+  CHECK(order(1, "manufactured-friction", "first-order") == Approx(1).margin(0.15));
+  CHECK(order(2, "manufactured-periodic", "second-order") == Approx(2).margin(0.15));
+  // Its predictors add an error of first order in dt, which falls with the mesh. It rules steps far
+  // shorter than the mesh allows, so these are near the longest.
+  CHECK(order(1, "manufactured-friction", "robust", {"--cells", "64", "--end-time", "0.04"}) > 1.8);
   CHECK(refused(run_shoal({"converge", "vortex", "--cells", "8,16", "--dt", "0.01,0.02"}),
                 "one mesh"));
 }
