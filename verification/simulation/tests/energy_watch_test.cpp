@@ -48,14 +48,23 @@ TEST_CASE("a run that feeds its waves fails the check of its energy, driven or n
   CHECK(energy_verdict(sides, 0.7) == reports::Verdict::fail);
 }
 
-TEST_CASE("a ripple that falls from a shelf into deep water gains no energy at any time") {
-  const std::string axis = GENERATE("x", "y"), shelf = axis + GENERATE("<100", ">100");
-  for (const int end : {2, 4, 6, 9, 14}) {
-    CAPTURE(shelf, end);
+// With the mean depth on each face, its energy would seem to grow by more than a quarter.
+TEST_CASE("a ripple that runs up from deep water to shallow gains no energy at any time") {
+  std::vector bed{-0.07, -4.8, -7.5, -5.5, -1.5, -0.3}, level{0.001, 0.005, 0.005, 0.001, 0.0, 0.0};
+  if (GENERATE(false, true)) {
+    std::ranges::reverse(bed);
+    std::ranges::reverse(level);
+  }
+  const bool along_x = GENERATE(true, false);
+  const auto array = [=](const std::vector<double>& values) {
+    return fmt::format("[[{}]]", fmt::join(values, along_x ? ", " : "], ["));
+  };
+  for (const int end : {25, 50, 75}) {
     const std::string text = fmt::format(
-        R"({{"grid": {{"x": [0, 200], "y": [0, 200], "cells": 10}}, "bed": "{0} ? -0.3 : -12",
-          "initial": {{"level": "{0} && abs({1}-100) < 20 ? 0.003 : 0"}}, "end_time": {2}}})",
-        shelf, axis, end);
+        R"({{"grid": {{"x": [0, 300], "y": [0, 300]}}, "bed": {}, "initial": {{"level": {}}},
+            "end_time": {}}})",
+        array(bed), array(level), end);
+    CAPTURE(text);
     const auto energy = simulate(case_from_json(text), on_one_thread()).run.energy;
     CHECK(energy.at("final") <= energy.at("initial"));
   }

@@ -122,13 +122,17 @@ Measured stream(Trial& trial, int split) {
 std::optional<double> level_miss(const Result& result, const SideFace& face) {
   const Posed& posed = result.posed;
   const Axis& normal = posed.axis(face.axis);
-  if (normal.cells() < 3) return {};
+  // Water speeds up towards the end of a part, over a distance that the cell may not resolve.
+  const double width = normal.width(face.high ? normal.cells() - 1 : 0),
+               along = face.axis == 0 ? face.y : face.x;
+  if (normal.cells() < 3 || std::min(along - face.part.from, face.part.to - along) < width)
+    return {};
   const std::size_t inner = face.inner;
   const State water = result.end[face.cell];
   const double g = posed.problem.gravity, squared = water.u * water.u + water.v * water.v;
   if (std::min(water.h, result.end[inner].h) < 0.2 * result.depth || squared > 0.25 * g * water.h)
     return {};
-  const double lag = 3 * normal.width(face.high ? normal.cells() - 1 : 0) / std::sqrt(g * water.h);
+  const double lag = 3 * width / std::sqrt(g * water.h);
   if (posed.end_time < 2 * lag) return {};
   ValueRange given;
   for (int k = 0; k <= 8; ++k)

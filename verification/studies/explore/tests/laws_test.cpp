@@ -104,6 +104,10 @@ TEST_CASE("a law that says nothing about a case is not counted as tried") {
   for (const char* law : {"lake", "stream", "level", "shift", "current", "friction"})
     CHECK(verdict_of(law, hump_pond) == Verdict::untried);
   CHECK(verdict_of("energy", even_river) == Verdict::untried);
+  // On any mesh, the water 1.5 m before this gap stands well above the level in it.
+  CHECK(verdict_of("level", R"({"grid": {"x": [0, 5], "y": [0, 27], "cells": [5, 9]}, "bed": -1,
+      "initial": {"level": 0}, "end_time": 9, "boundaries": {"north": {"discharge": 1},
+      "south": {"from": 1, "to": 2, "level": 0}}})") == Verdict::untried);
 }
 
 TEST_CASE("a miss that a finer mesh removes is no fault") {
