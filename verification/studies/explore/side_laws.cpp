@@ -117,15 +117,18 @@ Measured stream(Trial& trial, int split) {
       true};
 }
 
+double cell_length(const Posed& posed, const SideFace& face) {
+  const Axis& normal = posed.axis(face.axis);
+  return normal.width(face.high ? normal.cells() - 1 : 0);
+}
+
 // How far the level in the cell behind a face is from the given one, beyond what its speed, its
 // distance from the face and the surface's slope explain. None in thin or fast water.
 std::optional<double> level_miss(const Result& result, const SideFace& face) {
   const Posed& posed = result.posed;
-  const Axis& normal = posed.axis(face.axis);
   // Water speeds up towards the end of a part, over a distance that the cell may not resolve.
-  const double width = normal.width(face.high ? normal.cells() - 1 : 0),
-               along = face.axis == 0 ? face.y : face.x;
-  if (normal.cells() < 3 || std::min(along - face.part.from, face.part.to - along) < width)
+  const double width = cell_length(posed, face), along = face.axis == 0 ? face.y : face.x;
+  if (posed.size()[face.axis] < 3 || std::min(along - face.part.from, face.part.to - along) < width)
     return {};
   const std::size_t inner = face.inner;
   const State water = result.end[face.cell];
@@ -142,8 +145,8 @@ std::optional<double> level_miss(const Result& result, const SideFace& face) {
   return std::max(std::max(level - given.greatest, given.least - level) - squared / g - rise, 0.0);
 }
 
-Measured level(Trial& trial, int split) {
-  const Result& result = trial.run(split);
+Measured level_at(Trial& trial, int split, double time) {
+  const Result& result = trial.run(split, time);
   const Posed& posed = result.posed;
   if (result.end.empty() || !result.answer.fields->has_velocity ||
       is_lake(posed, trial.drive(split)))
@@ -173,6 +176,22 @@ Measured level(Trial& trial, int split) {
                  fmt::format("The water beside a level side is {:.3g} m from the given level.",
                              missed / length),
                  true};
+}
+
+// A bore that has just reached the side has not yet felt it. So a miss counts only if it was there
+// before a wave had crossed three cells.
+Measured level(Trial& trial, int split) {
+  Measured last = level_at(trial, split, HUGE_VAL);
+  if (!last || last->holds()) return last;
+  const Result& result = trial.run(split);
+  double lag = 0;
+  for (const SideFace& face : result.posed.side_faces()) {
+    if (face.part.kind == Kind::level)
+      lag = std::max(lag, 3 * cell_length(result.posed, face) / result.wave_speed());
+  }
+  Measured before =
+      level_at(trial, split, std::max(result.posed.end_time - lag, result.posed.end_time / 2));
+  return before && !before->holds() ? last : before;
 }
 
 }  // namespace

@@ -108,6 +108,10 @@ TEST_CASE("a law that says nothing about a case is not counted as tried") {
   CHECK(verdict_of("level", R"({"grid": {"x": [0, 5], "y": [0, 27], "cells": [5, 9]}, "bed": -1,
       "initial": {"level": 0}, "end_time": 9, "boundaries": {"north": {"discharge": 1},
       "south": {"from": 1, "to": 2, "level": 0}}})") == Verdict::untried);
+  // The water comes in at the critical speed, and its bore is back at the side just at the end.
+  CHECK(verdict_of("level", R"({"grid": {"x": [0, 10], "cells": [10, 1]}, "bed": -1,
+      "initial": {"depth": 0}, "end_time": 6.7, "boundaries": {"west": {"level": 0.03}}})") ==
+        Verdict::untried);
 }
 
 TEST_CASE("a miss that a finer mesh removes is no fault") {
