@@ -32,26 +32,33 @@ double value_along(const Boundary& boundary, const Forcing Boundary::*which, con
 // The level is continued from the cells' centres, where the bed is known, so a lake stays at rest.
 Water given_state(const Opening& o, const Boundary& boundary, const char* side, double time) {
   const std::size_t axis = o.site.axis;
-  const auto state = [&](double inward) {
+  const auto state = [&](double inward, double aside = 0.5) {
     std::array<double, 2> point = o.face.start;
     point[axis] -= o.site.outward(inward);
-    point[1 - axis] += o.face.length / 2;
+    point[1 - axis] += aside * o.face.length;
     const State found = boundary.state(point[X], point[Y], time);
     if (std::isfinite(found.h + found.u + found.v) && found.h >= 0) return found;
     refuse(side, "state is not finite, or its depth is negative,", time);
   };
-  const auto [h, u, v] = state(0);
+  const State on_face = state(0);
   const double half = o.width / 2, last = state(half).h;
   double rise = 0;
   if (o.reach[1] > 0) {
     const double second = state(half + half / o.reach[0]).h,
                  third = state(half + half / o.reach[0] + half / o.reach[1]).h;
-    const double most = second * third > 0 ? 2 * (std::abs(h - last) + std::abs(o.bed_rise)) : 0;
+    const double most =
+        second * third > 0 ? 2 * (std::abs(on_face.h - last) + std::abs(o.bed_rise)) : 0;
     rise =
         std::clamp(o.rise(last + o.bed, second + o.inner_beds[0], third + o.inner_beds[1], false),
                    -most, most);
   }
-  return {last + o.bed + rise, h, o.site.outward(axis == X ? u : v), axis == X ? v : u};
+  const auto out = [&](State water) { return o.site.outward(axis == X ? water.u : water.v); };
+  return {last + o.bed + rise,
+          on_face.h,
+          out(on_face),
+          axis == X ? on_face.v : on_face.u,
+          0,
+          2 * (out(state(0, 0.75)) - out(state(0, 0.25)))};
 }
 
 }  // namespace

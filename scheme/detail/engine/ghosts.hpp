@@ -34,7 +34,10 @@ class Ghosts {
       } else if (o != nullptr) {
         const auto out = [&](int n, int aside = 0) { return o->site.on_face(u, n, aside); };
         change.h = o->depth_rise(state.h);
-        if (o->has_slopes()) change.out = scalar::minmod<T>(out(0) - out(1), out(1) - out(2));
+        if (o->has_slopes()) {  // on a parabola like the depth, or near-critical inflow ripples
+          const T last = out(0) - out(1), next = out(1) - out(2);
+          change.out = scalar::minmod<T>(2 * last - next, 2 * last, 2 * next);
+        }
         water = {.h = o->site.in_cell(state.h) + change.h,
                  .out = out(0),
                  .along = before ? o->site.in_cell(v) : 0};

@@ -82,8 +82,8 @@ class HalfCell {
 
  private:
   scalar::Outside<T> given(Moment moment) const {
-    const auto& [level, h, out, along, flow] = opening_.given[moment];
-    return {level, h, out, along, flow};
+    const auto& [level, h, out, along, flow, shear] = opening_.given[moment];
+    return {level, h, out, along, flow, shear};
   }
   T carried_depth() const { return cell_.u < 0 ? entering_ : cell_.face_h(); }
   T drag(const Stage<T>& s) const { return scalar::drag_in(site_.in_cell(s.cover)); }
@@ -113,8 +113,9 @@ class HalfCell {
     const auto sideways = [&](int aside) -> T {
       const T flow = aside * site_.in_cell(s.mass_flux[1 - axis], 0, aside > 0 ? 1 : 0);
       if (!(flow < 0)) return flow * cell_.u;
-      const bool from_water = site_.in_cell(s.cover, 0, aside) > +ghost_cell;
-      return flow * (from_water ? site_.on_face(s.in.velocity[axis], 0, aside) : given_.out);
+      if (site_.in_cell(s.cover, 0, aside) > +ghost_cell)
+        return flow * site_.on_face(s.in.velocity[axis], 0, aside);
+      return flow * (given_.out + aside * given_.shear);  // from beyond a corner
     };
     const T& twice_inner = s.normal_flux[axis].at(axis, site_.cell + 1, site_.along);
     return (2 * flux * crossing - twice_inner) * s.metric[axis].table[inverse_width][site_.cell] +

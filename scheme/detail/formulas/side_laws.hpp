@@ -7,10 +7,11 @@
 
 namespace shoal::detail::scalar {
 
-// The water that a side gives. `flow` is a discharge per unit width.
+// The water that a side gives. `flow` is a discharge per unit width, and `shear` the change of
+// `out` along the face.
 template <class T>
 struct Outside {
-  T level = T(0), h = T(0), out = T(0), along = T(0), flow = T(0);
+  T level = T(0), h = T(0), out = T(0), along = T(0), flow = T(0), shear = T(0);
 };
 
 // The cell before a face, whose velocity is u. The rises are from the cell's centre to the face.

@@ -87,7 +87,7 @@ StepRecord<T> engine_step(const Sample& sample,
   engine.force(0, sample.dt);
   for (const shoal::detail::Opening& o : engine.openings().all) {
     const auto [i, j] = o.site.place(o.site.cell);
-    const auto& [level, h, out, along, flow] = o.given[shoal::detail::step_start];
+    const auto& [level, h, out, along, flow, shear] = o.given[shoal::detail::step_start];
     if (!o.owned) continue;
     step.sides.push_back({{i, j},
                           o.site.axis,
