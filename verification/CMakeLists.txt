@@ -23,12 +23,12 @@ add_custom_target(shoal_version BYPRODUCTS ${version_source} VERBATIM
     -P ${CMAKE_CURRENT_SOURCE_DIR}/support/version.cmake)
 set_source_files_properties(${version_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Only these compile the scheme's formulas, so a change to one leaves the rest of the harness alone.
-# The first two spend their time in other files, and compile ten times faster unoptimised.
+# The first two spend their time in other files, and compile far faster hardly optimised.
 set_source_files_properties(studies/lemmas/steps.cpp measures/work.cpp measures/balances/watch.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-set_source_files_properties(studies/lemmas/steps.cpp measures/work.cpp
-  PROPERTIES COMPILE_OPTIONS -O0)
-
+set_source_files_properties(measures/work.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(studies/lemmas/steps.cpp
+  PROPERTIES COMPILE_OPTIONS $<IF:$<CXX_COMPILER_ID:GNU>,-Og,-O0>)
 set_source_files_properties(studies/lemmas/numbers.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
 shoal_glob(sources)

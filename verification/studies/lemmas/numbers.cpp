@@ -18,7 +18,7 @@ struct Number<precision>::Value {
 
   static Number number(Type value) {
     Number result;
-    result.value_ = std::make_shared<const Value>(Value{std::move(value)});
+    if (!value.is_zero()) result.value_ = std::make_shared<const Value>(Value{std::move(value)});
     return result;
   }
 };
@@ -51,6 +51,9 @@ Number<precision>::operator double() const {
 
 template <Precision precision>
 Number<precision> Number<precision>::combine(const Number& a, char operation, const Number& b) {
+  if (!b.value_ && (operation == '+' || operation == '-')) return a;
+  if (!a.value_ && operation == '+') return b;
+  if (precision == Precision::exact && operation == '*' && !(a.value_ && b.value_)) return {};
   const auto &x = a.value().is, &y = b.value().is;
   return Value::number(operation == '+'   ? x + y
                        : operation == '-' ? x - y
