@@ -49,7 +49,7 @@ void find_backgrounds(std::span<const Link> ring) {
   }
   for (std::size_t n = 0; n < calm.size(); ++n) {
     const std::size_t from = calm[n], to = calm[(n + 1) % calm.size()];
-    const auto [a, b] = std::ranges::minmax({ring[from], ring[to]}, {}, rank);
+    const auto [a, b] = std::ranges::minmax(ring[from], ring[to], {}, rank);
     if (miss(a.cell, b.cell) > 0.01 * range) continue;
     for (std::size_t k = (from + 1) % ring.size(); k != to; k = (k + 1) % ring.size()) {
       // A hump on a stream changes its discharge. A backwater does not, and stays as it is.
@@ -101,7 +101,7 @@ Backgrounds backgrounds(const Setup<double>& setup) {
     if (side % 3 == 0) std::ranges::reverse(line);
   }
   const auto dry = [](const Link& link) { return link.cell.h == 0; };
-  std::ranges::rotate(ring, std::ranges::find_if(ring, dry));
+  std::rotate(ring.begin(), std::ranges::find_if(ring, dry), ring.end());
   for (auto from = ring.begin(); (from = std::find_if_not(from, ring.end(), dry)) != ring.end();) {
     const auto first = std::exchange(from, std::find_if(from, ring.end(), dry));
     find_backgrounds({first, from});
