@@ -174,7 +174,7 @@ class CaseWriter {
   }
   std::string even_opening(Edge kind, std::size_t axis) const {
     const double discharge = s_.depth * even_speed();
-    const std::string inlet = R"("discharge": )" + number(discharge);
+    std::string inlet = R"("discharge": )" + number(discharge);
     switch (kind) {
       case Edge::discharge:
         return inlet;

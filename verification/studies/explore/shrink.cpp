@@ -84,9 +84,9 @@ class Shrinker {
       found_ = {.law = &law_, .scenario = best_, .known = true};
       return;
     }
-    for (auto last = unconfirmed_.rbegin(); last != unconfirmed_.rend(); ++last) {
-      auto again = bench_.trial_of(*last);
-      if (again && confirm(*last, *again)) return;
+    for (; !unconfirmed_.empty(); unconfirmed_.pop_back()) {
+      auto again = bench_.trial_of(unconfirmed_.back());
+      if (again && confirm(unconfirmed_.back(), *again)) return;
     }
   }
 
