@@ -4,10 +4,12 @@
 #include <cmath>
 #include <limits>
 
+#include "scheme/detail/centres.hpp"
 #include "scheme/detail/discretise.hpp"
 #include "scheme/detail/dry_start.hpp"
 #include "scheme/detail/engine/engine.hpp"
 #include "scheme/detail/sum.hpp"
+#include "scheme/detail/turn.hpp"
 
 namespace shoal {
 
@@ -47,12 +49,14 @@ struct Solver::Private {
   Private(const Problem& problem, const Settings& chosen)
       : settings(completed(chosen)),
         grid(problem.grid),
-        engine(detail::discretise(problem), settings,
+        engine(detail::laid_along_x(detail::discretise(problem)), settings,
                [this](Limiter limiter, bool uniform) {
                  return detail::simd_passes(settings.simd, limiter, uniform);
                }),
-        i0(engine.domain().layout[X].first),
-        j0(engine.domain().layout[Y].first) {
+        x(engine.domain().turned ? Y : X),
+        y(1 - x),
+        i0(engine.domain().layout[x].first),
+        j0(engine.domain().layout[y].first) {
     const Boundaries& b = problem.boundaries;
     closes_with_openings = {detail::sets_flux(b.east.kind), detail::sets_flux(b.north.kind)};
     for (const Boundary* side : {&b.west, &b.east, &b.south, &b.north}) {
@@ -73,6 +77,34 @@ struct Solver::Private {
         least_width = std::min(least_width, axis->width(k));
     }
     record(engine.extremes());
+  }
+
+  // Of a field of the engine, in the grid's cell (i, j).
+  double& at(const detail::Rows<double>& field, int i, int j) const {
+    return field.at(x, i - i0, j - j0);
+  }
+  State at(const detail::Unknowns<double>& state, int i, int j) const {
+    return {at(state.h, i, j), at(state.velocity[x], i, j), at(state.velocity[y], i, j)};
+  }
+  template <class F>
+  void for_cells(const F& visit) const {
+    for (int j = j0; j < j0 + engine.cells(y); ++j) {
+      for (int i = i0; i < i0 + engine.cells(x); ++i) visit(i, j);
+    }
+  }
+
+  Row row(const detail::Unknowns<double>& state, int j) const {
+    static constexpr std::array<double, 2> walls{};
+    const auto cells = [&](const detail::Rows<double>& field, int row, int more = 0) {
+      return std::span<const double>(&at(field, i0, row),
+                                     static_cast<std::size_t>(engine.cells(x) + more));
+    };
+    return {cells(engine.domain().cover.rows(), j),
+            cells(engine.domain().bed.rows(), j),
+            cells(state.h, j),
+            x == X ? cells(state.velocity[X], j, 1) : walls,
+            cells(state.velocity[y], j),
+            cells(state.velocity[y], j + 1)};
   }
 
   template <std::size_t count>
@@ -126,20 +158,18 @@ struct Solver::Private {
     std::array<double, 1> worst{-infinity};
     std::array<double, 1> first{-infinity};  // minus the cell's number
     const auto badness = [&](int i, int j) {
-      const double h = state.h[j][i], u = state.velocity[X][j][i], v = state.velocity[Y][j][i];
+      const auto [h, u, v] = at(state, i, j);
       const double signal = u * u + v * v + h;
       return h < 0 ? infinity : signal < detail::overflow ? signal : detail::overflow;
     };
     const auto search = [&](const auto& visit, std::span<double> found) {
-      for (int j = 0; j < engine.cells(Y); ++j) {
-        for (int i = 0; i < engine.cells(X); ++i) visit(i, j);
-      }
+      for_cells(visit);
       if (settings.communicator) settings.communicator->max(found);
     };
     search([&](int i, int j) { worst[0] = std::max(worst[0], badness(i, j)); }, worst);
     search(
         [&](int i, int j) {
-          if (badness(i, j) == worst[0]) first[0] = std::max(first[0], -((j + j0) * nx + (i + i0)));
+          if (badness(i, j) == worst[0]) first[0] = std::max(first[0], -(j * nx + i));
         },
         first);
     const auto i = static_cast<int>(std::fmod(-first[0], nx)), j = static_cast<int>(-first[0] / nx);
@@ -163,10 +193,10 @@ struct Solver::Private {
   std::size_t for_closing_faces(const F& visit) const {
     const std::array counts{closes_with_openings[X] ? grid.y.cells() : 0,
                             closes_with_openings[Y] ? grid.x.cells() : 0};
-    for (const detail::Opening& each : engine.openings().all) {
+    for (const detail::Opening& each : engine.sides().all) {
       const auto& [axis, high, cell, along] = each.site;
-      if (each.owned && high && !each.recessed && closes_with_openings[axis])
-        visit(each.site, static_cast<std::size_t>(axis == X ? j0 + along : counts[X] + i0 + along));
+      if (each.owned && high && !each.recessed && closes_with_openings[axis == x ? X : Y])
+        visit(each.site, static_cast<std::size_t>(axis == x ? j0 + along : counts[X] + i0 + along));
     }
     return static_cast<std::size_t>(counts[X]) + static_cast<std::size_t>(counts[Y]);
   }
@@ -188,6 +218,7 @@ struct Solver::Private {
   Settings settings;
   Grid grid;
   detail::Engine<double> engine;
+  std::size_t x, y;  // the engine's axes along the grid's
   int i0, j0;
   bool forced = false;
   std::array<bool, 2> closes_with_openings{};  // the east side, and the north
@@ -287,14 +318,12 @@ Totals Solver::totals() const {
 void Solver::restore(const Totals& totals, const std::function<State(int, int)>& saved) {
   Private& s = *self_;
   const auto state = s.engine.state();
-  for (int j = 0; j < s.engine.cells(Y); ++j) {
-    for (int i = 0; i < s.engine.cells(X); ++i) {
-      const State cell = saved(i + s.i0, j + s.j0);
-      state.h[j][i] = cell.h;
-      state.velocity[X][j][i] = cell.u;
-      state.velocity[Y][j][i] = cell.v;
-    }
-  }
+  s.for_cells([&](int i, int j) {
+    const State cell = saved(i, j);
+    s.at(state.h, i, j) = cell.h;
+    s.at(state.velocity[s.x], i, j) = cell.u;
+    s.at(state.velocity[s.y], i, j) = cell.v;
+  });
   const bool kept = totals.side_velocities.size() == s.for_closing_faces([](auto&&...) {});
   s.for_closing_faces([&](const detail::Site& site, std::size_t n) {
     site.put(state.velocity[site.axis],
@@ -325,14 +354,14 @@ detail::Engine<double>& Solver::engine() { return self_->engine; }
 const detail::Activity& detail::activity_of(Solver& solver) { return solver.engine().activity(); }
 
 Block Solver::block() const {
-  return {self_->i0, self_->i0 + self_->engine.cells(X), self_->j0,
-          self_->j0 + self_->engine.cells(Y)};
+  const Private& s = *self_;
+  return {s.i0, s.i0 + s.engine.cells(s.x), s.j0, s.j0 + s.engine.cells(s.y)};
 }
 bool Solver::solid(int i, int j) const {
-  return self_->engine.domain().is(detail::solid_cell, i - self_->i0, j - self_->j0);
+  return self_->at(self_->engine.domain().cover.rows(), i, j) == 0;
 }
 double Solver::bed(int i, int j) const {
-  return self_->engine.domain().bed[j - self_->j0][i - self_->i0];
+  return self_->at(self_->engine.domain().bed.rows(), i, j);
 }
 double Solver::depth(int i, int j) const { return unknowns(i, j, time()).h; }
 double Solver::u(int i, int j) const { return unknowns(i, j, time()).u; }
@@ -340,50 +369,60 @@ double Solver::v(int i, int j) const { return unknowns(i, j, time()).v; }
 
 State Solver::unknowns(int i, int j, double at_time) const {
   const Private& s = *self_;
-  const auto read = [i = i - s.i0, j = j - s.j0](const detail::Unknowns<double>& state) {
-    return State{state.h[j][i], state.velocity[X][j][i], state.velocity[Y][j][i]};
-  };
-  const State now = read(s.engine.state());
+  const State now = s.at(s.engine.state(), i, j);
   const double back = s.back_to(at_time);
   if (back == 0) return now;
-  const State old = read(s.engine.other_state());
+  const State old = s.at(s.engine.other_state(), i, j);
   return {std::lerp(now.h, old.h, back), std::lerp(now.u, old.u, back),
           std::lerp(now.v, old.v, back)};
 }
 
 Row Solver::row(int j) const {
-  const auto& engine = self_->engine;
-  const auto [h, velocity] = engine.state();
-  const auto n = static_cast<std::size_t>(engine.cells(X));
-  j -= self_->j0;
-  return {{engine.domain().cover[j], n}, {engine.domain().bed[j], n}, {h[j], n},
-          {velocity[X][j], n + 1},       {velocity[Y][j], n},         {velocity[Y][j + 1], n}};
+  Row result = self_->row(self_->engine.state(), j);
+  result.solver = this;
+  result.j = j;
+  result.time = time();
+  return result;
 }
 
 Row Solver::row(int j, double at_time, std::vector<double>& storage) const {
   Row result = row(j);
   const double back = self_->back_to(at_time);
   if (back == 0) return result;
+  result.time = at_time;
   storage.resize(4 * result.u.size());
   double* next = storage.data();
-  const auto blend = [&](std::span<const double>& now, const double* old) {
-    for (std::size_t k = 0; k < now.size(); ++k) next[k] = std::lerp(now[k], old[k], back);
+  const Row old = self_->row(self_->engine.other_state(), j);
+  for (const auto field : {&Row::depth, &Row::u, &Row::v_south, &Row::v_north}) {
+    std::span<const double>& now = result.*field;
+    for (std::size_t k = 0; k < now.size(); ++k) next[k] = std::lerp(now[k], (old.*field)[k], back);
     now = {std::exchange(next, next + now.size()), now.size()};
-  };
-  const auto [h, velocity] = self_->engine.other_state();
-  j -= self_->j0;
-  blend(result.depth, h[j]);
-  blend(result.u, velocity[X][j]);
-  blend(result.v_south, velocity[Y][j]);
-  blend(result.v_north, velocity[Y][j + 1]);
+  }
   return result;
 }
 
 State Solver::centre(int i, int j, double at_time) const {
-  const State here = unknowns(i, j, at_time);
-  if (here.h == 0) return {};
-  return {here.h, (here.u + unknowns(i + 1, j, at_time).u) / 2,
-          (here.v + unknowns(i, j + 1, at_time).v) / 2};
+  const Private& s = *self_;
+  const auto in_state = [&](bool before) -> State {
+    const double h = s.at((before ? s.engine.other_state() : s.engine.state()).h, i, j);
+    if (h == 0) return {};
+    const std::array place{i - s.i0, j - s.j0};
+    const std::array velocity = detail::centre_velocity(s.engine, before, place[s.x], place[s.y]);
+    return {h, velocity[s.x], velocity[s.y]};
+  };
+  const State now = in_state(false);
+  const double back = s.back_to(at_time);
+  if (back == 0) return now;
+  const State old = in_state(true);
+  const double h = std::lerp(now.h, old.h, back);
+  const double share = s.settings.scheme == Scheme::robust && h > 0 ? back * old.h / h : back;
+  return {h, std::lerp(now.u, old.u, share), std::lerp(now.v, old.v, share)};
+}
+
+State Row::centre(std::size_t k) const {
+  if (depth[k] == 0) return {};
+  if (solver != nullptr) return solver->centre(solver->block().i0 + static_cast<int>(k), j, time);
+  return {depth[k], (u[k] + u[k + 1]) / 2, (v_south[k] + v_north[k]) / 2};
 }
 
 }  // namespace shoal

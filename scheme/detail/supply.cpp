@@ -14,7 +14,7 @@ Supply supply_of(Solver& solver) {
     supply.most[which] = std::max(supply.most[which], value);
   };
   see(Supply::gain, engine.fastest_gain());
-  for (const Opening& o : engine.openings().all) {
+  for (const Opening& o : engine.sides().all) {
     if (!o.owned) continue;
     const Opening::Water& given = o.given[step_start];
     const double h = o.site.in_cell(state.h), u = o.site.on_face(state.velocity[o.site.axis]);
@@ -38,7 +38,7 @@ Supply supply_of(Solver& solver) {
     if ((o.kind != Kind::open && o.kind != Kind::wave) || o.still.out != 0 || o.still.h == 0 ||
         u * u > g * h)
       continue;
-    const std::size_t side = 2 * o.site.axis + (o.site.high ? 1 : 0);
+    const std::size_t side = 2 * (engine.domain().turned ? Y : o.site.axis) + (o.site.high ? 1 : 0);
     supply.outflow[side] += o.length * h * u;
     supply.conductance[side] += o.length * std::sqrt(g * h);
   }

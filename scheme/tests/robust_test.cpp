@@ -41,12 +41,14 @@ std::pair<double, double> depth_range(const Solver& solver, int from, int to) {
 
 void check_rough_dam_break(const RoughDamBreak& dam) {
   Solver solver(dam.problem());
-  const double volume = solver.totals().volume, energy = detail::block_energy(solver, g);
+  const double volume = solver.totals().volume,
+               energy = detail::block_energy(solver, g, {}, detail::reaching_depth);
   const double c = std::sqrt(g * dam.level), end = 3 * dam.length / c;
   double shortest = end, most_energy = 0;
   while (solver.step(end)) {
     if (solver.time() < end) shortest = std::min(shortest, solver.last_dt());
-    most_energy = std::max(most_energy, detail::block_energy(solver, g));
+    most_energy =
+        std::max(most_energy, detail::block_energy(solver, g, {}, detail::reaching_depth));
   }
   const Totals totals = solver.totals();
   CHECK(totals.min_depth >= 0);

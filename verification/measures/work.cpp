@@ -67,12 +67,15 @@ double operations_of_step(const Settings& settings, Terrain terrain) {
     const bool at_once = engine::slows_at_once(predicts, terrain.friction, false);
     add([&](Passes p) { return at_once ? p.slowed_velocity : own(p).velocity; });
     if (terrain.friction && !at_once) add([&](Passes p) { return own(p).friction; });
-    if (terrain.friction && !predicts) add([](Passes p) { return p.face_decay; });
-    if (robust) add([](Passes p) { return p.find_rough; });
+    if (terrain.friction && !predicts && !terrain.guarded)
+      add([](Passes p) { return p.face_decay; });
     // Gentle water cannot fall short in the first stage.
     if (robust && (k > 0 || terrain.guarded)) add([](Passes p) { return p.allow_outflow; });
   }
   add([](Passes p) { return p.measure; });
+  if (robust) add([](Passes p) { return p.find_rough; });
+  if (robust && terrain.guarded) add([](Passes p) { return p.contact; });
+  if (robust && terrain.guarded) add([](Passes p) { return p.mixing; });
   if (robust) add([](Passes p) { return p.stress; });
   if (robust && terrain.friction) add([](Passes p) { return p.cell_friction; });
   if (robust) add([](Passes p) { return p.rate; });

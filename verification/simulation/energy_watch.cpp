@@ -36,23 +36,13 @@ double resting_level(const Solver& solver, double level, Communicator* comm) {
 }
 
 // What small waves keep counts on each face the depth that its flux carries. That lies between the
-// depths of its two cells, so the one that `pick` takes gives a bound.
-template <class Pick>
+// depths of its two cells, so those give bounds.
+double lesser_depth(double h, double beyond, double /*step*/) { return std::min(h, beyond); }
+double greater_depth(double h, double beyond, double /*step*/) { return std::max(h, beyond); }
+
 double energy_above(double level, const Solver& solver, double gravity, Communicator* comm,
-                    const Pick& pick) {
-  detail::Sum sum;
-  for_row_cells(solver, [&](int i, int j, const Row& row, std::size_t k) {
-    if (row.fluid[k] == 0) return;
-    const double h = row.depth[k];
-    const auto on_face = [&](double u, int di, int dj) {  // the halo holds the cells beyond a block
-      return u == 0 ? 0 : pick(h, solver.depth(i + di, j + dj)) * u * u / 4;
-    };
-    const double kinetic = on_face(row.u[k], -1, 0) + on_face(row.u[k + 1], 1, 0) +
-                           on_face(row.v_south[k], 0, -1) + on_face(row.v_north[k], 0, 1);
-    sum += solver.grid().area(i, j) *
-           (kinetic + detail::potential_density(h, row.bed[k], gravity, level));
-  });
-  double energy = sum.value();
+                    detail::MovingDepth moving) {
+  double energy = detail::block_energy(solver, gravity, level, moving);
   sum_over(comm, {&energy, 1});
   return energy;
 }
@@ -113,7 +103,7 @@ void EnergyWatch::start(Solver& solver) {
                            ? kept_[high_level]
                            : std::min(resting_level(solver, kept_[highest_water], comm_),
                                       -given.most[Supply::minus_outlet]);
-  kept_[first_energy] = energy_above(kept_[still_level], solver, gravity_, comm_, std::ranges::max);
+  kept_[first_energy] = energy_above(kept_[still_level], solver, gravity_, comm_, greater_depth);
   observe(solver);
 }
 
@@ -170,7 +160,7 @@ void EnergyWatch::finish(reports::Run& run, const Case& subject, const Solver& s
     run.energy = {
         {"level", kept_[still_level]},
         {"initial", kept_[first_energy]},
-        {"final", energy_above(kept_[still_level], solver, gravity_, comm_, std::ranges::min)},
+        {"final", energy_above(kept_[still_level], solver, gravity_, comm_, lesser_depth)},
         {"limit", (has_level_side_ ? 4 : 1.25) * kept_[first_energy] + noise}};
     return;
   }

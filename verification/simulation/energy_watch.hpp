@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "reports/record/record.hpp"
+#include "shoal/solver.hpp"
 #include "verification/cases/case.hpp"
 
 namespace shoal::verification {

@@ -48,7 +48,9 @@ template <class T>
 class Domain {
  public:
   Domain(const Setup<T>& setup, const Settings& settings, Limiter limiter)
-      : scheme(settings.scheme), footprint(settings.scheme, limiter, setup.boundaries) {
+      : scheme(settings.scheme),
+        footprint(settings.scheme, limiter, setup.boundaries),
+        turned(setup.turned) {
     const Communicator* world = settings.communicator;
     const std::array cells{static_cast<int>(setup.widths[X].size()),
                            static_cast<int>(setup.widths[Y].size())};
@@ -67,7 +69,7 @@ class Domain {
                      rows.grown(ghost_layers, ghost_layers)};
     fill_cells(setup, filled[X], filled[Y]);
     mark_edges(filled[X], filled[Y]);
-    if (scheme == Scheme::robust) measure_chunks(filled[X], filled[Y]);
+    if (scheme == Scheme::robust) measure_chunks(filled[X], filled[Y], setup.friction);
   }
 
   Plane<T> plane() const { return {layout[X].count, layout[Y].count, extra_rows}; }
@@ -89,6 +91,7 @@ class Domain {
 
   Scheme scheme;
   Footprint footprint;
+  bool turned;  // see Setup
   Layout layout;
   Strips strips;
   int extra_rows = 0;
@@ -189,18 +192,25 @@ class Domain {
     }
   }
 
-  void measure_chunks(Range columns, Range rows) {
+  void measure_chunks(Range columns, Range rows, Friction law) {
     const auto chunks = static_cast<int>(chunk_number(layout[X].count + margin));
     chunk_depth = {chunks, layout[Y].count, extra_rows};
     for (int j = rows.begin; j < rows.end; ++j) {
       const T *const here = bed[j], *const below = bed[j - 1];
-      if (j > rows.begin && here == bed[j - 2]) {  // three rows are one
+      if (j > rows.begin && here == bed[j - 2] && cover[j] == cover[j - 2] &&
+          uniform) {  // three rows are one
         std::copy_n(chunk_depth[j - 1], chunks, chunk_depth[j]);
         chunk_depth.share_row(j);
         continue;
       }
       for (int i = columns.begin; i < columns.end; ++i) {
         T& most = chunk_depth[j][chunk_number(i)];
+        const T drag = scalar::drag_in(std::max({cover[j][i], cover[j][i - 1], cover[j - 1][i]}));
+        const T coast = 1.01 * least_coast * drag /  // see coasts()
+                        std::min(length(inverse_gap, X, i), length(inverse_gap, Y, j));
+        if (law == Friction::quadratic) most = std::max(most, coast);
+        if (law == Friction::manning && coast * coast * coast > most * most * most * most)
+          most = scalar::root(T(coast * scalar::root(coast)));
         most = std::max({most, scalar::least_gentle_depth(T(here[i] - here[i - 1])),
                          scalar::least_gentle_depth(T(here[i] - below[i]))});
       }

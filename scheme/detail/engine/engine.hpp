@@ -76,7 +76,7 @@ class Engine {
 
   int cells(std::size_t axis) const { return domain_.layout[axis].count; }
   const Domain<T>& domain() const { return domain_; }
-  const Openings& openings() const { return sides_; }
+  const Sides<T>& sides() const { return sides_; }
   const Stage<T>& constants() const { return constants_; }
   Limiter limiter() const { return limiter_; }
   const Passes<T>& passes() const { return passes_; }
@@ -87,6 +87,24 @@ class Engine {
     return copy(1 - now_);
   }  // before accept(), the new one; after, the old
   const Extremes& extremes() const { return extremes_; }  // of the block, in the newer state
+  std::uint64_t stamp() const { return stamp_; }          // no other states have had the same
+
+  // A stage with which to look at a finished state.
+  Stage<T> view(int strip, const Unknowns<T>& state, std::size_t thread = 0) const {
+    Stage<T> stage =
+        sweeps_[thread].bound(domain_, constants_, domain_.strips.columns(strip).begin);
+    stage.start = stage.in = stage.out = state;
+    stage.last = true;
+    Sweep<T>::fetch(stage, state, 2);
+    return stage;
+  }
+  // Calls job(tile, thread) for the tiles of the last step.
+  template <class Job>
+  void share_tiles(const Job& job) const {
+    const std::vector<Tile>& tiles = tiling_.tiles();
+    share_jobs(tiles.size(), threads_,
+               [&](std::size_t k, std::size_t thread) { job(tiles[k], thread); });
+  }
 
   // Sees the stages of every later step. It is called from all threads, and nothing is skipped.
   Tap<T> tap;
@@ -146,7 +164,7 @@ class Engine {
     });
     halo_.fill(other_state());
     sides_.survey(other_state(), next_start, communicator_);
-    complete(1 - now_, tiles);
+    complete(1 - now_);
 
     Gains gains;
     sides_.take_volumes(gains.inflow, gains.outflow);
@@ -160,6 +178,7 @@ class Engine {
   }
   void accept() {
     now_ = 1 - now_;
+    stamp_ = new_stamp();
     sides_.copy_time(next_start, step_start);
     if (sources_) sources_->copy_time(next_start, step_start);
   }
@@ -250,9 +269,9 @@ class Engine {
     sides_.copy_time(step_start, step_third);
     activity_.active.fill(all_chunks);
     activity_.restless[now_].fill(0);
-    const Step<T> step = shared();
-    const std::vector<Tile>& tiles = tiling_.plan(activity_);
-    for_rows(step, tiles, state(), [&](const Stage<T>& stage, int strip, int j, Runs row) {
+    stamp_ = new_stamp();
+    tiling_.plan(activity_);
+    for_rows(state(), [&](const Stage<T>& stage, int strip, int j, Runs row) {
       passes_.measure(stage, j, row, domain_.at_edge(strip, j));
       const Range columns = domain_.strips.columns(strip);
       Chunks& wet = activity_.wet(strip, j);
@@ -261,16 +280,15 @@ class Engine {
     });
     if (initial) sides_.start(state());            // as after a step, they are not measured
     activity_.restless[1 - now_] = activity_.wet;  // the first step must write that copy
-    complete(now_, tiles);
+    complete(now_);
   }
 
   // Calls visit(stage, strip, j, runs) for each row of each strip of a finished state.
   template <class F>
-  void for_rows(const Step<T>& step, const std::vector<Tile>& tiles, const Unknowns<T>& state,
-                const F& visit) const {
-    share_jobs(tiles.size(), threads_, [&](std::size_t k, std::size_t thread) {
-      const auto& [strip, rows, work, seconds] = tiles[k];
-      const Stage<T> stage = sweeps_[thread].view(step, strip, state);
+  void for_rows(const Unknowns<T>& state, const F& visit) const {
+    share_tiles([&](const Tile& tile, std::size_t thread) {
+      const auto& [strip, rows, work, seconds] = tile;
+      const Stage<T> stage = view(strip, state, thread);
       const Runs row(all_chunks, stage.origin, domain_.strips.columns(strip));
       for (int j = rows.begin; j < rows.end; ++j) visit(stage, strip, j, row);
     });
@@ -278,14 +296,13 @@ class Engine {
 
   // Applies the boundaries to a new state whose halo is filled, gathers its extremes, and finds
   // where it is not at rest.
-  void complete(std::size_t k, const std::vector<Tile>& tiles) {
+  void complete(std::size_t k) {
     const Unknowns<T> s = copy(k);
-    const Step<T> step = shared();
     for (const Ghosts& ghosts : ghosts_) {
       if (!ghosts.is_wall()) ghosts.fill(s, ghosts.cells, {0, ghost_layers}, next_start);
     }
     ChunkMap& restless = activity_.restless[k];
-    for_rows(step, tiles, s, [&](const Stage<T>& stage, int strip, int j, Runs row) {
+    for_rows(s, [&](const Stage<T>& stage, int strip, int j, Runs row) {
       const Chunks active = activity_.active(strip, j);
       Chunks& found = restless(strip, j);
       found = widened(found) | passes_.find_restless(stage, j, row.among(active & ~found));
@@ -294,7 +311,7 @@ class Engine {
                      domain_.at_edge(strip, j));
       }
     });
-    find_restless_in_halo(step, s, restless);
+    find_restless_in_halo(s, restless);
 
     extremes_ = {0, std::numeric_limits<double>::lowest(), 0, 0};
     if (needs_rate_) extremes_[step_rate] = sides_.rate(s, next_start);
@@ -304,10 +321,10 @@ class Engine {
     }
   }
 
-  void find_restless_in_halo(const Step<T>& step, const Unknowns<T>& state, ChunkMap& restless) {
+  void find_restless_in_halo(const Unknowns<T>& state, ChunkMap& restless) {
     const Box known{domain_.layout[X].known(), domain_.layout[Y].known()};
     for (int strip = 0; strip < domain_.strips.count; ++strip) {
-      const Stage<T> stage = sweeps_.front().view(step, strip, state);
+      const Stage<T> stage = view(strip, state);
       const Range own = domain_.strips.columns(strip);
       const Range west{strip == 0 ? known[X].begin : own.begin, own.begin},
           east{own.end, own.end == cells(X) ? known[X].end : own.end};
@@ -339,6 +356,7 @@ class Engine {
   std::size_t now_ = 0;
   std::vector<Sweep<T>> sweeps_;
   Extremes extremes_{};
+  std::uint64_t stamp_ = 0;
 };
 
 extern template class Engine<double>;

@@ -146,9 +146,11 @@ class HalfCell {
     if (!s.has_friction) return momentum / mass;
     const T a =
         dt * scalar::resistance<false>(s.friction, drag(s), scalar::larger(depth, T(thin_film)));
-    const Rows<T>& v = s.in.velocity[1 - axis];
-    return scalar::braked<T>(s, momentum / mass, a / mass, u,
-                             (site_.in_cell(v) + site_.in_cell(v, 0, 1)) / 2);
+    const Rows<T>& v = (s.robust ? s.start : s.in).velocity[1 - axis];
+    const T first = s.robust ? u_start : u,
+            across = (site_.in_cell(v) + site_.in_cell(v, 0, 1)) / 2;
+    return scalar::slowed<T>(s.friction, a / mass, momentum / mass, first,
+                             scalar::root(T(first * first + across * across)));
   }
 
   const Opening& opening_;

@@ -1,7 +1,8 @@
 #include "scheme/detail/engine/machine.hpp"
 
+#include <algorithm>
 #include <atomic>
-#include <cstdint>
+#include <ctime>
 
 #include <omp.h>
 #ifdef __linux__
@@ -40,6 +41,12 @@ class FlushDenormals {
 #endif
 };
 
+double thread_seconds() {
+  timespec now{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
 }  // namespace
 
 void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
@@ -48,26 +55,58 @@ void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size
 #endif
 }
 
+int Team::size(int wanted, double now) {
+  if (most_ < wanted && now > retry_) {
+    most_ *= 2;
+    retry_ = now + pause_;
+  }
+  return std::min(wanted, most_);
+}
+
+void Team::record(int threads, double work, double start, double end) {
+  constexpr double least_gain = 1.1, most_credit = 0.03, most_debt = 0.005, longest_pause = 2;
+  const int half = threads / 2;
+  credit_ = std::min(credit_ + work / half - least_gain * (end - start), most_credit);
+  if (credit_ == most_credit) pause_ = first_pause;
+  if (credit_ > -most_debt) return;
+  most_ = half;
+  retry_ = end + pause_;
+  pause_ = std::min(2 * pause_, longest_pause);
+  credit_ = 0;
+}
+
 int available_threads() { return omp_get_max_threads(); }
 double clock_seconds() { return omp_get_wtime(); }
+std::uint64_t new_stamp() {
+  static std::atomic<std::uint64_t> last = 0;
+  return ++last;
+}
 
 void share_jobs(std::size_t count, int threads, void (*job)(const void*, std::size_t, std::size_t),
                 const void* context) {
-  if (threads == 1 || count == 1) {
+  thread_local Team team;
+  const double start = threads > 1 ? clock_seconds() : 0;
+  const int size =
+      team.size(static_cast<int>(std::min(count, static_cast<std::size_t>(threads))), start);
+  if (size <= 1) {
     [[maybe_unused]] const FlushDenormals flush;
     for (std::size_t index = 0; index < count; ++index) job(context, index, 0);
     return;
   }
   // Each thread starts with the job of its own number, whose data it may still have.
   std::atomic<std::size_t> taken = 0;
-#pragma omp parallel num_threads(threads)
+  double work = 0;
+#pragma omp parallel num_threads(size) reduction(+ : work)
   {
     [[maybe_unused]] const FlushDenormals flush;
     const auto thread = static_cast<std::size_t>(omp_get_thread_num()),
-               team = static_cast<std::size_t>(omp_get_num_threads());
-    for (std::size_t index = thread; index < count; index = team + taken++)
+               all = static_cast<std::size_t>(omp_get_num_threads());
+    work -= thread_seconds();
+    for (std::size_t index = thread; index < count; index = all + taken++)
       job(context, index, thread);
+    work += thread_seconds();
   }
+  team.record(size, work, start, clock_seconds());
 }
 
 }  // namespace shoal::detail

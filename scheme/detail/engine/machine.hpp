@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 namespace shoal::detail {
 
@@ -13,6 +14,20 @@ void prefer_huge_pages(void* memory, std::size_t bytes);
 
 int available_threads();
 double clock_seconds();
+std::uint64_t new_stamp();  // never 0, and never the same
+
+// OpenMP's threads spin while they wait for one whose core another program has taken. So a team
+// that does no better than half of it would is halved, and tried again later. Times are in seconds.
+class Team {
+ public:
+  int size(int wanted, double now);
+  void record(int threads, double work, double start, double end);  // `work` is processor time
+
+ private:
+  static constexpr double first_pause = 0.1;
+  int most_ = 1 << 20;
+  double credit_ = 0, pause_ = first_pause, retry_ = 0;
+};
 
 // Calls job(context, index, thread) for each index below `count`. During a job, denormal numbers
 // are flushed to zero: they arise ahead of every wave, and slow many processors a hundredfold.

@@ -103,7 +103,7 @@ Openings::Openings(const Setup<double>& setup, const Layout& layout, const CellT
         if (const Gap gap = gap_of(k); gap.is_open() && gap.part == part)
           add({axis, high, gap.cell - cells.first, k}, boundary, gap);
       }
-      add_part(boundary, side_name(axis, high));
+      add_part(boundary, side_name(setup.turned ? 1 - axis : axis, high));
     }
 
     const Boundary edge{setup.mask_edge};

@@ -16,13 +16,13 @@ struct Site {
   int face(int n = 0) const { return inner(n) + (high ? 1 : 0); }
   std::array<int, 2> place(int k) const { return {axis == X ? k : along, axis == X ? along : k}; }
   auto outward(const auto& value) const { return high ? 0 + value : 0 - value; }  // never -0
-  auto& in_cell(const auto& field, int n = 0, int aside = 0) const {
+  [[gnu::always_inline]] auto& in_cell(const auto& field, int n = 0, int aside = 0) const {
     return field.at(axis, inner(n), along + aside);
   }
-  auto on_face(const auto& field, int n = 0, int aside = 0) const {
+  [[gnu::always_inline]] auto on_face(const auto& field, int n = 0, int aside = 0) const {
     return outward(field.at(axis, face(n), along + aside));
   }
-  void put(const auto& field, const auto& out) const {
+  [[gnu::always_inline]] void put(const auto& field, const auto& out) const {
     field.at(axis, face(), along) = outward(out);
   }
 };

@@ -33,6 +33,7 @@ struct StagePasses {
   std::array<Pass<T>, 2> momentum_flux;  // [stabilised]; placed as mass_flux
   Pass<T> row_momentum_flux;             // the same, for Domain::one_row
   Pass<T> velocity, friction;
+  Pass<T> sheet_flux, sheet_friction;  // of `robust`, where no face is joined
 };
 
 template <class T>
@@ -42,6 +43,9 @@ struct Passes {
   Pass<T> find_rough;     // returns the chunks whose low sides are not all gentle
   Pass<T> allow_outflow;  // returns the chunks in which a cell falls short
   Pass<T> limit_outflow;
+  Pass<T> contact;  // returns the chunks with a joined face
+  Pass<T> mixing;
+  Pass<T> sheet_velocity;  // where no face is joined; returns the chunks that move
   Pass<T> stress, face_decay;
   Pass<T> cell_friction;    // returns the chunks in which friction may not be mild
   Pass<T> slowed_velocity;  // a predictor's `velocity` and `friction`; plain only where mild
@@ -50,12 +54,13 @@ struct Passes {
   Pass<T> measure;                  // of `out`; returns chunks in which some water is still
   // Of `in`, once its halo and sides are filled.
   Pass<T> rate;
+  Pass<T> centre;         // puts the cells' velocities into `handed`
   Pass<T> find_restless;  // returns the chunks within `spread` columns of a cell not at rest
 };
 
 // Whether a stage takes `slowed_velocity`. Sources of momentum must come between its two parts.
-constexpr bool slows_at_once(bool robust_predictor, bool has_friction, bool sourced) {
-  return robust_predictor && has_friction && !sourced;
+constexpr bool slows_at_once(bool robust_predictor, bool has_friction, bool sources_momentum) {
+  return robust_predictor && has_friction && !sources_momentum;
 }
 
 Passes<double> scalar_passes(Limiter limiter, bool uniform);

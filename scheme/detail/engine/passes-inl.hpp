@@ -48,13 +48,13 @@ struct RowPasses {
   SHOAL_PASS static Chunks find_rough(const Stage<T>& stage, int j, Runs runs) {
     return find_unless(stage, j, runs, [end = runs.columns().end](const auto& at) SHOAL_LAMBDA {
       // Most packs pass a stricter test that does not read the bed.
-      const Rows<T>& h = at.stage.in.h;
+      const Rows<T>& h = at.stage.start.h;
       const P west = at(h, -1), south = at(h, 0, -1);
       if (all(are_gentle<P>(smaller(smaller(west, south), at(h)),
                             larger(larger(west, south), at(h)),
                             P(at.stage.chunk_depth[at.j][chunk_number(at.i)]))))
         return true;
-      const auto gentle = is_gentle(at) && is_gentle(at.turned());
+      const auto gentle = starts_gentle(at) && starts_gentle(at.turned());
       return all(guarded ? gentle || !first_lanes(end - static_cast<int>(at.i)) : gentle);
     });
   }
@@ -101,17 +101,37 @@ struct RowPasses {
     return edge.flow * value(edge);
   }
 
-  template <class Faces>
+  template <class Faces, bool sheet = false>
   SHOAL_PASS static Chunks mass_flux(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const auto flux = [](const auto& a) SHOAL_LAMBDA {
-        return flux_of(mass_crossing<Faces::points>(a),
-                       [&](const auto& face) SHOAL_LAMBDA { return Faces::depth(a, face); });
+        const Crossing<P> face = mass_crossing<Faces::points>(a);
+        if constexpr (sheet) {
+          return face.flow * Faces::sheet_depth(a, face);
+        } else {
+          return flux_of(face, [&](const auto&) SHOAL_LAMBDA { return Faces::depth(a, face); });
+        }
       };
       const auto north = at.turned().next();
       const P x = flux(at), y = flux(north);
       at.put(at.stage.mass_flux[X], x);
       north.put(at.stage.mass_flux[Y], y);
+    });
+  }
+
+  SHOAL_PASS static Chunks contact(const Stage<T>& stage, int j, Runs runs) {
+    return knowing_usual(stage, [&]() SHOAL_LAMBDA {
+      return find_unless(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
+        const P x = put_contact(at), y = put_contact(at.turned());
+        return all(P(0) >= larger(x, y));
+      });
+    });
+  }
+
+  SHOAL_PASS static Chunks mixing(const Stage<T>& stage, int j, Runs runs) {
+    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
+      put_mixing(at);
+      put_mixing(at.turned());
     });
   }
 
@@ -143,10 +163,14 @@ struct RowPasses {
 
   SHOAL_PASS static Chunks stress(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
-      const std::array<P, 2> along = shock_stress(at);
-      const P x = normal_shear_flux(at), y = normal_shear_flux(at.turned());
-      at.put(at.stage.stress[X], along[X] + x);
-      at.put(at.stage.stress[Y], along[Y] + y);
+      const auto& [x, y] = at.stage.contact;
+      std::array<P, 2> along{P(0), P(0)};
+      if (!guarded || any(larger(larger(at(x), at(x, 1)), larger(at(y), at(y, 0, 1))) > P(0))) {
+        along = shock_stress(at);
+        along = {along[X] + normal_shear_flux(at), along[Y] + normal_shear_flux(at.turned())};
+      }
+      at.put(at.stage.stress[X], along[X]);
+      at.put(at.stage.stress[Y], along[Y]);
     });
   }
 
@@ -185,12 +209,17 @@ struct RowPasses {
   template <class Update>
   SHOAL_PASS static Chunks velocity(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
-      const Stage<T>& s = at.stage;
-      const P h = at(s.depth), u = Update::velocity(at), v = Update::velocity(at.turned());
-      if (guarded || s.last) at.put(s.out.h, guarded ? choose(at.is_water(), h, P(0)) : h);
-      at.put(s.out.velocity[X], u);
-      at.put(s.out.velocity[Y], v);
+      put_state(at, Update::velocity(at), Update::velocity(at.turned()));
     });
+  }
+
+  template <class At>
+  SHOAL_INLINE static void put_state(const At& at, const P& u, const P& v) {
+    const Stage<T>& s = at.stage;
+    if (guarded) at.put(s.out.h, choose(at.is_water(), at(s.depth), P(0)));
+    if (!guarded && s.last) at.put(s.out.h, at(s.depth));
+    at.put(s.out.velocity[X], u);
+    at.put(s.out.velocity[Y], v);
   }
 
   template <class Update>
@@ -245,6 +274,31 @@ struct RowPasses {
     });
   }
 
+  SHOAL_PASS static Chunks sheet_velocity(const Stage<T>& stage, int j, Runs runs) {
+    return find_unless(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
+      const auto velocity = [](const auto& a) SHOAL_LAMBDA {
+        const P u = advanced_velocity(a, level_rise(a, a.stage.pressure_depth));
+        return guarded ? choose(a.is_water(-1) && a.is_water(), u, P(0)) : u;
+      };
+      const P u = velocity(at), v = velocity(at.turned());
+      put_state(at, u, v);
+      return !any(magnitude(u) + magnitude(v) > P(0));
+    });
+  }
+
+  template <bool predicts>
+  SHOAL_PASS static Chunks sheet_friction(const Stage<T>& stage, int j, Runs runs) {
+    return knowing_usual(stage, [&]() SHOAL_LAMBDA {
+      return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
+        const auto& [x, y] = at.stage.out.velocity;
+        const P u = slowed_in_rough_water<predicts>(at, P(at(x)), P(least_depth)),
+                v = slowed_in_rough_water<predicts>(at.turned(), P(at(y)), P(least_depth));
+        at.put(x, u);
+        at.put(y, v);
+      });
+    });
+  }
+
   SHOAL_PASS static Chunks slowed_velocity(const Stage<T>& stage, int j, Runs runs) {
     if constexpr (!guarded) return velocity<MildlySlowedUpdate>(stage, j, runs);
     velocity<RobustUpdate>(stage, j, runs);
@@ -280,6 +334,14 @@ struct RowPasses {
     return still;
   }
 
+  SHOAL_PASS static Chunks centre(const Stage<T>& stage, int j, Runs runs) {
+    return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
+      const P u = cell_velocity(at), v = cell_velocity(at.turned());
+      at.put(at.stage.handed[X], u);
+      at.put(at.stage.handed[Y], v);
+    });
+  }
+
   SHOAL_PASS static Chunks rate(const Stage<T>& stage, int j, Runs runs) {
     P most = load(stage.extreme[step_rate]);
     knowing_usual(stage, [&]() SHOAL_LAMBDA {
@@ -306,7 +368,11 @@ Passes<T> passes_on(Limiter chosen) {
   passes.measure = {Plain::measure, Guarded::measure};
   passes.no_mass_flux = {Plain::no_mass_flux, Plain::no_mass_flux};
   passes.cell_friction = {Plain::cell_friction, Plain::cell_friction};
-  passes.face_decay = {Plain::face_decay, Guarded::face_decay};
+  passes.face_decay = {Plain::face_decay, Plain::face_decay};
+  passes.contact = {Plain::contact, Guarded::contact};
+  passes.sheet_velocity = {Plain::sheet_velocity, Guarded::sheet_velocity};
+  passes.centre = {Plain::centre, Plain::centre};
+  passes.mixing = {Guarded::mixing, Guarded::mixing};
   passes.slowed_velocity = {Plain::slowed_velocity, Guarded::slowed_velocity};
   passes.no_change = {Plain::no_change, Plain::no_change};
   passes.find_restless = {Guarded::find_restless, Guarded::find_restless};
@@ -314,6 +380,10 @@ Passes<T> passes_on(Limiter chosen) {
   const auto stage = []<class Faces, class Update, bool predicts = false>() {
     StagePasses<T> one;
     one.mass_flux = {Plain::template mass_flux<Faces>, Guarded::template mass_flux<Faces>};
+    if constexpr (Update::weighs_pressure)
+      one.sheet_flux = {Plain::template mass_flux<Faces, true>,
+                        Guarded::template mass_flux<Faces, true>};
+    one.sheet_friction.plain = Plain::template sheet_friction<predicts>;
     one.depth = {Plain::template depth<Update>, Guarded::template depth<Update>};
     one.add_water = {Plain::template add_water<Update>, Guarded::template add_water<Update>};
     const auto either = Guarded::template momentum_flux<Faces, false>;

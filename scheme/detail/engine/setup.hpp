@@ -31,6 +31,7 @@ struct Setup {
   CellTest masked = {};      // the solid cells of the Mask; empty if no water crosses its edge
   bool behind_mask = false;
   Boundary::Kind mask_edge = Boundary::Kind::wall;
+  bool turned = false;  // its x is the problem's y, and its y the problem's x
 
   bool is_water(std::array<int, 2> cell) const {
     const auto within = [&](std::size_t a) {
@@ -69,7 +70,8 @@ struct Setup {
                      {},
                      masked,
                      behind_mask,
-                     mask_edge};
+                     mask_edge,
+                     turned};
     for (const std::size_t a : {X, Y}) {
       for (const T& width : widths[a]) to.widths[a].push_back(static_cast<double>(width));
     }

@@ -99,6 +99,7 @@ class SourceFields {
     stage.rain = T(now.rain);
     stage.source = now.water.rows() ? now.water.rows() : steady_.rows();
     stage.push = {now.push[X].rows(), now.push[Y].rows()};
+    stage.sources_momentum = stage.source || now.rain < 0;
   }
 
   // Calls visit(box, m/s) for the regions that gain water in the step, with the most that they

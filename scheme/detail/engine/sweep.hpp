@@ -38,12 +38,19 @@ class alignas(64) Sweep {
     }
   }
 
-  // A stage with which to look at a finished state.
-  Stage<T> view(const Step<T>& step, int strip, const Unknowns<T>& state) const {
-    Stage<T> stage = bound(step, step.domain.strips.columns(strip).begin);
-    stage.in = stage.out = state;
-    fetch(stage, state, 2);
+  Stage<T> bound(const Domain<T>& domain, Stage<T> stage, int origin) const {
+    stage.origin = origin;
+    stage.bed = domain.bed.rows();
+    stage.cover = domain.cover.rows();
+    stage.chunk_depth = domain.chunk_depth.rows();
+    stage.metric = {domain.metric(X), domain.metric(Y)};
+    stage.extreme = extreme_.rows();
     return stage;
+  }
+
+  static void fetch(Stage<T>& stage, const Unknowns<T>& state, int lead) {
+    stage.upcoming = {state.h.from_row(lead), state.velocity[X].from_row(lead),
+                      state.velocity[Y].from_row(lead), stage.bed.from_row(lead)};
   }
 
   // Of all rows measured since the last call.
@@ -64,11 +71,6 @@ class alignas(64) Sweep {
   static constexpr int restart_rows = 16;  // a longer gap in the work is not swept through
   static constexpr int south_rows = 3;     // that the ghost rows below the grid are filled from
 
-  // What the first stage has found in a row of the step's start.
-  struct Start {
-    Chunks rough, stiff;
-  };
-
   struct Progress {
     Stage<T> stage;
     const StagePasses<T>* passes;
@@ -80,30 +82,18 @@ class alignas(64) Sweep {
     int fetch_end;  // the row from which it would fetch beyond the block
     // Where a cell of row `next`, or of the one above, cannot supply its outflow.
     Chunks short_below, short_here;
-    RoughRows rough;  // of the input
     // The columns of the passes: the box's with 0 to 2 more on each side, with one more on one
     // side, the cells whose outflow it needs, and all that its stencils read.
     std::array<Runs, 3> around;
     Runs with_west, with_east, donors, stencils;
+    Runs rim;    // three more on each side, even outside the grid
     Runs faces;  // those of its cells, and the one that closes the grid
   };
-
-  Stage<T> bound(const Step<T>& step, int origin) const {
-    const Domain<T>& domain = step.domain;
-    Stage<T> stage = step.constants;
-    stage.origin = origin;
-    stage.bed = domain.bed.rows();
-    stage.cover = domain.cover.rows();
-    stage.chunk_depth = domain.chunk_depth.rows();
-    stage.metric = {domain.metric(X), domain.metric(Y)};
-    stage.extreme = extreme_.rows();
-    return stage;
-  }
 
   void prepare(std::size_t k) {
     const Domain<T>& domain = step_->domain;
     Progress& p = progress_[k];
-    Stage<T>& s = p.stage = bound(*step_, tile_[X].begin);
+    Stage<T>& s = p.stage = bound(domain, step_->constants, tile_[X].begin);
     s.last = k == last_;
     rings_.bind(s, k == 0 ? nullptr : &progress_[k - 1].stage, step_->segregated);
     if (s.sourced) step_->sources->bind(s, step_->moment_of(k));
@@ -136,10 +126,11 @@ class alignas(64) Sweep {
     p.with_west = columns(1, 0, cells);
     p.with_east = columns(0, 1, faces);
     p.faces = columns(0, domain.layout[X].outside(p.box[X].end) ? 1 : 0, faces);
+    p.rim = Runs(all_chunks, s.origin, p.box[X].grown(3, 3));
     p.donors = columns(2, 1, cells);
     p.stencils = columns(3, 4, faces);
     p.short_below = p.short_here = 0;
-    p.rough = {};
+    if (k == 0) surveyed_ = p.next - 4;
 
     // The last stage fetches the rows that it will write, and the one before it the step's input.
     const bool output = s.last && k > 0;
@@ -148,11 +139,6 @@ class alignas(64) Sweep {
       lead += domain.footprint.ahead(early);
     fetch(s, output ? s.out : s.start, lead);
     p.fetch_end = std::max(domain.layout[Y].known().end - lead, p.next);
-  }
-
-  static void fetch(Stage<T>& stage, const Unknowns<T>& state, int lead) {
-    stage.upcoming = {state.h.from_row(lead), state.velocity[X].from_row(lead),
-                      state.velocity[Y].from_row(lead), stage.bed.from_row(lead)};
   }
 
   // Advances stage k until it has written `row`.
@@ -176,7 +162,7 @@ class alignas(64) Sweep {
   }
 
   Chunks active(int j) const { return step_->activity.active(strip_, j); }
-  Start& start(int j) { return starts_[static_cast<std::size_t>(j) % starts_.size()]; }
+  Chunks& stiff(int j) { return stiff_[static_cast<std::size_t>(j) % stiff_.size()]; }
   Chunks edge(int j) const { return step_->domain.at_edge(strip_, j); }
   Chunks near_solid(int j) const { return step_->domain.near_solid(strip_, j); }
   // The chunks from the grid's east side on, whose lanes may hold anything.
@@ -214,16 +200,25 @@ class alignas(64) Sweep {
     step_->sides.set_fluxes(s, j, p.around[1].among(active(j)), p.timing.input);
   }
 
-  // What was rough at the start stays so: it is safe to guard too much.
-  Chunks find_rough(std::size_t k, int j) {
-    const Progress& p = progress_[k];
-    const bool inside = step_->domain.layout[Y].faces().contains(j);
-    const Chunks read = inside ? step_->activity.read(strip_, j) : 0;
-    const Chunks known = k > 0 ? start(j).rough : 0;
-    const Chunks found =
-        step_->passes.find_rough(p.stage, j, p.stencils.among(read & ~known), beyond());
-    if (k == 0) start(j).rough = found;
-    return known | found;
+  // Finds the rough water three rows on, and the contact in row j wherever a guarded pass reads it.
+  void survey(int j) {
+    const Progress& p = progress_[0];
+    const bool inside = step_->domain.layout[Y].faces().contains(j + 3);
+    rough_[j + 3] = step_->passes.find_rough(
+        p.stage, j + 3, p.stencils.among(inside ? step_->activity.read(strip_, j + 3) : 0),
+        beyond());
+    sheets_[j] = 0;
+    if (j <= p.next || (j != 0 && step_->domain.one_row)) return;
+    Chunks guarded = p.stage.stabilised ? all_chunks : rough_.within(j - 2, j + 3), computed = 0;
+    for (int row = j - 2; row <= j + 1; ++row) {
+      guarded |= near_solid(row) | edge(row);
+      computed |= active(row);
+    }
+    expect_solids(0, j);
+    const Chunks near = step_->tap ? all_chunks : widened(widened(guarded) & computed);
+    const Chunks joins =
+        step_->passes.contact(p.stage, j, p.rim.among(near), rough_[j] | widened(edge(j)));
+    sheets_[j] = step_->tap ? 0 : near & ~joins;
   }
 
   // They are found a row ahead, so that outflows can be limited.
@@ -233,16 +228,19 @@ class alignas(64) Sweep {
     const Passes<T>& pass = step_->passes;
     const Extent& rows = step_->domain.layout[Y];
 
-    p.rough.push(find_rough(k, j + RoughRows::lead));
+    while (k == 0 && surveyed_ <= j + 2) survey(surveyed_++);
     pass.no_mass_flux(s, j + 1, idle(p, j + 1));
     const Chunks solids = expect_solids(k, j + 1);
-    p.passes->mass_flux(s, j + 1, p.around[2].among(active(j + 1)),
-                        solids | (k > 0 ? p.rough.near_next_faces() : p.rough.next_faces()));
+    const Chunks sheets = sheets_[j + 1] & sheets_[j + 2];
+    p.passes->sheet_flux(s, j + 1, p.around[2].among(active(j + 1) & sheets), near_solid(j + 1));
+    p.passes->mass_flux(
+        s, j + 1, p.around[2].among(active(j + 1) & ~sheets),
+        solids | (k > 0 ? widened(rough_.within(j + 1, j + 3)) : rough_.within(j + 1, j + 2)));
     step_->sides.set_fluxes(s, j + 1, p.around[2].among(active(j + 1)), p.timing.input);
     if (lead > 3) return;
     p.short_below = std::exchange(p.short_here, 0);
     if (!rows.outside(j + 1)) {
-      const Chunks donors = active(j + 1) & (k == 0 ? near_first_shortfall(p, j + 1) : all_chunks);
+      const Chunks donors = active(j + 1) & (k == 0 ? near_first_shortfall(j + 1) : all_chunks);
       p.short_here = pass.allow_outflow(s, j + 1, p.donors.among(donors), beyond());
     }
     const Chunks scaled = p.short_below | p.short_below << 1U | p.short_here;
@@ -252,9 +250,10 @@ class alignas(64) Sweep {
 
   // In a third of a short step, gentle water loses under 2 x 1.18 / 3 of its depth. So only cells
   // in rough water or on a side can fall short, and only their neighbours' shares are read.
-  Chunks near_first_shortfall(const Progress& p, int j) const {
+  Chunks near_first_shortfall(int j) {
     if (!step_->is_short) return all_chunks;
-    return widened(widened(p.rough.any_row() | edge(j - 1) | edge(j) | edge(j + 1) | edge(j + 2)));
+    return widened(
+        widened(rough_.within(j - 2, j + 2) | edge(j - 1) | edge(j) | edge(j + 1) | edge(j + 2)));
   }
 
   // The row below the first that is `written` needs only its depths and its fluxes.
@@ -269,13 +268,18 @@ class alignas(64) Sweep {
     pass.no_change(s, j, idle(p, j));
     own.depth(s, j, cells, s.floored ? edge(j) : 0);
     if (s.sourced) own.add_water(s, j, cells, edge(j));
+    // Only joined faces and those of the sides read the fluxes of momentum.
+    const Chunks read = (active(j) & ~sheets_[j]) | (active(j + 1) & ~sheets_[j + 1]) |
+                        edge(j - 1) | edge(j) | edge(j + 1) | edge(j + 2);
     if (s.robust && s.last)
-      pass.stress(s, j, cells, p.rough.cells() | edge(j) | edge(j) >> 1U | edge(j + 1));
-    (*p.momentum_flux)(s, j, p.with_east.among(active(j)),
-                       solids | (s.robust ? p.rough.dual_edges() : 0));
+      pass.stress(s, j, cells.among(widened(read)),
+                  rough_.cells(j) | edge(j) | edge(j) >> 1U | edge(j + 1));
+    (*p.momentum_flux)(s, j, p.with_east.among(active(j) & widened(read)),
+                       solids | (s.robust ? rough_.dual_edges(j) : 0));
     if (s.robust && s.has_friction && k == 0)
-      start(j).stiff =
-          pass.cell_friction(s, j, p.with_west.among(active(j + 1) | widened(active(j))));
+      stiff(j) = pass.cell_friction(
+          s, j, p.with_west.among((active(j + 1) | widened(active(j))) & widened(read)));
+    if (written && s.robust && k == 0) pass.mixing(s, j, p.around[0].among(active(j) & rough_[j]));
     if (written) update_velocities(p, j);
     if (tile_[Y].contains(j) && p.share > 0 && (s.floored || s.sourced)) {
       count_made(step_->domain, s, p.share, j, progress_[last_].around[0].among(active(j)),
@@ -287,19 +291,25 @@ class alignas(64) Sweep {
   [[gnu::always_inline]] void update_velocities(const Progress& p, int j) {
     const Stage<T>& s = p.stage;
     const Passes<T>& pass = step_->passes;
-    const Chunks rough = p.rough.faces();
+    const Chunks rough = s.robust ? rough_[j] : 0;
     // An intermediate stage's values on an open side are overwritten anyway.
     const Chunks guard = rough | (s.last ? edge(j) : edge(j) & near_solid(j));
-    Runs faces = p.around[0].among(active(j));
-    if (slows_at_once(s.robust && !s.last, s.has_friction, s.sourced)) {
-      const Chunks stiff = (start(j - 1).stiff | start(j).stiff | start(j).stiff << 1U) & ~guard;
-      pass.slowed_velocity(s, j, faces.among(~stiff), guard);
-      faces = faces.among(stiff);
+    const Runs sheets = p.around[0].among(active(j) & sheets_[j]);
+    const Chunks moves = pass.sheet_velocity(s, j, sheets, edge(j));
+    if (s.push[X]) pass.add_momentum(s, j, sheets, edge(j));
+    if (s.has_friction)
+      p.passes->sheet_friction(s, j, sheets.among(s.push[X] ? all_chunks : moves));
+
+    Runs faces = p.around[0].among(active(j) & ~sheets_[j]);
+    if (slows_at_once(s.robust && !s.last, s.has_friction, s.sources_momentum)) {
+      const Chunks harsh = (stiff(j - 1) | stiff(j) | stiff(j) << 1U) & ~guard;
+      pass.slowed_velocity(s, j, faces.among(~harsh), guard);
+      faces = faces.among(harsh);
     }
     p.passes->velocity(s, j, faces, guard);
-    if (s.sourced) pass.add_momentum(s, j, faces, edge(j));
+    if (s.sources_momentum) pass.add_momentum(s, j, faces, edge(j) | rough);
     if (!s.has_friction) return;
-    if (s.last || !s.robust) pass.face_decay(s, j, faces, rough);
+    if (s.last || !s.robust) pass.face_decay(s, j, faces.among(~guard));
     p.passes->friction(s, j, faces, guard);
   }
 
@@ -341,7 +351,9 @@ class alignas(64) Sweep {
   Box tile_;  // the part of it being swept
   std::size_t last_ = 0;
   std::array<Progress, 3> progress_;
-  std::array<Start, Rings<T>::step_rows> starts_{};
+  int surveyed_ = 0;                                 // the next row
+  RoughRows rough_, sheets_;                         // no face of a sheet is joined
+  std::array<Chunks, Rings<T>::step_rows> stiff_{};  // where friction may not be mild
 };
 
 }  // namespace shoal::detail

@@ -29,6 +29,7 @@ class Tiling {
   // Covers the block with tiles of about equal work. If there are more than threads, the greatest
   // come first. The times of the last ones correct the estimate; no result depends on the cuts.
   std::vector<Tile>& plan(const Activity& activity);
+  const std::vector<Tile>& tiles() const { return tiles_; }
 
  private:
   void learn();

@@ -7,7 +7,7 @@
 #include "scheme/detail/formulas/face_value-inl.hpp"
 #include "scheme/detail/formulas/place-inl.hpp"
 #include "scheme/detail/formulas/paper-inl.hpp"
-#include "scheme/detail/formulas/guards-inl.hpp"
+#include "scheme/detail/formulas/rough-inl.hpp"
 #include "scheme/detail/formulas/outflow-inl.hpp"
 #include "scheme/detail/formulas/stress-inl.hpp"
 #include "scheme/detail/formulas/shear-inl.hpp"

@@ -1,10 +1,5 @@
 // Friction with the bed. See paper-inl.hpp for the notation.
 
-template <class P>
-SHOAL_INLINE P drag_in(const P& cover) {
-  return P(1 / drag_scale) * larger(P(cover - P(+water_cell)), P(0));
-}
-
 // x^(-1/3). A rough value y is off by t^(-1/3), with t = x y^3. The best cubic for that leaves an
 // error of 2e-6, and a step of Newton's method one of 1e-11.
 template <bool crude, class P>
@@ -31,34 +26,15 @@ SHOAL_INLINE P terminal_speed(Friction law, const P& drag, const P& h, const P& 
   return law == Friction::linear ? ratio : root(ratio);
 }
 
-inline constexpr double least_depth = 0x1p-100;  // that is divided by
-
-// At a front, the water that crosses a face is deeper than the mean, and would pile up behind it.
-template <class At, class P>
-SHOAL_INLINE P depth_at_front(const At& at, const P& u) {
-  const auto &h = at.stage.depth, &in = at.stage.in.h;
-  const auto forward = u > P(0);
-  const P up = choose(forward, at(h, -1), at(h)), down = choose(forward, at(h), at(h, -1));
-  const P behind = choose(forward, at(in, -1) - at(in, -2), at(in) - at(in, 1));
-  return up + P(0.5) * minmod(P(down - up), P(P(front_slope) * behind));
-}
-
 // In a stage, a velocity loses this share of itself; if the law is not linear, times the speed. The
 // force is that on the input's depth, and it slows the stage's.
-template <bool crude, class At, class P = typename At::Number>
+template <class At, class P = typename At::Number>
 SHOAL_INLINE P decay_on_face(const At& at) {
   const auto& s = at.stage;
-  P mass = larger(at.dual_sum(s.depth), P(least_depth)),
-    h_in = larger(P(0.5) * at.dual_sum(s.in.h), P(least_depth));
-  if (At::guarded && s.robust) {
-    const auto gentle = is_gentle(at);
-    const P front = depth_at_front(at, P(at(s.out.velocity[At::along])));
-    const P mean = P(0.5) * mass, h = choose(gentle, mean, larger(front, mean));
-    h_in = choose(gentle, h_in, smaller(larger(h_in + (h - mean), P(0.5) * h), h + h));
-    mass = h + h;
-  }
-  const P drag = at.dual_sum(drag_in<P>(at(s.cover, -1)), drag_in<P>(at(s.cover)));
-  return resistance<crude>(s.friction, P(P(s.weight * s.dt) * drag / mass), h_in);
+  const P mass = larger(at.dual_sum(s.depth), P(least_depth)),
+          h_in = larger(P(0.5) * at.dual_sum(s.in.h), P(least_depth));
+  const P drag = drag_on_face(at);
+  return resistance<false>(s.friction, P(P(s.weight * s.dt) * drag / mass), h_in);
 }
 
 // In gentle water, `robust` makes do with the cells at the start of the step. These are a cell's
@@ -83,105 +59,97 @@ SHOAL_INLINE P decay_from_cells(const At& at, const P& mass) {
 template <class At, class P = typename At::Number>
 SHOAL_INLINE P decay_in_full_stage(const At& at) {
   const auto& s = at.stage;
-  if (!s.robust || s.friction != Friction::manning) return decay_on_face<false>(at);
-  const auto gentle = is_gentle(at);
-  const P mass = at.dual_sum(s.depth), risen = at.dual_sum(s.in.h) - at.dual_sum(s.start.h);
-  if (At::guarded && !any(gentle || mass > P(0))) return P(0);
-  P followed = decay_from_cells(at, P(mass + P(1.0 / 3) * risen));
-  if (!At::guarded || all(gentle)) return followed;
-  return choose(gentle, followed, decay_on_face<false>(at));
+  if (!s.robust || s.friction != Friction::manning) return decay_on_face(at);
+  const P risen = at.dual_sum(s.in.h) - at.dual_sum(s.start.h);
+  return decay_from_cells(at, P(at.dual_sum(s.depth) + P(1.0 / 3) * risen));
 }
 
-template <class At, class P = typename At::Number>
-SHOAL_INLINE P cross_velocity(const At& at) {
-  const auto& v = at.stage.in.velocity[At::across];
-  return P(0.25) * ((at(v, -1) + at(v)) + (at(v, -1, 1) + at(v, 0, 1)));
-}
-
-// What friction does to a face in a stage.
+// A velocity that goes from `first` to u in a stage without friction, after friction of decay a.
+// `speed` is that of `first`, with its cross component. This is the solution of U' = (u - first) -
+// a |U| U at time 1, with tanh(x) / x taken as 1 / sqrt(1 + x^2). So it lies between 0 and u
+// however stiff friction is, and leaves a steady flow steady.
 template <class P>
-struct Braking {
-  P decay;
-  P loss, most;  // the share lost at the input's speed, and at the stage's if that is more
-};
+SHOAL_INLINE P slowed(Friction law, const P& a, const P& u, const P& first, const P& speed) {
+  const P kept = minmod(first, u), gained = u - kept;
+  const bool linear = law == Friction::linear;
+  const P r = linear ? P(P(1) / (P(1) + P(0.5) * a)) : root(P(P(1) + a * magnitude(gained)));
+  return (u + (r - P(1)) * kept) / (r + (linear ? a : P(a * speed)));
+}
 
-template <class At, class P = typename At::Number>
-SHOAL_INLINE Braking<P> braking_from_cells(const At& at) {
+// In rough water it acts on the depth that the face carries, or on the `mean` if that is more.
+template <bool predicts, class At, class P>
+SHOAL_INLINE P slowed_in_rough_water(const At& at, const P& u, const P& mean) {
   const auto& s = at.stage;
-  const P loss = P(s.dt) * at.dual_sum(s.cell_loss);
-  return {decay_from_cells(at, at.dual_sum(s.start.h)), loss, loss};
+  const auto forward = u > P(0);
+  const P up = choose(forward, at(s.depth, -1), at(s.depth));
+  const P behind = choose(forward, at(s.in.h, -1) - at(s.in.h, -2), at(s.in.h, 1) - at(s.in.h));
+  const P slope = minmod(P(at(s.depth) - at(s.depth, -1)), P(P(front_slope) * behind));
+  const P h = larger(up + P(0.5) * flipped(slope, u), mean), y = inverse_cube_root<predicts>(h);
+  P decay = P(s.dt / 2) * drag_on_face(at);
+  if (s.friction != Friction::linear) {
+    const bool manning = s.friction == Friction::manning;
+    const P inverse = manning ? P((y * y) * y) : P(P(1) / h);
+    decay = decay * (manning ? P(inverse * y) : inverse);
+    if constexpr (!predicts) {  // mild friction acts on the depth in the middle of the step
+      const P risen = (up - choose(forward, at(s.start.h, -1), at(s.start.h))) * inverse;
+      const P mild = larger(P(1) - decay * at(s.speed[At::along]), P(0));
+      decay =
+          decay * (P(1) + P(manning ? 2.0 / 3 : 0.5) * mild * smaller(larger(risen, P(-1)), P(1)));
+    }
+  }
+  return slowed<P>(s.friction, decay, u, at(s.start.velocity[At::along]), at(s.speed[At::along]));
 }
 
-template <class At, class P>
-SHOAL_INLINE Braking<P> braking_on_face(const At& at, const P& u, const P& decay) {
-  if (at.stage.friction == Friction::linear) return {decay, decay, decay};
-  const P in = at(at.stage.in.velocity[At::along]), v = cross_velocity(at);
-  const P loss = decay * root(in * in + v * v);
-  return {decay, loss, larger(loss, decay * magnitude(u))};
-}
-
-// Friction acts on the input's velocity, but always slows the stage's u, and never turns it.
+// Mild friction takes a share `loss` of the input's velocity, which keeps the order of the step. It
+// too always slows the stage's u, and never turns it.
 template <class At, class P>
 SHOAL_INLINE P mildly_slowed(const At& at, const P& u, const P& loss) {
   const P in = at(at.stage.in.velocity[At::along]), half = P(0.5) * u, twice = u + u;
   return u - loss * larger(smaller(in, larger(half, twice)), smaller(half, twice));
 }
 
-// The velocity u of a stage after friction of decay a. The implicit value solves U (1 + a |U|) = u,
-// with the cross component of u that would leave v as it is. It only ever slows the flow, at any
-// depth, but is of first order. Where friction is mild the explicit value takes over, and the step
-// has its order. Both give the same steady states.
-template <class At, class P>
-SHOAL_INLINE P slowed(const At& at, const P& u, const Braking<P>& braking) {
-  const auto& s = at.stage;
-  P forward = mildly_slowed(at, u, braking.loss);
-  const auto mild = P(mild_friction) > braking.most;
-  if (all(mild) && !s.single_stage) return forward;
-
-  const P &a = braking.decay, v = cross_velocity(at) * (P(1) + braking.loss);
-  P backward =
-      u / (s.friction == Friction::linear ? P(1) + a
-                                          : P(0.5) + root(P(0.25) + a * root(u * u + v * v)));
-  if (s.single_stage) return backward;
-  const P share = (P(stiff_friction) - braking.most) * P(1 / (stiff_friction - mild_friction));
-  return choose(mild, forward, backward + larger(share, P(0)) * (forward - backward));
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P loss_from_cells(const At& at) {
+  return P(at.stage.dt) * at.dual_sum(at.stage.cell_loss);
 }
 
-template <class At, class P, class Mask>
-SHOAL_INLINE Braking<P> braking_in_predictor(const At& at, const P& u, const Mask& gentle) {
-  Braking<P> cells = braking_from_cells(at);
-  if (!At::guarded || all(gentle)) return cells;
-  const Braking<P> face = braking_on_face(at, u, decay_on_face<true>(at));
-  return {choose(gentle, cells.decay, face.decay), choose(gentle, cells.loss, face.loss),
-          choose(gentle, cells.most, face.most)};
+template <bool predicts, class At, class P>
+SHOAL_INLINE P slowed_in_smooth_water(const At& at, const P& u) {
+  const auto& s = at.stage;
+  const P decay = predicts      ? decay_from_cells(at, at.dual_sum(s.start.h))
+                  : At::guarded ? decay_in_full_stage(at)
+                                : at(s.face_decay[At::along]);
+  P loss = predicts ? loss_from_cells(at) : decay, most = loss;
+  if (!predicts && s.friction != Friction::linear) {
+    loss = decay * speed_on_face(at, s.in);
+    most = larger(loss, decay * magnitude(u));
+  }
+  P forward = mildly_slowed(at, u, loss);
+  const auto mild = P(s.single_stage ? 0 : mild_friction) > most;
+  if (all(mild)) return forward;
+  const auto& first = s.robust ? s.start : s.in;
+  return choose(
+      mild, forward,
+      slowed<P>(s.friction, decay, u, at(first.velocity[At::along]), speed_on_face(at, first)));
 }
 
 template <bool predicts, class At, class P = typename At::Number>
 SHOAL_INLINE P with_friction(const At& at) {
-  const auto& s = at.stage;
-  const P u = at(s.out.velocity[At::along]);
-  const auto gentle = is_gentle(at), open = at.is_water(-1) && at.is_water();
-  const auto moves = s.robust ? open && (gentle || magnitude(u) > P(0)) : open;
-  if (At::guarded && !any(moves)) return P(0);
-
-  P result = slowed(at, u,
-                    predicts ? braking_in_predictor(at, u, gentle)
-                             : braking_on_face(at, u, P(at(s.face_decay[At::along]))));
-  if constexpr (!At::guarded) return result;
-  if (!s.robust) return choose(moves, result, P(0));
-
-  // A dry bank's face holds the momentum of the water that passes it, which has had its friction.
-  const auto banked = moves && !(gentle || magnitude(at(s.mass_flux[At::along])) > P(0));
-  const auto& normal = s.in.velocity[At::along];
-  const P passing = minmod(u, at(normal, -1) + at(normal, 1));
-  return choose(banked && flipped(passing, u) > flipped(result, u), passing,
-                choose(moves, result, P(0)));
+  const P u = at(at.stage.out.velocity[At::along]);
+  if constexpr (!At::guarded) return slowed_in_smooth_water<predicts>(at, u);
+  if (!any(magnitude(u) > P(0))) return u;
+  if (!at.stage.robust) return slowed_in_smooth_water<predicts>(at, u);
+  const auto smooth = is(gentle, at);
+  if (all(smooth)) return slowed_in_smooth_water<predicts>(at, u);
+  const P mean = choose(is(joined, at), P(0.5) * at.dual_sum(at.stage.depth), P(0));
+  P rough = slowed_in_rough_water<predicts>(at, u, larger(mean, P(least_depth)));
+  return any(smooth) ? choose(smooth, slowed_in_smooth_water<predicts>(at, u), rough) : rough;
 }
 
 // A predictor's update and friction at once, for gentle water in which that is mild.
 struct MildlySlowedUpdate {
   template <class At, class P = typename At::Number>
   SHOAL_INLINE static P velocity(const At& at) {
-    return mildly_slowed(at, RobustUpdate::velocity(at), braking_from_cells(at).loss);
+    return mildly_slowed(at, RobustUpdate::velocity(at), loss_from_cells(at));
   }
 };

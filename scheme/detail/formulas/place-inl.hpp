@@ -46,6 +46,12 @@ struct Place {
     return dual_sum((*this)(field, -1), (*this)(field));
   }
 
+  // The weight in that sum of the cell behind, or else of this one.
+  template <class Mask>
+  SHOAL_INLINE P share_of(const Mask& behind) const {
+    return uniform ? P(1) : choose(behind, metric(low_share), metric(high_share));
+  }
+
   SHOAL_INLINE auto is_water(int n = 0, int t = 0) const {
     return (*this)(stage.cover, n, t) > P(+ghost_cell);
   }

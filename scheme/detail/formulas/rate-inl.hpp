@@ -7,6 +7,14 @@ SHOAL_INLINE P lower_level(const At& at) {
   return smaller(at(h, -1) + at(z, -1), at(h, 1) + at(z, 1));
 }
 
+// The speed of the waves on a cell's water, once friction balances the acceleration `pull`.
+template <class At, class P>
+SHOAL_INLINE P sheet_speed(const At& at, const P& pull) {
+  const auto& s = at.stage;
+  return P(kinematic_ratio) * terminal_speed<true>(s.friction, drag_in<P>(at(s.cover)),
+                                                   larger(at(s.in.h), P(thin_film)), pull);
+}
+
 // The speed that a cell's water may reach along the axis within a step, from `speed`, where it
 // falls to a level below its own bed: s = speed + g fall / s, or what `fall_cost` asks of water
 // that starts from rest; but no more than friction allows.
@@ -18,14 +26,9 @@ SHOAL_INLINE P falling_speed(const At& at, const P& speed) {
   const P fall = larger(
       larger(choose(at.not_solid(-1), behind, P(0)), choose(at.not_solid(1), ahead, P(0))), P(0));
   const P pull = P(s.gravity) * fall;
-  P reached =
-      larger(P(0.5) * speed + root(P(0.25) * speed * speed + pull), root(P(fall_cost) * pull));
-  if (s.has_friction) {
-    reached = smaller(
-        reached, P(kinematic_ratio) * terminal_speed<true>(s.friction, drag_in<P>(at(s.cover)),
-                                                           larger(h, P(thin_film)),
-                                                           P(pull * at.metric(inverse_width))));
-  }
+  const P reached = smaller(
+      larger(P(0.5) * speed + root(P(0.25) * speed * speed + pull), root(P(fall_cost) * pull)),
+      sheet_speed(at, P(pull * at.metric(inverse_width))));
   return choose(h > P(thin_film) && fall > P(0), larger(reached, speed), speed);
 }
 
@@ -66,38 +69,61 @@ SHOAL_INLINE P paper_rate(const Motion<P>& m, const P& gravity) {
                 P(paper_costs.flow) * flow + wave * diagonal);
 }
 
-// And in `robust`; or anything up to `known`, if it is no more than that. For the longer steps, the
-// water counts as `deeper`.
+// And in `robust`. For the longer steps, the water counts as `deeper`.
 template <class P>
-SHOAL_INLINE P robust_rate(const Motion<P>& m, const P& gravity, const P& deeper,
-                           const P& known = P(0)) {
-  const auto& inverse = m.inverse_width;
-  const P x = m.speed[X] * inverse[X], y = m.speed[Y] * inverse[Y];
-  const P finest = P(shock_cost) * larger(inverse[X], inverse[Y]);
-  const P per_depth =
-      gravity * larger(inverse[X] * inverse[X] + inverse[Y] * inverse[Y], finest * finest);
-  const P along = P(shock_cost) * larger(x, y), deep = m.h + deeper;
-  const P drop = larger(larger(m.drop[X] * inverse[X], m.drop[Y] * inverse[Y]), P(0));
-  const auto flow = [&](const Costs& costs, const P& counted_drop) SHOAL_LAMBDA {
-    return larger(P(costs.flow) * (x + y),
-                  P(costs.flow) * along + P(shock_cost * costs.drop) * counted_drop);
-  };
-  // Most cells are seen to be below `known` without a root.
-  const auto below = [&](const Costs& costs, const P& h) SHOAL_LAMBDA {
-    const P spare = P(1 - 0x1p-40) * known - flow(costs, drop);
-    return spare * magnitude(spare) > P(costs.wave * costs.wave) * per_depth * h;
-  };
-  if (all((below(fast_costs, m.h) || below(slow_costs, deep)) && known >= x + y)) return known;
+class RobustRate {
+ public:
+  SHOAL_INLINE RobustRate(const Motion<P>& m, const P& gravity, const P& deeper) {
+    const auto& inverse = m.inverse_width;
+    const P x = m.speed[X] * inverse[X], y = m.speed[Y] * inverse[Y];
+    const P finest = P(shock_cost) * larger(inverse[X], inverse[Y]);
+    const P per_depth =
+        gravity * larger(inverse[X] * inverse[X] + inverse[Y] * inverse[Y], finest * finest);
+    both_ = x + y;
+    along_ = P(shock_cost) * larger(x, y);
+    drop_ = larger(larger(m.drop[X] * inverse[X], m.drop[Y] * inverse[Y]), P(0));
+    squares_ = {per_depth * m.h, per_depth * (m.h + deeper)};
+  }
 
-  const P wave = root(per_depth * m.h), counted_drop = smaller(drop, P(strongest_drop) * wave);
-  const P fast = flow(fast_costs, counted_drop) + P(fast_costs.wave) * wave,
-          slow = flow(slow_costs, counted_drop) + P(slow_costs.wave) * root(per_depth * deep);
-  return larger(x + y, smaller(fast, slow));  // no cell can pass on more than it holds
-}
+  // Most cells are seen to be below the greatest rate without a root.
+  SHOAL_INLINE bool is_below(const P& known) const {
+    const auto below = [&](const Costs& costs, const P& square) SHOAL_LAMBDA {
+      const P spare = P(1 - 0x1p-40) * known - flow(costs, drop_);
+      return spare * magnitude(spare) > P(costs.wave * costs.wave) * square;
+    };
+    return all((below(fast_costs, squares_[0]) || below(slow_costs, squares_[1])) &&
+               known >= both_);
+  }
+
+  SHOAL_INLINE P value() const {
+    const P wave = root(squares_[0]), drop = smaller(drop_, P(strongest_drop) * wave);
+    const P fast = flow(fast_costs, drop) + P(fast_costs.wave) * wave,
+            slow = flow(slow_costs, drop) + P(slow_costs.wave) * root(squares_[1]);
+    return larger(both_, smaller(fast, slow));  // no cell can pass on more than it holds
+  }
+
+ private:
+  SHOAL_INLINE P flow(const Costs& costs, const P& drop) const {
+    return larger(P(costs.flow) * both_,
+                  P(costs.flow) * along_ + P(shock_cost * costs.drop) * drop);
+  }
+
+  P both_, along_, drop_;
+  std::array<P, 2> squares_;  // of the waves' rate, at the cell's depth and deeper
+};
 
 template <class P>
 SHOAL_INLINE P rate_of(bool robust, const Motion<P>& m, const P& gravity, const P& deeper = P(0)) {
-  return robust ? robust_rate(m, gravity, deeper) : paper_rate(m, gravity);
+  return robust ? RobustRate<P>(m, gravity, deeper).value() : paper_rate(m, gravity);
+}
+
+// The velocity on the face towards neighbour n, as far as it moves the cell's own water.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P own_velocity(const At& at, int n) {
+  const auto &h = at.stage.in.h, &z = at.stage.bed;
+  const P u = at(at.stage.in.velocity[At::along], n > 0 ? 1 : 0);
+  const P pooled = smaller(at(h), at(z, n) - at(z)) - at(h, n);
+  return u - quotient_if(pooled > P(0) && at.is_water(n), P(u * pooled), at(h));
 }
 
 // A cell's rate; or anything up to `known`, if it is no more than that.
@@ -112,8 +138,25 @@ SHOAL_INLINE P step_rate_at(const At& at, const P& known) {
       {at.metric(inverse_least), at.turned().metric(inverse_least)},
       {west - east, south - north}};
   if (!s.robust) return paper_rate(m, P(s.gravity));
-  const P lowest = smaller(lower_level(at), lower_level(at.turned()));
-  if (any(at(s.bed) > lowest && m.h > P(thin_film)))
-    m.speed = {falling_speed(at, m.speed[X]), falling_speed(at.turned(), m.speed[Y])};
-  return robust_rate(m, P(s.gravity), P(P(uneven_cost) * unevenness(at)), known);
+  const P deeper = P(uneven_cost) * unevenness(at);
+  const P fall = at(s.bed) - smaller(lower_level(at), lower_level(at.turned()));
+  const auto falls = fall > P(0) && m.h > P(thin_film);
+  Motion<P> most = m;
+  if (any(falls)) {
+    const P steepest = larger(at.metric(inverse_width), at.turned().metric(inverse_width));
+    const P bound =
+        choose(falls, sheet_speed(at, P(P(s.gravity) * larger(fall, P(0)) * steepest)), P(0));
+    most.speed = {larger(m.speed[X], bound), larger(m.speed[Y], bound)};
+  }
+  if (RobustRate<P>(most, P(s.gravity), deeper).is_below(known)) return known;
+
+  const auto refine = [&](const auto& a) SHOAL_LAMBDA {
+    const P low = own_velocity(a, -1), high = own_velocity(a, 1);
+    m.drop[a.along] = smaller(m.drop[a.along], low - high);
+    m.speed[a.along] = larger(magnitude(low), magnitude(high));
+    if (any(falls)) m.speed[a.along] = falling_speed(a, m.speed[a.along]);
+  };
+  refine(at);
+  refine(at.turned());
+  return RobustRate<P>(m, P(s.gravity), deeper).value();
 }

@@ -7,9 +7,10 @@ SHOAL_INLINE auto face_rests(const At& at) {
   const auto& h = s.in.h;
   const P u = at(s.in.velocity[At::along]), mass = at.dual_sum(h);
   const auto is_zero = [](const P& x) SHOAL_LAMBDA { return P(0) >= magnitude(x); };
-  const auto balanced =
-      s.robust ? is_zero(level_rise(at, h)) || P(2 * thin_film) >= mass || P(0) >= sill_of(at, h)
-               : is_zero(rise_of(at, h)) && mass > P(0);
+  const auto& z = s.bed;
+  const auto banked = larger(at(z, -1), at(z)) >= larger(at(h, -1) + at(z, -1), at(h) + at(z));
+  const auto balanced = s.robust ? is_zero(level_rise(at, h)) || P(2 * thin_film) >= mass || banked
+                                 : is_zero(rise_of(at, h)) && mass > P(0);
   return is_zero(u) && flipped(P(1), u) > P(0) && (balanced || !(at.is_water(-1) && at.is_water()));
 }
 

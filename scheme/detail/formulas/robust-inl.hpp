@@ -7,50 +7,43 @@
 // are of third order, but v of fifth, or its damping would distort a vortex. In rough water they
 // are upwind and Koren's. The last stage's are `limiter`'s. Every stage obeys the weir law, or it
 // would hand on water that the last never lets over the crest.
-template <int stage, Limiter limiter = stage == 0 ? Limiter::upwind : Limiter::koren>
+template <int stage, Limiter limiter = Limiter::koren>
 struct RobustFaces {
-  static constexpr int points = reach(limiter), tangential_points = stage == 1 ? 3 : points;
+  static constexpr int points = stage == 0 ? 1 : reach(limiter),
+                       tangential_points = stage == 1 ? 3 : points;
   static constexpr bool stressed = stage == 2;
 
   template <class At, class P>
   SHOAL_INLINE static P depth(const At& at, const Crossing<P>& face) {
     if constexpr (!At::guarded) return smooth(at, face);
-    const P &low = face.values.low[0], &high = face.values.high[0];
-    const auto alike = [](const P& a, const P& b)
-                           SHOAL_LAMBDA { return smaller(a, b) > P(gentle_ratio) * larger(a, b); };
-    auto even = alike(low, high);
-    if constexpr (stage == 1) {
-      const auto forward = face.flow > P(0);
-      even = even && alike(choose(forward, low, high),
-                           choose(forward, face.values.low[1], face.values.high[1]));
-    }
-    const P h = guarded_face_depth(at, value(at, face, smooth(at, face), even), face.flow);
-    return over_weir(at, h, face.flow, is_gentle(at));
+    const auto forward = face.flow > P(0), joins = is(joined, at);
+    if (!any(joins)) return sheet_depth(at, face);
+    auto sharp = stage == 2 ? joins : is(even, at);
+    if (stage == 1)
+      sharp = sharp && ((forward && is(even, at, -1)) || (!forward && is(even, at, 1)));
+    P h = smooth(at, face);
+    if (!all(sharp)) h = choose(sharp, h, crude(at, face));
+    if (all(is(gentle, at))) return h;
+    h = choose(is(gentle, at), h, larger(h, least_carried(at, face)));
+    return over_weir(at, h, face.flow);
+  }
+
+  // The same, on a face that is not joined.
+  template <class At, class P>
+  SHOAL_INLINE static P sheet_depth(const At& at, const Crossing<P>& face) {
+    const P h = crude(at, face);
+    return over_weir(at, stage == 0 ? h : larger(h, least_carried(at, face)), face.flow);
   }
 
   template <class At, class P>
   SHOAL_INLINE static P normal(const At& at, const Crossing<P>& edge) {
-    if constexpr (!At::guarded) return smooth(at, edge);
-    const auto &h = at.stage.in.h, &u = at.stage.in.velocity[At::along];
-    P kept =
-        velocity(at, edge, smooth(at, edge), At::along, {at(h, -2), at(h, -1), at(h, -1), at(h)});
-    if constexpr (stage == 0) return kept;
-    const auto forward = edge.flow > P(0);
-    return past_stair(at, u, onto_step(at, kept, forward), forward, !at.not_solid(-2),
-                      !at.not_solid(0));
+    const auto& h = at.stage.start.h;
+    return velocity(at, edge, At::along, {at(h, -2), at(h, -1), at(h, -1), at(h)});
   }
 
   template <class At, class P>
   SHOAL_INLINE static P tangential(const At& at, const Crossing<P>& edge) {
-    P v = stage == 1 ? at.template carried<Limiter::fifth_order, false>(edge, fifth_order_weights)
-                     : smooth(at, edge);
-    if constexpr (!At::guarded) return v;
-    v = velocity(at, edge, v, At::across, depths_at_corner(at));
-    if constexpr (stage == 0) return v;
-    const auto walled = [&](int n)
-                            SHOAL_LAMBDA { return !(at.not_solid(n, -1) && at.not_solid(n)); };
-    return past_stair(at, at.stage.in.velocity[At::across], v, edge.flow > P(0), walled(-1),
-                      walled(0));
+    return velocity(at, edge, At::across, depths_at_corner(at));
   }
 
  private:
@@ -61,32 +54,44 @@ struct RobustFaces {
     return at.template carried<limiter>(edge);
   }
 
-  template <class At, class P, class Mask>
-  SHOAL_INLINE static P value(const At& at, const Crossing<P>& edge, const P& if_gentle,
-                              const Mask& gentle) {
-    if constexpr (stage == 2) return if_gentle;
-    return choose(gentle, if_gentle, at.template carried<limiter>(edge, koren_weights));
+  template <class At, class P>
+  SHOAL_INLINE static P crude(const At& at, const Crossing<P>& edge) {
+    if constexpr (stage == 0) return upwind(edge.values, edge.flow > P(0));
+    constexpr bool wide = limiter == Limiter::fifth_order;
+    return at.template carried < wide ? Limiter::koren
+                                      : limiter > (edge, wide || stage < 2 ? koren_weights : 0);
   }
 
-  // The velocity of nearly dry land says nothing about the slope of the velocity beside it. Nor may
-  // water leave there more slowly than it started: the last drop would keep the difference.
+  // Rule 7: the velocity of a film says nothing about the slope of the velocity beside it.
   template <class At, class P>
-  SHOAL_INLINE static P velocity(const At& at, const Crossing<P>& edge, const P& if_gentle,
-                                 std::size_t axis, const Depths<P>& around) {
-    P sloped = value(at, edge, if_gentle, around.within(gentle_spread));
-    if constexpr (stage == 0) return sloped;
-    const auto& start = at.stage.start.velocity[axis];
-    const auto forward = edge.flow > P(0);
-    const P first = choose(forward, at(start, -1), at(start)), now = upwind(edge.values, forward);
-    return choose(around.within(least_depth_ratio), sloped,
-                  choose(magnitude(now) > magnitude(first), first + P(0.5) * (now - first), first));
+  SHOAL_INLINE static P velocity(const At& at, const Crossing<P>& edge, std::size_t axis,
+                                 const Depths<P>& around) {
+    const auto usual = [&]() SHOAL_LAMBDA {
+      return stage == 1 && axis == At::across
+                 ? at.template carried<Limiter::fifth_order, false>(edge, fifth_order_weights)
+                 : smooth(at, edge);
+    };
+    if constexpr (!At::guarded) return usual();
+    const auto& handed = (axis == At::along ? at.stage.passed : at.stage.handed)[axis];
+    P value = choose(edge.flow > P(0), at(handed, -1), at(handed));
+    const auto joins = between_joined(at, axis);
+    if (!any(joins)) return value;
+    const auto sloped = joins && around.within(least_depth_ratio);
+    const auto sharp = stage == 2 ? sloped : joins && around.within(even_spread);
+    if (stage == 1 && any(sloped && !sharp)) value = choose(sloped, crude(at, edge), value);
+    return choose(sharp, usual(), value);
   }
 };
 
-// As rise_of(), but rounding the levels first keeps a lake exactly level.
-template <class At, class T, class P = typename At::Number>
-SHOAL_INLINE P level_rise(const At& at, const Rows<T>& h) {
-  return (at(h) + at(at.stage.bed)) - (at(h, -1) + at(at.stage.bed, -1));
+// The velocity of a cell: in `robust`, its discharge over its depth.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P cell_velocity(const At& at) {
+  const auto& s = at.stage;
+  const P low = at(s.in.velocity[At::along]), high = at(s.in.velocity[At::along], 1);
+  if (!s.robust) return P(0.5) * (low + high);
+  const P most = P(fastest_cell) * larger(magnitude(low), magnitude(high));
+  const P discharge = P(0.5) * (at(s.mass_flux[At::along]) + at(s.mass_flux[At::along], 1));
+  return P(0) + smaller(larger(discharge / larger(at(s.in.h), P(least_depth)), -most), most);
 }
 
 struct RobustUpdate {
@@ -110,31 +115,21 @@ struct RobustUpdate {
   SHOAL_INLINE static P velocity(const At& at) {
     const auto& s = at.stage;
     const auto& h = s.pressure_depth;
-    const P mass = at.dual_sum(s.depth);
-    auto moves = mass > P(2 * thin_film);
-    if constexpr (At::guarded) {
-      moves = moves && at.is_water(-1) && at.is_water();
-      if (!any(moves)) return P(0);
-    }
-    const P rise = level_rise(at, h), mean = at(h, -1) + at(h);
-    const P start = momentum_of(at, s.start);
-    if constexpr (At::guarded) {
-      if (const auto gentle = is_gentle(at); !all(gentle)) {
-        const P sill = sill_of(at, h);
-        const P depths = choose(gentle, mean, guarded_force_depths(at, mean, sill, rise));
-        // A dual cell that loses most of its water counts as keeping some, at its first velocity.
-        const P held = choose(gentle, mass, larger(P(least_kept) * at.dual_sum(s.start.h), mass));
-        const P left = start - momentum_lost(at, depths, rise);
-        const P u = quotient_if(
-            moves,
-            choose(held > mass, left + (held - mass) * at(s.start.velocity[At::along]), left),
-            held);
-        auto runs = gentle || sill + velocity_head(at, u) > P(thin_film);
-        if (s.last)
-          runs = runs && (gentle || !(has_stopped(at) || rebounds(at, u, depths, sill, rise)));
-        return choose(runs, u, P(0));
+    const P rise = level_rise(at, h);
+    const auto conserved = [&]() SHOAL_LAMBDA {
+      const P mass = at.dual_sum(s.depth), depths = at(h, -1) + at(h);
+      P left = momentum_of(at, s.start) - momentum_lost(at, depths, rise), held = mass;
+      // As in rule 2, a dual cell that loses most of its water keeps some, at its first velocity.
+      if (const P least = P(least_kept) * depths; any(least > mass)) {
+        held = larger(least, mass);
+        left = left + (held - mass) * at(s.start.velocity[At::along]);
       }
-    }
-    return quotient_if(moves, P(start - momentum_lost(at, mean, rise)), mass);
+      return quotient_if(mass > P(2 * thin_film), left, held);
+    };
+    if constexpr (!At::guarded) return conserved();
+    const auto joins = is(joined, at);
+    P u = conserved();
+    if (!all(joins)) u = choose(joins, u, advanced_velocity(at, rise));
+    return choose(at.is_water(-1) && at.is_water(), u, P(0));
   }
 };

@@ -104,16 +104,4 @@ T force_depth(const LastCell<T>& cell, const T& carried, const T& rise) {
   return larger(cell.u < 0 ? T(carried - more) : T(carried + more), T(0));
 }
 
-// The velocity u after friction of decay a, as in slowed(). `in` and v are the stage's input.
-template <class T>
-T braked(const Stage<T>& s, const T& u, const T& a, const T& in, const T& v) {
-  const bool linear = s.friction == Friction::linear;
-  const T loss = linear ? a : T(a * root(T(in * in + v * v))), across = v * (1 + loss);
-  const T backward =
-      u / (linear ? T(1 + a) : T(0.5 + root(T(0.25 + a * root(T(u * u + across * across))))));
-  const T most = linear ? a : larger(loss, T(a * magnitude(u)));
-  const T share = std::clamp<T>((stiff_friction - most) / (stiff_friction - mild_friction), 0, 1);
-  return s.single_stage ? backward : T(backward + share * (u - loss * in - backward));
-}
-
 }  // namespace shoal::detail::scalar

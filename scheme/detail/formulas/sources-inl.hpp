@@ -26,6 +26,8 @@ SHOAL_INLINE P with_momentum(const At& at) {
   const P taken = -(at.metric(low_share) * smaller(P(at(s.gained, -1)), P(0)) +
                     at.metric(high_share) * smaller(P(at(s.gained)), P(0)));
   if (!any(taken > P(0))) return u;
+  // Only a face that balances its momentum has kept it.
+  if (At::guarded && s.robust) moves = moves && is(joined, at);
   // It left at the input's velocity; as the cell empties, at the stage's own.
   const P share = taken / (held + taken), kept = u * (P(1) - share);
   return choose(moves && taken > P(0) && u * u > P(0),

@@ -53,6 +53,10 @@ inline constexpr std::uint32_t third_of_word = 0x55555555;  // 2^32 / 3
 // What a cell is. A ghost cell holds the water outside a side that is not a wall.
 enum Cover { solid_cell = 0, ghost_cell = 1, water_cell = 2 };
 
+// How the water on the two sides of a face meets. On any other face, minus twice the depth that it
+// moves stands in place of these.
+enum Contact { joined = 1, even, gentle };
+
 // A water cell's cover is water_cell + drag_scale x drag, which saves 8 bytes a cell. The scale is
 // so large that the sum keeps every digit of a drag above 1e-14.
 inline constexpr double drag_scale = 0x1p100;
@@ -105,6 +109,10 @@ struct Stage {
   // For each axis, the fluxes through the low side of the cells and dual cells: of mass, and twice
   // those of the momentum along the axis and across it.
   std::array<Rows<T>, 2> mass_flux, normal_flux, tangential_flux;
+  // Near rough water, for each axis and from the start of the step: a face's Contact; its ledge,
+  // unless it is joined; the velocities that it hands on across and along the axis; its speed; and
+  // for u' = mixing - pull x rise.
+  std::array<Rows<T>, 2> contact, ledge, handed, passed, mixing, pull, speed;
   std::array<Rows<T>, 2> stress;  // twice the shock viscosity's and the shear's, along each axis
   Rows<T> allowed;                // the share of its outflow that a cell can supply
   Rows<T> depth;                  // after this stage
@@ -129,7 +137,8 @@ struct Stage {
   T rain;
   Friction friction;
   bool robust, stabilised, floored, sourced, has_friction, single_stage;
-  bool last;  // else `depth` is `out.h`
+  bool sources_momentum;  // they push the water, or may take some
+  bool last;              // else `depth` is `out.h`
 };
 
 // How many points on either side of a face its value depends on.

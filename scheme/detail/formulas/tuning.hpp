@@ -10,17 +10,27 @@ namespace shoal::detail {
 // Water shallower than this on a face stands still, m.
 inline constexpr double thin_film = 1e-6;
 
-// A face counts at most this many times the depth above the higher of its two beds.
-inline constexpr double sill_factor = 8;
+inline constexpr double least_depth = 0x1p-100;  // that is divided by
 
-// The force on a face counts at most this many times the depth left after the stage.
-inline constexpr double drain_factor = 3;
+// A slope is smooth as far as its drop is within this many times the lesser one beside it. The rest
+// of the drop is a ledge.
+inline constexpr double smooth_slope = 2;
 
-// The velocity of a rough face counts at least this share of the mass that the step began with.
-inline constexpr double least_kept = 0.25;
+// Below the higher bed, a face on a slope moves this many times the depth that stands on that bed.
+inline constexpr double slope_reach = 3;
 
-// A face carries the upwind depth to within this factor.
-inline constexpr double face_depth_ratio = 2;
+// A face is joined if both depths exceed its drop over the first, and its ledge times the second.
+inline constexpr double joined_drop = 10, drowned_ledge = 3;
+
+// Nor is a sheet joined, which friction stops within this share of a cell.
+inline constexpr double least_coast = 0.05;
+
+// A cell that is just getting wet has much discharge for its depth. So it reports at most this many
+// times the speed of its faster face, which leaves room for a cell shallower than its faces.
+inline constexpr double fastest_cell = 1.125;
+
+// A velocity counts at least this share of the depth that gives its force.
+inline constexpr double least_kept = 0.5;
 
 // Velocities are carried upwind where a depth is below this share of one beside it.
 inline constexpr double least_depth_ratio = 0.35;
@@ -29,25 +39,18 @@ inline constexpr double least_depth_ratio = 0.35;
 // It is then the mean on a smooth sheet, and the upwind depth at a front.
 inline constexpr double front_slope = 1.25;
 
-// A step is sharp if the bed on its face is above this share of it. On a smooth slope it is half.
-inline constexpr double sharp_step = 0.75;
-
-// A slope is smooth as far as its drop is within this many times the lesser one beside it.
-inline constexpr double smooth_slope = 2;
-
 // The shock stress is this times h sqrt(g h) times the unresolved drop in velocity.
 inline constexpr double shock_viscosity = 0.2;
 
-// Friction is explicit while it takes less than the first share of the velocity in a stage, and
-// wholly implicit from the second on.
-inline constexpr double mild_friction = 1.0 / 16, stiff_friction = 1.0 / 3;
+// Friction is explicit while it takes less than this share of the velocity in a stage.
+inline constexpr double mild_friction = 1.0 / 16;
 
-// A face is gentle if its lesser depth exceeds gentle_ratio times the greater, and gentle_depth
-// plus twice the step in the bed. Among gentle faces the rules above on faces change nothing.
-inline constexpr double gentle_ratio = 0.85, gentle_depth = 1e-4;
+// A face is even if its lesser depth exceeds even_ratio times the greater. It is gentle if that
+// also exceeds gentle_depth plus twice the step in the bed. No rule for rough water acts there.
+inline constexpr double even_ratio = 0.85, gentle_depth = 1e-4;
 
-// Depths two gentle faces apart are in at least this ratio.
-inline constexpr double gentle_spread = 0.72;
+// Depths two even faces apart are in at least this ratio.
+inline constexpr double even_spread = 0.72;
 
 // Each stage starts from the beginning of the step, and lasts the step over this.
 inline constexpr std::array<int, 3> stage_divisors{3, 2, 1};

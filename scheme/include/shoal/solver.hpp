@@ -53,6 +53,8 @@ struct Totals {
   std::vector<double> side_velocities = {};
 };
 
+class Solver;
+
 // A row of a solver's block, from its first column. Valid until the solver next changes.
 struct Row {
   std::span<const double> fluid;  // zero in a solid cell, and positive elsewhere
@@ -60,10 +62,12 @@ struct Row {
   std::span<const double> u;  // one more than there are cells
   std::span<const double> v_south, v_north;
 
-  State centre(std::size_t k) const {  // as Solver::centre
-    if (depth[k] == 0) return {};
-    return {depth[k], (u[k] + u[k + 1]) / 2, (v_south[k] + v_north[k]) / 2};
-  }
+  // Where it comes from. Without a solver, centre() takes the means of the faces' velocities.
+  const Solver* solver = nullptr;
+  int j = 0;
+  double time = 0;
+
+  State centre(std::size_t k) const;  // as Solver::centre
 };
 
 // The block of `rank` when `ranks` processes share a grid. Throws std::invalid_argument if the
@@ -104,7 +108,8 @@ class Solver {
   // {depth(i,j), u(i,j), v(i,j)} at a time within the last step, linear between its two ends.
   // Valid where u or v is.
   State unknowns(int i, int j, double at_time) const;
-  // The same with velocities averaged to the cell's centre, and zero in a dry cell.
+  // The same with the cell's own velocity, which is zero if it is dry. Under `robust` that is its
+  // discharge over its depth; in the paper's schemes, the mean over its faces.
   State centre(int i, int j, double at_time) const;
   State centre(int i, int j) const { return centre(i, j, time()); }
   // Row j now, without copying; and at a time within the last step, for which it may use `storage`.

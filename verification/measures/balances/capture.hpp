@@ -85,7 +85,7 @@ StepRecord<T> engine_step(const Sample& sample,
   const shoal::detail::Trace<T> trace(engine);
   StepRecord<T> step = blank_record<T>(sample);
   engine.force(0, sample.dt);
-  for (const shoal::detail::Opening& o : engine.openings().all) {
+  for (const shoal::detail::Opening& o : engine.sides().all) {
     const auto [i, j] = o.site.place(o.site.cell);
     const auto& [level, h, out, along, flow, shear] = o.given[shoal::detail::step_start];
     if (!o.owned) continue;

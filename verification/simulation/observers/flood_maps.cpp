@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "scheme/detail/centres.hpp"
 #include "scheme/detail/engine/activity.hpp"
 #include "verification/measures/integrals.hpp"
 #include "verification/support/collective.hpp"
@@ -37,20 +38,29 @@ std::size_t FloodMaps::place(Map map, int i, int j) const {
 
 void FloodMaps::observe() {
   if (std::exchange(seen_steps_, solver_.steps()) == solver_.steps()) return;
-  constexpr std::size_t worth_threads = 1 << 13;
-#pragma omp parallel for num_threads(solver_.threads()) \
-    schedule(static, 8) if (began_dry_.size() > worth_threads)
-  for (int j = block_.j0; j < block_.j1; ++j) {
-    const detail::Strips& strips = wet_.strips();
-    for (int strip = 0; strip < strips.count; ++strip) {
-      const detail::Range columns = strips.columns(strip);
-      detail::Runs wet(wet_(strip, j - block_.j0), columns.begin, columns);
-      while (!wet.empty()) {
-        const detail::Range run = wet.take();
-        observe(j, static_cast<std::size_t>(run.begin), static_cast<std::size_t>(run.end));
+  const std::ptrdiff_t row_stride = std::ptrdiff_t{values_per_cell} * (block_.i1 - block_.i0);
+  detail::raise_speeds(solver_.engine(), thinnest_water,
+                       &cells_[place(max_speed, block_.i0, block_.j0)], row_stride);
+  const detail::Strips& strips = wet_.strips();
+  if (strips.total != block_.i1 - block_.i0) {  // the engine has a column as a row
+    for (int j = block_.j0; j < block_.j1; ++j) observe(j, 0, 1);
+    return;
+  }
+  constexpr int band = 8;
+  const auto bands = static_cast<std::size_t>((block_.j1 - block_.j0 + band - 1) / band);
+  detail::share_jobs(bands, solver_.threads(), [&](std::size_t k, std::size_t /*thread*/) {
+    const int first = block_.j0 + band * static_cast<int>(k);
+    for (int j = first; j < std::min(first + band, block_.j1); ++j) {
+      for (int strip = 0; strip < strips.count; ++strip) {
+        const detail::Range columns = strips.columns(strip);
+        detail::Runs wet(wet_(strip, j - block_.j0), columns.begin, columns);
+        while (!wet.empty()) {
+          const detail::Range run = wet.take();
+          observe(j, static_cast<std::size_t>(run.begin), static_cast<std::size_t>(run.end));
+        }
       }
     }
-  }
+  });
 }
 
 // It works in pieces, so that falling water touches less memory. Rows are too short for the
@@ -62,26 +72,21 @@ void FloodMaps::observe(int j, std::size_t first, std::size_t last) {
   const Row row = solver_.row(j), next = solver_.row(above);
   const auto values = [&](Map map) { return &cells_[place(map, block_.i0, j)]; };
   double *const deepest = values(max_depth), *const arrival = values(arrival_time),
-                *const fastest = values(max_speed), *const peak = values(peak_time),
-                *const flooded = values(duration);
+                *const peak = values(peak_time), *const flooded = values(duration);
   const std::ptrdiff_t up = &cells_[place(max_depth, block_.i0, above)] - deepest;
   for (std::size_t begin = first; begin < last; begin += piece) {
     const std::size_t end = std::min(begin + piece, last);
     const auto fetch = [&](const auto*... rows) {
       for (std::size_t k = begin; k < end; k += line) (__builtin_prefetch(rows + k), ...);
     };
-    fetch(next.depth.data(), next.u.data(), next.v_north.data(), deepest + up, fastest + up,
-          flooded + up);
+    fetch(next.depth.data(), deepest + up, flooded + up);
 
     std::uint64_t signs = 0;
 #ifndef __clang__  // which warns where it cannot follow
 #pragma omp simd reduction(| : signs)
 #endif
     for (std::size_t k = begin; k < end; ++k) {
-      const double depth = row.depth[k], counts = depth > thinnest_water ? 1 : 0;
-      const double u = row.u[k] + row.u[k + 1], v = row.v_south[k] + row.v_north[k];
-      const double speed = counts * (u * u + v * v), known = fastest[k];
-      fastest[k] = speed > known ? speed : known;
+      const double depth = row.depth[k];
       flooded[k] += depth >= rise ? dt : 0;
       signs |= std::bit_cast<std::uint64_t>(deepest[k] - depth);
     }

@@ -35,7 +35,7 @@ class FloodMaps {
   std::size_t index(int i, int j) const;           // in `began_dry_`
   void observe(int j, std::size_t first, std::size_t last);
 
-  const Solver& solver_;
+  Solver& solver_;
   const detail::ChunkMap& wet_;  // where water has ever been
   Block block_;
   double rise_;

@@ -138,7 +138,10 @@ void Monitor::observe() {
     minus_depth = std::max(minus_depth, -s.solver.depth(i, j));
     volume += s.solver.grid().area(i, j) * s.solver.depth(i, j);
   });
-  std::array sums{volume.value(), detail::block_energy(s.solver, s.watch.step().gravity)};
+  const auto moving =
+      s.watch.step().scheme == Scheme::robust ? detail::reaching_depth : detail::whole_depth;
+  std::array sums{volume.value(),
+                  detail::block_energy(s.solver, s.watch.step().gravity, {}, moving)};
   sum_over(s.comm, sums);
   max_over(s.comm, {&minus_depth, 1});
   Reading reading{s.solver.time(), sums[0], sums[1], 0 - minus_depth};

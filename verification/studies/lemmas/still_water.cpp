@@ -228,7 +228,7 @@ void check_energy(reports::Report& report, const Bench& bench) {
       gain.see(value);
     };
     const auto watch = [&](Solver& s) {
-      const double energy = block_energy(s, problem.gravity);
+      const double energy = block_energy(s, problem.gravity, {}, shoal::detail::reaching_depth);
       if (s.steps() == 0)
         initial = energy;
       else

@@ -1,0 +1,230 @@
+// The rules of `robust` for thin or rough water. docs/robust.md gives their equations and reasons,
+// and paper-inl.hpp the notation. The water at the start of a step decides which rules a face
+// obeys.
+
+template <class P>
+SHOAL_INLINE P drag_in(const P& cover) {
+  return P(1 / drag_scale) * larger(P(cover - P(+water_cell)), P(0));
+}
+
+// Twice its mean.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P drag_on_face(const At& at) {
+  return at.dual_sum(drag_in<P>(at(at.stage.cover, -1)), drag_in<P>(at(at.stage.cover)));
+}
+
+template <class At, class T, class P = typename At::Number>
+SHOAL_INLINE P speed_on_face(const At& at, const Unknowns<T>& state) {
+  const auto& across = state.velocity[At::across];
+  const P u = at(state.velocity[At::along]),
+          v = P(0.25) * ((at(across, -1) + at(across)) + (at(across, -1, 1) + at(across, 0, 1)));
+  return root(u * u + v * v);
+}
+
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P step_of(const At& at) {
+  return at(at.stage.bed) - at(at.stage.bed, -1);
+}
+
+// As rise_of(), but rounding the levels first keeps a lake exactly level.
+template <class At, class T, class P = typename At::Number>
+SHOAL_INLINE P level_rise(const At& at, const Rows<T>& h) {
+  return (at(h) + at(at.stage.bed)) - (at(h, -1) + at(at.stage.bed, -1));
+}
+
+// The part of the step which the slopes on both sides do not explain. It is negative on a slope.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P ledge_of(const At& at) {
+  const auto& z = at.stage.bed;
+  const P step = step_of(at);
+  const P before = choose(at.is_water(-2), at(z, -1) - at(z, -2), step),
+          after = choose(at.is_water(1), at(z, 1) - at(z), step);
+  const P slope = smaller(flipped(before, step), flipped(after, step));
+  return magnitude(step) - larger(P(smooth_slope) * slope, P(0));
+}
+
+// The depth that water must exceed to be gentle over a step in the bed.
+template <class P>
+SHOAL_INLINE P least_gentle_depth(const P& step) {
+  return (magnitude(step) + magnitude(step)) + P(gentle_depth);
+}
+
+template <class P>
+SHOAL_INLINE auto are_gentle(const P& lesser, const P& greater, const P& least) {
+  return lesser > larger(P(even_ratio) * greater, least);
+}
+
+// Water of depth h is no mere sheet if friction lets it coast for a share of the gap.
+template <class At, class P>
+SHOAL_INLINE auto coasts(const At& at, const P& h) {
+  const auto& s = at.stage;
+  if (!s.has_friction || s.friction == Friction::linear) return h > P(0);
+  const P drag = P(least_coast / 2) * drag_on_face(at), own = h * at.metric(inverse_gap);
+  return s.friction == Friction::manning ? h * (own * own * own) > drag * drag * drag : own > drag;
+}
+
+template <class At, class P = typename At::Number>
+SHOAL_INLINE auto starts_gentle(const At& at) {
+  const P behind = at(at.stage.start.h, -1), here = at(at.stage.start.h);
+  return are_gentle<P>(smaller(behind, here), larger(behind, here),
+                       least_gentle_depth(step_of(at))) &&
+         coasts(at, smaller(behind, here));
+}
+
+// Whether face n has at least that contact, as put_contact() has found.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE auto is(Contact contact, const At& at, int n = 0) {
+  return at(at.stage.contact[At::along], n) >= P(+contact);
+}
+
+template <class At, class P = typename At::Number>
+SHOAL_INLINE auto is_ledge(const At& at) {
+  return at(at.stage.ledge[At::along]) > P(0);
+}
+
+// Whether both faces of that axis's velocity around the dual edge are joined.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE auto between_joined(const At& at, std::size_t axis) {
+  return smaller(at(at.stage.contact[axis], -1), at(at.stage.contact[axis])) > P(0);
+}
+
+// Rule 1: a face moves only the water that can reach it. The rest of its dual cell is a pool, which
+// follows its far face as far as this face or one beside it goes the same way.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P put_contact(const At& at) {
+  const auto& s = at.stage;
+  const auto& velocity = s.start.velocity[At::along];
+  const P behind = at(s.start.h, -1), here = at(s.start.h), u = at(velocity);
+  P contact = P(+gentle), handed = u, passed = u, ledge = P(0);
+  if (At::guarded && !any(behind + here > P(0))) {
+    contact = P(0);
+    ledge = ledge_of(at);
+  } else if (const auto is_gentle = starts_gentle(at); At::guarded && !all(is_gentle)) {
+    P step = step_of(at);
+    if (at.near_solid)  // a bank as high as the water
+      step = choose(at.not_solid(0), choose(at.not_solid(-1), step, -here), behind);
+    const auto rises = step > P(0);
+    ledge = ledge_of(at);
+    const P upper = choose(rises, here, behind);
+    const P below = smaller(choose(rises, behind, here), magnitude(step));
+    const P reached = choose(ledge > P(0), upper, P(slope_reach) * upper);
+    const P pooled = at.share_of(rises) * larger(below - reached, P(0));
+
+    const P left = at(velocity, 0, -1), right = at(velocity, 0, 1);
+    const P pool = larger(smaller(choose(rises, at(velocity, -1), at(velocity, 1)),
+                                  larger(larger(left, right), larger(u, P(0)))),
+                          smaller(smaller(left, right), smaller(u, P(0))));
+    const P mass = at.dual_sum(behind, here), least = smaller(behind, here);
+    handed = u + pooled / larger(mass, P(least_depth)) * (pool - u);
+    passed = choose(u * step > P(0), u, handed);
+
+    const auto joins = P(joined_drop) * least > magnitude(step) &&
+                       least > P(drowned_ledge) * ledge && coasts(at, least);
+    const auto is_even = least > P(even_ratio) * larger(behind, here);
+    contact = choose(is_gentle, contact,
+                     choose(joins, choose(is_even, P(+even), P(+joined)), pooled - mass));
+    ledge = choose(contact > P(0), P(0), ledge);
+  }
+  at.put(s.contact[At::along], contact);
+  at.put(s.handed[At::along], handed);
+  at.put(s.passed[At::along], passed);
+  at.put(s.ledge[At::along], ledge);
+  return contact;
+}
+
+// Rule 2: on a face that is not joined, what flows in mixes in its velocity, with weights that sum
+// to 1 at most; rain brings none. The first stage finds the rates of the whole step.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE void put_mixing(const At& at) {
+  const auto& s = at.stage;
+  const auto &flux = s.mass_flux[At::along], &across = s.mass_flux[At::across];
+  const auto &handed = s.handed[At::along], &passed = s.passed[At::along];
+  const P u = at(s.start.velocity[At::along]), moving = magnitude(at(s.contact[At::along]));
+  const auto ledge = is_ledge(at);
+  const P step = step_of(at);
+
+  // Rule 3: water that speeds up keeps its head, unless it drops from a ledge; and at a ledge none
+  // gains any. All point inward.
+  const auto arriving = [&](const P& flow, const P& w, const P& own, const P& climb) SHOAL_LAMBDA {
+    const P forward = larger(w, P(0)), lossless = P(0.5) * moving * (larger(own, P(0)) + forward);
+    const auto speeds_up = own > forward;
+    const auto more = ledge && flow > lossless;
+    const auto keeps_head = (more && (climb >= P(0) || !speeds_up)) || (speeds_up && !more);
+    const P weight = choose(keeps_head, lossless, larger(flow, P(0)));
+    return std::pair(weight, weight * choose(speeds_up, forward, w));
+  };
+  const auto [back, from_back] = arriving(at(flux, -1) + at(flux), at(passed, -1), u, step);
+  const auto [front, from_front] = arriving(-(at(flux, 1) + at(flux)), -at(passed, 1), -u, -step);
+  const P left = larger(at.dual_sum(across), P(0)),
+          right = larger(-at.dual_sum(at(across, -1, 1), at(across, 0, 1)), P(0));
+
+  const P along = at.metric(inverse_gap), aside = at.turned().metric(inverse_width);
+  P inflow = along * (back + front) + aside * (left + right);
+  if (s.sourced) inflow = inflow + P(1 / s.dt) * larger(at.dual_sum(s.gained), P(0));
+  const P brought = along * (from_back - from_front) +
+                    aside * (left * at(handed, 0, -1) + right * at(handed, 0, 1));
+  // Water that arrives on a dry ledge does not fall from it until the next step.
+  const P mass = larger(moving, P(least_depth)), pulled = choose(ledge, moving, mass);
+  const P per_mass = P(1) / larger(mass, P(s.dt * stage_divisors[0]) * inflow);
+  at.put(s.mixing[At::along], (brought - inflow * u) * per_mass);
+  at.put(s.pull[At::along], P(s.gravity) * along * (pulled * per_mass));
+  if (s.has_friction) at.put(s.speed[At::along], speed_on_face(at, s.start));
+}
+
+// The height that water of velocity u can climb.
+template <class At, class P>
+SHOAL_INLINE P velocity_head(const At& at, const P& u) {
+  return P(1 / (2 * at.stage.gravity + 0x1p-300)) * u * u;  // the checks switch gravity off
+}
+
+// The slope of the surface accelerates such a face directly. Rule 4: it stops unless the water
+// before it has the head to reach the bed beyond.
+template <class At, class P>
+SHOAL_INLINE P advanced_velocity(const At& at, const P& rise) {
+  const auto& s = at.stage;
+  const P u = at(s.start.velocity[At::along]) +
+              P(s.dt) * (at(s.mixing[At::along]) - at(s.pull[At::along]) * rise);
+  const P h = choose(u > P(0), at(s.pressure_depth, -1), at(s.pressure_depth));
+  const P climb = larger(flipped(step_of(at), u) - velocity_head(at, u), P(0));
+  return choose(h - climb > P(thin_film), u, P(0));
+}
+
+// Rule 5, the weir law: the depth that a face carries onto a crest, in place of `carried`.
+template <class At, class P>
+SHOAL_INLINE P over_weir(const At& at, const P& carried, const P& u) {
+  const auto climbs = u * step_of(at) > P(0) && is_ledge(at);
+  if (!any(climbs)) return carried;
+  const auto &h = at.stage.in.h, &z = at.stage.bed, &velocity = at.stage.in.velocity[At::along];
+  const auto forward = u > P(0);
+  const P step = magnitude(step_of(at)), over = choose(forward, at(h, -1), at(h)) - step;
+  const P beyond = choose(forward, at(z, 1) - at(z), at(z, -2) - at(z, -1));
+  const P approach = larger(choose(forward, at(velocity, -1), -at(velocity, 1)), P(0));
+  const P critical = P(2.0 / 3) * larger(over + velocity_head(at, approach), P(0));
+  const P most =
+      quotient_if(climbs, P(critical * root(P(P(at.stage.gravity) * critical))), magnitude(u));
+  const P above =
+      larger(over + velocity_head(at, u), P(0.5) * magnitude(at(at.stage.contact[At::along])));
+  return choose(climbs && step > P(smooth_slope) * beyond, smaller(carried, smaller(most, above)),
+                carried);
+}
+
+// Rule 6: a film that could not drain would accelerate for ever.
+template <class At, class P>
+SHOAL_INLINE P least_carried(const At& at, const Crossing<P>& face) {
+  return choose(is_ledge(at), P(1), P(0.5)) * upwind(face.values, face.flow > P(0));
+}
+
+// The depths around a dual edge, at the start.
+template <class P>
+struct Depths {
+  P least, most;
+  SHOAL_INLINE Depths(const P& a, const P& b, const P& c, const P& d)
+      : least(smaller(smaller(a, b), smaller(c, d))), most(larger(larger(a, b), larger(c, d))) {}
+  SHOAL_INLINE auto within(double ratio) const { return least > P(ratio) * most; }
+};
+
+template <class At, class P = typename At::Number>
+SHOAL_INLINE Depths<P> depths_at_corner(const At& at) {
+  const auto& h = at.stage.start.h;
+  return {at(h, -1, -1), at(h, -1), at(h, 0, -1), at(h)};
+}
