@@ -74,9 +74,12 @@ void raise_speeds(const Engine<double>& engine, double film, double* squares,
       for (Runs runs(wet, columns.begin, columns); !runs.empty();) {
         const Range run = runs.take();
         for (int first = run.begin; first < run.end; first += max_lanes) {
-          const bool whole = first + max_lanes <= run.end;
-          std::uint64_t signs = whole ? 0 : ~std::uint64_t{0};
-          for (int i = first; i < first + max_lanes && whole; ++i) {
+          std::uint64_t signs = 0;
+          const int last = std::min(first + max_lanes, run.end);
+#ifndef __clang__  // which warns where it cannot follow
+#pragma omp simd reduction(| : signs)
+#endif
+          for (int i = first; i < last; ++i) {
             const double most = scalar::larger(u[i] * u[i], u[i + 1] * u[i + 1]) +
                                 scalar::larger(south[i] * south[i], north[i] * north[i]);
             signs |=

@@ -78,7 +78,7 @@ double operations_of_step(const Settings& settings, Terrain terrain) {
   if (robust && terrain.guarded) add([](Passes p) { return p.mixing; });
   if (robust) add([](Passes p) { return p.stress; });
   if (robust && terrain.friction) add([](Passes p) { return p.cell_friction; });
-  if (robust) add([](Passes p) { return p.rate; });
+  if (robust) add([](Passes p) { return p.find_faster; });
   return sum;
 }
 

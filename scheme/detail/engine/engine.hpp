@@ -306,10 +306,10 @@ class Engine {
       const Chunks active = activity_.active(strip, j);
       Chunks& found = restless(strip, j);
       found = widened(found) | passes_.find_restless(stage, j, row.among(active & ~found));
-      if (needs_rate_) {
-        passes_.rate(stage, j, row.among(active | activity_.wet(strip, j)),
-                     domain_.at_edge(strip, j));
-      }
+      if (!needs_rate_) return;
+      Runs wet = row.among(active | activity_.wet(strip, j));
+      if (stage.robust) wet = wet.among(passes_.find_faster(stage, j, wet));
+      passes_.rate(stage, j, wet, domain_.at_edge(strip, j));
     });
     find_restless_in_halo(s, restless);
 

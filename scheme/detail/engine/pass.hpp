@@ -54,6 +54,7 @@ struct Passes {
   Pass<T> measure;                  // of `out`; returns chunks in which some water is still
   // Of `in`, once its halo and sides are filled.
   Pass<T> rate;
+  Pass<T> find_faster;    // returns the chunks whose rate under `robust` may be the greatest yet
   Pass<T> centre;         // puts the cells' velocities into `handed`
   Pass<T> find_restless;  // returns the chunks within `spread` columns of a cell not at rest
 };

@@ -342,13 +342,22 @@ struct RowPasses {
     });
   }
 
+  SHOAL_PASS static Chunks find_faster(const Stage<T>& stage, int j, Runs runs) {
+    const T* known = stage.extreme[step_rate];
+    return knowing_usual(stage,
+                         [&, most = P(*std::max_element(known, known + lanes))]() SHOAL_LAMBDA {
+                           return find_unless(stage, j, runs, [&](const auto& at) SHOAL_LAMBDA {
+                             prefetch(at);
+                             return rate_is_below(at, most);
+                           });
+                         });
+  }
+
   SHOAL_PASS static Chunks rate(const Stage<T>& stage, int j, Runs runs) {
     P most = load(stage.extreme[step_rate]);
-    knowing_usual(stage, [&]() SHOAL_LAMBDA {
-      return for_packs(stage, j, runs, [&](const auto& at) SHOAL_LAMBDA {
-        prefetch(at);
-        most = raised(at, runs, most, step_rate_at(at, most));
-      });
+    for_packs(stage, j, runs, [&](const auto& at) SHOAL_LAMBDA {
+      prefetch(at);
+      most = raised(at, runs, most, step_rate_at(at));
     });
     store(stage.extreme[step_rate], most);
     return 0;
@@ -376,6 +385,7 @@ Passes<T> passes_on(Limiter chosen) {
   passes.slowed_velocity = {Plain::slowed_velocity, Guarded::slowed_velocity};
   passes.no_change = {Plain::no_change, Plain::no_change};
   passes.find_restless = {Guarded::find_restless, Guarded::find_restless};
+  passes.find_faster = {Plain::find_faster, Plain::find_faster};
   passes.rate = {Plain::rate, Guarded::rate};
   const auto stage = []<class Faces, class Update, bool predicts = false>() {
     StagePasses<T> one;

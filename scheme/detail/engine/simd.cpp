@@ -1,5 +1,6 @@
 // Compiles the row passes once for each instruction set, and picks one at run time.
 #define SHOAL_FAST_KERNELS
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>

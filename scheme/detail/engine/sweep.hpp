@@ -134,7 +134,7 @@ class alignas(64) Sweep {
 
     // The last stage fetches the rows that it will write, and the one before it the step's input.
     const bool output = s.last && k > 0;
-    int lead = 1;
+    int lead = s.robust && !output ? 3 : 1;  // the survey runs ahead
     for (std::size_t early = 0; early <= k && !output; ++early)
       lead += domain.footprint.ahead(early);
     fetch(s, output ? s.out : s.start, lead);

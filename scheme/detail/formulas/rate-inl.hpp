@@ -25,6 +25,7 @@ SHOAL_INLINE P falling_speed(const At& at, const P& speed) {
   const P behind = z - (at(s.in.h, -1) + at(s.bed, -1)), ahead = z - (at(s.in.h, 1) + at(s.bed, 1));
   const P fall = larger(
       larger(choose(at.not_solid(-1), behind, P(0)), choose(at.not_solid(1), ahead, P(0))), P(0));
+  if (!any(fall > P(0))) return speed;
   const P pull = P(s.gravity) * fall;
   const P reached = smaller(
       larger(P(0.5) * speed + root(P(0.25) * speed * speed + pull), root(P(fall_cost) * pull)),
@@ -126,37 +127,41 @@ SHOAL_INLINE P own_velocity(const At& at, int n) {
   return u - quotient_if(pooled > P(0) && at.is_water(n), P(u * pooled), at(h));
 }
 
-// A cell's rate; or anything up to `known`, if it is no more than that.
-template <class At, class P>
-SHOAL_INLINE P step_rate_at(const At& at, const P& known) {
-  const auto& s = at.stage;
-  const auto &u = s.in.velocity[X], &v = s.in.velocity[Y];
+template <class At, class P = typename At::Number>
+SHOAL_INLINE Motion<P> motion_of(const At& at) {
+  const auto &u = at.stage.in.velocity[X], &v = at.stage.in.velocity[Y];
   const P west = at(u), east = at(u, 1), south = at(v), north = at(v, 0, 1);
-  Motion<P> m{
-      at(s.in.h),
-      {larger(magnitude(west), magnitude(east)), larger(magnitude(south), magnitude(north))},
-      {at.metric(inverse_least), at.turned().metric(inverse_least)},
-      {west - east, south - north}};
-  if (!s.robust) return paper_rate(m, P(s.gravity));
-  const P deeper = P(uneven_cost) * unevenness(at);
-  const P fall = at(s.bed) - smaller(lower_level(at), lower_level(at.turned()));
-  const auto falls = fall > P(0) && m.h > P(thin_film);
-  Motion<P> most = m;
-  if (any(falls)) {
-    const P steepest = larger(at.metric(inverse_width), at.turned().metric(inverse_width));
-    const P bound =
-        choose(falls, sheet_speed(at, P(P(s.gravity) * larger(fall, P(0)) * steepest)), P(0));
-    most.speed = {larger(m.speed[X], bound), larger(m.speed[Y], bound)};
-  }
-  if (RobustRate<P>(most, P(s.gravity), deeper).is_below(known)) return known;
+  return {at(at.stage.in.h),
+          {larger(magnitude(west), magnitude(east)), larger(magnitude(south), magnitude(north))},
+          {at.metric(inverse_least), at.turned().metric(inverse_least)},
+          {west - east, south - north}};
+}
 
+// A cheap test, under `robust`, that no cell's rate exceeds `known`.
+template <class At, class P>
+SHOAL_INLINE bool rate_is_below(const At& at, const P& known) {
+  const auto& s = at.stage;
+  Motion<P> most = motion_of(at);
+  const P fall = at(s.bed) - smaller(lower_level(at), lower_level(at.turned()));
+  if (const auto falls = fall > P(0) && most.h > P(thin_film); any(falls)) {
+    const P steepest = larger(at.metric(inverse_width), at.turned().metric(inverse_width));
+    const P pull = P(s.gravity) * larger(fall, P(0)) * steepest;
+    for (P& speed : most.speed) speed = larger(speed, choose(falls, sheet_speed(at, pull), P(0)));
+  }
+  return RobustRate<P>(most, P(s.gravity), P(P(uneven_cost) * unevenness(at))).is_below(known);
+}
+
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P step_rate_at(const At& at) {
+  const auto& s = at.stage;
+  Motion<P> m = motion_of(at);
+  if (!s.robust) return paper_rate(m, P(s.gravity));
   const auto refine = [&](const auto& a) SHOAL_LAMBDA {
     const P low = own_velocity(a, -1), high = own_velocity(a, 1);
     m.drop[a.along] = smaller(m.drop[a.along], low - high);
-    m.speed[a.along] = larger(magnitude(low), magnitude(high));
-    if (any(falls)) m.speed[a.along] = falling_speed(a, m.speed[a.along]);
+    m.speed[a.along] = falling_speed(a, larger(magnitude(low), magnitude(high)));
   };
   refine(at);
   refine(at.turned());
-  return RobustRate<P>(m, P(s.gravity), deeper).value();
+  return RobustRate<P>(m, P(s.gravity), P(P(uneven_cost) * unevenness(at))).value();
 }

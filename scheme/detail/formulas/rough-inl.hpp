@@ -66,9 +66,9 @@ SHOAL_INLINE auto coasts(const At& at, const P& h) {
 template <class At, class P = typename At::Number>
 SHOAL_INLINE auto starts_gentle(const At& at) {
   const P behind = at(at.stage.start.h, -1), here = at(at.stage.start.h);
-  return are_gentle<P>(smaller(behind, here), larger(behind, here),
-                       least_gentle_depth(step_of(at))) &&
-         coasts(at, smaller(behind, here));
+  const P least = smaller(behind, here);
+  const auto alike = are_gentle<P>(least, larger(behind, here), least_gentle_depth(step_of(at)));
+  return any(alike) ? alike && coasts(at, least) : alike;
 }
 
 // Whether face n has at least that contact, as put_contact() has found.
