@@ -108,8 +108,7 @@ Expression braking(Graph& graph, const Problem& problem, Expression coefficient,
   if (used(problem.linear)) return coefficient * h;
   if (used(problem.darcy)) return coefficient / graph.number(8) * speed;
   if (used(problem.chezy)) return g / (coefficient * coefficient) * speed;
-  return g * coefficient * coefficient * speed /
-         graph.make(Graph::Op::power, h, graph.number(1.0 / 3));
+  return g * coefficient * coefficient * speed / graph.make(Op::power, h, graph.number(1.0 / 3));
 }
 
 }  // namespace
@@ -184,7 +183,7 @@ void manufacture(Case& subject, const Manufactured& formulas, const std::string&
   const auto d = [&](Expression e, std::size_t variable) { return graph.derivative(e, variable); };
   const Expression mass = d(h, 2) + d(h * u, 0) + d(h * v, 1);
   const Expression brake =
-      braking(graph, problem, coefficient, h, graph.make(Graph::Op::sqrt, u * u + v * v));
+      braking(graph, problem, coefficient, h, graph.make(Op::sqrt, u * u + v * v));
   const auto momentum = [&](Expression w, std::size_t axis) {
     const Expression level = formulas.exact.is_level ? surface : h + z;
     return w * (mass + brake) + h * (d(w, 2) + u * d(w, 0) + v * d(w, 1) +

@@ -21,27 +21,11 @@ Expression operator-(Expression a, Expression b);
 Expression operator*(Expression a, Expression b);
 Expression operator/(Expression a, Expression b);
 
+// A leaf is x, y, t or a number.
+enum class Op { leaf, plus, minus, times, over, power, sin, cos, exp, log, sqrt, atan, tanh, erf };
+
 class Graph {
  public:
-  enum class Op {
-    x,
-    y,
-    t,
-    number,
-    add,
-    subtract,
-    multiply,
-    divide,
-    power,
-    sin,
-    cos,
-    exp,
-    log,
-    sqrt,
-    atan,
-    tanh,
-    erf
-  };
   using Point = std::array<double, 3>;
 
   Graph();

@@ -14,7 +14,6 @@ namespace shoal::verification {
 namespace tracing {
 namespace {
 
-using Op = Graph::Op;
 using E = Expression;
 
 thread_local Graph* graph = nullptr;  // the parser's callbacks take no context
