@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <stdexcept>
 #include <utility>
 
 #include "verification/cases/case_values.hpp"
@@ -66,24 +65,38 @@ void read_series_keys(const Node& node, SeriesRequest& request) {
     request.measurand = static_cast<Measurand>(*quantity);
 }
 
-// Each series at or below `node`, with what it is read as.
-void find_series(const Node& node, const SeriesRequest& request,
-                 std::vector<std::pair<Node, SeriesRequest>>& found) {
-  if (node.is_array()) {
-    for (const Node& item : node.items()) find_series(item, request, found);
-  } else if (node.is_object() && node.find("series")) {
-    found.emplace_back(node, request);
-  } else if (node.is_object()) {
-    for (const auto& [key, value] : node.members()) {
-      SeriesRequest inner{.dimension = key == "rain"        ? Dimension::rain
-                                       : key == "flow"      ? Dimension::flow
-                                       : key == "discharge" ? Dimension::discharge
-                                                            : Dimension::length};
-      if (key == "measured") inner = {.likely_name = node.text("name"), .measured = true};
-      if (!is_cell_array(value) || is_listed(key, "sources gauges west east south north"))
-        find_series(value, inner, found);
+// The node if it is an object, or the objects in it if it is a list. Whatever else is refused in
+// its turn.
+std::vector<Node> objects_in(const std::optional<Node>& node) {
+  if (!node) return {};
+  std::vector<Node> found = node->is_array() ? node->items() : std::vector{*node};
+  std::erase_if(found, [](const Node& each) { return !each.is_object(); });
+  return found;
+}
+
+// Each series of a case with what it is read as: those of the sides, the sources and the gauges.
+std::vector<std::pair<Node, SeriesRequest>> series_of(const Node& root) {
+  std::vector<std::pair<Node, SeriesRequest>> found;
+  const auto add = [&](const Node& owner, const char* key, const SeriesRequest& request) {
+    const auto node = owner.find(key);
+    if (node && node->is_object() && node->find("series")) found.emplace_back(*node, request);
+  };
+  for (const Node& sides : objects_in(root.find("boundaries"))) {
+    for (const char* side : {"west", "east", "south", "north"}) {
+      for (const Node& part : objects_in(sides.find(side))) {
+        add(part, "level", {});
+        add(part, "wave", {});
+        add(part, "discharge", {.dimension = Dimension::discharge});
+        add(part, "flow", {.dimension = Dimension::flow});
+      }
     }
   }
+  add(root, "rain", {.dimension = Dimension::rain});
+  for (const Node& source : objects_in(root.find("sources")))
+    add(source, "flow", {.dimension = Dimension::flow});
+  for (const Node& gauge : objects_in(root.find("gauges")))
+    add(gauge, "measured", {.likely_name = gauge.text("name"), .measured = true});
+  return found;
 }
 
 // Makes rates of amounts. Returns a warning, if the rain is doubtful.
@@ -99,8 +112,7 @@ std::optional<std::string> settle_rain(const Node& node, Series& rain) {
   if (amounts) {
     amounts_to_rates(rain, static_cast<Amounts>(*amounts), node.place());
   } else if (!is_rate && std::ranges::is_sorted(rain.value) && rain.value[0] < rain.value.back() &&
-             has_word(rain.column,
-                      {"cumulative", "cum", "cumul", "accumulated", "accum", "total", "sum"})) {
+             has_word(rain.column, "cumulative cum cumul accumulated accum total sum")) {
     node.refuse(
         column +
         R"( is a running total; add "amounts": "cumulative", and give its "unit" in place of any "scale")");
@@ -126,43 +138,36 @@ std::optional<std::string> settle_rain(const Node& node, Series& rain) {
 
 }  // namespace
 
+Series CaseValues::rows(const Node& node, SeriesRequest request) const {
+  read_series_keys(node, request);
+  request.start = subject_.start;
+  const std::filesystem::path file = named_file(node["series"]);
+  std::ifstream in = open_input(file, max_series_bytes);
+  return read_rows(in, file.string(), request);
+}
+
 void CaseValues::settle_clock(const Node& root) {
-  if (subject_.start && subject_.start->zone) return;
-  std::vector<std::pair<Node, SeriesRequest>> all;
-  find_series(root, {}, all);
-  std::vector<SeriesClock> clocks;
-  for (auto& [node, request] : all) {
-    try {
-      read_series_keys(node, request);
-      request.start = subject_.start;
-      const std::filesystem::path file = named_file(node["series"]);
-      std::ifstream in = open_input(file, max_series_bytes);
-      const Series read = read_series(in, file.string(), request);
-      if (!read.start) continue;
-      clocks.push_back({printable(node["series"].text()),
-                        node.place(),
-                        {read.start->shown, read.zone},
-                        request.measured,
-                        read.since,
-                        read.zone_name});
-    } catch (const std::runtime_error&) {
-      continue;  // it is read again in its turn, and then has the start that it may need
-    }
+  const bool has_start = subject_.start.has_value();
+  std::vector<DatedSeries> dated;
+  for (const auto& [node, request] : series_of(root)) {
+    const SeriesClock& clock = (unplaced_[node.place()] = rows(node, request)).clock;
+    if (clock.origin && (has_start || clock.kind != SeriesClock::time_of_day))
+      dated.push_back({printable(node["series"].text()), node.place(), request.measured, clock});
   }
-  settle_start(clocks, subject_);
+  settle_start(dated, subject_);
+  // A table with both elapsed times and dates is read anew if another has given a start.
+  if (!has_start && subject_.start)
+    std::erase_if(unplaced_, [](const auto& each) { return each.second.clock.spare_dates; });
 }
 
 void CaseValues::warn(const Node& node, const std::string& warning) {
   subject_.notes.push_back(fmt::format("Warning: {}: {}.", node.place(), warning));
 }
 
-Series CaseValues::series(const Node& node, SeriesRequest request) {
-  read_series_keys(node, request);
-  request.start = subject_.start;
-  const std::filesystem::path file = named_file(node["series"]);
-  std::ifstream in = open_input(file, max_series_bytes);
-  Series read = read_series(in, file.string(), request);
-  digest_file(file);
+Series CaseValues::series(const Node& node, const SeriesRequest& request) {
+  auto held = unplaced_.extract(node.place());
+  Series read = from_start(held ? std::move(held.mapped()) : rows(node, request), subject_.start);
+  digest_file(named_file(node["series"]));
   const auto gaps = static_cast<std::int64_t>(read.gaps), rows = gaps + std::ssize(read.time);
   for (const std::string& warning : read.warnings) warn(node, warning);
   if (request.dimension == Dimension::rain) {
@@ -175,7 +180,7 @@ Series CaseValues::series(const Node& node, SeriesRequest request) {
   if (read.start && subject_.start) {
     const std::string start = brief_iso_text(*read.start);
     times += " from " + start;
-    if (read.start->zone && !read.zone)
+    if (read.start->zone && !read.clock.origin.value_or(DateTime()).zone)
       subject_.notes.push_back(name +
                                " names no time zone, and is taken to be in that of the start.");
     if (!request.measured && (read.time.front() > 0 || read.time.back() < subject_.end_time)) {
@@ -193,8 +198,8 @@ Series CaseValues::series(const Node& node, SeriesRequest request) {
 
   // Along a channel, a velocity is u whatever its letter.
   const bool velocity = read.measurand == Measurand::v ||
-                        (read.measurand == Measurand::speed && !has_word(read.column, {"speed"}));
-  if (velocity && !request.measurand && subject_.one_dimensional) read.measurand = Measurand::u;
+                        (read.measurand == Measurand::speed && !has_word(read.column, "speed"));
+  if (velocity && !node.find("quantity") && subject_.one_dimensional) read.measurand = Measurand::u;
   const auto [least, greatest] = std::ranges::minmax(read.value);
   if (read.measurand == Measurand::speed && least < 0) {
     node.refuse(fmt::format(

@@ -97,7 +97,7 @@ std::filesystem::path CaseValues::named_file(const Node& node, bool may_be_folde
   std::filesystem::path file = origin_.folder / name;
   if (may_be_folder && is_directory(file, ignored)) return file;
   try {
-    open_input(file, std::numeric_limits<std::uintmax_t>::max());
+    open_input(file);
   } catch (const std::runtime_error& error) {
     node.refuse(error.what());
   }

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -63,7 +64,7 @@ class CaseValues {
  public:
   CaseValues(const CaseOrigin& origin, const Node& root, Case& subject);
 
-  void settle_clock(const Node& root);  // before any series is read
+  void settle_clock(const Node& root);  // reads all series, before any is asked for
   void warn(const Node& node, const std::string& warning);
 
   Formula formula(const Node& node) const;                                      // from a number too
@@ -98,8 +99,9 @@ class CaseValues {
   // Returns what it took their coordinates for.
   std::string bring_to_grid(const Node& node, std::vector<Polygon>& polygons,
                             const std::optional<CoordinateSystem>& own);
-  void adopt_system(const CoordinateSystem& system);  // unless the case has one
-  Series series(const Node& node, SeriesRequest request);
+  void adopt_system(const CoordinateSystem& system);           // unless the case has one
+  Series rows(const Node& node, SeriesRequest request) const;  // on its own clock
+  Series series(const Node& node, const SeriesRequest& request);
   void bound_step();
   void digest(std::string_view bytes);
   void digest_file(const std::filesystem::path& file);
@@ -109,6 +111,8 @@ class CaseValues {
   Case& subject_;
   std::vector<std::shared_ptr<const Raster>> mapped_;  // those with a coordinate system
   std::optional<CoordinateSystem> system_;
+  std::map<std::string, Series>
+      unplaced_;  // by place, from settle_clock() until they are asked for
   std::shared_ptr<std::array<bool, 2>> periodic_ = std::make_shared<std::array<bool, 2>>();
   std::uint64_t digest_ = 0xCBF29CE484222325, endless_digest_ = digest_;
 };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <regex>
 
 #include "verification/input/text.hpp"
 
@@ -12,103 +13,44 @@ namespace {
 
 namespace chrono = std::chrono;
 
-// Takes pieces off the front of a text in lower case.
-struct DateScanner {
-  std::string_view rest;
+int whole_number(const std::string& digits) { return digits.empty() ? 0 : std::stoi(digits); }
 
-  template <class F>
-  std::string_view run_of(const F& belongs) {
-    const auto length =
-        static_cast<std::size_t>(std::ranges::find_if_not(rest, belongs) - rest.begin());
-    const std::string_view run = rest.substr(0, length);
-    rest.remove_prefix(length);
-    return run;
-  }
-  std::string_view digits() { return run_of(is_digit); }
-  std::string_view letters() { return run_of(is_letter); }
-  std::string_view any_of(std::string_view signs) {
-    return run_of([&](char c) { return signs.find(c) != std::string_view::npos; });
-  }
-  bool take(std::string_view start) {
-    if (!rest.starts_with(start)) return false;
-    rest.remove_prefix(start.size());
-    return true;
-  }
-};
-
-int value_of_digits(std::string_view digits) {
-  int value = 0;
-  for (const char c : digits.substr(0, 9)) value = 10 * value + (c - '0');
-  return value;
-}
-
-// From 1; 0 if `word` is not three or more letters of one of the names.
-int place_among(std::string_view word, std::initializer_list<std::string_view> names) {
+// From 1; 0 if `word` starts the name of none.
+int month_named(const std::string& word) {
+  constexpr std::array<std::string_view, 12> names{"january",   "february", "march",    "april",
+                                                   "may",       "june",     "july",     "august",
+                                                   "september", "october",  "november", "december"};
   const auto* found =
       std::ranges::find_if(names, [&](auto name) { return name.starts_with(word); });
-  return word.size() < 3 || found == names.end() ? 0 : static_cast<int>(found - names.begin()) + 1;
+  return found == names.end() ? 0 : static_cast<int>(found - names.begin()) + 1;
 }
 
-bool scan_date(DateScanner& scan, Stamp& stamp) {
-  // "20240301", also with the digits of a clock, which are left.
-  if (const auto all = DateScanner(scan).digits();
-      all.size() == 8 || all.size() == 12 || all.size() == 14) {
-    const int date = value_of_digits(all.substr(0, 8));
-    stamp = {{date / 10000, date / 100 % 100, date % 100}, {false, false, true}};
-    return scan.take(all.substr(0, 8));
-  }
+// Takes a date off the front of `text`, if it has one.
+Stamp take_date(std::string& text) {
+  static const std::array forms{
+      std::regex(R"((\d{1,4})([-/.])(\d\d?)\2(\d{1,4})(?!\d))"),
+      std::regex(R"((\d{4})()(\d\d)(\d\d)(?=\d{4}|\D|$))"),
+      std::regex(R"((\d{1,4})([-/., ]*)([a-z]{3,})[-/., ]*(\d{1,4})(?!\d))"),
+      std::regex(R"(([a-z]{3,})([-/., ]*)(\d\d?)[-/., ]+(\d{1,4})(?!\d))")};
+  std::smatch date;
+  if (std::ranges::none_of(forms, [&](const std::regex& form) {
+        return std::regex_search(text, date, form, std::regex_constants::match_continuous);
+      }))
+    return {};
+  Stamp stamp;
   std::array<std::size_t, 3> widths{};  // 0 for a month's name
-  std::array<std::string_view, 3> signs{};
   for (std::size_t k = 0; k < 3; ++k) {
-    if (k > 0) signs[k] = scan.any_of("-/., ");
-    const std::string_view digits = scan.digits();
-    widths[k] = digits.size();
-    stamp.parts[k] =
-        digits.empty() ? place_among(scan.letters(), {"january", "february", "march", "april",
-                                                      "may", "june", "july", "august", "september",
-                                                      "october", "november", "december"})
-                       : value_of_digits(digits);
-    if (digits.empty() && stamp.parts[k] == 0) return false;
+    const std::string part = date[k == 0 ? 1 : k + 2];
+    widths[k] = is_digit(part[0]) ? part.size() : 0;
+    stamp.parts[k] = widths[k] > 0 ? whole_number(part) : month_named(part);
+    if (widths[k] == 0 && stamp.parts[k] == 0) return {};
   }
-  const bool named = widths[0] == 0 || widths[1] == 0;
-  if (!named && (signs[1] != signs[2] || !is_among(signs[1], {"-", "/", "."}))) return false;
   const auto day = [&](std::size_t k) { return widths[k] == 1 || widths[k] == 2; };
   const auto year = [&](std::size_t k) { return widths[k] == 2 || widths[k] == 4; };
-  stamp.orders = {day(0) && widths[1] <= 2 && year(2), widths[0] <= 2 && day(1) && year(2),
-                  (named ? widths[0] == 4 : year(0)) && widths[1] <= 2 && day(2)};
-  return stamp.has_date();
-}
-
-// `compact` allows ISO's "06", "0600" and "060000".
-bool scan_clock(DateScanner& scan, Stamp& stamp, bool compact) {
-  std::vector<std::string_view> parts{scan.digits()};
-  while (parts.size() < 3 && scan.take(":")) parts.push_back(scan.digits());
-  if (parts.size() == 1) {
-    const std::string_view all = parts[0];
-    if (!compact || all.empty() || all.size() % 2 != 0 || all.size() > 6) return false;
-    parts.clear();
-    for (std::size_t k = 0; k < all.size(); k += 2) parts.push_back(all.substr(k, 2));
-  }
-  std::array<int, 3> values{};
-  for (std::size_t k = 0; k < parts.size(); ++k) {
-    if (parts[k].empty() || parts[k].size() > (k == 0 ? 4U : 2U)) return false;
-    values[k] = value_of_digits(parts[k]);
-  }
-  std::string fraction;
-  if (parts.size() == 3 && (scan.take(".") || scan.take(","))) {
-    fraction = scan.digits();
-    if (fraction.empty()) return false;
-  }
-  fraction.resize(6, '0');
-  scan.any_of(" ");
-  const bool morning = scan.take("am") || scan.take("a.m.");
-  if (morning || scan.take("pm") || scan.take("p.m.")) {
-    if (values[0] > 12) return false;
-    values[0] = values[0] % 12 + (morning ? 0 : 12);
-  }
-  stamp.clock = chrono::hours(values[0]) + chrono::minutes(values[1]) + chrono::seconds(values[2]) +
-                chrono::microseconds(value_of_digits(fraction));
-  return values[1] < 60 && values[2] <= 60;
+  stamp.orders = {day(0) && year(2), widths[0] <= 2 && day(1) && year(2),
+                  (widths[1] == 0 ? widths[0] == 4 : year(0)) && day(2)};
+  if (stamp.has_date()) text = date.suffix();
+  return stamp;
 }
 
 }  // namespace
@@ -153,31 +95,32 @@ std::optional<DateTime> Stamp::read_as(DateOrder order) const {
 }
 
 std::optional<Stamp> parse_stamp(std::string_view text) {
+  static const std::regex weekday("^(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?[, ]*");
+  // The hours, minutes, seconds and their fraction, with colons or without; "a" or "p"; the zone.
+  static const std::string ending = R"((?:[.,](\d+))?)?)?(?: *([ap])\.?m\.?)?(.*))";
+  static const std::regex extended(R"([t, _]*(\d{1,4})(?=:)(?::(\d\d?)(?::(\d\d?))" + ending),
+      basic(R"(t?(\d\d)(?:(\d\d)(?:(\d\d))" + ending);
   constexpr std::size_t longest = 64;
-  if (text.size() > longest) return {};
-  const std::string lower = lower_case(trimmed(text));
-  DateScanner scan{lower};
-  Stamp stamp;
-  if (place_among(scan.letters(), {"monday", "tuesday", "wednesday", "thursday", "friday",
-                                   "saturday", "sunday"}) == 0)
-    scan.rest = lower;
-  else
-    scan.any_of(", ");
-  bool compact = false;
-  if (scan_date(scan, stamp)) {
-    if (scan.rest.empty()) return stamp;
-    compact = is_digit(scan.rest[0]) || scan.take("t");
-    if (!compact && scan.any_of(", _").empty()) return {};
-  } else {
-    scan.rest = lower;
-    stamp = {};
-  }
-  if (!scan_clock(scan, stamp, compact)) return {};
-  const std::string_view zone = trimmed(scan.rest);
+  if (text.size() > longest || std::ranges::count_if(text, is_digit) < 2) return {};
+  std::string rest = lower_case(trimmed(text));
+  if (is_letter(rest[0])) rest = std::regex_replace(rest, weekday, "");
+  Stamp stamp = take_date(rest);
+  if (stamp.has_date() && rest.empty()) return stamp;
+  if (!stamp.has_date() && !is_digit(rest[0])) return {};
+  std::smatch clock;
+  if (!std::regex_match(rest, clock, extended) &&
+      !(stamp.has_date() && std::regex_match(rest, clock, basic)))
+    return {};
+  int hours = whole_number(clock[1]);
+  const int minutes = whole_number(clock[2]), seconds = whole_number(clock[3]);
+  if (minutes > 59 || seconds > 60 || (clock[5].matched && hours > 12)) return {};
+  if (clock[5].matched) hours = hours % 12 + (clock[5] == "p" ? 12 : 0);
+  stamp.clock = chrono::hours(hours) + chrono::minutes(minutes) + chrono::seconds(seconds) +
+                chrono::microseconds(whole_number((clock.str(4) + "000000").substr(0, 6)));
+  const std::string zone(trimmed(clock.str(6)));
   if (zone.empty()) return stamp;
   // In "06:00 -12" the number is a value.
-  const bool apart = lower[lower.size() - zone.size() - 1] == ' ';
-  if (apart && zone.size() < 5 && !is_letter(zone[0])) return {};
+  if (clock.str(6)[0] == ' ' && zone.size() < 5 && !is_letter(zone[0])) return {};
   stamp.zone = parse_zone(zone);
   if (!stamp.zone && !is_zone_name(zone)) return {};
   if (!stamp.zone) stamp.zone_name = zone;
@@ -191,22 +134,13 @@ std::optional<DateTime> parse_iso_date(std::string_view text) {
 }
 
 std::optional<chrono::minutes> parse_zone(std::string_view text) {
-  const std::string lower = lower_case(trimmed(text));
-  DateScanner scan{lower};
-  const std::string_view name = scan.letters();
-  if (!is_among(name, {"", "z", "ut", "utc", "gmt"})) return {};
-  scan.any_of(" ");
-  if (scan.rest.empty()) return name.empty() ? std::nullopt : std::optional(chrono::minutes(0));
-  const int sign = scan.take("+") ? 1 : scan.take("-") ? -1 : 0;
-  std::string_view hours = scan.digits(), minutes = scan.take(":") ? scan.digits() : "00";
-  if (hours.size() == 4) {
-    minutes = hours.substr(2);
-    hours.remove_suffix(2);
-  }
-  const int h = value_of_digits(hours), m = value_of_digits(minutes);
-  if (sign == 0 || hours.empty() || minutes.size() != 2 || !scan.rest.empty() || h > 14 || m > 59)
-    return {};
-  return chrono::minutes(sign * (60 * h + m));
+  static const std::regex form(R"((?:z|utc?|gmt)? *(?:([-+])(\d\d|\d(?!\d))(?::?(\d\d))?)?)");
+  const std::string lower = lower_case(trimmed(text).substr(0, 64));
+  std::smatch zone;
+  if (lower.empty() || !std::regex_match(lower, zone, form)) return {};
+  const int hours = whole_number(zone[2]), minutes = whole_number(zone[3]);
+  if (hours > 14 || minutes > 59) return {};
+  return chrono::minutes((zone[1] == "-" ? -1 : 1) * (60 * hours + minutes));
 }
 
 bool is_zone_name(std::string_view word) {

@@ -57,11 +57,9 @@ bool is_marker(double stored) {
   static const std::vector<double> sizes = marker_sizes();
   const double size = std::abs(stored);
   if (size < 9.9 || (stored > 0 && size < 99)) return false;
-  for (auto near = std::ranges::lower_bound(sizes, size * (1 - 1e-7));
-       near != sizes.end() && *near < size * (1 + 1e-7); ++near) {
-    if (is_declared(size, *near)) return true;
-  }
-  return false;
+  return std::any_of(std::ranges::lower_bound(sizes, size * (1 - 1e-7)),
+                     std::ranges::lower_bound(sizes, size * (1 + 1e-7)),
+                     [&](double near) { return is_declared(size, near); });
 }
 
 bool MarkerScreen::add(double stored, std::int64_t place) {
@@ -70,18 +68,13 @@ bool MarkerScreen::add(double stored, std::int64_t place) {
     others_.add(stored);
     return false;
   }
-  markers_.try_emplace(stored, place);
+  markers_.try_emplace({std::abs(stored), stored}, Marker{stored, place});
   return true;
 }
 
 std::optional<MarkerScreen::Marker> MarkerScreen::stray() const {
-  // The smaller markers come first: one that is real vouches for those near it.
-  std::vector<Marker> markers;
-  markers.reserve(markers_.size());
-  for (const auto& [stored, place] : markers_) markers.push_back({stored, place});
-  std::ranges::stable_sort(markers, {}, [](const Marker& each) { return std::abs(each.stored); });
   ValueRange real = others_;
-  for (const Marker& marker : markers) {
+  for (const auto& [size, marker] : markers_) {
     const double gap = std::max(real.least - marker.stored, marker.stored - real.greatest);
     const bool telling =
         marker.stored <= -999 ||
@@ -94,15 +87,11 @@ std::optional<MarkerScreen::Marker> MarkerScreen::stray() const {
 }
 
 void refuse_unreal(std::string_view place, double stored, std::string_view why) {
-  const bool single = is_single(stored);
-  const std::string number =
-      single ? fmt::format("{}", static_cast<float>(stored)) : fmt::format("{}", stored);
-  refuse(
-      place,
-      fmt::format(
-          R"(the value {0} {1}. If it stands for no value, add "missing": {0} beside the file's name; )"
-          R"(if it is real, give "limits": [LOW, HIGH] in SI units)",
-          number, why));
+  refuse(place,
+         R"(the value {0} {1}. If it stands for no value, add "missing": {0} beside the file's )"
+         R"(name; if it is real, give "limits": [LOW, HIGH] in SI units)",
+         is_single(stored) ? fmt::to_string(static_cast<float>(stored)) : fmt::to_string(stored),
+         why);
 }
 
 std::string beyond(const ValueRange& limits) {

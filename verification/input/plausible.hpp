@@ -57,7 +57,8 @@ class MarkerScreen {
   Plausible plausible_;
   double unit_;
   ValueRange others_;
-  std::map<double, std::int64_t> markers_;
+  // The smaller come first: one that is real vouches for those near it.
+  std::map<std::array<double, 2>, Marker> markers_;
 };
 
 // Refuses `stored`, and names the keys that say what it is. `why` follows "the value N".

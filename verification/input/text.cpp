@@ -1,10 +1,8 @@
 #include "verification/input/text.hpp"
 
-#include <fmt/format.h>
 #include <iconv.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cerrno>
 #include <cstring>
 #include <iterator>
@@ -24,19 +22,45 @@ std::ifstream open_input(const std::filesystem::path& file, std::uintmax_t max_b
   if (!is_regular_file(status)) refuse(file.string(), "is not a regular file");
   const auto bytes = std::filesystem::file_size(file);
   if (bytes == 0) refuse(file.string(), "is empty");
-  if (bytes > max_bytes) {
-    refuse(file.string(), fmt::format("has {} bytes; the limit is {} MiB", bytes, max_bytes >> 20));
-  }
+  if (bytes > max_bytes)
+    refuse(file.string(), "has {} bytes; the limit is {} MiB", bytes, max_bytes >> 20);
   std::ifstream in(file, std::ios::binary);
-  if (!in) refuse(file.string(), fmt::format("cannot be read: {}", std::strerror(errno)));
+  if (!in) refuse(file.string(), "cannot be read: {}", std::strerror(errno));
   return in;
 }
 
-TextEncoding encoding_of(std::string_view start) {
+std::string first_bytes(const std::filesystem::path& file, std::uintmax_t count) {
+  std::ifstream in = open_input(file);
+  std::string bytes(std::min(count, file_size(file)), '\0');
+  if (!in.read(bytes.data(), std::ssize(bytes))) refuse(file.string(), "cannot be read to its end");
+  return bytes;
+}
+
+std::string whole_bytes(const std::filesystem::path& file, std::uintmax_t max_bytes) {
+  open_input(file, max_bytes);
+  return first_bytes(file, max_bytes);
+}
+
+static std::string as_plain_text(std::string bytes) {
+  // Binary integers have zeros where UTF-16 has, but beside them too.
+  const bool binary = bytes.substr(0, 4).find(std::string(2, '\0')) != std::string::npos;
+  if (!utf16_form(bytes).empty() && !binary) bytes = decoded(bytes, utf16_form(bytes));
+  if (bytes.starts_with("\uFEFF")) bytes.erase(0, 3);
+  return bytes;
+}
+
+std::string whole_text(const std::filesystem::path& file, std::uintmax_t max_bytes) {
+  return as_plain_text(whole_bytes(file, max_bytes));
+}
+
+std::string start_of(const std::filesystem::path& file) {
+  return as_plain_text(first_bytes(file, 4096));
+}
+
+std::string_view utf16_form(std::string_view start) {
   const auto zero = [&](std::size_t k) { return k < start.size() && start[k] == '\0'; };
-  if (start.starts_with("\xFF\xFE") || (zero(1) && zero(3))) return TextEncoding::utf16_little;
-  if (start.starts_with("\xFE\xFF") || (zero(0) && zero(2))) return TextEncoding::utf16_big;
-  return TextEncoding::bytes;
+  if (start.starts_with("\xFF\xFE") || (zero(1) && zero(3))) return "UTF-16LE";
+  return start.starts_with("\xFE\xFF") || (zero(0) && zero(2)) ? "UTF-16BE" : "";
 }
 
 LineReader::LineReader(std::istream& in, std::string source, std::size_t max_line_bytes)
@@ -48,15 +72,10 @@ bool LineReader::fill() {
   in_.read(bytes.data(), std::ssize(bytes));
   if (in_.bad()) refuse(source_, "cannot be read to its end");
   bytes.resize(static_cast<std::size_t>(in_.gcount()));
-  if (!encoding_) encoding_ = encoding_of(bytes);
+  if (!utf16_) utf16_ = utf16_form(bytes);
   buffer_.erase(0, std::exchange(start_, 0));
-  if (encoding_ == TextEncoding::bytes) {
-    buffer_ += bytes;
-  } else {
-    undecoded_ += bytes;
-    buffer_ += decoded(undecoded_, encoding_ == TextEncoding::utf16_big ? "UTF-16BE" : "UTF-16LE");
-    if (undecoded_.size() % 2 != 0) refuse(source_, "is UTF-16 text that ends within a character");
-  }
+  buffer_ += utf16_->empty() ? bytes : decoded(undecoded_ += bytes, *utf16_);
+  if (undecoded_.size() % 2 != 0) refuse(source_, "is UTF-16 text that ends within a character");
   return !bytes.empty();
 }
 
@@ -72,8 +91,8 @@ bool LineReader::next(std::string_view& line) {
     length = static_cast<std::size_t>(
         std::find_if(first + length, last, [](char c) { return c == '\n' || c == '\r'; }) - first);
     if (length > max_line_bytes_) {
-      refuse(fmt::format("{}, line {}", source_, number_ + 1),
-             fmt::format("is longer than the limit of {} bytes", max_line_bytes_));
+      refuse(at_line(source_, number_ + 1), "is longer than the limit of {} bytes",
+             max_line_bytes_);
     }
   } while (start_ + length == buffer_.size() && fill());
   if (start_ == buffer_.size()) return false;
@@ -87,16 +106,8 @@ bool LineReader::next(std::string_view& line) {
   return true;
 }
 
-std::string whole_text(const std::filesystem::path& file, std::size_t max_bytes) {
-  std::ifstream in = open_input(file, max_bytes);
-  LineReader lines(in, file.string(), 2 * max_bytes);
-  std::string text;
-  for (std::string_view line; lines.next(line);) text.append(line) += '\n';
-  return text;
-}
-
-std::string decoded(std::string& bytes, const char* encoding) {
-  auto* const converter = iconv_open("UTF-8//IGNORE", encoding);
+std::string decoded(std::string& bytes, std::string_view encoding) {
+  auto* const converter = iconv_open("UTF-8//IGNORE", std::string(encoding).c_str());
   if (reinterpret_cast<std::intptr_t>(converter) == -1) refuse(encoding, "cannot be decoded here");
   std::string utf8(3 * bytes.size(), '\0');
   char *from = bytes.data(), *to = utf8.data();
@@ -122,21 +133,16 @@ std::string_view trimmed(std::string_view text) {
 
 std::string lower_case(std::string_view text) {
   std::string lower(text);
-  for (char& c : lower) {
-    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
-  }
+  for (char& c : lower) c = is_letter(c) ? static_cast<char>(c | ('a' - 'A')) : c;
   return lower;
 }
 
 std::string shell_word(const std::string& word) {
-  const auto plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 ||
-           std::string_view("_-+=.,/:@%").find(static_cast<char>(c)) != std::string::npos;
+  const auto plain = [](char c) {
+    return is_letter(c) || is_digit(c) || std::ranges::count(std::string_view("_-+=.,/:@%"), c) > 0;
   };
-  if (!word.empty() && std::all_of(word.begin(), word.end(), plain)) return word;
-  std::string quoted = "'";
-  for (const char c : word) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
-  return quoted + "'";
+  if (!word.empty() && std::ranges::all_of(word, plain)) return word;
+  return '\'' + replaced(word, "'", R"('\'')") + '\'';
 }
 
 bool is_among(std::string_view word, std::initializer_list<std::string_view> list) {
@@ -170,9 +176,9 @@ std::vector<std::string> words_of(std::string_view text) {
   return words;
 }
 
-bool has_word(std::string_view text, std::initializer_list<std::string_view> list) {
+bool has_word(std::string_view text, std::string_view list) {
   return std::ranges::any_of(words_of(text),
-                             [&](const auto& each) { return is_among(each, list); });
+                             [&](const auto& each) { return is_listed(each, list); });
 }
 
 }  // namespace shoal::verification

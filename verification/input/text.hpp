@@ -1,11 +1,11 @@
 // Users' files as text: opening, decoding and quoting them.
 #pragma once
 
-#include <cstddef>
+#include <fmt/format.h>
+
 #include <cstdint>
 #include <filesystem>
 #include <fstream>
-#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,15 +19,28 @@ using reports::in_quotes, reports::printable;
 
 // Throws std::runtime_error("PLACE: CAUSE"), on one line.
 [[noreturn]] void refuse(std::string_view place, std::string_view cause);
+template <class First, class... Rest>
+[[noreturn]] void refuse(std::string_view place, fmt::format_string<First, Rest...> cause,
+                         First&& first, Rest&&... rest) {
+  refuse(place, fmt::format(cause, std::forward<First>(first), std::forward<Rest>(rest)...));
+}
+inline std::string at_line(std::string_view source, std::int64_t line) {
+  return fmt::format("{}, line {}", source, line);
+}
+
+inline constexpr std::uintmax_t max_whole_file_bytes = std::uintmax_t{4} << 30;
 
 // Opens a regular file of at most `max_bytes`, or refuses it with the reason.
-std::ifstream open_input(const std::filesystem::path& file, std::uintmax_t max_bytes);
+std::ifstream open_input(const std::filesystem::path& file, std::uintmax_t max_bytes = UINTMAX_MAX);
+std::string first_bytes(const std::filesystem::path& file, std::uintmax_t count);
+std::string whole_bytes(const std::filesystem::path& file,
+                        std::uintmax_t max_bytes = max_whole_file_bytes);
+// In these two, UTF-16 becomes UTF-8 and a byte-order mark is dropped.
+std::string whole_text(const std::filesystem::path& file,
+                       std::uintmax_t max_bytes = max_whole_file_bytes);
+std::string start_of(const std::filesystem::path& file);  // its first 4 KiB
 
-// All its lines, as a LineReader gives them.
-std::string whole_text(const std::filesystem::path& file, std::size_t max_bytes);
-
-enum class TextEncoding { bytes, utf16_little, utf16_big };
-TextEncoding encoding_of(std::string_view start);  // by a text's first four bytes
+std::string_view utf16_form(std::string_view start);  // "UTF-16LE", "UTF-16BE" or empty
 
 // The lines of a stream, in UTF-8. Reads UTF-8 and UTF-16, with or without a byte-order mark, and
 // LF, CRLF or CR line ends. Other bytes pass unchanged.
@@ -44,12 +57,12 @@ class LineReader {
   std::string source_, buffer_, undecoded_;
   std::size_t max_line_bytes_, start_ = 0;
   std::int64_t number_ = 0;
-  std::optional<TextEncoding> encoding_;
+  std::optional<std::string_view> utf16_;
   bool after_return_ = false;
 };
 
 // In UTF-8, without what is no character. An unfinished one at the end stays in `bytes`.
-std::string decoded(std::string& bytes, const char* encoding);
+std::string decoded(std::string& bytes, std::string_view encoding);
 std::string replaced(std::string text, std::string_view each, std::string_view by);
 std::string_view trimmed(std::string_view text);
 std::string lower_case(std::string_view text);    // of the ASCII letters
@@ -63,6 +76,6 @@ bool is_among(std::string_view word, std::initializer_list<std::string_view> lis
 std::vector<std::string_view> word_spans(std::string_view text);
 std::vector<std::string> words_of(std::string_view text);      // in lower case
 bool is_listed(std::string_view word, std::string_view list);  // blanks separate the list's words
-bool has_word(std::string_view text, std::initializer_list<std::string_view> list);
+bool has_word(std::string_view text, std::string_view list);
 
 }  // namespace shoal::verification

@@ -20,6 +20,7 @@ std::string_view si_unit(Dimension dimension);
 std::optional<double> unit_factor(std::string_view unit, Dimension dimension);
 bool is_unit(std::string_view text);          // of any dimension
 bool is_strange_unit(std::string_view text);  // surely a unit, but not one that we convert
+inline bool is_any_unit(std::string_view text) { return is_unit(text) || is_strange_unit(text); }
 
 // With the signs of word processors, Asian keyboards and Latin-1 in their ASCII forms.
 std::string plain_signs(std::string_view text);

@@ -79,7 +79,7 @@ TEST_CASE("dated series share one clock") {
   CHECK_THAT(first_row.notes.at(0), Contains("t = 0 is 2024-03-01T00:00:00Z"));
   CHECK(case_of_keys(folder, keys + R"(, "start": "2024-02-29T19:01-05:00")")
             .problem.boundaries.east.level(0, 0, 0) == 2);
-  CHECK_THROWS_WITH(case_of_keys(folder, keys + R"(, "start": "2024-02-29T00:00Z")"),
+  CHECK_THROWS_WITH(case_of_keys(folder, keys + R"(, "start": "2024-02-29")"),
                     Contains("covers 2024-03-01T00:00"));
   CHECK_THROWS_WITH(case_of_keys(folder, keys + R"(, "start": "01/03/2024")"),
                     Contains("ISO 8601"));

@@ -44,9 +44,16 @@ TEST_CASE("rain beyond the world's records needs its unit") {
   const TemporaryFolder folder;
   for (const std::string rain : {"5", R"("t > 3000 ? 12 : 0")", R"("x > 4 ? 0.002 : 0")"}) {
     CAPTURE(rain);
-    CHECK_THAT(notes_of(hour_long_case(folder, R"("rain": )" + rain)),
-               Contains("Warning") && Contains(R"("unit": "mm/h")"));
+    CHECK_THROWS_WITH(hour_long_case(folder, R"("rain": )" + rain),
+                      Contains("on record") && Contains(R"("unit": "mm/h")"));
+    CHECK(
+        hour_long_case(folder, R"("rain": {"unit": "m/s", "value": )" + rain + "}").notes.empty());
   }
+  // A real rate that lasts too long, and values that are not rain or can take no unit.
+  for (const char* keys : {R"("rain": 3e-4)", R"("infiltration": 5)",
+                           R"("rain": [[5, 5, 5, 5], [5, 5, 5, 5], [5, 5, 5, 5], [5, 5, 5, 5]])"})
+    CHECK_THAT(notes_of(hour_long_case(folder, keys)),
+               Contains("Warning") && Contains("on record"));
   CHECK(hour_long_case(folder, R"("rain": 1e-4)").notes.empty());
   folder.write("r.csv", "t,p\n0,0.004\n3600,0.004\n");
   CHECK_THROWS_WITH(hour_long_case(folder, R"("rain": {"series": "r.csv"})"),
@@ -114,17 +121,41 @@ TEST_CASE("the clock does not depend on the order of the series") {
 
 TEST_CASE("clocks that cannot be compared are refused in any order") {
   const TemporaryFolder folder;
-  const auto [one, other, start, message] =
-      GENERATE(table<std::string, std::string, std::string, std::string>({
-          {"EST", "UTC", "", "time_zone"},
-          {"EST", "CET", "", "time_zone"},
-          {"UTC+1", "UTC", R"(, "start": "2024-05-01T03:00")", "different time zones"},
-      }));
+  const auto [one, other] =
+      GENERATE(table<std::string, std::string>({{"EST", "UTC"}, {"EST", "CET"}}));
   const bool swapped = GENERATE(false, true);
   const std::string rows = "),level\n2024-05-01 00:00,1\n2024-05-01 09:00,1\n";
   folder.write(swapped ? "a.csv" : "b.csv", "Time (" + one + rows);
   folder.write(swapped ? "b.csv" : "a.csv", "Time (" + other + rows);
-  CHECK_THROWS_WITH(levels_both_ways(folder, start), Contains(message));
+  CHECK_THROWS_WITH(levels_both_ways(folder), Contains("time_zone"));
+}
+
+TEST_CASE("beside two time zones, what names none is in the first, with a warning") {
+  const TemporaryFolder folder;
+  // Each level is the hour that its own clock shows.
+  const std::string rows = ",level\n2024-05-01 00:00,0\n2024-05-01 09:00,9\n";
+  folder.write("a.csv", "Time (UTC+1)" + rows);
+  folder.write("b.csv", "Time (UTC)" + rows);
+  folder.write("c.csv", "Time" + rows);
+  const std::string sides = R"("boundaries": {"east": {"level": {"series": "b.csv"}},
+      "west": {"level": {"series": "a.csv"}})";
+  const Case started = hour_long_case(folder, sides + R"(}, "start": "2024-05-01T03:00")");
+  CHECK(started.problem.boundaries.west.level(0, 0, 0) == Approx(3));
+  CHECK(started.problem.boundaries.east.level(0, 0, 0) == Approx(2));
+  CHECK_THAT(notes_of(started),
+             Contains("Warning") && Contains(R"("start": "2024-05-01T03:00:00+01:00")"));
+  const Case bare = hour_long_case(folder, sides + R"(, "north": {"level": {"series": "c.csv"}}})");
+  CHECK(bare.problem.boundaries.north.level(0, 0, 0) == Approx(1));
+  CHECK_THAT(notes_of(bare), Contains("Warning") && Contains("different time zones"));
+  CHECK(hour_long_case(folder, sides + R"(}, "start": "2024-05-01T03:00Z")").notes.empty());
+}
+
+TEST_CASE("a damaged series is reported, and not the start that it would have given") {
+  const TemporaryFolder folder;
+  folder.write("a.csv", "02:00,2\n06:00,6\n");
+  folder.write("b.csv",
+               "date,level\n2024-05-01T04:00Z,7\n2024-05-01T08:00Z,seven\n2024-05-01T09:00Z,7\n");
+  CHECK_THROWS_WITH(levels_both_ways(folder), Contains("b.csv, line 3"));
 }
 
 TEST_CASE("gauges alone start the clock at their earliest row, with a warning") {

@@ -33,7 +33,7 @@ void read_or_refuse(const std::string& bytes, const F& read) {
 }
 
 void read_as_series(std::istream& in, const SeriesRequest& request) {
-  const Series series = read_series(in, "table", request);
+  const Series series = from_start(read_rows(in, "table", request), request.start);
   require(series.time.size() == series.value.size() && series.time.size() > 1);
   require(std::is_sorted(series.time.begin(), series.time.end()));
   for (const double value : series.value) require(std::isfinite(value));

@@ -34,7 +34,7 @@ StoredType stored_type(nc_type type) {
 
 }  // namespace
 
-bool NetcdfFile::Variable::is_single() const { return type == NC_FLOAT; }
+bool NetcdfVariable::is_single() const { return type == NC_FLOAT; }
 
 double NetcdfFile::Encoding::with_sign(double stored) const {
   if (count == 0 || stored < -count / 2 || stored >= count) return stored;
@@ -50,15 +50,14 @@ bool NetcdfFile::Encoding::is_missing(double stored) const {
 NetcdfFile::Encoding NetcdfFile::encoding(const Variable& variable) const {
   const StoredType type = stored_type(variable.type);
   Encoding found;
-  for (const double scale : numbers(variable, "scale_factor")) found.scale = scale;
-  for (const double offset : numbers(variable, "add_offset")) found.offset = offset;
-  if (!std::isnormal(found.scale) || !std::isfinite(found.offset)) {
+  for (const double scale : variable.numbers("scale_factor")) found.scale = scale;
+  for (const double offset : variable.numbers("add_offset")) found.offset = offset;
+  if (!std::isnormal(found.scale) || !std::isfinite(found.offset))
     refuse(source_, in_quotes(variable.name) + " has no valid scale_factor and add_offset");
-  }
 
   // Before _Unsigned, a valid range past 127 marked unsigned bytes.
-  const std::string sign = lower_case(text(variable, "_Unsigned"));
-  const auto range = numbers(variable, "valid_range");
+  const std::string sign = lower_case(variable.text("_Unsigned"));
+  const auto range = variable.numbers("valid_range");
   const bool wide_bytes = type.bits == 8 && range.size() == 2 && range[0] >= 0 && range[1] > 127 &&
                           range[1] < 256 && found.scale == 1 && found.offset == 0;
   const bool is_signed = sign == "false" || (sign != "true" && type.is_signed && !wide_bytes);
@@ -69,10 +68,7 @@ NetcdfFile::Encoding NetcdfFile::encoding(const Variable& variable) const {
 
   // These attributes should have the variable's type. Floats beside packed integers are values.
   const auto are_unpacked = [&](const char* attribute) {
-    const std::scoped_lock alone(library_);
-    nc_type own = NC_NAT;
-    nc_inq_atttype(home(variable), variable.id, attribute, &own);
-    return type.bits > 0 && (own == NC_FLOAT || own == NC_DOUBLE) &&
+    return type.bits > 0 && variable.attribute(attribute).real &&
            (found.scale != 1 || found.offset != 0);
   };
   const auto packed = [&](double value) { return (value - found.offset) / found.scale; };
@@ -83,7 +79,7 @@ NetcdfFile::Encoding NetcdfFile::encoding(const Variable& variable) const {
   };
   constexpr double rounding = 0.01;  // of a stored 1, for attributes in single precision
   for (const char* attribute : {"_FillValue", "missing_value"}) {
-    for (const double fill : numbers(variable, attribute)) {
+    for (const double fill : variable.numbers(attribute)) {
       found.fills.push_back(as_stored(fill));
       const double whole = std::round(packed(fill));
       if (are_unpacked(attribute) && std::abs(packed(fill) - whole) < rounding)
@@ -91,7 +87,7 @@ NetcdfFile::Encoding NetcdfFile::encoding(const Variable& variable) const {
     }
   }
   found.declares_fill = !found.fills.empty();
-  if (type.fill && numbers(variable, "_FillValue").empty())
+  if (type.fill && variable.numbers("_FillValue").empty())
     found.fills.push_back(found.with_sign(*type.fill));
 
   const auto bound = [&](const char* attribute, double value, bool upper) {
@@ -101,8 +97,8 @@ NetcdfFile::Encoding NetcdfFile::encoding(const Variable& variable) const {
         unpacked ? packed(value) + (upper ? rounding : -rounding) : as_stored(value);
   };
   if (variable.is_coordinate()) return found;  // which may not have missing values
-  for (const double low : numbers(variable, "valid_min")) bound("valid_min", low, false);
-  for (const double high : numbers(variable, "valid_max")) bound("valid_max", high, true);
+  for (const double low : variable.numbers("valid_min")) bound("valid_min", low, false);
+  for (const double high : variable.numbers("valid_max")) bound("valid_max", high, true);
   for (std::size_t k = 0; range.size() == 2 && k < 2; ++k) bound("valid_range", range[k], k == 1);
   if (found.low > found.high) std::swap(found.low, found.high);
   return found;

@@ -13,18 +13,15 @@
 namespace shoal::verification {
 namespace {
 
-using CfVariable = NetcdfFile::Variable;
-
-bool is_in_degrees(const NetcdfFile& file, const CfVariable& coordinate) {
-  const std::string unit = lower_case(file.text(coordinate, "units")),
-                    name = lower_case(coordinate.name);
+bool is_in_degrees(const NetcdfVariable& coordinate) {
+  const std::string unit = lower_case(coordinate.text("units")), name = lower_case(coordinate.name);
   if (!unit.empty()) return unit.starts_with("deg");
   return name.starts_with("lon") || name.starts_with("lat") ||
-         file.text(coordinate, "standard_name").ends_with("itude");
+         coordinate.text("standard_name").ends_with("itude");
 }
 
 // The dimensions longer than 1, as indices.
-std::vector<std::size_t> long_dimensions(const CfVariable& variable) {
+std::vector<std::size_t> long_dimensions(const NetcdfVariable& variable) {
   std::vector<std::size_t> found;
   for (std::size_t d = 0; d < variable.shape.size(); ++d) {
     if (variable.shape[d] > 1) found.push_back(d);
@@ -33,8 +30,8 @@ std::vector<std::size_t> long_dimensions(const CfVariable& variable) {
 }
 
 // The one dimension of `variable` along which the coordinate changes; none if there are two.
-std::optional<CfAxis> axis_along(const NetcdfFile& file, const CfVariable& variable,
-                                 const CfVariable& coordinate) {
+std::optional<CfAxis> axis_along(const NetcdfFile& file, const NetcdfVariable& variable,
+                                 const NetcdfVariable& coordinate) {
   const auto own = long_dimensions(coordinate);
   for (std::size_t k = 0; k < own.size(); ++k) {
     std::vector<std::size_t> start(coordinate.shape.size()), count(start.size(), 1);
@@ -52,29 +49,29 @@ std::optional<CfAxis> axis_along(const NetcdfFile& file, const CfVariable& varia
     const auto place = std::ranges::find(variable.dimensions, coordinate.dimensions[own[k]]);
     if (straight) {
       return CfAxis{&coordinate, static_cast<std::size_t>(place - variable.dimensions.begin()),
-                    centres, is_in_degrees(file, coordinate)};
+                    centres, is_in_degrees(coordinate)};
     }
   }
   return {};
 }
 
 // The variables that say they are x (0) or y (1) of `variable`, the most trustworthy first.
-std::array<std::vector<const CfVariable*>, 2> coordinates_of(const NetcdfFile& file,
-                                                             const CfVariable& variable) {
-  const auto listed = file.names(variable, "coordinates");
-  const auto rank = [&](const CfVariable* each) {
-    return (is_in_degrees(file, *each) ? 3 : 0) + (each->is_coordinate() ? 0
-                                                   : std::ranges::count(listed, each->name) > 0
-                                                       ? 1
-                                                       : 2);
+std::array<std::vector<const NetcdfVariable*>, 2> coordinates_of(const NetcdfFile& file,
+                                                                 const NetcdfVariable& variable) {
+  const auto listed = variable.names("coordinates");
+  const auto rank = [&](const NetcdfVariable* each) {
+    const int distance = each->is_coordinate()                        ? 0
+                         : std::ranges::count(listed, each->name) > 0 ? 1
+                                                                      : 2;
+    return (is_in_degrees(*each) ? 3 : 0) + distance;
   };
-  std::array<std::vector<const CfVariable*>, 2> found;
-  for (const CfVariable& each : file.variables()) {
+  std::array<std::vector<const NetcdfVariable*>, 2> found;
+  for (const NetcdfVariable& each : file.variables()) {
     const auto own = long_dimensions(each);
     const bool shares =
         std::ranges::all_of(own, [&](std::size_t d) { return variable.has(each.dimensions[d]); });
     if (&each == &variable || own.empty() || own.size() > 2 || !shares) continue;
-    if (const auto bearing = bearing_of(file, each, rank(&each) % 3 < 2 && own.size() == 1))
+    if (const auto bearing = bearing_of(each, rank(&each) % 3 < 2 && own.size() == 1))
       found[*bearing].push_back(&each);
   }
   for (auto& list : found) std::ranges::stable_sort(list, {}, rank);
@@ -83,11 +80,10 @@ std::array<std::vector<const CfVariable*>, 2> coordinates_of(const NetcdfFile& f
 
 }  // namespace
 
-std::optional<std::size_t> bearing_of(const NetcdfFile& file, const CfVariable& variable,
-                                      bool loosely) {
-  const std::string axis = lower_case(file.text(variable, "axis")),
-                    unit = lower_case(file.text(variable, "units")),
-                    standard = file.text(variable, "standard_name");
+std::optional<std::size_t> bearing_of(const NetcdfVariable& variable, bool loosely) {
+  const std::string axis = lower_case(variable.text("axis")),
+                    unit = lower_case(variable.text("units")),
+                    standard = variable.text("standard_name");
   if (axis == "x" || axis == "y") return axis == "x" ? 0 : 1;
   if (standard == "projection_x_coordinate" || standard.ends_with("longitude")) return 0;
   if (standard == "projection_y_coordinate" || standard.ends_with("latitude")) return 1;
@@ -97,9 +93,9 @@ std::optional<std::size_t> bearing_of(const NetcdfFile& file, const CfVariable& 
   if (role_named(name) == Role::x || name == "lon" || name == "longitude") return 0;
   if (role_named(name) == Role::y || name == "lat" || name == "latitude") return 1;
   if (!loosely) return {};
-  for (const std::string& text : {variable.name, file.text(variable, "long_name")}) {
-    const bool x = has_word(text, {"x", "east", "easting", "eastings", "lon", "longitude"});
-    const bool y = has_word(text, {"y", "north", "northing", "northings", "lat", "latitude"});
+  for (const std::string& text : {variable.name, variable.text("long_name")}) {
+    const bool x = has_word(text, "x east easting eastings lon longitude");
+    const bool y = has_word(text, "y north northing northings lat latitude");
     if (x != y) return x ? 0 : 1;
   }
   if (name.starts_with('x') || name == "nx") return 0;
@@ -107,7 +103,7 @@ std::optional<std::size_t> bearing_of(const NetcdfFile& file, const CfVariable& 
   return {};
 }
 
-std::array<CfAxis, 2> horizontal_axes(const NetcdfFile& file, const CfVariable& variable) {
+std::array<CfAxis, 2> horizontal_axes(const NetcdfFile& file, const NetcdfVariable& variable) {
   const auto fail = [&](const std::string& cause) {
     refuse(file.source(), in_quotes(variable.name) + ' ' + cause);
   };
@@ -127,21 +123,20 @@ std::array<CfAxis, 2> horizontal_axes(const NetcdfFile& file, const CfVariable& 
   const auto stated = coordinates_of(file, variable);
   std::array<std::optional<CfAxis>, 2> axes;
   for (const std::size_t k : {0U, 1U}) {
-    if (!stated[k].empty() && !is_in_degrees(file, *stated[k][0]))
-      axes[k] = axis_along(file, variable, *stated[k][0]);
-    if (!stated[k].empty() && !is_in_degrees(file, *stated[k][0]) && !axes[k])
-      fail("is on a rotated or curved grid; a raster's rows must run along x");
+    if (stated[k].empty() || is_in_degrees(*stated[k][0])) continue;
+    axes[k] = axis_along(file, variable, *stated[k][0]);
+    if (!axes[k]) fail("is on a rotated or curved grid; a raster's rows must run along x");
   }
   // What says nothing is in the order (y, x). Degrees serve only if there is nothing else.
   for (const std::size_t k : {0U, 1U}) {
     if (axes[k]) continue;
     const auto& other = axes[1 - k];
     const std::size_t d = other ? spatial[0] + spatial[1] - other->dimension : spatial[1 - k];
-    const CfVariable* plain = file.find(variable.dimensions[d]);
-    if (plain != nullptr && plain->is_coordinate() && !bearing_of(file, *plain, true))
+    const NetcdfVariable* plain = file.find(variable.dimensions[d]);
+    if (plain != nullptr && plain->is_coordinate() && !bearing_of(*plain, true))
       axes[k] = axis_along(file, variable, *plain);
-    const bool counts = axes[k] && file.text(*plain, "units").empty() &&
-                        axes[k]->centres[1] - axes[k]->centres[0] == 1;
+    const bool counts =
+        axes[k] && plain->text("units").empty() && axes[k]->centres[1] - axes[k]->centres[0] == 1;
     if ((!axes[k] || counts) && !stated[k].empty()) {
       axes[k] = axis_along(file, variable, *stated[k][0]);
       if (!axes[k])
@@ -161,17 +156,16 @@ std::array<CfAxis, 2> horizontal_axes(const NetcdfFile& file, const CfVariable& 
 
 std::vector<std::string> gridded_variables(const NetcdfFile& file) {
   std::set<std::string> helpers;
-  for (const CfVariable& each : file.variables()) {
+  for (const NetcdfVariable& each : file.variables()) {
     for (const char* attribute : {"coordinates", "bounds"}) {
-      for (const auto& name : file.names(each, attribute)) helpers.insert(name);
+      for (const auto& name : each.names(attribute)) helpers.insert(name);
     }
   }
   std::vector<std::string> names;
-  for (const CfVariable& each : file.variables()) {
-    if (each.group >= 0 && !names.empty() && file.find(names[0])->group < 0)
+  for (const NetcdfVariable& each : file.variables()) {
+    if (!each.in_root && !names.empty() && file.find(names[0])->in_root)
       break;  // the root's come first
-    if (each.shape.size() < 2 || helpers.contains(each.name) || bearing_of(file, each, false))
-      continue;
+    if (each.shape.size() < 2 || helpers.contains(each.name) || bearing_of(each, false)) continue;
     // Bounds that nothing names: their last dimension has no coordinate of its own.
     const auto stated = coordinates_of(file, each);
     const bool bounds = each.shape.back() == 2 && file.find(each.dimensions.back()) == nullptr &&
@@ -181,20 +175,17 @@ std::vector<std::string> gridded_variables(const NetcdfFile& file) {
   return names;
 }
 
-std::optional<bool> is_positive_down(const NetcdfFile& file, const CfVariable& variable) {
-  const std::string positive = lower_case(file.text(variable, "positive"));
+std::optional<bool> is_positive_down(const NetcdfVariable& variable) {
+  const std::string positive = lower_case(variable.text("positive"));
   if (positive.starts_with("down") || positive.starts_with("up"))
     return positive.starts_with("down");
-  const auto words = words_of(file.text(variable, "long_name"));
-  for (std::size_t k = 1; k < words.size(); ++k) {
-    if (words[k - 1] == "positive" && words[k].starts_with("down")) return true;
-    if (words[k - 1] == "positive" && words[k].starts_with("up")) return false;
-  }
-  return {};
+  const std::string words = run_together(words_of(variable.text("long_name")));
+  const auto down = words.find("positivedown"), up = words.find("positiveup");
+  return down == up ? std::nullopt : std::optional(down < up);
 }
 
-bool is_depth_below_datum(const NetcdfFile& file, const CfVariable& variable) {
-  const std::string name = file.text(variable, "standard_name");
+bool is_depth_below_datum(const NetcdfVariable& variable) {
+  const std::string name = variable.text("standard_name");
   return name.find("depth_below_") != std::string::npos && !name.ends_with("_surface");
 }
 

@@ -59,13 +59,13 @@ std::vector<std::pair<const char*, std::vector<std::string>>> cf_parameters(
       {"semi_minor_axis", {"b"}}};
 }
 
-std::string proj_string_of(const NetcdfFile& file, const NetcdfFile::Variable& mapping) {
-  const auto* found = std::ranges::find(cf_projections, file.text(mapping, "grid_mapping_name"),
-                                        &CfProjection::name);
+std::string proj_string_of(const NetcdfVariable& mapping) {
+  const auto* found =
+      std::ranges::find(cf_projections, mapping.text("grid_mapping_name"), &CfProjection::name);
   if (found == cf_projections.end()) return {};
   std::map<std::string, double> keys;
   for (const auto& [attribute, names] : cf_parameters(*found)) {
-    const auto values = file.numbers(mapping, attribute);
+    const auto values = mapping.numbers(attribute);
     for (std::size_t k = 0; k < std::min(values.size(), names.size()); ++k)
       keys.emplace(names[k], values[k]);
   }
@@ -111,28 +111,19 @@ std::string proj_keys_of(void* system, const std::string& text,
 
 }  // namespace
 
-std::string grid_mapping_of(const NetcdfFile& file, const NetcdfFile::Variable& variable) {
+std::string grid_mapping_of(const NetcdfFile& file, const NetcdfVariable& variable) {
   // "crs", or "crs: x y wgs84: lat lon".
-  for (std::string name : file.names(variable, "grid_mapping")) {
+  for (std::string name : variable.names("grid_mapping")) {
     if (name.ends_with(':')) name.pop_back();
-    const NetcdfFile::Variable mapping = file.attribute_holder(name);
-    if (mapping.id < 0 || file.text(mapping, "grid_mapping_name").ends_with("latitude_longitude"))
-      continue;
-    for (const char* attribute :
-         {"crs_wkt", "spatial_ref", "esri_pe_string", "proj4_params", "proj4", "proj4text"}) {
-      if (std::string text = file.text(mapping, attribute);
-          text.find_first_of("[+:") != std::string::npos)
-        return text;
+    const NetcdfVariable* mapping = file.find(name, true);
+    if (!mapping || mapping->text("grid_mapping_name").ends_with("latitude_longitude")) continue;
+    for (const char* key : {"crs_wkt", "spatial_ref", "esri_pe_string", "proj4_params", "proj4",
+                            "proj4text", "epsg_code", "EPSG_code", "epsg", "EPSG"}) {
+      auto [text, codes, real] = mapping->attribute(key);
+      if (text.find_first_of("[+:") != std::string::npos && text != "EPSG:0") return text;
+      if (!codes.empty() && codes[0] > 0) return fmt::format("EPSG:{}", codes[0]);
     }
-    for (const char* attribute : {"epsg_code", "EPSG_code", "epsg", "EPSG"}) {
-      if (std::string text = file.text(mapping, attribute);
-          lower_case(text).starts_with("epsg:") && text != "EPSG:0")
-        return text;
-      for (const double code : file.numbers(mapping, attribute)) {
-        if (code > 0) return fmt::format("EPSG:{}", code);
-      }
-    }
-    if (std::string text = proj_string_of(file, mapping); !text.empty()) return text;
+    if (std::string text = proj_string_of(*mapping); !text.empty()) return text;
   }
   return {};
 }

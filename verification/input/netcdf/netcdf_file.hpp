@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <limits>
+#include <map>
 #include <mutex>
 #include <string>
 #include <vector>
@@ -16,14 +17,26 @@ class NetcdfFile {
  public:
   static constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
 
+  struct Attribute {
+    std::string text;
+    std::vector<double> numbers;  // also of a text that is one
+    bool real = false;            // of floating point
+  };
   struct Variable {
-    int id = -1;  // -1 holds the file's own attributes
+    int group = 0, id = 0, type = 0;  // the library's
     std::string name;
     std::vector<std::string> dimensions;
     std::vector<std::size_t> shape;
-    int type = 0;    // an nc_type
-    int group = -1;  // the root
+    std::map<std::string, Attribute> attributes;
+    bool in_root = true;
+    bool prefilled = false;  // unwritten parts hold the fill value
 
+    Attribute attribute(const std::string& key) const {  // empty if it is absent
+      return attributes.contains(key) ? attributes.at(key) : Attribute();
+    }
+    std::string text(const std::string& key) const { return attribute(key).text; }
+    std::vector<double> numbers(const std::string& key) const { return attribute(key).numbers; }
+    std::vector<std::string> names(const std::string& key) const;  // that blanks separate
     bool has(const std::string& dimension) const;
     bool is_coordinate() const { return dimensions.size() == 1 && dimensions[0] == name; }
     bool is_single() const;  // of single precision
@@ -50,13 +63,9 @@ class NetcdfFile {
   const std::string& source() const { return source_; }
   // The numeric ones, of all groups. Where a name repeats, those in groups are GROUP.NAME.
   const std::vector<Variable>& variables() const { return variables_; }
-  const Variable* find(const std::string& name) const;
-  Variable attribute_holder(const std::string& name) const;  // of any type; the file if absent
-  std::string text(const Variable& variable, const char* attribute) const;  // empty if absent
-  std::vector<double> numbers(const Variable& variable, const char* attribute) const;
-  std::vector<std::string> names(const Variable& variable, const char* attribute) const;
+  const Variable* find(const std::string& name, bool any_type = false) const;
+  const Variable& root() const { return root_; }  // holds the file's own attributes
   Encoding encoding(const Variable& variable) const;
-  bool is_prefilled(const Variable& variable) const;  // unwritten parts hold the fill value
 
   // A block of the variable, unpacked, with `missing` for every kind of missing value.
   std::vector<double> read(const Variable& variable, const std::vector<std::size_t>& start,
@@ -70,14 +79,17 @@ class NetcdfFile {
 
  private:
   void check(int status) const;
-  int home(const Variable& variable) const { return variable.group < 0 ? id_ : variable.group; }
+  Variable describe(int group, int id);
   void list_variables(const std::filesystem::path& file);
 
   static inline std::recursive_mutex library_;  // which serves one thread at a time
   std::string source_;
   int id_ = -1;
-  std::vector<int> groups_;  // the root first
-  std::vector<Variable> variables_;
+  Variable root_;
+  std::vector<Variable> variables_, texts_;
+  std::map<std::string, int> dimension_ids_;
 };
+
+using NetcdfVariable = NetcdfFile::Variable;
 
 }  // namespace shoal::verification

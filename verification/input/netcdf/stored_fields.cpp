@@ -1,7 +1,5 @@
 #include "verification/input/netcdf/stored_fields.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -27,9 +25,9 @@ StoredFields::StoredFields(const std::filesystem::path& file, std::optional<doub
   snapshot_ = static_cast<std::size_t>(nearest - times.begin());
   if (!(std::abs(time_ - wanted) <= 1e-9 * std::abs(wanted))) {
     refuse(file_.source(),
-           fmt::format("has no snapshot at t = {:.10g} s; the nearest of its {} is at {:.10g} s. "
-                       "Take that, or write more with {}",
-                       wanted, times.size(), time_, option_name("every")));
+           "has no snapshot at t = {:.10g} s; the nearest of its {} is at {:.10g} s. "
+           "Take that, or write more with {}",
+           wanted, times.size(), time_, option_name("every"));
   }
   const std::array names{"z", "h", staggered_ ? "u_face" : "u", staggered_ ? "v_face" : "v"};
   for (const Quantity quantity : {z, h, u, v}) {
@@ -42,11 +40,12 @@ StoredFields::StoredFields(const std::filesystem::path& file, std::optional<doub
   }
 }
 
-const NetcdfFile::Variable& StoredFields::variable(const std::string& name) const {
+const NetcdfVariable& StoredFields::variable(const std::string& name) const {
   if (const auto* found = file_.find(name)) return *found;
-  refuse(file_.source(), fmt::format(R"(has no {}, so it is no fields.nc of shoal's; give other )"
-                                     R"(files as rasters under "depth", "u" and "v")",
-                                     in_quotes(name)));
+  refuse(file_.source(),
+         R"(has no {}, so it is no fields.nc of shoal's; give other )"
+         R"(files as rasters under "depth", "u" and "v")",
+         in_quotes(name));
 }
 
 Axis StoredFields::read_axis(const std::string& name) const {
@@ -87,7 +86,7 @@ double StoredFields::depth(double x, double y, double bed) const {
   const int i = grid_.x.locate(x), j = grid_.y.locate(y);
   const double depth = at(h, i, j), ground = at(z, i, j);
   if (std::isnan(depth) && !std::isnan(ground))
-    refuse(file_.source(), fmt::format("has no depth at x = {:.10g}, y = {:.10g}", x, y));
+    refuse(file_.source(), "has no depth at x = {:.10g}, y = {:.10g}", x, y);
   if (!(depth > 0)) return 0;
   if (ground == bed) return depth;
   for (const auto& [a, b] : {std::pair(i - 1, j), {i + 1, j}, {i, j - 1}, {i, j + 1}}) {

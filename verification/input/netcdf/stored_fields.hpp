@@ -31,7 +31,7 @@ class StoredFields {
     std::vector<double> values;
   };
 
-  const NetcdfFile::Variable& variable(const std::string& name) const;
+  const NetcdfVariable& variable(const std::string& name) const;
   Axis read_axis(const std::string& name) const;
   double at(Quantity quantity, int i, int j) const;  // NaN in a solid cell
 
@@ -40,7 +40,7 @@ class StoredFields {
   double time_ = 0;
   std::size_t snapshot_ = 0;
   bool staggered_;
-  std::array<const NetcdfFile::Variable*, quantities> variables_ = {};
+  std::array<const NetcdfVariable*, quantities> variables_ = {};
   mutable std::array<std::array<Stretch, 8>, quantities> held_;
 };
 

@@ -74,16 +74,17 @@ ClawPatch read_patch_header(Scanner& in, const std::string& source) {
 // Each patch is stored with its layers of ghost cells. The file's size tells the precision.
 void read_binary_patches(const std::filesystem::path& file, std::size_t equations,
                          std::size_t ghosts, std::vector<ClawPatch>& patches) {
-  const std::string bytes = bytes_of(file, false);
+  const std::string bytes = whole_bytes(file);
   const auto stored = [&](const ClawPatch& patch) {
     return equations * (patch.size[0] + 2 * ghosts) * (patch.flat ? 1 : patch.size[1] + 2 * ghosts);
   };
   std::size_t count = 0;
   for (const ClawPatch& patch : patches) count += stored(patch);
   if (bytes.size() != 8 * count && bytes.size() != 4 * count) {
-    refuse(file.string(), fmt::format("has {} bytes, but its patches have {} numbers; is it cut "
-                                      "short, or of another frame?",
-                                      bytes.size(), count));
+    refuse(file.string(),
+           "has {} bytes, but its patches have {} numbers; is it cut "
+           "short, or of another frame?",
+           bytes.size(), count);
   }
   Scanner in(bytes, file.string());
   for (ClawPatch& patch : patches) {
@@ -157,12 +158,12 @@ bool is_clawpack(const std::filesystem::path& file, std::string_view start) {
 
 Samples read_clawpack_samples(const std::filesystem::path& file, const SampleRequest& request) {
   const std::filesystem::path headers = frame_file(file, 'q').value_or(file);
-  const std::string source = headers.string(), text = bytes_of(headers, true);
-  Samples samples = samples_from(file.string(), "Clawpack");
+  const std::string source = headers.string(), text = whole_text(headers);
+  Samples samples(file.string(), "Clawpack");
   // The time, the numbers of equations, patches, auxiliary fields and dimensions; then of ghosts.
   std::vector<double> frame;
   if (const auto counts = frame_file(file, 't')) {
-    const std::string lines = bytes_of(*counts, true);
+    const std::string lines = whole_text(*counts);
     for (Scanner in(lines, counts->string());
          frame.size() < 5 || (frame.size() < 6 && !in.done());) {
       const std::string_view word = Scanner(in.line(), source).word();
@@ -190,10 +191,8 @@ Samples read_clawpack_samples(const std::filesystem::path& file, const SampleReq
     if (!binary) patch.values = in.numbers(equations * patch.size[0] * patch.size[1]);
   }
   if (!frame.empty() && (frame[2] != static_cast<double>(patches.size()) || equations == 0)) {
-    refuse(
-        source,
-        fmt::format("has {} patches, but its frame states {}, with {} equations; is it cut short?",
-                    patches.size(), frame[2], equations));
+    refuse(source, "has {} patches, but its frame states {}, with {} equations; is it cut short?",
+           patches.size(), frame[2], equations);
   }
   if (binary) {
     const auto data = frame_file(file, 'b');

@@ -8,7 +8,7 @@
 namespace shoal::verification {
 
 Samples samples_of(FieldArrays fields, const SampleRequest& request) {
-  Samples samples = samples_from(fields.name, "arrays");
+  Samples samples(fields.name, "arrays");
   if (fields.arrays.empty()) refuse(samples.source, "has no arrays");
   const bool placed = !fields.x.empty();
   if (!placed && !fields.y.empty()) refuse(samples.source, "has y, but no x");

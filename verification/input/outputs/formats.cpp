@@ -1,7 +1,5 @@
 #include "verification/input/outputs/formats.hpp"
 
-#include <fmt/format.h>
-
 #include "verification/input/netcdf/netcdf_file.hpp"
 #include "verification/input/outputs/scanner.hpp"
 #include "verification/input/rasters/pixels.hpp"
@@ -44,8 +42,8 @@ void refuse_foreign_format(const std::filesystem::path& file, std::string_view r
     if (format.mark[0] == '*' ? start.find(format.mark.substr(1)) == std::string::npos
                               : !start.starts_with(format.mark))
       continue;
-    refuse(file.string(), fmt::format("is {}, which shoal does not read; {}", format.name,
-                                      format.remedy.empty() ? remedy : format.remedy));
+    refuse(file.string(), "is {}, which shoal does not read; {}", format.name,
+           format.remedy.empty() ? remedy : format.remedy);
   }
 }
 

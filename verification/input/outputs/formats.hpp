@@ -28,7 +28,7 @@ Samples read_legacy_vtk_samples(const std::filesystem::path& file, const SampleR
 Samples read_netcdf_samples(const std::filesystem::path& path, const SampleRequest& request);
 Samples read_npy_samples(const std::filesystem::path& file, const SampleRequest& request);
 Samples read_raster_samples(const std::filesystem::path& file, const Pixels& pixels,
-                            std::string format, const SampleRequest& request);
+                            std::string_view format, const SampleRequest& request);
 Samples read_selafin_samples(const std::filesystem::path& file, const SampleRequest& request);
 Samples read_table_samples(std::istream& in, const std::string& source,
                            const SampleRequest& request);

@@ -1,14 +1,11 @@
 #include "verification/input/outputs/gauge_series.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <sstream>
 
 #include "verification/input/outputs/scanner.hpp"
-#include "verification/input/tables/series.hpp"
-#include "verification/input/tables/table.hpp"
+#include "verification/input/tables/columns.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -25,7 +22,7 @@ std::string_view enclosed(std::string_view text, std::string_view open, char clo
 // "# level, time, q[ 1 2 3], eta, aux[]" or "# Columns: level time h hu eta". That level is the
 // patch's.
 std::vector<std::string> read_geoclaw_header(const std::string& start, GaugeSeries& series) {
-  if (has_word(start, {"lagrangian", "binary", "binary32", "binary64"}))
+  if (has_word(start, "lagrangian binary binary32 binary64"))
     refuse(series.source,
            "is a moving gauge, or keeps its values elsewhere; write stationary gauges as ascii");
   const std::string_view location = enclosed(start, "location=(", ')');
@@ -36,7 +33,7 @@ std::vector<std::string> read_geoclaw_header(const std::string& start, GaugeSeri
   if (list.find("eta[") != std::string_view::npos || list.find("(2)") != std::string_view::npos)
     refuse(series.source, "has several layers of water; write a table of the time and the level");
   // Where no names are given, they are GeoClaw's.
-  const bool unnamed = start.find("q[") == std::string::npos && !has_word(list, {"h", "hu", "eta"});
+  const bool unnamed = start.find("q[") == std::string::npos && !has_word(list, "h hu eta");
   std::vector<std::string> headings{"", "time"};
   for (const std::string& word : words_of(!unnamed ? list : flat ? "h hu" : "h hu hv eta")) {
     if (word == "aux") break;
@@ -55,11 +52,10 @@ bool has_times_only(const std::string& start) {
   std::istringstream in(start.substr(0, start.find_last_of("\r\n")));
   try {
     const TableReader table(in, "");
-    ByRole<bool> found;
-    for (std::size_t k = 0; k < table.columns(); ++k) {
-      if (const auto role = role_named(table.heading(k))) found[*role] = true;
-    }
-    return found[Role::time] && !found[Role::x];
+    const auto count = [&](Role role) {
+      return std::ranges::count(table.layout().headings, role, role_named);
+    };
+    return count(Role::time) > 0 && count(Role::x) == 0;
   } catch (const std::runtime_error&) {
     return false;
   }
@@ -77,27 +73,25 @@ std::optional<GaugeSeries> read_gauge_series(const std::filesystem::path& file) 
   std::vector<std::string> headings;
   if (geoclaw) headings = read_geoclaw_header(start, series);
   std::ifstream in = open_input(file, max_series_bytes);
-  TableReader table(in, series.source);
-  for (std::size_t k = 0; !geoclaw && k < table.columns(); ++k)
-    headings.push_back(table.heading(k));
+  ColumnTable table(in, series.source);
+  if (!geoclaw) headings = table.layout().headings;
   headings.resize(std::min(headings.size(), table.columns()));
   const auto clock = static_cast<std::size_t>(std::ranges::find(headings, Role::time, role_named) -
                                               headings.begin());
   if (clock == headings.size()) return {};
   const double seconds =
-      table.factor(headings[clock], Dimension::time, "write the times in seconds");
+      table.factor(clock, headings[clock], Dimension::time, "write the times in seconds");
   std::vector<std::size_t> used;
   for (std::size_t k = 0; k < headings.size(); ++k) {
     if (k == clock || headings[k].empty() || !table.numeric(k)) continue;
     // This refuses a heading without a unit below a title that announces one.
     if (read_heading(headings[k], Dimension::length).unit.empty())
-      table.factor(headings[k], Dimension::length, "state the unit in the heading");
+      table.factor(k, headings[k], Dimension::length, "state the unit in the heading");
     used.push_back(k);
     series.columns.push_back({headings[k]});
   }
   while (table.next()) {
-    const double time = table.number(clock).value_or(NAN) * seconds;
-    if (!std::isfinite(time)) refuse(table.place(clock), "the time is missing or not finite");
+    const double time = table.finite(clock, "time", seconds);
     // A run that was restarted repeats some times.
     while (!series.time.empty() && series.time.back() > time) series.time.pop_back();
     for (std::size_t m = 0; m < used.size(); ++m) {

@@ -84,16 +84,15 @@ Axis infer_axis(const std::vector<double>& centres, const Axis& own,
   const std::string span = fmt::format(
       "runs from {:.10g} to {:.10g} in {} values, and the case's domain from {:.10g} to {:.10g}",
       centres.front(), centres.back(), centres.size(), from, to);
-  if (centres.front() < from - slack || centres.back() > to + slack) {
+  if (centres.front() < from - slack || centres.back() > to + slack)
     refuse(place, span + "; points lie outside it (ghost cells, another unit, or another case?)");
-  }
   if (centres.front() < from + slack || centres.back() > to - slack) {
     refuse(place, span +
                       "; points lie on its edge, but values must be given at cell centres, or at "
                       "nodes from edge to edge");
   }
   if (std::ssize(centres) > max_axis_cells)
-    refuse(place, fmt::format("{}; the limit is {} values", span, max_axis_cells));
+    refuse(place, "{}; the limit is {} values", span, max_axis_cells);
 
   const int count = static_cast<int>(centres.size());
   const double rounding = rounding_of(centres);

@@ -69,36 +69,33 @@ std::optional<Samples> read_matrix_samples(const std::filesystem::path& file,
   std::size_t rows = 0, columns = 0;
   char separator = 0;
   bool mentions_x = false;
-  std::int64_t open_line = 0;  // the first that ends in a separator
-  std::int64_t tab_line = 0;   // the first with a tab that parts no two values
+  std::string open_line;  // the first that ends in a separator
+  std::string tab_line;   // the first with a tab that parts no two values
   for (std::string_view line; lines.next(line);) {
-    if (is_comment(line) && rows == 0) mentions_x = mentions_x || has_word(line, {"x", "dx", "xc"});
-    if (open_line == 0 && !is_comment(line) &&
-        (trimmed(line).ends_with(',') || trimmed(line).ends_with(';')))
-      open_line = lines.number();
-    if (tab_line == 0 && !is_comment(line) &&
-        (line.starts_with('\t') || line.ends_with('\t') ||
-         line.find("\t\t") != std::string_view::npos))
-      tab_line = lines.number();
-    if (is_comment(line) || line.find_first_not_of(" \t,;") == std::string_view::npos) continue;
+    if (is_comment(line) && rows == 0) mentions_x = mentions_x || has_word(line, "x dx xc");
+    if (is_comment(line)) continue;
+    const auto here = [&] { return at_line(source, lines.number()); };
+    if (open_line.empty() && (trimmed(line).ends_with(',') || trimmed(line).ends_with(';')))
+      open_line = here();
+    if (tab_line.empty() &&
+        (line.starts_with('\t') || line.ends_with('\t') || line.find("\t\t") < line.size()))
+      tab_line = here();
+    if (line.find_first_not_of(" \t,;") == std::string_view::npos) continue;
     if (rows == 0) separator = separator_of_numbers(line);
     if (separator == 0 && !request.rows) return {};
-    if (separator == 0) {
-      refuse(fmt::format("{}, line {}", source, lines.number()),
-             in_quotes(line) + " is not a row of numbers; mend it, or start a title with #");
-    }
+    if (separator == 0)
+      refuse(here(), "{} is not a row of numbers; mend it, or start a title with #",
+             in_quotes(line));
     const FieldViews fields = fields_of(line, separator);
     if (rows++ == 0) columns = fields.size();
     const bool likely = request.one_dimensional
                             ? columns == 1 || (rows == 1 && columns >= least_columns)
                             : columns >= least_columns && rows <= most_rows_per_column * columns;
     if (!request.rows && (!likely || (mentions_x && columns < 2 * least_columns))) return {};
-    const auto here = [&] { return fmt::format("{}, line {}", source, lines.number()); };
     if (fields.size() != columns)
-      refuse(here(),
-             fmt::format("has {} values, but the first row has {}", fields.size(), columns));
+      refuse(here(), "has {} values, but the first row has {}", fields.size(), columns);
     if (rows * columns > max_graded_cells)
-      refuse(source, fmt::format("has more than the limit of {} values", max_graded_cells));
+      refuse(source, "has more than the limit of {} values", max_graded_cells);
     for (const std::string_view field : fields) {
       const auto value = parse_number(field);
       if (!value) refuse(here(), in_quotes(field) + " is not a number");
@@ -106,22 +103,19 @@ std::optional<Samples> read_matrix_samples(const std::filesystem::path& file,
     }
   }
   if (values.empty()) return {};
-  if (open_line != 0) {
-    refuse(
-        fmt::format("{}, line {}", source, open_line),
-        "ends in a separator, so a value may be missing; remove it, or write -9999 for no value");
-  }
-  Samples samples = samples_from(source, "matrix");
+  if (!open_line.empty())
+    refuse(open_line, "ends in a separator, so a value may be missing; remove it, or write -9999");
+  Samples samples(source, "matrix");
   take_matrices(samples, std::move(arrays), rows, columns, request);
   // Programs often write a tab after each value, and spreadsheets write one for an empty cell.
   const auto [nx, ny] = samples.matrix;
-  const bool whole = request.one_dimensional ? nx + 1 != request.cells[0]
-                                             : nx * request.cells[1] == ny * request.cells[0];
-  const std::string
-      place = fmt::format("{}, line {}", samples.source, tab_line),
-      cause = "has a tab with no value beside it, so one may be missing; remove it, or write -9999";
-  if (tab_line != 0 && !whole) refuse(place, cause);
-  if (tab_line != 0) samples.notes.push_back(fmt::format("Warning: {} {}.", place, cause));
+  const bool whole =
+      request.one_dimensional ? nx + 1 != request.cells[0] : request.has_proportions(nx, ny);
+  const char* const cause =
+      "has a tab with no value beside it, so one may be missing; remove it, or write -9999";
+  if (!tab_line.empty() && !whole) refuse(tab_line, cause);
+  if (!tab_line.empty())
+    samples.notes.push_back(fmt::format("Warning: {} {}.", printable(tab_line), cause));
   return samples;
 }
 

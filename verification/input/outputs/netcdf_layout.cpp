@@ -1,7 +1,5 @@
 #include "verification/input/outputs/netcdf_layout.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -14,8 +12,8 @@ namespace shoal::verification {
 namespace {
 
 // The date in "hours since 2024-03-01 06:00"; empty if the unit has none.
-std::string reference_date(const NetcdfFile& file, const NetcdfVariable& clock) {
-  const std::string unit = file.text(clock, "units");
+std::string reference_date(const NetcdfVariable& clock) {
+  const std::string unit = clock.text("units");
   const auto since = lower_case(unit).find(" since ");
   const auto date =
       since == std::string::npos ? "" : trimmed(std::string_view(unit).substr(since + 7));
@@ -31,7 +29,7 @@ std::vector<double> whole_variable(const NetcdfFile& file, const NetcdfVariable&
 
 // ANUGA counts its times and positions from attributes of the file.
 double sww_origin(const NetcdfFile& file, const char* attribute) {
-  const std::vector<double> stated = file.numbers({}, attribute);
+  const std::vector<double> stated = file.root().numbers(attribute);
   return stated.empty() || !is_sww(file) ? 0 : stated[0];
 }
 
@@ -39,11 +37,11 @@ double sww_origin(const NetcdfFile& file, const char* attribute) {
 
 // CF 4.4 knows a time by its unit, its axis or its standard name.
 const NetcdfVariable* clock_of(const NetcdfFile& file, const NetcdfVariable& surface) {
-  const auto listed = file.names(surface, "coordinates");
+  const auto listed = surface.names("coordinates");
   const auto rank = [&](const NetcdfVariable& each) {
-    const std::string standard = file.text(each, "standard_name"), unit = file.text(each, "units");
+    const std::string standard = each.text("standard_name"), unit = each.text("units");
     const bool named = role_named(each.name) == Role::time,
-               declared = standard == "time" || lower_case(file.text(each, "axis")) == "t",
+               declared = standard == "time" || lower_case(each.text("axis")) == "t",
                by_unit = standard.empty() && unit_factor(unit, Dimension::time);
     const bool along = each.shape.size() == 1 && surface.shape.size() > 1 &&
                        surface.has(each.dimensions[0]),
@@ -51,15 +49,14 @@ const NetcdfVariable* clock_of(const NetcdfFile& file, const NetcdfVariable& sur
     if (along && each.is_coordinate() && (named || declared || by_unit)) return 5;
     if (named) return 4;
     if (declared && (along || single)) return 3;
-    if (!by_unit || reference_date(file, each).empty()) return 0;
+    if (!by_unit || reference_date(each).empty()) return 0;
     return along ? 2 : single && std::ranges::count(listed, each.name) > 0 ? 1 : 0;
   };
   const auto best = std::ranges::max_element(file.variables(), {}, rank);
   for (const NetcdfVariable& other : file.variables()) {
     if (&other == &*best || rank(other) == 0 || rank(other) < rank(*best)) continue;
-    refuse(file.source(),
-           fmt::format("both {} and {} could be the time; choose with {}", in_quotes(best->name),
-                       in_quotes(other.name), option_with("columns", "t=NAME")));
+    refuse(file.source(), "both {} and {} could be the time; choose with {}", in_quotes(best->name),
+           in_quotes(other.name), option_with("columns", "t=NAME"));
   }
   return rank(*best) > 0 ? &*best : nullptr;
 }
@@ -70,8 +67,7 @@ std::size_t choose_cf_record(const NetcdfFile& file, const NetcdfVariable& clock
     refuse(samples.source, in_quotes(clock.name) + " must have one dimension at most");
   std::vector<double> times = whole_variable(file, clock);
   for (double& time : times) time = std::isnan(time) ? Samples::missing : time * seconds;
-  const std::string date = reference_date(file, clock),
-                    calendar = lower_case(file.text(clock, "calendar"));
+  const std::string date = reference_date(clock), calendar = lower_case(clock.text("calendar"));
   auto origin = date < "1583" ? std::nullopt : parse_iso_date(date);  // Julian before that
   if (origin && !origin->zone) origin->zone.emplace(0);
   double offset = sww_origin(file, "starttime");  // the model's own seconds, or those since 1970
@@ -88,10 +84,9 @@ std::size_t choose_cf_record(const NetcdfFile& file, const NetcdfVariable& clock
       (!request.start || std::isnan(offset))) {
     refuse(
         samples.source,
-        fmt::format(
-            R"(its first record is {:.10g} s after {}, past t = {:.10g} s. If the run began later )"
-            R"(than that date, give the case its "start", and the file Gregorian dates; else give {})",
-            times[0], in_quotes(date), request.time, option_name("time")));
+        R"(its first record is {:.10g} s after {}, past t = {:.10g} s. If the run began later )"
+        R"(than that date, give the case its "start", and the file Gregorian dates; else give {})",
+        times[0], in_quotes(date), request.time, option_name("time"));
   }
   return samples.choose_record(times, offset, request.time);
 }
@@ -107,12 +102,11 @@ PolygonMesh NetcdfMesh::read(const NetcdfFile& file, Place place) const {
   mesh.values_on_nodes = place == Place::nodes;
   for (const std::size_t axis : {0U, 1U}) {
     const NetcdfVariable& coordinate = axis == 0 ? *x : *y;
-    const std::string unit = file.text(coordinate, "units");
+    const std::string unit = coordinate.text("units");
     const auto metres = unit.empty() ? 1.0 : unit_factor(unit, Dimension::length);
     if (!metres) {
-      refuse(file.source(),
-             fmt::format("has {} in {}, which is no length; project the mesh to metres",
-                         in_quotes(coordinate.name), in_quotes(unit)));
+      refuse(file.source(), "has {} in {}, which is no length; project the mesh to metres",
+             in_quotes(coordinate.name), in_quotes(unit));
     }
     const std::vector<double> values = whole_variable(file, coordinate);
     mesh.nodes.resize(values.size());
@@ -121,7 +115,7 @@ PolygonMesh NetcdfMesh::read(const NetcdfFile& file, Place place) const {
       mesh.nodes[k][axis] = origin + values[k] * *metres;
   }
   const std::vector<double> all = whole_variable(file, *corners),
-                            start = file.numbers(*corners, "start_index");
+                            start = corners->numbers("start_index");
   const std::size_t faces = corners->shape[face_axis], most = corners->shape[1 - face_axis];
   for (std::size_t face = 0; face < faces; ++face) {
     std::vector<double> list;  // which fill values, or repeats of the last corner, may pad
@@ -132,9 +126,9 @@ PolygonMesh NetcdfMesh::read(const NetcdfFile& file, Place place) const {
     }
     if (list.size() > 4) {
       refuse(file.source(),
-             fmt::format("has a face with {} corners, but only triangles and quadrilaterals are "
-                         "graded as cells; grade the faces' centres with {}",
-                         list.size(), option_with("columns", "area=NAME")));
+             "has a face with {} corners, but only triangles and quadrilaterals are "
+             "graded as cells; grade the faces' centres with {}",
+             list.size(), option_with("columns", "area=NAME"));
     }
     mesh.add_cell(list, file.source());
   }
@@ -153,18 +147,17 @@ std::vector<NetcdfMesh> meshes_of(const NetcdfFile& file) {
   if (is_sww(file)) return {{file.find("x"), file.find("y"), file.find("volumes")}};
   std::vector<NetcdfMesh> meshes;
   for (const NetcdfVariable& topology : file.variables()) {
-    const auto nodes = file.names(topology, "node_coordinates");
-    const NetcdfVariable* corners = file.find(file.text(topology, "face_node_connectivity"));
+    const auto nodes = topology.names("node_coordinates");
+    const NetcdfVariable* corners = file.find(topology.text("face_node_connectivity"));
     if (nodes.size() < 2 || corners == nullptr) continue;
     NetcdfMesh mesh{file.find(nodes[0]), file.find(nodes[1]), corners};
-    if (corners->shape.size() == 2 &&
-        corners->dimensions[1] == file.text(topology, "face_dimension"))
+    if (corners->shape.size() == 2 && corners->dimensions[1] == topology.text("face_dimension"))
       mesh.face_axis = 1;
     if (!mesh.x || !mesh.y || mesh.x->shape.size() != 1 || mesh.x->shape != mesh.y->shape ||
         corners->shape.size() != 2 || corners->shape[1 - mesh.face_axis] < 3)
-      refuse(file.source(), fmt::format("is damaged: the UGRID mesh {} lacks its nodes or faces",
-                                        in_quotes(topology.name)));
-    if (bearing_of(file, *mesh.x, true) == 1) std::swap(mesh.x, mesh.y);
+      refuse(file.source(), "is damaged: the UGRID mesh {} lacks its nodes or faces",
+             in_quotes(topology.name));
+    if (bearing_of(*mesh.x, true) == 1) std::swap(mesh.x, mesh.y);
     meshes.push_back(mesh);
   }
   return meshes;

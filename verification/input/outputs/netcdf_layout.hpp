@@ -6,8 +6,6 @@
 
 namespace shoal::verification {
 
-using NetcdfVariable = NetcdfFile::Variable;
-
 // The variable that gives the times of `surface`, if there is one.
 const NetcdfVariable* clock_of(const NetcdfFile& file, const NetcdfVariable& surface);
 // The record to grade. `seconds` is the size of the clock's unit.

@@ -18,9 +18,8 @@ namespace {
 
 using MeshPlace = NetcdfMesh::Place;
 
-std::string with_unit(const NetcdfFile& file, const NetcdfVariable& variable,
-                      const std::string& name) {
-  const std::string unit = file.text(variable, "units");
+std::string with_unit(const NetcdfVariable& variable, const std::string& name) {
+  const std::string unit = variable.text("units");
   return unit.empty() || unit == "1" ? name : fmt::format("{} ({})", name, unit);
 }
 
@@ -30,12 +29,12 @@ std::string name_without_place(const NetcdfFile& file, const NetcdfVariable& var
   return name.substr(0, name.size() - (name.ends_with("_c") && is_sww(file) ? 2 : 0));
 }
 
-std::optional<Role> role_by_attributes(const NetcdfFile& file, const NetcdfVariable& variable) {
-  std::string standard = file.text(variable, "standard_name");
+std::optional<Role> role_by_attributes(const NetcdfVariable& variable) {
+  std::string standard = variable.text("standard_name");
   if (standard.starts_with("barotropic_")) standard.erase(0, standard.find('_') + 1);
-  if (standard.starts_with("sea_surface_height") && !has_word(standard, {"due", "error"}))
+  if (standard.starts_with("sea_surface_height") && !has_word(standard, "due error"))
     return Role::level;
-  const std::string axis = lower_case(file.text(variable, "axis"));
+  const std::string axis = lower_case(variable.text("axis"));
   const auto role =
       role_named(variable.is_coordinate() && is_among(axis, {"x", "y"}) ? axis : standard);
   return role == Role::time ? std::nullopt : role;
@@ -47,10 +46,9 @@ bool is_bathymetry(const NetcdfFile& file, const NetcdfVariable& variable) {
   const auto varies_beside = [&](const NetcdfVariable& other) {
     return role_named(other.name) == Role::level &&
            other.shape.size() == variable.shape.size() + 1 &&
-           has_word(other.dimensions[0], {"time", "t"});
+           has_word(other.dimensions[0], "time t");
   };
-  return is_depth_below_datum(file, variable) ||
-         has_word(file.text(variable, "long_name"), {"bathymetry"}) ||
+  return is_depth_below_datum(variable) || has_word(variable.text("long_name"), "bathymetry") ||
          std::ranges::any_of(file.variables(), varies_beside);
 }
 
@@ -64,15 +62,14 @@ struct RoleClaim {
 RoleClaim claim_of(const NetcdfFile& file, const NetcdfVariable& variable,
                    const std::string& columns, Samples& samples) {
   const auto named = role_named(name_without_place(file, variable)),
-             stated = role_by_attributes(file, variable);
+             stated = role_by_attributes(variable);
   // "elevation" may be that of the water.
   const bool magnitude = may_be_magnitude(variable.name),
              yields =
                  !named || (stated && magnitude) || (named == Role::bed && stated == Role::level);
   const auto role = yields ? stated : named;
   // The depth of a layer, or another vertical coordinate, is no field.
-  const bool vertical = variable.is_coordinate() ||
-                        lower_case(file.text(variable, "axis")) == "z" ||
+  const bool vertical = variable.is_coordinate() || lower_case(variable.text("axis")) == "z" ||
                         (role == Role::depth && variable.shape.empty());
   if (role && !is_coordinate(*role) && vertical) return {};
   if (named != Role::depth || !is_bathymetry(file, variable))
@@ -116,7 +113,7 @@ std::vector<NamedValues> headed_variables(const NetcdfFile& file,
     std::string name = used && own.by == RoleClaim::attributes ? name_of(*own.role)
                                                                : name_without_place(file, variable);
     if (!used && role_named(name)) name = "unused";
-    arrays.push_back({with_unit(file, variable, name), {}, variable.name});
+    arrays.push_back({with_unit(variable, name), {}, variable.name});
   }
   return arrays;
 }
@@ -164,10 +161,9 @@ std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& fi
            !faces(match))
       ++match;
     if (match == strides.size() || strides[match] != 0) {
-      refuse(samples.source,
-             fmt::format("{} has the dimension {}, which the depth lacks; leave it out with {}",
-                         in_quotes(variable.name), in_quotes(variable.dimensions[d]),
-                         option_with("columns", name_of(role) + "=-")));
+      refuse(samples.source, "{} has the dimension {}, which the depth lacks; leave it out with {}",
+             in_quotes(variable.name), in_quotes(variable.dimensions[d]),
+             option_with("columns", name_of(role) + "=-"));
     }
     if (const auto before = faces(match)) {
       face_stride = stride;
@@ -209,11 +205,11 @@ NetcdfPoints points_of(const NetcdfFile& file, const NetcdfVariable& surface,
   if (const NetcdfVariable* clock = chosen    ? &file.variables()[time->column]
                                     : ignored ? nullptr
                                               : clock_of(file, surface)) {
-    const Heading unit = read_heading(chosen ? time->heading : with_unit(file, *clock, clock->name),
-                                      Dimension::time);
+    const Heading unit =
+        read_heading(chosen ? time->heading : with_unit(*clock, clock->name), Dimension::time);
     if (!unit.factor) {
-      refuse(samples.source, fmt::format("the unit {} of {} cannot be converted to s",
-                                         in_quotes(unit.unit), in_quotes(clock->name)));
+      refuse(samples.source, "the unit {} of {} cannot be converted to s", in_quotes(unit.unit),
+             in_quotes(clock->name));
     }
     points.record = choose_cf_record(file, *clock, *unit.factor, request, samples);
     if (!clock->shape.empty()) points.time_dimension = clock->dimensions[0];
@@ -236,12 +232,12 @@ NetcdfPoints points_of(const NetcdfFile& file, const NetcdfVariable& surface,
 
 Samples read_netcdf_samples(const std::filesystem::path& path, const SampleRequest& request) {
   const NetcdfFile file(path);
-  Samples samples = samples_from(path.string(), is_sww(file) ? "ANUGA" : "NetCDF");
+  Samples samples(path.string(), is_sww(file) ? "ANUGA" : "NetCDF");
   const std::string source = samples.source;
-  const auto format = file.numbers({}, "shoal_format");
+  const auto format = file.root().numbers("shoal_format");
   if (!format.empty() && format[0] > reports::field_format) {
-    refuse(source, fmt::format("has format {}, newer than this program, which reads format {}",
-                               format[0], reports::field_format));
+    refuse(source, "has format {}, newer than this program, which reads format {}", format[0],
+           reports::field_format);
   }
   const std::string& columns = request.columns;
   if (!columns.empty() && columns.find('=') == std::string::npos)
@@ -268,14 +264,13 @@ Samples read_netcdf_samples(const std::filesystem::path& path, const SampleReque
     if (role == Role::area && variable.dimensions != points.dimensions) continue;
     std::vector<double>& values = arrays[assignment->column].values =
         spread_over(points, file, variable, role, samples);
-    const bool down =
-        (role == Role::bed || role == Role::level) &&
-        is_positive_down(file, variable).value_or(is_depth_below_datum(file, variable));
+    const bool down = (role == Role::bed || role == Role::level) &&
+                      is_positive_down(variable).value_or(is_depth_below_datum(variable));
     for (double& value : values) value = down && value != Samples::missing ? -value : value;
   }
   take_arrays(samples, std::move(arrays), columns, placed);
   if (const auto& depth = found[Role::depth];
-      depth && !depth->requested && role_by_attributes(file, surface) == Role::level)
+      depth && !depth->requested && role_by_attributes(surface) == Role::level)
     samples.depth_may_be_level = true;
   if (placed) place_on_mesh(samples, mesh->read(file, mesh->place_of(surface)));
   if (is_sww(file) && samples.mesh.values_on_nodes)

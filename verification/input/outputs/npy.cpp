@@ -1,8 +1,6 @@
 // NumPy's .npy: a Python dictionary with the type, order and shape, then the numbers.
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "verification/input/outputs/formats.hpp"
 #include "verification/input/outputs/scanner.hpp"
 #include "verification/input/tables/table.hpp"
@@ -15,16 +13,15 @@ namespace {
 std::string_view npy_entry(std::string_view header, std::string_view key,
                            const std::string& source) {
   const auto colon = header.find(':', header.find(key));
-  if (colon == std::string_view::npos)
-    refuse(source, fmt::format("is damaged: its header lacks {}", key));
+  if (colon == std::string_view::npos) refuse(source, "is damaged: its header lacks {}", key);
   return trimmed(header.substr(colon + 1));
 }
 
 NumberType npy_type(std::string_view entry, const std::string& source) {
   const std::string_view code = entry.size() < 5 || entry[4] != entry[0] ? "" : entry.substr(2, 2);
   if (!is_among(code, {"f4", "f8", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8"})) {
-    refuse(source, fmt::format("holds the type {}; save a plain array of float64",
-                               in_quotes(entry.substr(0, entry.find(',')))));
+    refuse(source, "holds the type {}; save a plain array of float64",
+           in_quotes(entry.substr(0, entry.find(','))));
   }
   return {code[0], static_cast<std::size_t>(code[1] - '0'), entry[1] == '>'};
 }
@@ -32,7 +29,7 @@ NumberType npy_type(std::string_view entry, const std::string& source) {
 }  // namespace
 
 Samples read_npy_samples(const std::filesystem::path& file, const SampleRequest& request) {
-  const std::string bytes = bytes_of(file, false), source = file.string();
+  const std::string bytes = whole_bytes(file), source = file.string();
   Scanner in(bytes, source);
   const bool first_version = in.numbers(8, {'u', 1})[6] == 1;
   const auto length = static_cast<std::size_t>(in.numbers(1, {'u', first_version ? 2U : 4U})[0]);
@@ -64,28 +61,30 @@ Samples read_npy_samples(const std::filesystem::path& file, const SampleRequest&
   if (fortran) strides = {1, shape[0], shape[0] * shape[1]};
   const std::size_t listed =
       request.columns.find('=') == std::string::npos ? fields_of(request.columns, ',').size() : 0;
-  constexpr std::size_t few = 8;
-  if (shape[2] < shape[0] && shape[0] <= few && !table && listed != shape[0] &&
-      listed != shape[2]) {
-    refuse(
-        source,
-        fmt::format("could have {} variables along its first axis, or {} along its last; list them "
-                    "all in order with {}",
-                    shape[0], shape[2], option_with("columns", "h,u,v")));
+  Samples samples(source, "NumPy");
+  if (constexpr std::size_t few = 8; shape[2] < shape[0] && shape[0] <= few && !table &&
+                                     listed != shape[0] && listed != shape[2]) {
+    const std::string doubt = fmt::format(
+        "could have {} variables along its first axis, or {} along its last; list them all in "
+        "order with {}",
+        shape[0], shape[2], option_with("columns", "h,u,v"));
+    if (!request.has_proportions(shape[1], shape[0]) || request.has_proportions(shape[2], shape[1]))
+      refuse(source, doubt);
+    samples.notes.push_back(fmt::format("Warning: {} {}. The last fits the case, and is taken.",
+                                        samples.source, doubt));
   }
   if (stacked && listed != shape[0] && (listed == shape[2] || shape[2] < shape[0])) {
     shape = {shape[2], shape[0], shape[1]};
     strides = {strides[2], strides[0], strides[1]};
   }
   if (shape[0] > max_table_columns)
-    refuse(source, fmt::format("has more than the limit of {} variables", max_table_columns));
+    refuse(source, "has more than the limit of {} variables", max_table_columns);
   std::vector<NamedValues> arrays(shape[0]);
   for (std::size_t k = 0; k < count; ++k) {
     const std::size_t variable = k / (shape[1] * shape[2]), row = k / shape[2] % shape[1];
     arrays[variable].values.push_back(
         stored[variable * strides[0] + row * strides[1] + k % shape[2] * strides[2]]);
   }
-  Samples samples = samples_from(source, "NumPy");
   if (table) {
     take_arrays(samples, std::move(arrays), request.columns, false);
   } else {

@@ -1,5 +1,4 @@
 // A raster holds one quantity: the depth, unless its name or `columns` says otherwise.
-#include <fmt/format.h>
 
 #include <cmath>
 
@@ -36,8 +35,8 @@ std::string quantity_of_raster(const std::filesystem::path& file, const Pixels& 
 }  // namespace
 
 Samples read_raster_samples(const std::filesystem::path& file, const Pixels& pixels,
-                            std::string format, const SampleRequest& request) {
-  Samples samples = samples_from(file.string(), std::move(format));
+                            std::string_view format, const SampleRequest& request) {
+  Samples samples(file.string(), format);
   stated_count(1.0 * pixels.size[0] * pixels.size[1], samples.source, "pixels");
   if (!std::isfinite(pixels.origin[0] + pixels.step[0] * pixels.size[0]) ||
       !std::isfinite(pixels.origin[1] + pixels.step[1] * pixels.size[1]))

@@ -109,8 +109,8 @@ ByRole<bool> assign_requested(const std::vector<NamedValues>& arrays, const std:
     const std::string wanted = pairs || picks ? name : std::to_string(k + 1);
     const auto column = pairs || picks ? column_called(arrays, name, dimension_of(role)) : k;
     if (!column || *column >= arrays.size()) {
-      refuse(source, fmt::format("has no column {} for {}; {}", in_quotes(wanted),
-                                 option_name("columns"), listed));
+      refuse(source, "has no column {} for {}; {}", in_quotes(wanted), option_name("columns"),
+             listed);
     }
     const bool own_unit = !read_heading(quantity, dimension_of(role)).unit.empty();
     found[role] = {*column, own_unit ? quantity : arrays[*column].heading, true};
@@ -178,11 +178,9 @@ Assignments assign_roles(const std::vector<NamedValues>& arrays, const std::stri
           may_be_magnitude(arrays[k].heading) != magnitudes)
         continue;
       if (magnitudes && (found[Role::v] || found[Role::qy])) {
-        refuse(
-            source,
-            fmt::format("{} could be a magnitude or the part along x; choose with {} or {}",
-                        in_quotes(arrays[k].label()), option_with("columns", name_of(*role) + "=-"),
-                        option_with("columns", name_of(*role) + "=NAME")));
+        refuse(source, "{} could be a magnitude or the part along x; choose with {} or {}",
+               in_quotes(arrays[k].label()), option_with("columns", name_of(*role) + "=-"),
+               option_with("columns", name_of(*role) + "=NAME"));
       }
       if (found[*role]) {
         rival[*role] = arrays[k].label();
@@ -194,16 +192,15 @@ Assignments assign_roles(const std::vector<NamedValues>& arrays, const std::stri
   drop_unused(found);
   for (const Role role : all_roles) {
     if (!found[role] || rival[role].empty()) continue;
-    refuse(source,
-           fmt::format("both {} and {} could be {}; choose with {}",
-                       in_quotes(arrays[found[role]->column].label()), in_quotes(rival[role]),
-                       name_of(role), option_with("columns", name_of(role) + "=NAME")));
+    refuse(source, "both {} and {} could be {}; choose with {}",
+           in_quotes(arrays[found[role]->column].label()), in_quotes(rival[role]), name_of(role),
+           option_with("columns", name_of(role) + "=NAME"));
   }
   const bool located = placed || found[Role::x];
   if (!located || !(found[Role::depth] || found[Role::level])) {
-    refuse(source, fmt::format("found no {}; {}. Name them with {}, as in {} or h=NAME",
-                               located ? "depth h or level" : "coordinate x", listed,
-                               option_name("columns"), placed ? "h,u,v" : "x,y,h"));
+    refuse(source, "found no {}; {}. Name them with {}, as in {} or h=NAME",
+           located ? "depth h or level" : "coordinate x", listed, option_name("columns"),
+           placed ? "h,u,v" : "x,y,h");
   }
   return found;
 }

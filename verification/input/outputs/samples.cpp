@@ -57,13 +57,6 @@ void Samples::take(Role role, const Assignment& assignment, const std::string& n
   depth_may_be_level = word.ends_with("height") || (word == "h" && name.starts_with('H'));
 }
 
-Samples samples_from(const std::string& source, std::string format) {
-  Samples samples;
-  samples.source = printable(source);
-  samples.format = std::move(format);
-  return samples;
-}
-
 bool is_same_time(double stated, double wanted) {
   return std::abs(stated - wanted) <= 1e-5 * wanted;
 }
@@ -77,9 +70,9 @@ void take_arrays(Samples& samples, std::vector<NamedValues> arrays, const std::s
     const NamedValues& array = arrays[assignment->column];
     const Heading heading = read_heading(assignment->heading, dimension_of(role));
     if (!heading.factor && role != Role::area) {
-      refuse(samples.source, fmt::format("the unit {} of {} cannot be converted; state it with {}",
-                                         in_quotes(heading.unit), in_quotes(array.label()),
-                                         column_in_si(role, assignment->column)));
+      refuse(samples.source, "the unit {} of {} cannot be converted; state it with {}",
+             in_quotes(heading.unit), in_quotes(array.label()),
+             column_in_si(role, assignment->column));
     }
     const std::string& name = array.label();
     samples.take(role, *assignment, name.empty() ? std::to_string(assignment->column + 1) : name);
@@ -104,8 +97,8 @@ void PolygonMesh::add_cell(std::span<const double> corners, const std::string& s
   for (std::size_t k = 0; k < cell.size(); ++k) {
     const double node = corners[std::min(k, corners.size() - 1)];
     if (!(node >= 0 && node < static_cast<double>(nodes.size())))
-      refuse(source, fmt::format("is damaged: a cell has a corner that is not among its {} nodes",
-                                 nodes.size()));
+      refuse(source, "is damaged: a cell has a corner that is not among its {} nodes",
+             nodes.size());
     cell[k] = static_cast<std::uint32_t>(node);
   }
 }
@@ -113,8 +106,8 @@ void PolygonMesh::add_cell(std::span<const double> corners, const std::string& s
 void place_on_mesh(Samples& samples, PolygonMesh mesh) {
   const std::size_t count = mesh.values_on_nodes ? mesh.nodes.size() : mesh.cells.size();
   if (count != samples.size() || mesh.cells.empty()) {
-    refuse(samples.source, fmt::format("is damaged: it has {} values for {} nodes and {} cells",
-                                       samples.size(), mesh.nodes.size(), mesh.cells.size()));
+    refuse(samples.source, "is damaged: it has {} values for {} nodes and {} cells", samples.size(),
+           mesh.nodes.size(), mesh.cells.size());
   }
   auto &xs = samples.values[Role::x], &ys = samples.values[Role::y],
        &areas = samples.values[Role::area];
@@ -139,9 +132,9 @@ void place_on_mesh(Samples& samples, PolygonMesh mesh) {
     }
     if (area == 0) {
       refuse(samples.source,
-             fmt::format("the cell at x = {:.10g}, y = {:.10g} has no area; the mesh "
-                         "must lie in the x-y plane",
-                         x0, y0));
+             "the cell at x = {:.10g}, y = {:.10g} has no area; the mesh "
+             "must lie in the x-y plane",
+             x0, y0);
     }
     if (mesh.values_on_nodes) {
       const std::size_t sides = corners[2] == corners[3] ? 3 : 4;

@@ -12,6 +12,7 @@
 #include "verification/input/dates.hpp"
 #include "verification/input/outputs/roles.hpp"
 #include "verification/input/plausible.hpp"
+#include "verification/input/text.hpp"
 
 namespace shoal::verification {
 
@@ -28,6 +29,8 @@ struct PolygonMesh {
 };
 
 struct Samples {
+  Samples(std::string_view file, std::string_view kind) : source(printable(file)), format(kind) {}
+
   static constexpr double missing = -9999;  // for an empty cell, and for every fill value
   std::string source, format;
   ByRole<std::vector<double>> values;  // in SI units; empty for what the file lacks
@@ -54,8 +57,6 @@ struct Samples {
   void take(Role role, const Assignment& assignment, const std::string& name);  // notes the name
 };
 
-Samples samples_from(const std::string& source, std::string format);
-
 // Where the first row of a matrix lies. For `west`, each row runs from south to north.
 enum class RowOrder { south, north, west };
 
@@ -66,6 +67,10 @@ struct SampleRequest {
   bool one_dimensional = false;
   std::optional<DateTime> start = {};     // of the case
   std::array<std::size_t, 2> cells = {};  // of the case's own mesh, if it is known
+
+  bool has_proportions(std::size_t nx, std::size_t ny) const {
+    return nx * cells[1] == ny * cells[0];
+  }
 };
 
 // Times are often printed to six digits, or stored in single precision.

@@ -5,49 +5,11 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <limits>
-#include <sstream>
 
 #include "verification/input/outputs/samples.hpp"
 #include "verification/input/tables/table_syntax.hpp"
 
 namespace shoal::verification {
-namespace {
-
-std::string first_bytes(std::ifstream in, std::size_t count) {
-  std::string bytes(count, '\0');
-  in.read(bytes.data(), std::ssize(bytes));
-  bytes.resize(static_cast<std::size_t>(in.gcount()));
-  return bytes;
-}
-
-std::string as_plain_text(std::string bytes, const std::string& source) {
-  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
-  // Binary integers have zeros where UTF-16 has, but beside them too.
-  if (encoding_of(bytes) == TextEncoding::bytes || bytes.size() % 2 != 0 ||
-      bytes.substr(0, 4).find(std::string(2, '\0')) != std::string::npos)
-    return bytes;
-  std::istringstream in(bytes);
-  LineReader lines(in, source, 2 * bytes.size());
-  std::string text;
-  for (std::string_view line; lines.next(line);) text.append(line) += '\n';
-  return text;
-}
-
-}  // namespace
-
-std::string bytes_of(const std::filesystem::path& file, bool text) {
-  std::ifstream in = open_input(file, max_whole_file_bytes);
-  std::string bytes = first_bytes(std::move(in), file_size(file));
-  if (text) return as_plain_text(std::move(bytes), file.string());
-  return bytes;
-}
-
-std::string start_of(const std::filesystem::path& file) {
-  return as_plain_text(
-      first_bytes(open_input(file, std::numeric_limits<std::uintmax_t>::max()), 4096),
-      file.string());
-}
 
 std::vector<double> decode_numbers(std::string_view bytes, NumberType type) {
   std::vector<double> values(bytes.size() / type.bytes);
@@ -69,8 +31,8 @@ std::vector<double> decode_numbers(std::string_view bytes, NumberType type) {
 
 std::size_t stated_count(double number, const std::string& source, std::string_view what) {
   if (!(number >= 0 && number <= max_graded_cells && number == std::floor(number))) {
-    refuse(source, fmt::format("states {} {}; that must be a whole number, and the limit is {}",
-                               number, what, max_graded_cells));
+    refuse(source, "states {} {}; that must be a whole number, and the limit is {}", number, what,
+           max_graded_cells);
   }
   return static_cast<std::size_t>(number);
 }
@@ -111,8 +73,7 @@ std::vector<double> Scanner::numbers(std::size_t count) {
 
 std::vector<double> Scanner::numbers(std::size_t count, NumberType type) {
   if (count > rest().size() / type.bytes)
-    verification::refuse(source_,
-                         fmt::format("is cut short: {} numbers should follow byte {}", count, at_));
+    verification::refuse(source_, "is cut short: {} numbers should follow byte {}", count, at_);
   const std::string_view bytes = rest().substr(0, count * type.bytes);
   at_ += bytes.size();
   return decode_numbers(bytes, type);
@@ -120,7 +81,7 @@ std::vector<double> Scanner::numbers(std::size_t count, NumberType type) {
 
 void Scanner::refuse(std::string_view cause) const {
   const auto lines = std::ranges::count(text_.substr(0, last_), '\n');
-  verification::refuse(fmt::format("{}, line {}", source_, lines + 1), cause);
+  verification::refuse(at_line(source_, lines + 1), cause);
 }
 
 }  // namespace shoal::verification

@@ -2,19 +2,11 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
-#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace shoal::verification {
-
-inline constexpr std::uintmax_t max_whole_file_bytes = std::uintmax_t{4} << 30;
-
-// With `text`, UTF-16 becomes UTF-8 and a byte-order mark is dropped.
-std::string bytes_of(const std::filesystem::path& file, bool text);
-std::string start_of(const std::filesystem::path& file);  // the same for its first 4 KiB
 
 struct NumberType {
   char kind = 'f';  // 'f'loat of 4 or 8 bytes, or 'i'nteger or 'u'nsigned of 1 to 8

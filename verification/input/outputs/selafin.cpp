@@ -2,8 +2,6 @@
 // frames, each a time and then the nodes' values of every variable.
 #include <fmt/format.h>
 
-#include <limits>
-
 #include "verification/input/outputs/formats.hpp"
 #include "verification/input/outputs/scanner.hpp"
 #include "verification/input/tables/table.hpp"
@@ -16,7 +14,7 @@ class FortranRecords {
  public:
   explicit FortranRecords(const std::filesystem::path& file)
       : source_(file.string()),
-        in_(open_input(file, std::numeric_limits<std::uintmax_t>::max())),
+        in_(open_input(file)),
         size_(file_size(file)),
         big_endian_(in_.peek() == 0) {}
 
@@ -42,7 +40,7 @@ class FortranRecords {
 
  private:
   [[noreturn]] void damaged() const {
-    refuse(source_, fmt::format("is damaged or cut short near byte {}; did the run finish?", at));
+    refuse(source_, "is damaged or cut short near byte {}; did the run finish?", at);
   }
   std::string bytes_at(std::uintmax_t first, std::size_t count) {
     if (first + count > size_) damaged();
@@ -91,14 +89,13 @@ bool is_selafin(std::string_view start) {  // a title of 80 bytes
 }
 
 Samples read_selafin_samples(const std::filesystem::path& file, const SampleRequest& request) {
-  Samples samples = samples_from(file.string(), "SELAFIN");
+  Samples samples(file.string(), "SELAFIN");
   FortranRecords in(file);
   in.skip();
   const std::vector<double> counts = in.numbers('i', 2);
   const std::size_t variables = stated_count(counts[0] + counts[1], samples.source, "variables");
   if (variables > max_table_columns)
-    refuse(samples.source,
-           fmt::format("has more than the limit of {} variables", max_table_columns));
+    refuse(samples.source, "has more than the limit of {} variables", max_table_columns);
   std::vector<NamedValues> arrays(variables);
   for (NamedValues& array : arrays) {
     std::string both = in.text();

@@ -1,11 +1,7 @@
 // A table with a row for each point. Its times are in a column, or in remarks above the rows.
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <cmath>
 
 #include "verification/input/outputs/formats.hpp"
-#include "verification/input/tables/table.hpp"
+#include "verification/input/tables/columns.hpp"
 #include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
@@ -29,34 +25,30 @@ std::optional<double> time_in_remark(std::string_view remark) {
 
 Samples read_table_samples(std::istream& in, const std::string& source,
                            const SampleRequest& request) {
-  TableReader table(in, source);
+  ColumnTable table(in, source);
   std::vector<NamedValues> headings;
   for (std::size_t k = 0; k < table.columns(); ++k) headings.push_back({table.heading(k)});
   const Assignments found = assign_roles(
       headings, request.columns, source, false,
       table.listed_headings() +
           (table.has_header() ? "" : " (a matrix of depths needs " + option_name("rows") + ")"));
-  Samples samples = samples_from(source, "table");
+  Samples samples(source, "table");
   ByRole<double> factor;
   ByRole<std::size_t> column;
   for (const Role role : all_roles) {
     const auto& assignment = found[role];
     if (!assignment) continue;
     const std::size_t k = column[role] = assignment->column;
-    samples.take(role, *assignment,
-                 table.heading(k).empty() ? fmt::format("column {}", k + 1) : table.heading(k));
+    samples.take(role, *assignment, table.heading(k).empty() ? table.label(k) : table.heading(k));
     // Areas in another unit would not fill the domain.
     factor[role] = role == Role::area ? 1
-                                      : table.factor(assignment->heading, dimension_of(role),
+                                      : table.factor(k, assignment->heading, dimension_of(role),
                                                      "state it with " + column_in_si(role, k));
   }
   const auto read = [&](Role role) {
-    const auto value = table.number(column[role]);
-    const bool coordinate = is_coordinate(role) && role != Role::area;
-    if (coordinate && !(value && std::isfinite(*value * factor[role])))
-      refuse(table.place(column[role]), "the coordinate is missing or not finite");
-    return !value || (!coordinate && is_fill_value(*value)) ? Samples::missing
-                                                            : *value * factor[role];
+    if (role <= Role::time) return table.finite(column[role], "coordinate", factor[role]);
+    const double value = table.number(column[role]).value_or(Samples::missing);
+    return is_fill_value(value) ? Samples::missing : value * factor[role];
   };
 
   std::optional<double> remarked;  // above the present row
@@ -77,7 +69,7 @@ Samples read_table_samples(std::istream& in, const std::string& source,
       }
     }
     if (samples.size() == max_graded_cells)
-      refuse(source, fmt::format("has more than the limit of {} rows", max_graded_cells));
+      refuse(source, "has more than the limit of {} rows", max_graded_cells);
     for (const Role role : all_roles) {
       if (found[role] && role != Role::time) samples.values[role].push_back(read(role));
     }

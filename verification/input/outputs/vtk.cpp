@@ -60,25 +60,26 @@ std::vector<NamedValues> scalars_of(const std::vector<VtkArray>& arrays,
   return scalars;
 }
 
-// A q or U of three parts may be the whole state. That shows if the first is h, or the last is not
-// 0.
+// A q or U of three parts may be the whole state, if the first is h or the last is not 0. Beside
+// another h it is taken for a vector, with a warning.
 void doubt_state_vector(const std::vector<NamedValues>& arrays, const std::string& columns,
-                        const std::string& source) {
-  const Assignments found = assign_roles(arrays, columns, source, true);
+                        Samples& samples) {
+  const Assignments found = assign_roles(arrays, columns, samples.source, true);
   const auto &flow = found[Role::u] ? found[Role::u] : found[Role::qx], &depth = found[Role::depth];
   if (!flow || flow->requested || flow->heading.substr(1) != ".x") return;
   const std::string name = flow->heading.substr(0, 1);
   const auto last = std::ranges::find(arrays, name + ".z", &NamedValues::heading);
-  if ((depth && arrays[depth->column].values == arrays[flow->column].values) ||
-      (last != arrays.end() && std::ranges::any_of(last->values, [](double each) {
-         return std::isnormal(each) && !is_fill_value(each);
-       }))) {
-    refuse(source,
-           fmt::format(
-               "{} could be a vector, or h, hu and hv; choose with {} or {}", in_quotes(name),
-               option_with("columns", fmt::format("{}={}.x", found[Role::u] ? "u" : "hu", name)),
-               option_with("columns", fmt::format("hu={0}.y,hv={0}.z", name))));
-  }
+  const auto is_real = [](double each) { return std::isnormal(each) && !is_fill_value(each); };
+  const bool starts_with_h = depth && arrays[depth->column].values == arrays[flow->column].values;
+  if (!starts_with_h && (last == arrays.end() || std::ranges::none_of(last->values, is_real)))
+    return;
+  const std::string doubt =
+      fmt::format("{} could be a vector, or h, hu and hv; choose with {} or {}", in_quotes(name),
+                  option_with("columns", fmt::format("{}={}.x", found[Role::u] ? "u" : "hu", name)),
+                  option_with("columns", fmt::format("hu={0}.y,hv={0}.z", name)));
+  if (starts_with_h || !depth) refuse(samples.source, doubt);
+  samples.notes.push_back(
+      fmt::format("Warning: {}: {}. The first is taken.", samples.source, doubt));
 }
 
 auto vtk_nodes(const VtkPiece& piece, std::size_t count, const std::string& source) {
@@ -117,7 +118,7 @@ void add_vtk_cell(PolygonMesh& mesh, const VtkPiece& piece, std::size_t k,
   const double from = k == 0 ? 0 : piece.ends[k - 1], type = piece.types[k];
   if (!(from >= 0 && piece.ends[k] >= from + 1 &&
         piece.ends[k] <= static_cast<double>(piece.corners.size())))
-    refuse(source, fmt::format("is damaged: cell {} has no valid list of corners", k));
+    refuse(source, "is damaged: cell {} has no valid list of corners", k);
   const std::span list(&piece.corners[static_cast<std::size_t>(from)],
                        static_cast<std::size_t>(piece.ends[k] - from));
   if (type == VtkPiece::strip && (list.size() != 4 || mesh.values_on_nodes)) {
@@ -141,11 +142,10 @@ void add_vtk_cell(PolygonMesh& mesh, const VtkPiece& piece, std::size_t k,
       corners < list.size() &&
       (line ? !mesh.values_on_nodes && type < VtkPiece::triangle : mesh.values_on_nodes);
   if (corners == 0 || corners > 4 || partial) {
-    refuse(
-        source,
-        fmt::format("cell {} has the type {} and {} points, but only the corners of triangles and "
-                    "quadrilaterals are graded; write a table of x,y,area,h",
-                    k, type, list.size()));
+    refuse(source,
+           "cell {} has the type {} and {} points, but only the corners of triangles and "
+           "quadrilaterals are graded; write a table of x,y,area,h",
+           k, type, list.size());
   }
   mesh.add_cell(list.first(corners), source);
   if (type == VtkPiece::pixel || type == VtkPiece::strip)
@@ -182,8 +182,8 @@ void add_vtk_piece(PolygonMesh& mesh, std::vector<NamedValues>& all, const VtkPi
     refuse(source, "has pieces with different variables, or none");
   for (std::size_t m = 0; m < all.size(); ++m) {
     if (arrays[m].values.size() != due) {
-      refuse(source, fmt::format("{} has {} values where one layer of the mesh needs {}",
-                                 in_quotes(all[m].heading), arrays[m].values.size(), due));
+      refuse(source, "{} has {} values where one layer of the mesh needs {}",
+             in_quotes(all[m].heading), arrays[m].values.size(), due);
     }
     if (on_nodes) std::ranges::copy(arrays[m].values, std::back_inserter(all[m].values));
   }
@@ -264,16 +264,15 @@ void take_vtk_pieces(Samples& samples, const std::vector<VtkPiece>& pieces,
       pieces[0].cell_data.empty() || (!suits(pieces[0].cell_data) && suits(pieces[0].point_data));
   std::vector<NamedValues> arrays;
   for (const VtkPiece& piece : pieces) add_vtk_piece(mesh, arrays, piece, columns, source);
-  doubt_state_vector(arrays, columns, source);
+  doubt_state_vector(arrays, columns, samples);
   take_arrays(samples, std::move(arrays), columns);
   const auto& elsewhere = mesh.values_on_nodes ? pieces[0].cell_data : pieces[0].point_data;
   if (columns.empty() && !samples.has(Role::u) && !samples.has(Role::qx) &&
       std::ranges::any_of(scalars_of(elsewhere, columns), heads_flow, &NamedValues::heading)) {
-    refuse(
-        source,
-        "has the depth on its cells and the flow on its points, or the reverse; write them in one "
-        "place, or grade the depth alone with " +
-            option_with("columns", "u=-"));
+    refuse(source,
+           "has the depth on its cells and the flow on its points, or the reverse; write them in "
+           "one place, or grade the depth alone with {}",
+           option_with("columns", "u=-"));
   }
 
   const auto is_line = [](const auto& cell) { return cell[1] == cell[2] && cell[2] == cell[3]; };

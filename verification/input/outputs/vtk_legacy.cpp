@@ -203,9 +203,9 @@ class LegacyVtk {
 }  // namespace
 
 Samples read_legacy_vtk_samples(const std::filesystem::path& file, const SampleRequest& request) {
-  Samples samples = samples_from(file.string(), "VTK");
+  Samples samples(file.string(), "VTK");
   std::vector<VtkPiece> pieces;
-  pieces.push_back(LegacyVtk(bytes_of(file, true), samples, request.time).read());
+  pieces.push_back(LegacyVtk(whole_text(file), samples, request.time).read());
   take_vtk_pieces(samples, pieces, request.columns);
   return samples;
 }

@@ -52,7 +52,7 @@ struct VtkBytes {
 class XmlVtk {
  public:
   explicit XmlVtk(const std::filesystem::path& file)
-      : source_(file.string()), text_(bytes_of(file, true)) {
+      : source_(file.string()), text_(whole_text(file)) {
     // Appended bytes are not XML.
     const auto mark = text_.find('_', text_.find('>', text_.find("<AppendedData")));
     std::string xml = text_.substr(0, mark);
@@ -63,8 +63,8 @@ class XmlVtk {
     if (const auto parsed =
             document_.load_buffer(xml.data(), xml.size(), pugi::parse_default, pugi::encoding_utf8);
         !parsed) {
-      refuse(source_, fmt::format("is not valid XML at byte {} ({}); is it cut short?",
-                                  parsed.offset, parsed.description()));
+      refuse(source_, "is not valid XML at byte {} ({}); is it cut short?", parsed.offset,
+             parsed.description());
     }
     root_ = document_.child("VTKFile");
   }
@@ -74,9 +74,9 @@ class XmlVtk {
     if (!is_among(type, {"ImageData", "RectilinearGrid", "StructuredGrid", "UnstructuredGrid",
                          "PolyData"})) {
       refuse(source_,
-             fmt::format("has the type {}, not that of one data set; name a .vtu, .vts, .vtr, "
-                         ".vti or .vtp that holds the whole domain",
-                         in_quotes(type)));
+             "has the type {}, not that of one data set; name a .vtu, .vts, .vtr, "
+             ".vti or .vtp that holds the whole domain",
+             in_quotes(type));
     }
     return root_.child(type);
   }
@@ -106,8 +106,7 @@ class XmlVtk {
       const auto read = [&](const char* name, std::span<double> numbers) {
         const auto stated = listed(set.attribute(name).value(), name);
         if (!stated.empty() && stated.size() != numbers.size())
-          refuse(source_,
-                 fmt::format("is damaged: its {} must have {} numbers", name, numbers.size()));
+          refuse(source_, "is damaged: its {} must have {} numbers", name, numbers.size());
         std::ranges::copy(stated, numbers.begin());
       };
       read("Origin", piece.origin);
@@ -174,8 +173,8 @@ class XmlVtk {
   void count_bytes(double more) {
     unpacked_ += more;
     if (unpacked_ > max_whole_file_bytes)
-      refuse(source_, fmt::format("unpacks to more than the limit of {} MiB; write fewer arrays",
-                                  max_whole_file_bytes >> 20));
+      refuse(source_, "unpacks to more than the limit of {} MiB; write fewer arrays",
+             max_whole_file_bytes >> 20);
   }
 
   std::vector<double> values(pugi::xml_node array) {
@@ -191,8 +190,7 @@ class XmlVtk {
     }
     const std::string_view compressor = root_.attribute("compressor").value();
     if (!is_among(compressor, {"", "vtkZLibDataCompressor"}))
-      refuse(source_,
-             fmt::format("uses {}; write it with ZLib or no compression", in_quotes(compressor)));
+      refuse(source_, "uses {}; write it with ZLib or no compression", in_quotes(compressor));
     NumberType size_type = number_type(root_.attribute("header_type").as_string("UInt32"), source_);
     size_type.kind = 'u';
     const NumberType type = number_type(array.attribute("type").value(), in.place);
@@ -214,7 +212,7 @@ class XmlVtk {
 }  // namespace
 
 Samples read_xml_vtk_samples(const std::filesystem::path& file, const SampleRequest& request) {
-  Samples samples = samples_from(file.string(), "VTK XML");
+  Samples samples(file.string(), "VTK XML");
   XmlVtk xml(file);
   const pugi::xml_node set = xml.data_set();
   for (const VtkArray& array : xml.arrays(set.child("FieldData")))

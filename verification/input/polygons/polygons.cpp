@@ -1,7 +1,6 @@
 #include "verification/input/polygons/polygons.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace shoal::verification {
 namespace {
@@ -27,8 +26,7 @@ Rectangle Polygon::bounds() const {
   return box;
 }
 
-PolygonIndex::PolygonIndex(const std::vector<Polygon>& polygons)
-    : south_(HUGE_VAL), north_(-HUGE_VAL) {
+PolygonIndex::PolygonIndex(const std::vector<Polygon>& polygons) {
   double count = 0, rise = 0;
   for (const Polygon& polygon : polygons) {
     for_segments(polygon, [&](const auto& low, const auto& high) {
@@ -44,13 +42,12 @@ PolygonIndex::PolygonIndex(const std::vector<Polygon>& polygons)
   for (std::size_t p = 0; p < polygons.size(); ++p) {
     for_segments(polygons[p], [&](const auto& low, const auto& high) {
       for (std::size_t b = band_of(low[1]); b <= band_of(high[1]); ++b) {
-        Band& band = bands_[b];
-        if (band.pieces.empty() || band.pieces.back().polygon != p)
-          band.pieces.push_back({p, band.segments.size(), HUGE_VAL, -HUGE_VAL, polygons[p].value});
-        Piece& piece = band.pieces.back();
+        auto& band = bands_[b];
+        if (band.empty() || band.back().polygon != p) band.push_back({p, polygons[p].value});
+        Piece& piece = band.back();
         piece.x0 = std::min({piece.x0, low[0], high[0]});
         piece.x1 = std::max({piece.x1, low[0], high[0]});
-        band.segments.push_back({low, high});
+        piece.segments.push_back({low, high});
       }
     });
   }
@@ -64,21 +61,17 @@ std::size_t PolygonIndex::band_of(double y) const {
 // A point is inside if an odd number of segments cross its line to the east.
 std::optional<double> PolygonIndex::value_at(double x, double y) const {
   if (!(y >= south_ && y < north_)) return {};
-  const Band& band = bands_[band_of(y)];
-  std::size_t end = band.segments.size();
-  for (std::size_t p = band.pieces.size(); p-- > 0; end = band.pieces[p].first) {
-    const Piece& piece = band.pieces[p];
-    if (x < piece.x0 || x > piece.x1) continue;
-    bool inside = false;
-    for (std::size_t k = piece.first; k < end; ++k) {
-      const auto& [low, high] = band.segments[k];
-      if (low[1] <= y && y < high[1] &&
-          x < low[0] + (high[0] - low[0]) * (y - low[1]) / (high[1] - low[1]))
-        inside = !inside;
-    }
-    if (inside) return piece.value;
-  }
-  return {};
+  const auto crosses = [=](const Segment& segment) {
+    const auto& [low, high] = segment;
+    return low[1] <= y && y < high[1] &&
+           x < low[0] + (high[0] - low[0]) * (y - low[1]) / (high[1] - low[1]);
+  };
+  const auto& band = bands_[band_of(y)];
+  const auto last = std::find_if(band.rbegin(), band.rend(), [&](const Piece& piece) {
+    return x >= piece.x0 && x <= piece.x1 &&
+           std::ranges::count_if(piece.segments, crosses) % 2 == 1;
+  });
+  return last == band.rend() ? std::nullopt : std::optional(last->value);
 }
 
 }  // namespace shoal::verification

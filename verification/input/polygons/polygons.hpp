@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -31,18 +32,15 @@ class PolygonIndex {
   };
   // What one polygon has in a band of y.
   struct Piece {
-    std::size_t polygon, first;  // its segments run to the next piece's first
-    double x0, x1, value;
-  };
-  struct Band {
-    std::vector<Piece> pieces;
-    std::vector<Segment> segments;
+    std::size_t polygon;
+    double value, x0 = HUGE_VAL, x1 = -HUGE_VAL;
+    std::vector<Segment> segments = {};
   };
 
   std::size_t band_of(double y) const;
 
-  double south_ = 0, north_ = 0;
-  std::vector<Band> bands_;
+  double south_ = HUGE_VAL, north_ = -HUGE_VAL;
+  std::vector<std::vector<Piece>> bands_;
 };
 
 }  // namespace shoal::verification

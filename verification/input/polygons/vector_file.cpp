@@ -16,13 +16,6 @@
 namespace shoal::verification {
 namespace {
 
-std::string first_mebibyte(const std::filesystem::path& file) {
-  std::string text(std::size_t{1} << 20, '\0');
-  std::ifstream in(file, std::ios::binary);
-  text.resize(static_cast<std::size_t>(in.read(text.data(), std::ssize(text)).gcount()));
-  return lower_case(text);
-}
-
 std::shared_ptr<void> open_vectors(const std::string& name,
                                    const std::string& geometry_column = "WKT") {
   // GML is read without a schema, which could name others, and nothing is written beside it.
@@ -54,13 +47,13 @@ std::string wkt_column(void* layer, const std::vector<std::string>& names,
       const std::string cell = attribute_of(row.get(), k);
       const auto bracket = cell.find('(');
       if (bracket != std::string::npos &&
-          has_word(cell.substr(0, bracket), {"polygon", "multipolygon", "curvepolygon"}))
+          has_word(cell.substr(0, bracket), "polygon multipolygon curvepolygon"))
         found.push_back(names[k]);
     }
   }
   if (found.size() > 1)
-    refuse(source, fmt::format("has polygons in the columns {}; name the one to use WKT",
-                               fmt::join(found, " and ")));
+    refuse(source, "has polygons in the columns {}; name the one to use WKT",
+           fmt::join(found, " and "));
   return found.empty() ? "" : found[0];
 }
 
@@ -75,7 +68,7 @@ VectorFile::VectorFile(const std::filesystem::path& file, const std::string& lay
   const bool folder = is_directory(file);
   if (!folder) open_input(file, max_vector_bytes);
   if (folder && ending != ".gdb") refuse(source_, "is a folder; name the file in it");
-  const std::string start = folder ? "" : first_mebibyte(file);
+  const std::string start = folder ? "" : lower_case(first_bytes(file, 1 << 20));
   const auto says = [&](const char* words) { return start.find(words) != std::string::npos; };
   // MapInfo's views and seamless tables are lists of other files, and a KMZ may be one.
   const bool lists =
@@ -83,11 +76,12 @@ VectorFile::VectorFile(const std::filesystem::path& file, const std::string& lay
   if (!lists) dataset_ = open_vectors(name);
   if (!dataset_) {
     if (!folder) refuse_foreign_format(file, "convert it with `ogr2ogr -f GPKG`");
-    refuse(source_, fmt::format("is damaged, or is no vector file that holds its own data; convert "
-                                "it with `ogr2ogr -f GPKG`. {}",
-                                !lists && SHOAL_GDAL(CPLGetLastErrorType)() == CE_Failure
-                                    ? SHOAL_GDAL(CPLGetLastErrorMsg)()
-                                    : ""));
+    refuse(source_,
+           "is damaged, or is no vector file that holds its own data; convert "
+           "it with `ogr2ogr -f GPKG`. {}",
+           !lists && SHOAL_GDAL(CPLGetLastErrorType)() == CE_Failure
+               ? SHOAL_GDAL(CPLGetLastErrorMsg)()
+               : "");
   }
   const std::string driver =
       SHOAL_GDAL(GDALGetDriverShortName)(SHOAL_GDAL(GDALGetDatasetDriver)(dataset_.get()));
@@ -116,7 +110,7 @@ VectorFile::VectorFile(const std::filesystem::path& file, const std::string& lay
   if (names.empty()) refuse(source_, "has no geometries");
   if (layer_ == nullptr) refuse(source_, unknown_name("layer", layer, names));
   if (layer.empty() && names.size() > 1)
-    refuse(source_, fmt::format(R"(choose a "layer" among {})", fmt::join(names, ", ")));
+    refuse(source_, R"(choose a "layer" among {})", fmt::join(names, ", "));
 }
 
 std::vector<std::string> VectorFile::attributes() const {
@@ -147,7 +141,7 @@ std::vector<Polygon> VectorFile::polygons(std::optional<std::size_t> attribute,
     const auto feature = next_feature(layer_);
     const auto place = [&] { return fmt::format("{}, feature {}", source_, number); };
     if (SHOAL_GDAL(CPLGetLastErrorType)() == CE_Failure)
-      refuse(place(), fmt::format("GDAL cannot read it. {}", SHOAL_GDAL(CPLGetLastErrorMsg)()));
+      refuse(place(), "GDAL cannot read it. {}", SHOAL_GDAL(CPLGetLastErrorMsg)());
     if (!feature) return found;
     if (!wanted(std::bind_front(attribute_of, feature.get()))) continue;
     const std::size_t first = found.size();
@@ -156,9 +150,8 @@ std::vector<Polygon> VectorFile::polygons(std::optional<std::size_t> attribute,
     const std::string text = attribute_of(feature.get(), *attribute);
     const double value = parse_number(text).value_or(NAN);
     if (!std::isfinite(value)) {
-      refuse(place(), fmt::format("its {} is {}; give every polygon a number",
-                                  in_quotes(attributes()[*attribute]),
-                                  text.empty() ? "missing" : in_quotes(text)));
+      refuse(place(), "its {} is {}; give every polygon a number",
+             in_quotes(attributes()[*attribute]), text.empty() ? "missing" : in_quotes(text));
     }
     for (std::size_t k = first; k < found.size(); ++k) found[k].value = value;
   }
@@ -196,9 +189,10 @@ Polygon::Ring VectorFile::ring_of(void* line) {
   const auto count = static_cast<std::size_t>(SHOAL_GDAL(OGR_G_GetPointCount)(line));
   vertices_ += count;
   if (vertices_ > max_vertices) {
-    refuse(source_, fmt::format("has more than {} vertices, which is the limit; cut out the area "
-                                "with `ogr2ogr -spat`",
-                                max_vertices));
+    refuse(source_,
+           "has more than {} vertices, which is the limit; cut out the area "
+           "with `ogr2ogr -spat`",
+           max_vertices);
   }
   Polygon::Ring ring(count);
   if (count == 0) return ring;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <map>
 #include <memory>
 #include <utility>
@@ -19,11 +18,9 @@ namespace {
 // The words of a text, without quotes and comments. Unlike LineReader, it can go back to one.
 class GridWords {
  public:
-  explicit GridWords(const std::filesystem::path& file)
-      : in_(open_input(file, std::numeric_limits<std::uintmax_t>::max())) {
-    std::string start(4, ' ');
-    in_.read(start.data(), 4);
-    encoding_ = encoding_of(start);
+  explicit GridWords(const std::filesystem::path& file) : in_(open_input(file)) {
+    const std::string start = first_bytes(file, 4);
+    utf16_ = utf16_form(start);
     seek(start.starts_with("\xEF\xBB\xBF") ? 3 : 0);
   }
 
@@ -58,16 +55,15 @@ class GridWords {
   int character() {
     const int first = in_.rdbuf()->sbumpc();
     ++next_byte_;
-    if (encoding_ == TextEncoding::bytes || first < 0) return first;
+    if (utf16_.empty() || first < 0) return first;
     const int second = in_.rdbuf()->sbumpc();
     ++next_byte_;
-    const int code =
-        encoding_ == TextEncoding::utf16_little ? second * 256 + first : first * 256 + second;
+    const int code = utf16_ == "UTF-16LE" ? second * 256 + first : first * 256 + second;
     return code == 0xFEFF || code == 0xA0 ? ' ' : code == 0x2212 ? '-' : code < 0x80 ? code : '?';
   }
 
   std::ifstream in_;
-  TextEncoding encoding_ = TextEncoding::bytes;
+  std::string_view utf16_;
   std::int64_t next_byte_ = 0, next_line_ = 1;
   int previous_ = 0;
 };
@@ -85,8 +81,7 @@ class AsciiGrid {
       if (k == 1 && numbered && is_among(lower_case(words.word), {"ncols", "mx"})) {
         refuse(source_,
                "is GeoClaw's topography of type 2 or 3, which shoal does not read; write it as an "
-               "ESRI "
-               "grid, with each key before its value and xllcenter for xlower");
+               "ESRI grid, with each key before its value and xllcenter for xlower");
       }
       if (is_among(lower_case(words.word), {"ncols", "nrows"})) return true;
     }
@@ -99,12 +94,10 @@ class AsciiGrid {
  private:
   static constexpr int stride = 256;  // columns between the places that are noted
 
-  std::string here() const { return fmt::format("{}, line {}", source_, words_.line); }
+  std::string here() const { return at_line(source_, words_.line); }
   std::optional<double> value() const {
     return words_.word == no_data_word_ ? NAN : parse_number(words_.word);
   }
-  void check_lines(const std::map<std::int64_t, std::int64_t>& lengths,
-                   std::int64_t odd_line) const;
 
   std::string source_, no_data_word_;
   GridWords words_;
@@ -126,7 +119,7 @@ Pixels AsciiGrid::read_header() {
       refuse(here(), unknown_name("key", printable(key.substr(0, 60)), keys));
     const std::int64_t line = words_.line;
     if (!words_.next() || words_.line != line)
-      refuse(fmt::format("{}, line {}", source_, line), key + " has no value");
+      refuse(at_line(source_, line), key + " has no value");
     if (key == "nodata_value" && !value()) no_data_word_ = words_.word;
     const auto number = value();
     if (!number) refuse(here(), in_quotes(words_.word) + " is not a number");
@@ -158,11 +151,13 @@ Pixels AsciiGrid::read_header() {
 }
 
 void AsciiGrid::index_values(double no_data) {
-  std::map<std::int64_t, std::int64_t> lengths;  // how many lines have each number of values
-  std::int64_t count = 0, line = words_.line, on_line = 0, odd_line = 0;
+  std::int64_t count = 0, line = words_.line, on_line = 0;
+  std::int64_t lines = 0, as_rows = 0, as_columns = 0, odd_line = 0;  // the first not as a row
   const auto end_line = [&] {
     if (on_line != columns_ && odd_line == 0) odd_line = line;
-    ++lengths[std::exchange(on_line, 0)];
+    ++lines;
+    as_rows += on_line == columns_ ? 1 : 0;
+    as_columns += std::exchange(on_line, 0) == rows_ ? 1 : 0;
     line = words_.line;
   };
   std::string grouped;
@@ -185,33 +180,21 @@ void AsciiGrid::index_values(double no_data) {
     }
   }
   end_line();
-  if (count != columns_ * rows_) {
-    refuse(source_,
-           fmt::format("has {} values, but its header promises {} x {}", count, columns_, rows_));
-  }
+  if (count != columns_ * rows_)
+    refuse(source_, "has {} values, but its header promises {} x {}", count, columns_, rows_);
   if (!grouped.empty() && ungrouped && !decimal_comma) {
     refuse(grouped,
            "the comma could mark decimals or thousands; use decimal points and no grouping");
   }
-  check_lines(lengths, odd_line);
-}
-
-// Lines may break anywhere. But where they plainly are the rows, they must agree with the header.
-void AsciiGrid::check_lines(const std::map<std::int64_t, std::int64_t>& lengths,
-                            std::int64_t odd_line) const {
-  if (lengths.size() == 1 && lengths.contains(rows_) && rows_ != columns_ &&
-      std::min(rows_, columns_) > 1) {
+  // Lines may break anywhere. But where they plainly are the rows, they must agree with the header.
+  if (as_columns == lines && rows_ != columns_ && std::min(rows_, columns_) > 1) {
     refuse(source_,
-           fmt::format("has {0} lines of {1} values, but its header has ncols {0} and nrows {1}; "
-                       "exchange these, or write each row on one line",
-                       columns_, rows_));
+           "has {0} lines of {1} values, but its header has ncols {0} and nrows {1}; "
+           "exchange these, or write each row on one line",
+           columns_, rows_);
   }
-  std::int64_t lines = 0;
-  for (const auto& [length, count] : lengths) lines += count;
-  if (lines == rows_ && lengths.size() > 1 && lengths.contains(columns_)) {
-    refuse(fmt::format("{}, line {}", source_, odd_line),
-           fmt::format("does not have the {} values of the other rows", columns_));
-  }
+  if (lines == rows_ && odd_line != 0 && as_rows > 0)
+    refuse(at_line(source_, odd_line), "does not have the {} values of the other rows", columns_);
 }
 
 std::vector<double> AsciiGrid::read(Block window) {

@@ -7,9 +7,9 @@
 #include <array>
 #include <cmath>
 #include <numbers>
-#include <sstream>
 #include <vector>
 
+#include "verification/input/outputs/scanner.hpp"
 #include "verification/input/rasters/gdal_library.hpp"
 #include "verification/input/tables/table_syntax.hpp"
 #include "verification/input/units.hpp"
@@ -92,11 +92,8 @@ std::vector<MapPoint> points_over(Rectangle area) {
 CoordinateSystem::CoordinateSystem(const std::string& text, const std::string& place)
     : handle_(owned_system(SHOAL_GDAL(OSRNewSpatialReference)(nullptr))) {
   std::vector<std::string> lines;
-  std::istringstream in(text);
   std::string joined;
-  for (std::string line; std::getline(in, line);) {
-    if (!trimmed(line).empty()) joined += lines.emplace_back(trimmed(line));
-  }
+  for (Scanner in(text, place); !in.done();) joined += lines.emplace_back(in.line());
   // Not OSRSetFromUserInput(), which would also follow the name of a file or an address.
   OGRErr error = OGRERR_CORRUPT_DATA;
   if (lower_case(joined).starts_with("epsg:")) {
@@ -114,9 +111,10 @@ CoordinateSystem::CoordinateSystem(const std::string& text, const std::string& p
     error = SHOAL_GDAL(OSRImportFromESRI)(handle_.get(), list.data());
   }
   if (error != OGRERR_NONE) {
-    refuse(place, fmt::format("{} cannot be read as a coordinate system; write it as WKT or as "
-                              "EPSG:CODE, or remove it if the coordinates are plain metres",
-                              in_quotes(joined)));
+    refuse(place,
+           "{} cannot be read as a coordinate system; write it as WKT or as "
+           "EPSG:CODE, or remove it if the coordinates are plain metres",
+           in_quotes(joined));
   }
   describe();
   for (const std::string& line : lines) {

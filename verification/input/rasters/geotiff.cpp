@@ -1,5 +1,4 @@
 // One band of a local GeoTIFF file, read through GDAL.
-#include <fmt/format.h>
 #include <gdal.h>
 
 #include <cmath>
@@ -13,7 +12,7 @@ namespace shoal::verification {
 namespace {
 
 [[noreturn]] void refuse_for_gdal(const std::string& source) {
-  refuse(source, fmt::format("GDAL cannot read it. {}", SHOAL_GDAL(CPLGetLastErrorMsg)()));
+  refuse(source, "GDAL cannot read it. {}", SHOAL_GDAL(CPLGetLastErrorMsg)());
 }
 
 // GDAL looks for a world file and an .aux.xml beside the name that it is given.
@@ -79,9 +78,8 @@ Pixels open_geotiff(const std::filesystem::path& file) {
   Pixels pixels;
   pixels.size = {SHOAL_GDAL(GDALGetRasterXSize)(opened), SHOAL_GDAL(GDALGetRasterYSize)(opened)};
   check_raster_size(source, pixels.size[0], pixels.size[1]);
-  if (const int bands = SHOAL_GDAL(GDALGetRasterCount)(opened); bands != 1) {
-    refuse(source, fmt::format("has {} bands; a raster must have one", bands));
-  }
+  if (const int bands = SHOAL_GDAL(GDALGetRasterCount)(opened); bands != 1)
+    refuse(source, "has {} bands; a raster must have one", bands);
   std::array<double, 6> transform{};
   if (SHOAL_GDAL(GDALGetGeoTransform)(opened, transform.data()) != CE_None)
     refuse(source, "does not say where its pixels lie");

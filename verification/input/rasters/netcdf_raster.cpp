@@ -1,5 +1,4 @@
 // One variable of a NetCDF file as a raster. Its rows are given from the north.
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -13,7 +12,7 @@
 namespace shoal::verification {
 namespace {
 
-const NetcdfFile::Variable& raster_variable(const NetcdfFile& file, const std::string& name) {
+const NetcdfVariable& raster_variable(const NetcdfFile& file, const std::string& name) {
   if (const auto* named = file.find(name); named != nullptr && named->shape.size() > 1)
     return *named;
   const std::vector<std::string> names = gridded_variables(file);
@@ -29,10 +28,10 @@ const NetcdfFile::Variable& raster_variable(const NetcdfFile& file, const std::s
 // Sets the origin and the step along x (0) or y (1).
 void place_pixels(const NetcdfFile& file, const CfAxis& axis, std::size_t k, Pixels& pixels) {
   const auto& coordinate = *axis.coordinate;
-  const std::string unit = file.text(coordinate, "units");
+  const std::string unit = coordinate.text("units");
   if (!axis.degrees && !unit.empty() && unit_factor(unit, Dimension::length) != 1) {
-    refuse(file.source(),
-           fmt::format("has {} in {}, not in metres", in_quotes(coordinate.name), in_quotes(unit)));
+    refuse(file.source(), "has {} in {}, not in metres", in_quotes(coordinate.name),
+           in_quotes(unit));
   }
   double from = axis.centres.front(), to = axis.centres.back();
   const auto count = static_cast<double>(axis.centres.size());
@@ -47,8 +46,8 @@ void place_pixels(const NetcdfFile& file, const CfAxis& axis, std::size_t k, Pix
 
   // actual_range often has more digits than the coordinates, but cropping leaves it stale. In GMT's
   // pixel registration it gives the outer edges.
-  const auto range = file.numbers(coordinate, "actual_range"),
-             offset = file.numbers({}, "node_offset");
+  const auto range = coordinate.numbers("actual_range"),
+             offset = file.root().numbers("node_offset");
   bool edges = false;
   if (range.size() == 2) {
     const bool outer = offset == std::vector{1.0};
@@ -67,7 +66,7 @@ void place_pixels(const NetcdfFile& file, const CfAxis& axis, std::size_t k, Pix
 
 struct NetcdfWindows {
   std::shared_ptr<const NetcdfFile> file;
-  const NetcdfFile::Variable* variable;
+  const NetcdfVariable* variable;
   NetcdfFile::Encoding encoding;
   std::size_t x, y;  // dimensions
   bool south_first;
@@ -110,14 +109,13 @@ bool comes_near_usual_no_data(const NetcdfWindows& read, std::array<int, 2> size
 
 Pixels open_netcdf_raster(const std::filesystem::path& path, const std::string& name) {
   const auto file = std::make_shared<const NetcdfFile>(path);
-  const NetcdfFile::Variable& variable = raster_variable(*file, name);
+  const NetcdfVariable& variable = raster_variable(*file, name);
   const auto axes = horizontal_axes(*file, variable);
   Pixels pixels;
   pixels.states_metres = true;
   for (const std::size_t k : {0U, 1U}) {
     place_pixels(*file, axes[k], k, pixels);
-    pixels.states_metres =
-        pixels.states_metres && !file->text(*axes[k].coordinate, "units").empty();
+    pixels.states_metres = pixels.states_metres && !axes[k].coordinate->text("units").empty();
   }
   if (axes[0].degrees || axes[1].degrees) {
     pixels.system = longitude_and_latitude();
@@ -128,11 +126,11 @@ Pixels open_netcdf_raster(const std::filesystem::path& path, const std::string& 
   }
 
   pixels.variable = variable.name;
-  pixels.unit = file->text(variable, "units");
-  pixels.down = is_positive_down(*file, variable);
-  if (is_called_depth(variable.name) || is_called_depth(file->text(variable, "long_name")))
+  pixels.unit = variable.text("units");
+  pixels.down = is_positive_down(variable);
+  if (is_called_depth(variable.name) || is_called_depth(variable.text("long_name")))
     pixels.hint = Pixels::Hint::called_depth;
-  if (has_word(file->text(variable, "standard_name"), {"depth"}))
+  if (has_word(variable.text("standard_name"), "depth"))
     pixels.hint = Pixels::Hint::defined_as_depth;
 
   file->expect_sweeps(variable, axes[0].dimension);
@@ -146,8 +144,7 @@ Pixels open_netcdf_raster(const std::filesystem::path& path, const std::string& 
   pixels.scale = encoding.scale;
   pixels.offset = encoding.offset;
   // A fill of 1e37 is seldom the one that a file uses, so -9999 stands beside it.
-  const bool has_fill =
-      !encoding.fills.empty() && (encoding.declares_fill || file->is_prefilled(variable));
+  const bool has_fill = !encoding.fills.empty() && (encoding.declares_fill || variable.prefilled);
   if (has_fill && !(encoding.fills[0] > 1e30)) pixels.no_data = encoding.fills[0];
   if (!encoding.declares_fill && pixels.no_data != usual_no_data &&
       !comes_near_usual_no_data(read, pixels.size)) {

@@ -1,44 +1,37 @@
 #include "verification/input/rasters/pixels.hpp"
 
-#include <cpl_minixml.h>
-#include <fmt/format.h>
-
-#include <algorithm>
 #include <cctype>
 #include <cmath>
-#include <limits>
+#include <pugixml.hpp>
 
 #include "verification/input/netcdf/netcdf_file.hpp"
 #include "verification/input/outputs/formats.hpp"
-#include "verification/input/rasters/gdal_library.hpp"
 #include "verification/input/tables/table_syntax.hpp"
 
 namespace shoal::verification {
 namespace {
 
-std::string side_text(const std::filesystem::path& file) {
-  return whole_text(file, std::size_t{16} << 20);
-}
+constexpr std::size_t max_side_bytes = 16 << 20;
 
 // Where GDAL keeps what a text grid cannot say itself.
 void read_auxiliary_file(const std::filesystem::path& file, Pixels& pixels) {
-  const std::shared_ptr<CPLXMLNode> root(SHOAL_GDAL(CPLParseXMLString)(side_text(file).c_str()),
-                                         SHOAL_GDAL(CPLDestroyXMLNode));
-  if (!root) refuse(file.string(), "is not XML; mend or remove it");
+  pugi::xml_document document;
+  if (!document.load_string(whole_text(file, max_side_bytes).c_str(),
+                            pugi::parse_default | pugi::parse_trim_pcdata))
+    refuse(file.string(), "is not XML; mend or remove it");
   const auto entry = [&](const std::string& path) -> std::string {
-    return SHOAL_GDAL(CPLGetXMLValue)(root.get(), ("=PAMDataset." + path).c_str(), "");
+    return document.first_element_by_path(("PAMDataset/" + path).c_str()).text().get();
   };
-  pixels.scale = parse_number(entry("PAMRasterBand.Scale")).value_or(1);
-  pixels.offset = parse_number(entry("PAMRasterBand.Offset")).value_or(0);
-  if (pixels.unit.empty()) pixels.unit = entry("PAMRasterBand.UnitType");
+  pixels.scale = parse_number(entry("PAMRasterBand/Scale")).value_or(1);
+  pixels.offset = parse_number(entry("PAMRasterBand/Offset")).value_or(0);
+  if (pixels.unit.empty()) pixels.unit = entry("PAMRasterBand/UnitType");
   if (!pixels.system && !entry("SRS").empty()) pixels.system.emplace(entry("SRS"), file.string());
 }
 
 }  // namespace
 
 bool is_tiff(const std::filesystem::path& file) {
-  std::string start(4, ' ');
-  open_input(file, std::numeric_limits<std::uintmax_t>::max()).read(start.data(), 4);
+  std::string start = first_bytes(file, 4);
   std::erase(start, '\0');
   return is_among(start, {"II*", "MM*", "II+", "MM+"});
 }
@@ -63,7 +56,7 @@ Pixels open_pixels(const RasterRequest& request) {
     refuse(file.string(), "has no valid origin and pixel size");
   }
   if (const auto prj = file_beside(file, ".prj"); prj && !pixels.system)
-    pixels.system.emplace(side_text(*prj), prj->string());
+    pixels.system.emplace(whole_text(*prj, max_side_bytes), prj->string());
   if (const auto auxiliary = file_beside(file, ".aux.xml"); auxiliary && !netcdf && !tiff)
     read_auxiliary_file(*auxiliary, pixels);
   return pixels;
@@ -74,8 +67,8 @@ void check_raster_size(const std::string& source, double columns, double rows) {
     return count >= 1 && count <= max_axis_cells && count == std::floor(count);
   };
   if (!fits(columns) || !fits(rows)) {
-    refuse(source, fmt::format("has {} x {} pixels; a raster has 1 to {} along each axis", columns,
-                               rows, max_axis_cells));
+    refuse(source, "has {} x {} pixels; a raster has 1 to {} along each axis", columns, rows,
+           max_axis_cells);
   }
 }
 
@@ -84,17 +77,17 @@ double even_step(const std::vector<double>& centres, double slack, const std::st
   for (std::size_t k = 0; k < centres.size(); ++k) {
     if (std::abs(centres[k] - centres[0] - static_cast<double>(k) * step) < slack * std::abs(step))
       continue;
-    refuse(place, fmt::format(
-                      "must have two or more evenly spaced values, and {:.10g} is not one of such; "
-                      "interpolate the data onto a regular grid first",
-                      centres[k]));
+    refuse(place,
+           "must have two or more evenly spaced values, and {:.10g} is not one of such; "
+           "interpolate the data onto a regular grid first",
+           centres[k]);
   }
   return step;
 }
 
 bool is_called_depth(const std::string& name) {
-  return has_word(name, {"depth", "depths", "sounding", "soundings"}) &&
-         !has_word(name, {"height", "elevation", "negative"});
+  return has_word(name, "depth depths sounding soundings") &&
+         !has_word(name, "height elevation negative");
 }
 
 CoordinateSystem longitude_and_latitude() { return {"EPSG:4326", "WGS 84"}; }

@@ -1,6 +1,5 @@
 // A table of x, y and a value whose points are the centres of a regular grid. They may come in any
 // order, so the whole grid is held.
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -10,7 +9,7 @@
 #include "verification/input/outputs/infer_axis.hpp"
 #include "verification/input/outputs/roles.hpp"
 #include "verification/input/rasters/pixels.hpp"
-#include "verification/input/tables/table.hpp"
+#include "verification/input/tables/columns.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -27,52 +26,36 @@ struct PointColumns {
   bool degrees = false;
 };
 
-PointColumns point_columns(const TableReader& table, const std::string& source,
-                           const std::string& variable) {
-  std::vector<std::size_t> left;
-  for (std::size_t k = 0; k < table.columns(); ++k) {
-    // Data frames write a first column without a name, which counts the rows.
-    if (table.numeric(k) && !(table.has_header() && table.heading(k).empty())) left.push_back(k);
-  }
-  if (left.size() < 3) refuse_format(source, table.listed_headings());
-  const auto take = [&](const auto& matches) -> std::optional<std::size_t> {
-    const auto found =
-        std::ranges::find_if(left, [&](std::size_t k) { return matches(table.heading(k), k); });
-    if (found == left.end()) return {};
-    const std::size_t column = *found;
-    left.erase(found);
-    return column;
-  };
+PointColumns point_columns(const ColumnTable& table, const std::string& variable) {
+  Columns left =
+      table.columns_where([&](auto k) { return table.numeric(k) && !table.is_unnamed(k); });
+  if (left.size() < 3) refuse_format(table.source(), table.listed_headings());
   PointColumns columns;
-  std::array<std::optional<std::size_t>, 2> axes;
-  for (const std::size_t k : {0U, 1U}) {
-    axes[k] = take([&](const std::string& heading, auto) {
-      return k == 0 ? role_named(heading) == Role::x || lower_case(heading) == "e" ||
-                          has_word(heading, {"x", "east", "easting", "eastings", "rechtswert"})
-                    : role_named(heading) == Role::y || lower_case(heading) == "n" ||
-                          has_word(heading, {"y", "north", "northing", "northings", "hochwert"});
-    });
-    if (axes[k]) continue;
-    axes[k] = take([&](const std::string& heading, auto) {
-      return k == 0 ? has_word(heading, {"lon", "long", "longitude"})
-                    : has_word(heading, {"lat", "latitude"});
-    });
-    columns.degrees = columns.degrees || axes[k];
-  }
-  const auto first = [&] { return take([](auto&&...) { return true; }).value_or(0); };
-  for (const std::size_t k : {0U, 1U}) columns.at[k] = axes[k] ? axes[k].value_or(0) : first();
-
-  const auto name = [](const std::string& text) {
-    return read_heading(text, Dimension::length).name;
+  // By its name in metres, else in degrees, else by its place.
+  const auto rank = [&](std::size_t axis, std::size_t k) {
+    const std::string heading = table.heading(k);
+    if (role_named(heading) == all_roles[axis] || lower_case(heading) == (axis == 0 ? "e" : "n") ||
+        has_word(heading, axis == 0 ? "x east easting eastings rechtswert"
+                                    : "y north northing northings hochwert"))
+      return 3;
+    return has_word(heading, axis == 0 ? "lon long longitude" : "lat latitude") ? 2 : 1;
   };
-  const auto value = take([&, only = left.size() == 1](const std::string& heading, std::size_t k) {
-    if (variable.empty()) return only || (axes[0] && role_named(heading) == Role::bed);
-    return variable == std::to_string(k + 1) ||
-           (!heading.empty() && name(heading) == name(variable));
+  for (const std::size_t axis : {0U, 1U}) {
+    columns.at[axis] = std::ranges::max(
+        left, {}, [&](auto k) { return std::pair(rank(axis, k), -rank(1 - axis, k)); });
+    columns.degrees = columns.degrees || rank(axis, columns.at[axis]) == 2;
+    std::erase(left, columns.at[axis]);
+  }
+  const Columns named = table.named(variable, Dimension::length);
+  const auto value = std::ranges::find_if(left, [&](std::size_t k) {
+    if (!variable.empty())
+      return variable == std::to_string(k + 1) || std::ranges::count(named, k) > 0;
+    return left.size() == 1 ||
+           (rank(0, columns.at[0]) > 1 && role_named(table.heading(k)) == Role::bed);
   });
-  if (!value)
-    refuse(source, R"(choose the values with "variable", by heading or number; )" +
-                       table.listed_headings());
+  if (value == left.end())
+    refuse(table.source(), R"(choose the values with "variable", by heading or number; {})",
+           table.listed_headings());
   columns.at[2] = *value;
   return columns;
 }
@@ -95,41 +78,38 @@ Pixels open_point_grid(const RasterRequest& request) {
   std::ifstream in = open_input(request.file, max_table_bytes);
   const auto table = [&] {
     try {
-      return std::make_unique<TableReader>(in, source);
+      return std::make_unique<ColumnTable>(in, source);
     } catch (const std::runtime_error& error) {
       refuse_format(source, std::string(error.what()).substr(printable(source).size() + 2));
     }
   }();
-  const PointColumns columns = point_columns(*table, source, request.variable);
+  const PointColumns columns = point_columns(*table, request.variable);
 
   Pixels pixels;
   pixels.variable = table->heading(columns.at[2]);
   if (is_called_depth(pixels.variable)) pixels.hint = Pixels::Hint::called_depth;
   if (request.dimension && request.unit.empty()) {
-    table->factor(pixels.variable, *request.dimension, R"(give "unit" beside "raster")");
+    table->factor(columns.at[2], pixels.variable, *request.dimension,
+                  R"(give "unit" beside "raster")");
     pixels.unit = read_heading(pixels.variable, *request.dimension).unit;
   }
   if (columns.degrees) pixels.system = longitude_and_latitude();
   for (std::size_t k = 0; k < 2 && !columns.degrees; ++k) {
     const Heading heading = read_heading(table->heading(columns.at[k]), Dimension::length);
     if (heading.factor != 1)
-      refuse(source, fmt::format("has {} in {}, not in metres", k == 0 ? 'x' : 'y',
-                                 in_quotes(heading.unit)));
+      refuse(source, "has {} in {}, not in metres", k == 0 ? 'x' : 'y', in_quotes(heading.unit));
     pixels.states_metres = !heading.unit.empty();
   }
 
   std::array<std::vector<double>, 3> points;
   while (table->next()) {
     if (points[0].size() == max_grid_points) {
-      refuse(source, fmt::format("has more than the limit of {} points; convert it to GeoTIFF",
-                                 max_grid_points));
+      refuse(source, "has more than the limit of {} points; convert it to GeoTIFF",
+             max_grid_points);
     }
-    for (std::size_t k = 0; k < 3; ++k) {
-      const double number = table->number(columns.at[k]).value_or(NAN);
-      if (k < 2 && !(std::abs(number) < 1e30))
-        refuse(table->place(columns.at[k]), "the coordinate is missing or not finite");
-      points[k].push_back(number);
-    }
+    for (const std::size_t k : {0U, 1U})
+      points[k].push_back(table->finite(columns.at[k], "coordinate"));
+    points[2].push_back(table->number(columns.at[2]).value_or(NAN));
   }
   if (points[0].empty()) refuse(source, "has no rows");
   for (const std::size_t k : {0U, 1U}) fit_points(points[k], k, source, pixels);
@@ -137,9 +117,10 @@ Pixels open_point_grid(const RasterRequest& request) {
   const auto width = static_cast<std::size_t>(pixels.size[0]),
              count = width * static_cast<std::size_t>(pixels.size[1]);
   if (count > std::min(10 * points[0].size(), 2 * max_grid_points)) {
-    refuse(source, fmt::format("has {} points for a grid of {} x {}; interpolate scattered points "
-                               "onto a grid first (gdal_grid)",
-                               points[0].size(), pixels.size[0], pixels.size[1]));
+    refuse(source,
+           "has {} points for a grid of {} x {}; interpolate scattered points "
+           "onto a grid first (gdal_grid)",
+           points[0].size(), pixels.size[0], pixels.size[1]);
   }
 
   const auto values = std::make_shared<std::vector<double>>(count, NAN);
@@ -149,8 +130,8 @@ Pixels open_point_grid(const RasterRequest& request) {
     };
     double& value = values->at(index(1) * width + index(0));
     if (!std::isnan(value) && value != points[2][n]) {
-      refuse(source, fmt::format("has two values at x = {:.10g}, y = {:.10g}; keep one",
-                                 points[0][n], points[1][n]));
+      refuse(source, "has two values at x = {:.10g}, y = {:.10g}; keep one", points[0][n],
+             points[1][n]);
     }
     value = points[2][n];
   }

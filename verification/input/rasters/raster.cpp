@@ -70,19 +70,16 @@ void Raster::settle_unit() {
     const auto factor = unit_factor(unit_, dimension);
     if (!factor) {
       refuse(source(),
-             fmt::format(
-                 R"(has values in {}, which cannot be converted to {}; give a "unit" that can)",
-                 in_quotes(unit_), si_unit(dimension)));
+             R"(has values in {}, which cannot be converted to {}; give a "unit" that can)",
+             in_quotes(unit_), si_unit(dimension));
     }
     factor_ = *factor;
     // Feet differ by two parts in a million. Metres in the system may only name the datum.
     if (request_.unit.empty() && vertical && vertical->metres != 1 &&
         std::abs(factor_ / vertical->metres - 1) > 1e-5) {
-      refuse(
-          source(),
-          fmt::format(
-              R"(has values in {}, but its coordinate system has heights in {}; choose with "unit")",
-              in_quotes(unit_), in_quotes(vertical->name)));
+      refuse(source(),
+             R"(has values in {}, but its coordinate system has heights in {}; choose with "unit")",
+             in_quotes(unit_), in_quotes(vertical->name));
     }
   } else if (vertical) {
     unit_ = vertical->name;
@@ -110,10 +107,10 @@ void Raster::require_metres() const {
       "is in degrees of longitude and latitude, but the equations need metres";
   const auto& system = pixels_.system;
   if (system && system->in_degrees)
-    refuse(source(), fmt::format("{}; project it first{}", degrees, mending_command()));
+    refuse(source(), "{}; project it first{}", degrees, mending_command());
   if (system && system->horizontal.metres != 1) {
-    refuse(source(), fmt::format("has coordinates in {}; project it to metres{}",
-                                 in_quotes(system->horizontal.name), mending_command()));
+    refuse(source(), "has coordinates in {}; project it to metres{}",
+           in_quotes(system->horizontal.name), mending_command());
   }
   if (system || pixels_.states_metres || request_.metres || !fits_globe(grid_)) return;
   // Nobody surveys in thirtieths of a metre, and no ground is so steep throughout.
@@ -123,12 +120,10 @@ void Raster::require_metres() const {
   const bool of_arc = width < arc_minute || (whole(width * 120) && !whole(width * 1000));
   if ((may_be_degrees() && of_arc) ||
       (request_.elevation && (width < 1 || may_be_degrees()) && usual_slope(*this) > steepest)) {
-    refuse(
-        source(),
-        fmt::format(
-            "names no coordinate system, and with pixels of {:g} at ({:g}, {:g}) it probably {}; "
-            "project it first{}. If these are metres, add \"metres\": true beside \"raster\"",
-            grid_.x.width(0), grid_.x.edge(0), grid_.y.edge(0), degrees, mending_command()));
+    refuse(source(),
+           "names no coordinate system, and with pixels of {:g} at ({:g}, {:g}) it probably {}; "
+           "project it first{}. If these are metres, add \"metres\": true beside \"raster\"",
+           grid_.x.width(0), grid_.x.edge(0), grid_.y.edge(0), degrees, mending_command());
   }
 }
 
@@ -155,12 +150,10 @@ void Raster::require_true_scale(Rectangle area) const {
   constexpr double allowed = 0.01;
   const double scale = pixels_.system && !request_.metres ? pixels_.system->worst_scale(area) : 1;
   if (!pixels_.system || std::abs(scale - 1) <= allowed) return;
-  refuse(
-      source(),
-      fmt::format(
-          R"(is in {}, whose scale over the grid is off by up to {:.1f} %, and 1 % is allowed; )"
-          R"(project it anew{}. To take its lengths as true, add "metres": true beside "raster")",
-          in_quotes(pixels_.system->name), 100 * std::abs(scale - 1), mending_command()));
+  refuse(source(),
+         R"(is in {}, whose scale over the grid is off by up to {:.1f} %, and 1 % is allowed; )"
+         R"(project it anew{}. To take its lengths as true, add "metres": true beside "raster")",
+         in_quotes(pixels_.system->name), 100 * std::abs(scale - 1), mending_command());
 }
 
 // One system has many spellings, so what counts is whether the pixels lie in the same places.
@@ -170,10 +163,10 @@ void Raster::require_system_of(const Raster& other, Rectangle area) const {
   const double half_pixel = std::min(grid_.x.width(0), other.grid_.x.width(0)) / 2;
   if (own->distance_to(*theirs, area) < half_pixel) return;
   refuse(source(),
-         fmt::format("is in {}, but {} is in {}; the rasters of a case must share a coordinate "
-                     "system, so project it{}",
-                     in_quotes(own->name), in_quotes(other.request_.file.filename().string()),
-                     in_quotes(theirs->name), mending_command(theirs->argument())));
+         "is in {}, but {} is in {}; the rasters of a case must share a coordinate "
+         "system, so project it{}",
+         in_quotes(own->name), in_quotes(other.request_.file.filename().string()),
+         in_quotes(theirs->name), mending_command(theirs->argument()));
 }
 
 std::string Raster::metadata() const {

@@ -85,9 +85,9 @@ Survey survey(const Raster& raster, Rectangle area, const std::optional<Plausibl
     refuse_unreal(place(stray->place), stray->stored, far_from_others);
   if (raster.may_be_depth() && found.range.greatest > -found.range.least) {
     refuse(raster.source(),
-           fmt::format(R"(seems to hold depths, and would give elevations from {:g} to {:g} m; )"
-                       R"(say which way its numbers grow with "positive": "down" or "up")",
-                       found.range.least, found.range.greatest));
+           R"(seems to hold depths, and would give elevations from {:g} to {:g} m; )"
+           R"(say which way its numbers grow with "positive": "down" or "up")",
+           found.range.least, found.range.greatest);
   }
   return found;
 }

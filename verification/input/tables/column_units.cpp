@@ -69,6 +69,26 @@ Heading remarked_unit(const ColumnTable& table, std::size_t column, Dimension di
 
 }  // namespace
 
+double ColumnTable::factor(std::size_t column, const std::string& heading, Dimension dimension,
+                           std::string_view remedy) const {
+  const Heading stated = read_heading(heading, dimension);
+  if (!stated.factor && dimension == Dimension::discharge &&
+      unit_factor(stated.unit, Dimension::flow))
+    refuse(source(),
+           "column {} is a total flow, but a discharge is per unit width; "
+           "give it as \"flow\", divide it by the width, or {}",
+           in_quotes(heading), remedy);
+  if (!stated.factor)
+    refuse(source(), "the unit {} of column {} cannot be converted to {}; {}",
+           in_quotes(stated.unit), in_quotes(heading), si_unit(dimension), remedy);
+  if (const Heading said = remarked_unit(*this, column, dimension);
+      stated.unit.empty() && said.factor != 1)
+    refuse(source() + said.name,
+           "mentions the unit {}, which may be that of {} or cannot be converted; {}",
+           in_quotes(said.unit), in_quotes(label(column)), remedy);
+  return *stated.factor;
+}
+
 Heading ColumnTable::unit_of(std::size_t column, const ColumnChoice& choice, Dimension dimension,
                              const std::set<std::string>& cells) {
   const bool time = dimension == Dimension::time;
@@ -79,8 +99,8 @@ Heading ColumnTable::unit_of(std::size_t column, const ColumnChoice& choice, Dim
   if (!choice.unit.empty()) {
     if (const auto size = unit_factor(choice.unit, dimension))
       return {"", choice.unit, *size * scale};
-    refuse(source(), fmt::format(R"(the "unit" {} cannot be converted to {})",
-                                 in_quotes(choice.unit), si_unit(dimension)));
+    refuse(source(), R"(the "unit" {} cannot be converted to {})", in_quotes(choice.unit),
+           si_unit(dimension));
   }
   Heading stated = read_heading(heading(column), dimension);
   const bool headed = !stated.unit.empty();
@@ -88,8 +108,8 @@ Heading ColumnTable::unit_of(std::size_t column, const ColumnChoice& choice, Dim
     const auto size = unit_factor(cell, dimension);
     if (words_of(cell).empty() || (headed && !size)) continue;
     if (!stated.unit.empty() && size != stated.factor) {
-      refuse(source(), fmt::format(R"(states both {} and {} for {}; choose with "unit" or "where")",
-                                   in_quotes(stated.unit), in_quotes(cell), name));
+      refuse(source(), R"(states both {} and {} for {}; choose with "unit" or "where")",
+             in_quotes(stated.unit), in_quotes(cell), name);
     }
     stated = {"", cell, size};
   }
@@ -97,10 +117,9 @@ Heading ColumnTable::unit_of(std::size_t column, const ColumnChoice& choice, Dim
   if (!choice.scale && !stated.factor) {
     if (dimension == Dimension::rain && unit_factor(stated.unit, Dimension::length))
       refuse(source(), name + R"( holds depths; add "amounts": "interval" or "cumulative")");
-    if (headed) factor(heading(column), dimension, remedy);
-    refuse(source() + stated.name,
-           fmt::format("mentions the unit {}, which may be that of {} or cannot be converted; {}",
-                       in_quotes(stated.unit), name, remedy));
+    factor(column, heading(column), dimension, remedy);
+    refuse(source(), "the unit {} of {} cannot be converted; {}", in_quotes(stated.unit), name,
+           remedy);
   }
   if (!choice.scale) return stated;
 

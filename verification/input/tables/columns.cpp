@@ -51,16 +51,15 @@ Columns ColumnTable::chosen(const ColumnChoice& choice, Dimension dimension) con
   Columns found = name != nullptr ? named(*name, dimension)
                                   : columns_where([&](auto k) { return k + 1 == *number; });
   if (!found.empty()) return found;
-  refuse(source(), fmt::format("has no column {}; {}",
-                               name != nullptr ? in_quotes(*name) : std::to_string(*number),
-                               listed_headings()));
+  refuse(source(), "has no column {}; {}",
+         name != nullptr ? in_quotes(*name) : std::to_string(*number), listed_headings());
 }
 
 std::size_t ColumnTable::only(const Columns& candidates, std::string_view key) const {
   if (candidates.size() == 1) return candidates[0];
-  refuse(source(), fmt::format(R"({} column fits, so choose the {} with "{}"; {})",
-                               candidates.empty() ? "no" : "more than one",
-                               key == "column" ? "values" : "column", key, listed_headings()));
+  refuse(source(), R"({} column fits, so choose the {} with "{}"; {})",
+         candidates.empty() ? "no" : "more than one", key == "column" ? "values" : "column", key,
+         listed_headings());
 }
 
 void ColumnTable::warn_of_choice(std::size_t column, std::string_view key, std::string_view doubt) {
@@ -88,7 +87,7 @@ ValueColumn::ValueColumn(ColumnTable& table, std::size_t column, Dimension dimen
     const auto states = [&](const auto& row) { return row[k].size() > 1 && is_unit(row[k]); };
     if (table.numeric(k) || k == column) return false;
     if (k == column + 1 && std::ranges::all_of(table.first_rows(), states)) return true;
-    if (!has_word(table.heading(k), {"unit", "units", "uom", "einheit"})) return false;
+    if (!has_word(table.heading(k), "unit units uom einheit")) return false;
     std::erase_if(words, [](const auto& word) { return is_listed(word, "unit units uom"); });
     const std::string rest = run_together(words);
     return rest == own || table.named(rest, dimension).empty() || rest.empty();
@@ -104,9 +103,8 @@ bool ValueColumn::next() {
     if (std::ranges::equal(filters_, request_.where, matches)) return any_row_ = true;
   }
   if (any_row_ || filters_.empty()) return false;
-  refuse(table_.source(), fmt::format(R"(no row has what "where" asks for; the first has {} in {})",
-                                      in_quotes(table_.first_rows()[0][filters_[0]]),
-                                      in_quotes(request_.where[0][0])));
+  refuse(table_.source(), R"(no row has what "where" asks for; the first has {} in {})",
+         in_quotes(table_.first_rows()[0][filters_[0]]), in_quotes(request_.where[0][0]));
 }
 
 std::optional<double> ValueColumn::stored() {

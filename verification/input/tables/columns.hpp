@@ -1,11 +1,7 @@
 // The columns of a series or of marks: finding them, their units, and their values.
 #pragma once
 
-#include <cstddef>
-#include <optional>
 #include <set>
-#include <string>
-#include <vector>
 
 #include "verification/input/tables/series.hpp"
 #include "verification/input/tables/table.hpp"
@@ -13,6 +9,15 @@
 namespace shoal::verification {
 
 using Columns = std::vector<std::size_t>;
+
+// Keeps the columns of the highest rank, and returns that.
+template <class F>
+auto keep_best(Columns& columns, const F& rank) {
+  decltype(rank(std::size_t{})) best{};
+  for (const std::size_t k : columns) best = std::max(best, rank(k));
+  std::erase_if(columns, [&](auto k) { return rank(k) < best; });
+  return best;
+}
 
 class ColumnTable : public TableReader {
  public:
@@ -27,6 +32,8 @@ class ColumnTable : public TableReader {
     }
     return found;
   }
+  // Data frames write a first column without a name, which counts the rows.
+  bool is_unnamed(std::size_t k) const { return has_header() && (heading(k) + group(k)).empty(); }
   // By the whole heading, else by its name ("ch5" finds "CH5 (cm)"), else by the name above it.
   Columns named(const std::string& name, Dimension dimension) const;
   Columns chosen(const ColumnChoice& choice, Dimension dimension) const;    // none if it is open
@@ -34,6 +41,10 @@ class ColumnTable : public TableReader {
   void warn_of_choice(std::size_t column, std::string_view key, std::string_view doubt);
   std::string label(std::size_t column) const;  // for the report
 
+  // The factor to SI that `heading` states for a column. Refuses an unknown unit, and a heading
+  // without one below a remark that has one; `remedy` ends the message.
+  double factor(std::size_t column, const std::string& heading, Dimension dimension,
+                std::string_view remedy) const;
   // The unit of a column, which `cells` may state too. Its factor includes the scale.
   Heading unit_of(std::size_t column, const ColumnChoice& choice, Dimension dimension,
                   const std::set<std::string>& cells = {});

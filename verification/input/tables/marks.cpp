@@ -1,9 +1,6 @@
 #include "verification/input/tables/marks.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <cmath>
 
 #include "verification/input/tables/columns.hpp"
 
@@ -24,17 +21,13 @@ MarkColumns mark_columns(ColumnTable& table, const MarksRequest& request) {
                                       std::size_t most = max_table_columns) {
     if (!columns.empty()) return;
     columns = table.columns_where([&](auto k) {
-      const auto has = [&](const Columns& each) { return each == Columns{k}; };
-      return std::ranges::none_of(std::array{found.x, found.y, found.level, found.name}, has) &&
-             matches(k);
+      const std::array all{found.x, found.y, found.level, found.name};
+      return std::ranges::count(all, Columns{k}) == 0 && matches(k);
     });
     columns.resize(std::min(columns.size(), most));
   };
   const auto headed = [&](std::string_view list) {
-    return [&table, list](auto k) {
-      return std::ranges::any_of(words_of(table.heading(k)),
-                                 [&](const auto& word) { return is_listed(word, list); });
-    };
+    return [&table, list](auto k) { return has_word(table.heading(k), list); };
   };
   const auto numeric = [&](auto k) { return table.numeric(k); };
   const auto may_be_level = [&](auto k) {
@@ -66,19 +59,17 @@ MarkTable read_marks(std::istream& in, const std::string& source, const MarksReq
   const auto coordinate = [&](std::size_t column) {
     const Heading stated = read_heading(table.heading(column), Dimension::length);
     if (is_strange_unit(stated.unit))
-      table.factor(table.heading(column), Dimension::length, "write the positions in metres");
-    const double value = table.number(column).value_or(NAN);
-    if (!std::isfinite(value)) refuse(table.place(column), "the mark has no position");
-    return stated.factor.value_or(1) * value;
+      table.factor(column, table.heading(column), Dimension::length,
+                   "write the positions in metres");
+    return table.finite(column, "position", stated.factor.value_or(1));
   };
   // Several words in brackets, none of them a unit, are a remark: "stage (final report)".
   SeriesRequest levels = request.level;
   const auto words = words_of(read_heading(table.heading(level), Dimension::length).unit);
   if (words.size() > 1 && !levels.value.scale && levels.value.unit.empty() &&
-      std::ranges::none_of(words, [](const auto& word) {
-        return is_unit(word) || is_strange_unit(word) || is_digit(word[0]);
-      }))
-    levels.value.scale = table.factor("", Dimension::length, R"(give "unit")");
+      std::ranges::none_of(words,
+                           [](const auto& word) { return is_any_unit(word) || is_digit(word[0]); }))
+    levels.value.scale = table.factor(level, "", Dimension::length, R"(give "unit")");
   table.watch_remarks([&](std::string_view remark) {
     const FieldViews cells = fields_of(remark, table.layout().separator);
     if (cells.size() > std::max(x, level) && cells.size() <= table.columns() &&
@@ -94,7 +85,7 @@ MarkTable read_marks(std::istream& in, const std::string& source, const MarksReq
     if (!value) ++read.gaps;
     if (!value) continue;
     if (read.marks.size() == max_marks)
-      refuse(source, fmt::format("has more than {} marks, which is the limit", max_marks));
+      refuse(source, "has more than {} marks, which is the limit", max_marks);
     const std::string name(
         columns.name.empty() ? ""
                              : table.cell(table.only(columns.name, "name_column")).substr(0, 200));

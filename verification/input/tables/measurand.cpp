@@ -19,19 +19,18 @@ std::optional<Measurand> measurand_named(std::string_view heading) {
     return as_length.name == symbol || (name.find("u/s") == std::string_view::npos &&
                                         std::ranges::count(word_spans(name), symbol) > 0);
   };
-  const bool moving = in_speed || has_word(name, {"velocity", "vel", "speed"});
-  if (!moving && has_word(heading, {"level", "stage", "elevation", "surface", "eta", "wse"})) {
+  const bool moving = in_speed || has_word(name, "velocity vel speed");
+  if (!moving && has_word(heading, "level stage elevation surface eta wse")) {
     return Measurand::level;
   }
-  if (!moving && (has_word(name, {"depth", "depths", "waterdepth", "wassertiefe", "tiefe"}) ||
-                  has_symbol("h"))) {
+  if (!moving && (has_word(name, "depth depths waterdepth wassertiefe tiefe") || has_symbol("h"))) {
     return Measurand::depth;
   }
   if (in_length && !moving) return {};
-  if (has_symbol("u") || has_word(name, {"ux", "vx"})) return Measurand::u;
-  if (has_word(name, {"uy", "vy"})) return Measurand::v;
-  if (moving && has_word(name, {"x", "eastward"})) return Measurand::u;
-  if (has_symbol("v") || (moving && has_word(name, {"y", "northward"}))) return Measurand::v;
+  if (has_symbol("u") || has_word(name, "ux vx")) return Measurand::u;
+  if (has_word(name, "uy vy")) return Measurand::v;
+  if (moving && has_word(name, "x eastward")) return Measurand::u;
+  if (has_symbol("v") || (moving && has_word(name, "y northward"))) return Measurand::v;
   return moving ? std::optional(Measurand::speed) : std::nullopt;
 }
 
@@ -41,7 +40,7 @@ Topic topic_of_word(std::string_view word) {
       "level levels stage elevation elev height heights surface eta wse wl tide",
       "depth depths",
       "velocity velocities vel speed",
-      "flow flows discharge discharges inflow outflow streamflow",
+      "flow flows discharge discharges inflow outflow streamflow runoff",
       "rain rainfall precipitation precip",
       "temperature temp salinity conductivity turbidity pressure humidity period direction battery",
       "id no nr number index step iteration record cycle sample frame row count flag flags quality "

@@ -43,9 +43,10 @@ void require_one_station(ColumnTable& table, const RowLabels& labels,
   }
   const std::string heading = table.heading(labels.column);
   const bool text = !table.numeric(labels.column);
-  const bool called = (text || topic_of(heading) == Topic::label) &&
-                      has_word(heading, {"station", "site", "gauge", "gage", "sensor", "location",
-                                         "measure", "parameter", "variable", "name", "id"});
+  const bool called =
+      (text || topic_of(heading) == Topic::label) &&
+      has_word(heading,
+               "station site gauge gage sensor location measure parameter variable name id");
   if (2 * labels.texts.size() > rows.size() || labels.texts.size() < 2) return;
   const std::string name = in_quotes(table.label(labels.column)),
                     one = in_quotes(labels.texts.begin()->first);
@@ -58,25 +59,19 @@ void require_one_station(ColumnTable& table, const RowLabels& labels,
     table.warnings.push_back("it may hold " + advice);
 }
 
-// For a heading such as "hours since 2024-03-01": the seconds from the start to that date.
-double epoch_offset(const std::string& heading, const std::string& source,
-                    const SeriesRequest& request, Series& series) {
+// Of a heading such as "hours since 2024-03-01".
+void read_origin(const std::string& heading, const SeriesRequest& request, SeriesClock& clock) {
   const auto at = lower_case(heading).find("since ");
-  if (at == std::string::npos) return 0;
-  const std::string rest = heading.substr(at + 6, heading.find_first_of(")]", at) - at - 6);
-  auto epoch = parse_iso_date(rest);
-  if (!epoch && request.start && std::ranges::count_if(rest, is_digit) >= 4)
-    refuse(source, in_quotes(heading) + " needs its date as in 2024-03-01T06:00+01:00");
-  if (!epoch) return 0;
-  if (!epoch->zone) epoch->zone = request.zone;
-  series.since = true;
-  series.zone = epoch->zone;
-  return seconds_between(series.start.emplace(request.start.value_or(*epoch)), *epoch);
+  if (at == std::string::npos) return;
+  const std::string date = heading.substr(at + 6, heading.find_first_of(")]", at) - at - 6);
+  if (std::ranges::count_if(date, is_digit) >= 4) clock.kind = SeriesClock::since;
+  clock.origin = parse_iso_date(date);
+  if (clock.origin && !clock.origin->zone) clock.origin->zone = request.zone;
 }
 
 }  // namespace
 
-Series read_series(std::istream& in, const std::string& source, const SeriesRequest& request) {
+Series read_rows(std::istream& in, const std::string& source, const SeriesRequest& request) {
   ColumnTable table(in, source);
   const SeriesColumns columns = choose_columns(table, request);
   if (columns.paired) table.allow_short_rows();
@@ -96,8 +91,7 @@ Series read_series(std::istream& in, const std::string& source, const SeriesRequ
   const double seconds =
       columns.dates ? 1
                     : table.unit_of(columns.time, request.time, Dimension::time).factor.value_or(1);
-  const double offset =
-      columns.dates ? 0 : epoch_offset(table.heading(columns.time), source, request, series);
+  if (!columns.dates) read_origin(table.heading(columns.time), request, series.clock);
   std::vector<SeriesRow> rows;
   std::vector<TextLine> dates;
   while (values.next()) {
@@ -107,13 +101,16 @@ Series read_series(std::istream& in, const std::string& source, const SeriesRequ
     const double time = columns.dates ? 0 : table.number(columns.time).value_or(NAN);
     if (!std::isfinite(time * seconds) || is_fill_value(time))
       refuse(table.place(columns.time), "the time is missing or not finite");
-    rows.push_back({time * seconds + offset, values.stored(), table.line(), rows.size()});
+    rows.push_back({time * seconds, values.stored(), table.line(), rows.size()});
     std::erase_if(labels, [&](RowLabels& each) { return !each.add(table.cell(each.column)); });
   }
   if (columns.dates && !dates.empty()) {
-    const std::vector<double> times = seconds_of(dates, table, *columns.dates, request, series);
+    const std::vector<double> times =
+        seconds_of(dates, table, *columns.dates, request, series.clock);
     for (SeriesRow& row : rows) row.time = times[row.index];
   }
+  series.clock.place = table.place(columns.time, rows.empty() ? 1 : rows[0].line);
+  series.clock.spare_dates = columns.spare_dates;
   std::vector<SeriesRow> sorted = rows;
   std::ranges::stable_sort(sorted, {}, &SeriesRow::time);
   for (const RowLabels& each : labels) require_one_station(table, each, sorted);
@@ -132,8 +129,8 @@ Series read_series(std::istream& in, const std::string& source, const SeriesRequ
        request.measured && (!columns.dates || columns.dates->has_date) ? sorted : rows) {
     if (!row.stored) continue;
     if (!series.time.empty() && row.time < series.time.back()) {
-      refuse(table.place(columns.time, row.line),
-             fmt::format("time goes back from {:g} s to {:g} s", series.time.back(), row.time));
+      refuse(table.place(columns.time, row.line), "time goes back from {:g} s to {:g} s",
+             series.time.back(), row.time);
     }
     series.time.push_back(row.time);
     series.value.push_back(*row.stored * unit.factor.value_or(1));
@@ -151,6 +148,29 @@ Series read_series(std::istream& in, const std::string& source, const SeriesRequ
     series.unit = fmt::format("{:g} {}", unit.factor.value_or(1), si_unit(dimension));
   series.unit_stated = !unit.unit.empty() || request.value.scale;
   series.warnings = table.warnings;
+  return series;
+}
+
+Series from_start(Series series, const std::optional<DateTime>& start) {
+  auto [kind, origin, zone_name, place, spare_dates] = series.clock;
+  if (kind == SeriesClock::since && start && !origin)
+    refuse(place, "the heading needs its date as in 2024-03-01T06:00+01:00");
+  if (!origin) return series;
+  if (kind == SeriesClock::time_of_day) {
+    if (!start && origin->shown.time_since_epoch().count() != 0)
+      refuse(place, R"(has no date, so it needs the case's "start", unless it is 00:00)");
+    if (!start) return series;
+    origin->shown += std::chrono::floor<std::chrono::days>(start->shown).time_since_epoch();
+  }
+  if (start && start->zone && !zone_name.empty())
+    refuse(place,
+           R"(the offset of the time zone {} is not known; give it, as in "time_zone": "+01:00")",
+           in_quotes(zone_name));
+  const double offset = seconds_between(series.start.emplace(start.value_or(*origin)), *origin);
+  // Dates are whole microseconds.
+  for (double& time : series.time)
+    time = kind == SeriesClock::since ? time + offset
+                                      : (std::round(time * 1e6) + std::round(offset * 1e6)) / 1e6;
   return series;
 }
 

@@ -1,20 +1,11 @@
 #include "verification/input/tables/series_columns.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 namespace shoal::verification {
 namespace {
-
-// Keeps the wanted columns, if there are any.
-template <class F>
-bool prefer_columns(Columns& columns, const F& wanted) {
-  if (std::ranges::none_of(columns, wanted)) return false;
-  std::erase_if(columns, [&](auto k) { return !wanted(k); });
-  return true;
-}
 
 // By how much a column's numbers rise over the first rows; 0 if they ever fall.
 double rise_of(const TableReader& table, std::size_t column) {
@@ -53,57 +44,55 @@ bool starts_with_bare_date(const TableReader& table) {
 
 // The dates; else the column that is called the time, has a unit of time, or comes first.
 std::size_t usual_time_column(ColumnTable& table, const std::vector<DateColumns>& all_dates,
-                              const SeriesRequest& request) {
+                              const Columns& undated, const SeriesRequest& request) {
   const auto stated = [&](auto k) { return read_heading(table.heading(k), Dimension::time); };
-  const auto in_time = [&](auto k) {
-    return !stated(k).unit.empty() && stated(k).factor && stated(k).unit != "h";
+  const auto in_time = [&](auto k) {  // "T" may be a temperature, and "gauge.h" is a depth
+    return table.heading(k) == "T" || (stated(k).factor && !is_among(stated(k).unit, {"", "h"}));
   };
-  const auto rises = [&](auto k) { return rise_of(table, k) > 0; };
-  // Data frames write a first column without a name, which counts the rows.
-  const bool counted = table.has_header() && (table.heading(0) + table.group(0)).empty();
-  const std::size_t first = counted && table.columns() > 2 ? 1 : 0;
-  Columns found = table.columns_where([&](auto k) {
-    const bool dated =
-        std::ranges::any_of(all_dates, [&](const auto& each) { return each.has(k); });
-    const bool fits = topic_of(table.heading(k)) <= Topic::time;
-    if (dated || !table.numeric(k)) return false;
-    return k == first ? fits || in_time(k) || request.time.scale
-                      : fits && (in_time(k) || is_listed(stated(k).name, "time t elapsedtime"));
+  const auto called = [&](auto k) {
+    const std::string name = table.heading(k) == "T" && k > 0 ? "" : stated(k).name;
+    return name == "time" ? 2
+                          : int{is_listed(name, "t elapsedtime zeit seconds minutes hours days")};
+  };
+  const auto fits = [&](auto k) {
+    const Topic topic = topic_of(table.heading(k));
+    return topic <= Topic::time || (topic == Topic::label && in_time(k));
+  };
+  const std::size_t first = table.is_unnamed(0) && table.columns() > 2 ? 1 : 0;
+  // A step that does more than count the rows may be in seconds.
+  const bool steps = !fits(first) && has_word(table.heading(first), "step time") &&
+                     rise_of(table, first) != static_cast<double>(table.first_rows().size() - 1);
+  Columns found = undated;
+  std::erase_if(found, [&](auto k) {
+    const bool may_lead = k == first && (fits(k) || in_time(k) || steps || request.time.scale);
+    return !table.numeric(k) || !(may_lead || (fits(k) && (called(k) > 0 || in_time(k))));
   });
-  prefer_columns(found, [&](auto k) { return k == first || table.heading(k) != "T"; });
-  const bool called = std::ranges::any_of(
-      std::array{"time", "t", "elapsedtime zeit seconds minutes hours days"}, [&](auto names) {
-        return prefer_columns(found, [&](auto k) { return is_listed(stated(k).name, names); });
-      });
-  if (!called) prefer_columns(found, rises);
   const std::size_t rivals = found.size();
-  const bool timed = called || prefer_columns(found, in_time);
+  keep_best(found,
+            [&](auto k) { return std::tuple(called(k), rise_of(table, k) > 0, in_time(k)); });
+  const std::size_t best = found.empty() ? first : found[0];
 
   if (!all_dates.empty()) {
     const DateColumns& dates = all_dates[0];
     const bool whole = dates.has_date && dates.has_clock;
     // Elapsed times that agree with the dates say where t = 0 is, if nothing else does.
-    const bool elapsed =
-        timed && !(whole && request.start) && rises(found[0]) &&
-        keeps_pace(table, dates,
-                   rise_of(table, found[0]) *
-                       request.time.scale.value_or(stated(found[0]).factor.value_or(1)));
-    if (elapsed && parse_number(table.first_rows()[0][found[0]]) != 0)
-      table.warn_of_choice(found[0], "time_column", "there are dates too");
-    if (elapsed) return found[0];
-    if (whole || dates.has(0) || found.empty() || (dates.has_date && dates.all_differ))
-      return dates.parts[0].column;
+    const double seconds =
+        rise_of(table, best) * request.time.scale.value_or(stated(best).factor.value_or(1));
+    const bool elapsed = rivals > 0 && (called(best) > 0 || in_time(best)) &&
+                         !(whole && request.start) && seconds > 0 &&
+                         keeps_pace(table, dates, seconds);
+    if (elapsed && parse_number(table.first_rows()[0][best]) != 0)
+      table.warn_of_choice(best, "time_column", "there are dates too");
+    const bool dated = whole || dates.has(0) || rivals == 0 || (dates.has_date && dates.all_differ);
+    if (elapsed || dated) return elapsed ? best : dates.parts[0].column;
   }
-  if (found.empty() && !table.numeric(first) && topic_of(table.heading(first)) == Topic::time)
-    return first;
-  if (found.empty()) table.only(found, "time_column");
+  if (rivals == 0 && topic_of(table.heading(first)) != Topic::time) table.only({}, "time_column");
   if (starts_with_bare_date(table))
-    refuse(
-        table.source(),
-        R"(seems to start with a date in several columns; add headings such as "year,month,day,hour,level", or give "time_column")");
-  if (!called && rivals > 1)
-    table.warn_of_choice(found[0], "time_column", "another column could be the time");
-  return found[0];
+    refuse(table.source(), R"(seems to start with a date in several columns; add headings such as )"
+                           R"("year,month,day,hour,level", or give "time_column")");
+  if (called(best) == 0 && (rivals > 1 || (steps && !in_time(best) && !request.time.scale)))
+    table.warn_of_choice(best, "time_column", "it may not be the time");
+  return best;
 }
 
 // "t" in "t1", "t_near" and "P1 t", with the number of words beside it; else nothing.
@@ -149,77 +138,80 @@ std::optional<Measurand> measurand_of(const ColumnTable& table, std::size_t colu
   return under_title || group == gauge ? std::nullopt : measurand_named(group);
 }
 
-// Keeps the columns that bear the gauge's name, and of those its quantity's. Returns whether any
-// do.
-bool prefer_gauge(const ColumnTable& table, Columns& left, const SeriesRequest& request,
-                  bool chosen) {
-  const std::string& gauge = request.likely_name;
-  const Columns own = table.named(gauge, request.dimension);
-  const auto under = [&](auto k) { return lower_case(table.group(k)) == lower_case(gauge); };
-  const auto called = [&](auto k) { return std::ranges::count(own, k) > 0; };
-  const auto beside = [&](auto k) {  // "P1 depth"
-    const auto words = words_of(table.heading(k)), name = words_of(gauge);
-    return std::search(words.begin(), words.end(), name.begin(), name.end()) != words.end() &&
-           measurand_named(table.heading(k));
-  };
-  const bool found =
-      !gauge.empty() &&
-      (prefer_columns(left, under) || prefer_columns(left, called) || prefer_columns(left, beside));
-  if (found || chosen || request.measurand) {
-    prefer_columns(left, [&](auto k) {
-      return measurand_of(table, k, gauge) == request.measurand.value_or(Measurand::level);
-    });
-  }
-  return found;
+std::string quantity_of(const SeriesRequest& request) {
+  constexpr std::array names{"level", "", "velocity", "discharge", "flow", "rain"};
+  return request.measurand ? measurand_names[static_cast<std::size_t>(*request.measurand)]
+                           : names[static_cast<std::size_t>(request.dimension)];
 }
 
-// Of `left`, the one that fits the quantity.
+// Keeps the columns that bear the gauge's name, if any do: above the heading, as the heading, or
+// beside a quantity. A plain "level" comes before "P1 depth".
+bool keep_gauge(const ColumnTable& table, Columns& left, const SeriesRequest& request) {
+  const std::string &gauge = request.likely_name, quantity = quantity_of(request);
+  if (gauge.empty()) return false;
+  const auto named = [&](const std::string& name) { return table.named(name, request.dimension); };
+  const Columns own = named(gauge), both = named(gauge + '.' + quantity), plain = named(quantity);
+  const auto rank = [&](auto k) {
+    const auto words = words_of(table.heading(k)), name = words_of(gauge);
+    const bool beside =
+        std::search(words.begin(), words.end(), name.begin(), name.end()) != words.end();
+    return std::tuple(lower_case(table.group(k)) == lower_case(gauge), std::ranges::count(own, k),
+                      std::ranges::count(both, k),
+                      plain.empty() && beside && measurand_named(table.heading(k)));
+  };
+  return keep_best(left, rank) != decltype(rank(0U))();
+}
+
+// Of `left`, the one that bears the quantity's name, or that alone names no other.
 std::size_t usual_value_column(ColumnTable& table, Columns left, const SeriesRequest& request,
                                bool prose) {
-  constexpr std::array names{"level", "", "velocity", "discharge", "flow", "rain"};
-  const std::string name = request.measurand
-                               ? measurand_names[static_cast<std::size_t>(*request.measurand)]
-                               : names[static_cast<std::size_t>(request.dimension)];
+  const std::string name = quantity_of(request);
   const Topic wanted = topic_of_word(name.size() == 1 ? "speed" : name);
   const auto topic = [&](auto k) { return topic_of(table.heading(k)); };
   const auto stated = [&](auto k) { return read_heading(table.heading(k), request.dimension); };
-  const auto fits = [&](auto k) {
-    const bool any = request.measured && !request.measurand;
-    return topic(k) == Topic::none || topic(k) == wanted ||
-           (any && (topic(k) == Topic::depth || topic(k) == Topic::velocity));
-  };
-  std::erase_if(left, [&](auto k) { return !table.numeric(k) && stated(k).name != name; });
-  if (prose) table.only(left, "column");
-  const bool fitting = prefer_columns(left, fits);
   // A unit of another dimension names another quantity too.
-  prefer_columns(left, [&](auto k) {
-    const Heading own = stated(k);
-    return topic(k) != Topic::none || own.factor ||
-           !(is_unit(own.unit) || is_strange_unit(own.unit)) ||
-           (request.measured && measurand_named(table.heading(k)));
+  const auto fits = [&](auto k) {
+    if (request.measured && !request.measurand &&
+        (topic(k) == Topic::depth || topic(k) == Topic::velocity))
+      return true;
+    return topic(k) == wanted ||
+           (topic(k) == Topic::none && (stated(k).factor || !is_any_unit(stated(k).unit) ||
+                                        (request.measured && measurand_named(table.heading(k)))));
+  };
+  // A column of texts is passed over, unless it seems to hold the values, as "1.5 m" does.
+  std::erase_if(left, [&](auto k) {
+    const bool damaged =
+        topic(k) == wanted && table.first_rows()[0][k].find_first_of("-0123456789") == 0;
+    return !table.numeric(k) && stated(k).name != name && !damaged;
   });
-  const auto rivals = std::ranges::count(left, wanted, topic);
-  if (!prefer_columns(left, [&](auto k) { return stated(k).name == name; }) && rivals == 1)
-    prefer_columns(left, [&](auto k) {
-      return topic_of_word(replaced(stated(k).name, "water", "")) == wanted;
-    });
+  const auto rivals = std::ranges::count(left, wanted, topic),
+             fitting = std::ranges::count_if(left, fits);
+  // Over a bed at 0 a depth is a level.
+  const auto is_surface = [&](auto k) {
+    return wanted == Topic::level &&
+           measurand_named(table.heading(k)).value_or(Measurand::u) <= Measurand::depth;
+  };
+  const auto rank = [&](auto k) {
+    if (stated(k).name == name) return 4;
+    if (!request.measured && is_surface(k) && (topic(k) == wanted || rivals == 0)) return 3;
+    return fits(k) ? 2 : int{topic(k) == Topic::none};
+  };
+  const bool guessed = !prose && keep_best(left, rank) == 3 && fitting > 1;
   const std::size_t column = table.only(left, "column");
-  if (rivals > 1) table.warn_of_choice(column, "column", "another column names the same quantity");
-  if (fitting) return column;
+  if (rivals > 1 || guessed) table.warn_of_choice(column, "column", "another column fits too");
+  if (fits(column) || topic(column) == Topic::none) return column;
 
-  // Over a bed at 0 a depth is a level, and a scale may turn a pressure into one.
-  const auto is_surface = [](Topic each) { return each == Topic::level || each == Topic::depth; };
-  if (!(is_surface(wanted) && is_surface(topic(column))) && !request.value.scale &&
-      !request.measurand && !request.amounts &&
-      !(topic(column) == Topic::label &&
-        std::ranges::count(words_of(table.heading(column)), wanted, topic_of_word) > 0)) {
-    refuse(
-        table.source(),
-        fmt::format(
-            R"(has no column for the {}, as the headings name other quantities; {}. To take column {} all the same, add "column": {})",
-            name, table.listed_headings(), column + 1, column + 1));
-  }
-  table.warn_of_choice(column, "column", "it names another quantity than the " + name);
+  // It is only doubted if it names no quantity, or if the case or its unit speaks for it.
+  const Topic own = topic(column);
+  const bool by_unit = !stated(column).unit.empty() && stated(column).factor &&
+                       own != Topic::rain && own != Topic::other;
+  if (own != Topic::label && own != Topic::time && !is_surface(column) && !by_unit &&
+      !request.value.scale && !request.measurand && !request.amounts)
+    refuse(table.source(),
+           R"(has no column for the {0}, as the headings name other quantities; {1}. To take )"
+           R"(column {2} all the same, add "column": {2})",
+           name, table.listed_headings(), column + 1);
+  table.warn_of_choice(column, "column", "it names something other than the " + name);
   return column;
 }
 
@@ -235,12 +227,14 @@ SeriesColumns choose_columns(ColumnTable& table, const SeriesRequest& request) {
         std::ranges::find_if(all_dates, [&](const auto& each) { return each.has(column); });
     return found == all_dates.end() ? std::nullopt : std::optional(*found);
   };
+  const Columns undated = table.columns_where([&](auto k) { return !dates_at(k); });
   Columns chosen_time = table.chosen(request.time, Dimension::time);
   if (chosen_time.size() > 1 &&
       dates_at(chosen_time[0]).value_or(DateColumns()).has(chosen_time.back()))
     chosen_time.resize(1);
-  const std::size_t first = chosen_time.empty() ? usual_time_column(table, all_dates, request)
-                                                : table.only(chosen_time, "time_column");
+  const std::size_t first = chosen_time.empty()
+                                ? usual_time_column(table, all_dates, undated, request)
+                                : table.only(chosen_time, "time_column");
   const Columns times = time_columns(table, first);
   if (chosen_time.empty() && times.size() == 1 && all_dates.size() > 1 && dates_at(first))
     table.warn_of_choice(first, "time_column", "there are other dates too");
@@ -250,36 +244,40 @@ SeriesColumns choose_columns(ColumnTable& table, const SeriesRequest& request) {
   const bool prose = table.layout().header.comment && when.unit.empty() &&
                      topic_of(table.heading(first)) != Topic::time;
   const Columns chosen = table.chosen(request.value, request.dimension);
-  Columns left = table.columns_where([&](auto k) {
-    if (std::ranges::count(times, k) > 0) return false;
-    if (!chosen.empty()) return std::ranges::count(chosen, k) > 0;
+  Columns left = chosen.empty() ? undated : chosen;
+  std::erase_if(left, [&](auto k) {
     const auto filters = [&](const auto& pair) { return pair[0] == table.heading(k); };
-    return !dates_at(k) && std::ranges::none_of(request.where, filters) &&
-           !(table.has_header() && (table.heading(k) + table.group(k)).empty());
+    return std::ranges::count(times, k) > 0 ||
+           (chosen.empty() && (table.is_unnamed(k) || std::ranges::any_of(request.where, filters)));
   });
   if (left.empty() && !chosen.empty())
     refuse(table.source(), R"(the chosen "column" holds the times; columns count from 1)");
-  const bool of_gauge = request.measured && prefer_gauge(table, left, request, !chosen.empty());
+  const std::string& gauge = request.likely_name;
+  const bool of_gauge = keep_gauge(table, left, request);
+  if (request.measured && (of_gauge || !chosen.empty() || request.measurand)) {
+    const Measurand wanted = request.measurand.value_or(Measurand::level);
+    keep_best(left, [&](auto k) { return measurand_of(table, k, gauge) == wanted; });
+  }
   SeriesColumns columns{first, !chosen.empty() || (of_gauge && left.size() == 1)
                                    ? table.only(left, "column")
                                    : usual_value_column(table, left, request, prose)};
+  columns.spare_dates = chosen_time.empty() && !dates_at(first) && !all_dates.empty();
   for (const std::size_t k : times) {
     if (chosen_time.empty() && k < columns.value) columns.time = k;
   }
   columns.dates = dates_at(columns.time);
   if (!columns.dates && !request.time.scale && when.unit.empty() && table.numeric(first) &&
-      is_listed(when.name, "date datetime datum")) {
-    refuse(
-        table.source(),
-        in_quotes(table.heading(first)) +
-            R"( has plain numbers, such as a spreadsheet's days; save them as dates, or give "time_scale")");
-  }
+      is_listed(when.name, "date datetime datum"))
+    refuse(table.source(),
+           R"({} has plain numbers, such as a spreadsheet's days; save them as dates, or )"
+           R"(give "time_scale")",
+           in_quotes(table.heading(first)));
   columns.paired = times.size() > 1 || (!chosen_time.empty() && columns.value == first + 1 &&
                                         table.columns() >= 4 && table.columns() % 2 == 0);
   if (request.measured) {
     const std::string by_unit = '(' + request.value.unit + ')';
     columns.measurand = request.measurand.value_or(
-        measurand_of(table, columns.value, request.likely_name)
+        measurand_of(table, columns.value, gauge)
             .value_or(measurand_named(by_unit).value_or(Measurand::level)));
   }
   return columns;

@@ -1,11 +1,6 @@
 // Which of a table's columns make a series, and when its rows are.
 #pragma once
 
-#include <cstddef>
-#include <optional>
-#include <string>
-#include <vector>
-
 #include "verification/input/tables/columns.hpp"
 
 namespace shoal::verification {
@@ -26,14 +21,15 @@ struct DateColumns {
 };
 std::vector<DateColumns> find_date_columns(const TableReader& table);  // from the left
 
-// The seconds of `dates` from the start, which this sets in `series`.
+// The seconds of `dates` from the earliest, which this sets in `clock`.
 std::vector<double> seconds_of(const std::vector<TextLine>& dates, const TableReader& table,
-                               const DateColumns& columns, const SeriesRequest& request,
-                               Series& series);
+                               const DateColumns& columns, SeriesRequest request,
+                               SeriesClock& clock);
 
 struct SeriesColumns {
   std::size_t time = 0, value = 0;
   std::optional<DateColumns> dates = {};  // if the times are dates or clock times
+  bool spare_dates = false;               // the times are not dates, though the table has some
   bool paired = false;  // other values have their own times, and may have more rows
   Measurand measurand = Measurand::level;
 };

@@ -1,4 +1,4 @@
-// The dates of a table's rows, as seconds from a start.
+// The dates of a table's rows, as seconds from the earliest.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -49,7 +49,7 @@ DateColumns date_from(const TableReader& table, const FieldViews& row, std::size
   if (follows && take(next(), 1, "hour hh hr", "T")) {
     if (take(next(), 1, "minute min mm mn", "")) take(next(), 1, "second sec ss", "");
   } else if (follows && std::ranges::all_of(row[next()], is_digit) &&
-             (has_word(table.heading(next()), {"hhmm"}) ||
+             (has_word(table.heading(next()), "hhmm") ||
               (row[next()].size() == 4 && row[next()][0] == '0'))) {
     date.parts.push_back({next(), "T", 4});
   }
@@ -76,18 +76,18 @@ void read_date_heading(const std::string& heading, SeriesRequest& request, std::
   }
 }
 
-// As many as can be read in one order. ISO's form, or a month's name, is plain in any. A clock
-// time is on the day of the start.
+// As many as can be read in one order. ISO's form, or a month's name, is plain in any.
 std::vector<DateTime> read_in_order(const std::vector<Stamp>& stamps, DateOrder order,
                                     const SeriesRequest& request) {
-  const auto day = std::chrono::floor<std::chrono::days>(request.start.value_or(DateTime()).shown);
   std::vector<DateTime> times;
   for (const Stamp& stamp : stamps) {
     const auto own =
         static_cast<DateOrder>(std::ranges::find(stamp.orders, true) - stamp.orders.begin());
-    const auto time = stamp.has_date()
-                          ? stamp.read_as(std::ranges::count(stamp.orders, true) == 1 ? own : order)
-                          : DateTime{day + stamp.clock.value_or(std::chrono::hours(0)), stamp.zone};
+    const auto time =
+        stamp.has_date()
+            ? stamp.read_as(std::ranges::count(stamp.orders, true) == 1 ? own : order)
+            : DateTime{std::chrono::local_days() + stamp.clock.value_or(std::chrono::hours(0)),
+                       stamp.zone};
     if (!time) break;
     times.push_back({time->shown, time->zone ? time->zone : request.zone});
   }
@@ -125,15 +125,14 @@ std::vector<DateColumns> find_date_columns(const TableReader& table) {
 }
 
 std::vector<double> seconds_of(const std::vector<TextLine>& dates, const TableReader& table,
-                               const DateColumns& columns, const SeriesRequest& request,
-                               Series& series) {
+                               const DateColumns& columns, SeriesRequest request,
+                               SeriesClock& clock) {
   const auto fail = [&](std::size_t row, const std::string& cause) {
     refuse(table.place(columns.parts[0].column, dates[row].number),
            in_quotes(dates[row].text) + ' ' + cause);
   };
-  SeriesRequest known = request;
   for (const auto& part : columns.parts)
-    read_date_heading(lower_case(table.heading(part.column)), known, series.zone_name);
+    read_date_heading(lower_case(table.heading(part.column)), request, clock.zone_name);
   const std::string heading = lower_case(table.heading(columns.parts[0].column));
   if (!columns.has_date && heading.find(":s") < heading.size() &&
       heading.find(":s") == heading.find(':'))
@@ -145,18 +144,16 @@ std::vector<double> seconds_of(const std::vector<TextLine>& dates, const TableRe
     if (stamp.has_date() != columns.has_date || !(stamp.has_date() || stamp.clock))
       fail(k, columns.has_date ? "is not a date; write it as 2024-03-01T06:00"
                                : "is not a clock time");
-    if (stamp.zone_name != stamps[0].zone_name || (!known.zone && !stamp.zone != !stamps[0].zone))
-      fail(
-          k,
-          "is not in the first row's time zone; give each row its offset from UTC, such as +01:00");
+    if (stamp.zone_name != stamps[0].zone_name || (!request.zone && !stamp.zone != !stamps[0].zone))
+      fail(k, "is not in the first row's time zone; give each row its offset, such as +01:00");
   }
   // Which number is the day may show only in the last row.
   std::vector<DateTime> times;
   std::vector<std::string> orders;
   bool ambiguous = false;
   for (const DateOrder order : all_date_orders) {
-    if (known.date_order.value_or(order) != order) continue;
-    std::vector<DateTime> read = read_in_order(stamps, order, known);
+    if (request.date_order.value_or(order) != order) continue;
+    std::vector<DateTime> read = read_in_order(stamps, order, request);
     if (read.size() == stamps.size()) {
       ambiguous |= !orders.empty() &&
                    !std::ranges::equal(times, read, {}, &DateTime::shown, &DateTime::shown);
@@ -168,31 +165,17 @@ std::vector<double> seconds_of(const std::vector<TextLine>& dates, const TableRe
     fail(times.size(),
          "is no date, with the day, month and year in the order of the rest of the file");
   if (ambiguous)
-    fail(
-        0,
-        fmt::format(
-            R"(and all other rows leave the order of day and month ambiguous; add "date_order": {})",
-            fmt::join(orders, " or ")));
-  if (!columns.has_date && !request.start && times[0].shown.time_since_epoch().count() != 0)
-    fail(0, R"(has no date, so it needs the case's "start", unless it is 00:00)");
+    fail(0, fmt::format(R"(and all other rows leave the order of day and month ambiguous; add )"
+                        R"("date_order": {})",
+                        fmt::join(orders, " or ")));
 
   const auto after_first = [&](const DateTime& each) { return seconds_between(times[0], each); };
-  const DateTime earliest = std::ranges::min(times, {}, after_first);
-  const DateTime start = request.start.value_or(earliest);
-  series.zone = earliest.zone;
-  if (series.zone || !stamps[0].zone_name.empty())
-    series.zone_name = series.zone ? "" : stamps[0].zone_name;
-  if (start.zone && !series.zone_name.empty())
-    fail(
-        0,
-        fmt::format(
-            R"(is in the time zone {}, whose offset is not known; give it, as in "time_zone": "+01:00")",
-            in_quotes(series.zone_name)));
-  if (columns.has_date || request.start) series.start = start;
-  std::vector<double> seconds;
-  seconds.reserve(times.size());
-  for (const DateTime& time : times)
-    seconds.push_back(seconds_between({start.shown, start.zone ? start.zone : series.zone}, time));
+  const DateTime origin = clock.origin.emplace(std::ranges::min(times, {}, after_first));
+  clock.kind = columns.has_date ? SeriesClock::dates : SeriesClock::time_of_day;
+  if (origin.zone || !stamps[0].zone_name.empty())
+    clock.zone_name = origin.zone ? "" : stamps[0].zone_name;
+  std::vector<double> seconds(times.size());
+  std::ranges::transform(times, seconds.begin(), std::bind_front(seconds_between, origin));
   return seconds;
 }
 

@@ -20,9 +20,8 @@ TableReader::TableReader(std::istream& in, const std::string& source, bool named
   for (std::string_view text;
        rows < sample_rows && head_.size() < max_title_lines + sample_rows && lines_.next(text);) {
     if (trimmed(text).empty()) continue;
-    if (head_.empty() && text.starts_with("PK\3\4")) {
+    if (head_.empty() && text.starts_with("PK\3\4"))
       refuse(source, "is a workbook or an archive, not text; save the table as CSV");
-    }
     head_.push_back({lines_.number(), std::string(text)});
     const auto digits = std::ranges::count_if(text, is_digit);
     const auto letters = std::count_if(text.begin(), text.end(), [](char c) { return c >= 'A'; });
@@ -32,9 +31,8 @@ TableReader::TableReader(std::istream& in, const std::string& source, bool named
   }
   for (TextLine& line : head_) line.comment = is_remark(line.text);
   layout_ = find_layout(head_, source);
-  if (columns() > max_table_columns) {
-    refuse(source, fmt::format("has {} columns; the limit is {}", columns(), max_table_columns));
-  }
+  if (columns() > max_table_columns)
+    refuse(source, "has {} columns; the limit is {}", columns(), max_table_columns);
   next_in_head_ = layout_.first_row;
   for (std::size_t k = 0; k < columns(); ++k) {
     if (numeric(k)) least_fields_ = k + 1;
@@ -70,36 +68,6 @@ std::string TableReader::listed_headings() const {
   return columns() > most ? list + " and more" : list;
 }
 
-double TableReader::factor(std::string_view heading, Dimension dimension,
-                           std::string_view remedy) const {
-  const Heading stated = read_heading(heading, dimension);
-  if (!stated.factor && dimension == Dimension::discharge &&
-      unit_factor(stated.unit, Dimension::flow)) {
-    refuse(source_, fmt::format("column {} is a total flow, but a discharge is per unit width; "
-                                "give it as \"flow\", divide it by the width, or {}",
-                                in_quotes(heading), remedy));
-  }
-  if (!stated.factor) {
-    refuse(source_,
-           fmt::format("the unit {} of column {} cannot be converted to {}; {}",
-                       in_quotes(stated.unit), in_quotes(heading), si_unit(dimension), remedy));
-  }
-  if (!stated.unit.empty()) return *stated.factor;
-  for (const auto& title : layout_.titles) {
-    const bool below_header =
-        has_header() && title.number > layout_.header.number && !title.comment;
-    for (const UnitMention& each : units_mentioned(title.text, dimension)) {
-      const bool stated_plainly = each.before.back().starts_with("unit");
-      if (each.factor == 1 || !(each.factor ? each.announced || below_header : stated_plainly))
-        continue;
-      refuse(fmt::format("{}, line {}", source_, title.number),
-             fmt::format("mentions the unit {}, but {} states none; {}", in_quotes(each.unit),
-                         heading.empty() ? "a column" : "column " + in_quotes(heading), remedy));
-    }
-  }
-  return 1;
-}
-
 void TableReader::watch_remarks(std::function<void(std::string_view)> listener) {
   listener_ = std::move(listener);
   for (const auto& title : layout_.titles) listener_(title.text);
@@ -126,15 +94,14 @@ bool TableReader::next() {
     while (filled > 0 && fields_[filled - 1].empty()) --filled;
     if (filled == 0) continue;
     if (filled > columns() || fields_.size() < least_fields_) {
-      refuse(fmt::format("{}, line {}", source_, line_),
-             fmt::format("the table has {} columns, but this row has {}: {}", columns(), filled,
-                         in_quotes(text)));
+      refuse(at_line(source_, line_), "the table has {} columns, but this row has {}: {}",
+             columns(), filled, in_quotes(text));
     }
     if (least_fields_ == 0 && layout_.separator == ' ') align_short_row(text);
     return true;
   }
   if (decimal_mark_ == ',' && comma_may_group_ && layout_.separator != ';') {
-    refuse(fmt::format("{}, line {}", source_, decimal_mark_line_),
+    refuse(at_line(source_, decimal_mark_line_),
            "the commas could mark decimals or thousands; use decimal points and no grouping");
   }
   return false;
@@ -172,8 +139,8 @@ void TableReader::note_decimal_mark(std::size_t column) {
   }
   if (*mark != decimal_mark_) {
     refuse(place(column),
-           fmt::format("{} has '{}' where line {} has '{}'; use one decimal mark and no grouping",
-                       in_quotes(text), *mark, decimal_mark_line_, decimal_mark_));
+           "{} has '{}' where line {} has '{}'; use one decimal mark and no grouping",
+           in_quotes(text), *mark, decimal_mark_line_, decimal_mark_);
   }
   if (*mark == ',') comma_may_group_ = comma_may_group_ && may_group_thousands(text);
 }
@@ -187,6 +154,12 @@ std::optional<double> TableReader::number(std::size_t column) {
   const auto value = parse_number(fields_[column]);
   if (!value) refuse(place(column), in_quotes(fields_[column]) + " is not a number");
   note_decimal_mark(column);
+  return value;
+}
+
+double TableReader::finite(std::size_t column, std::string_view what, double factor) {
+  const double value = number(column).value_or(NAN) * factor;
+  if (!(std::abs(value) < 1e30)) refuse(place(column), "the {} is missing or not finite", what);
   return value;
 }
 

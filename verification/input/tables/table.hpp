@@ -2,13 +2,7 @@
 // cells that are asked for. Every error names the file, the line and the column.
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
 #include <functional>
-#include <optional>
-#include <string>
-#include <string_view>
-#include <vector>
 
 #include "verification/input/headings.hpp"
 #include "verification/input/tables/table_layout.hpp"
@@ -40,12 +34,9 @@ class TableReader {
   // Shows `listener` the titles now, and each later comment as next() passes it.
   void watch_remarks(std::function<void(std::string_view)> listener);
 
-  // The factor to SI that `heading` states. Refuses an unknown unit, and a heading without a unit
-  // below a title that announces one; `remedy` ends the message.
-  double factor(std::string_view heading, Dimension dimension, std::string_view remedy) const;
-
   bool next();                                       // moves to the next row; false at the end
   std::optional<double> number(std::size_t column);  // none if the cell is empty
+  double finite(std::size_t column, std::string_view what, double factor = 1);  // or a refusal
   std::string_view cell(std::size_t column) const;
   const FieldViews& cells() const { return fields_; }
   std::int64_t line() const { return line_; }

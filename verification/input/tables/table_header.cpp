@@ -109,8 +109,7 @@ Texts as_units(std::string_view line, char separator, std::size_t width) {
   const bool has_unit = std::ranges::any_of(fields, [](std::string_view field) {
     const auto bracket = field.find_first_of("([");
     if (bracket != 0 && bracket != nowhere) return false;  // "d (m)" is a heading
-    return !is_among(lower_case(field), {"h", "d", "um"}) &&
-           (is_unit(field) || is_strange_unit(field));
+    return !is_among(lower_case(field), {"h", "d", "um"}) && is_any_unit(field);
   });
   const bool fits = separator == ' ' ? fields.size() == width : fields.size() <= width;
   return has_unit && fits ? Texts(fields.begin(), fields.end()) : Texts{};

@@ -1,7 +1,5 @@
 #include "verification/input/tables/table_layout.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <map>
 #include <tuple>
@@ -161,16 +159,27 @@ bool aligned_by_tabs(const std::vector<TextLine>& lines, const TableLayout& by_b
   return gaps;
 }
 
+[[noreturn]] void refuse_without_rows(const std::vector<TextLine>& lines,
+                                      const std::string& source) {
+  constexpr std::string_view cause = "has no row of two or more numbers, or of a date and a number";
+  if (lines.empty()) refuse(source, cause);
+  const TextLine& last = lines.back();
+  const std::string cells = replaced(replaced(last.text, ";", ","), "\t", ",");
+  for (const std::string_view cell : fields_of(cells, ',')) {
+    const std::size_t unit = cell.find_first_not_of("+-.0123456789");
+    if (unit < cell.size() && parse_number(cell.substr(0, unit)) && is_any_unit(cell.substr(unit)))
+      refuse(at_line(source, last.number),
+             "a number has its unit {} in its cell; put that in the heading",
+             in_quotes(trimmed(cell.substr(unit))));
+  }
+  refuse(source, "{}; line {} is {}", cause, last.number, in_quotes(last.text));
+}
+
 }  // namespace
 
 TableLayout find_layout(const std::vector<TextLine>& lines, const std::string& source) {
   const char separator = find_separator(lines);
-  if (separator == 0) {
-    refuse(source, "has no row of two or more numbers, or of a date and a number" +
-                       (lines.empty() ? ""
-                                      : fmt::format("; line {} is {}", lines.back().number,
-                                                    in_quotes(lines.back().text))));
-  }
+  if (separator == 0) refuse_without_rows(lines, source);
   TableLayout layout = layout_with(lines, separator);
   if (std::size_t first = 0; separator == '\t' && syntax_score(lines, ' ', first) > 0) {
     TableLayout by_blanks = layout_with(lines, ' ');
@@ -181,8 +190,8 @@ TableLayout find_layout(const std::vector<TextLine>& lines, const std::string& s
     const TextLine& above = layout.titles.back();
     const std::size_t names = fields_of(above.text, separator).size();
     if (!above.comment && names > 1) {
-      refuse(fmt::format("{}, line {}", source, above.number),
-             fmt::format("names {} columns, but the rows have {}", names, layout.numeric.size()));
+      refuse(at_line(source, above.number), "names {} columns, but the rows have {}", names,
+             layout.numeric.size());
     }
   }
   return layout;

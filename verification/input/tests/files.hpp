@@ -19,7 +19,7 @@ namespace shoal::verification::testing {
 
 inline Series series_in(const std::string& text, const SeriesRequest& request = {}) {
   std::istringstream in(text);
-  return read_series(in, "s.txt", request);
+  return from_start(read_rows(in, "s.txt", request), request.start);
 }
 
 inline std::string as_utf16(const std::u16string& text, bool little) {

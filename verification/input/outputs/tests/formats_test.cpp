@@ -79,6 +79,29 @@ TEST_CASE("a matrix is read from any side, and a stack of them by --columns") {
   CHECK_THROWS_WITH(read_samples(stack, {}), Contains("--columns"));
 }
 
+TEST_CASE(
+    "an array that could mean two things is read with a warning, if the rest speaks for one") {
+  const TemporaryFolder folder;
+  testing::Doubles values;
+  for (int k = 0; k < 4 * 6; ++k) values.insert(values.end(), {1.0 + k, 2, -1});
+  const std::string stack = folder.write(
+      "k", testing::npy_file("<f8", false, "(4, 6, 3)", testing::packed<double>(values)));
+  const Samples last =
+      read_samples(stack, {.columns = "h=1,u=2,v=3", .rows = RowOrder::south, .cells = {3, 2}});
+  CHECK(last.values[Role::depth].at(7) == 8);
+  CHECK_THAT(last.notes.at(0), Contains("Warning") && Contains("--columns h,u,v"));
+  CHECK_THROWS_WITH(read_samples(stack, {.columns = "h=1", .cells = {1, 2}}),
+                    Contains("--columns h,u,v"));
+
+  const Samples vector =
+      read_samples(folder.write("v",
+                                "# vtk DataFile\n\nASCII\nDIMENSIONS 2 2 1\nCELL_DATA 1\n"
+                                "SCALARS h double\n5\nVECTORS U double\n2 -1 0.01\n"),
+                   {});
+  CHECK(vector.values[Role::v] == std::vector{-1.0});
+  CHECK_THAT(vector.notes.at(0), Contains("Warning") && Contains("--columns u=U.x"));
+}
+
 TEST_CASE("a binary frame of Clawpack loses its ghost cells, whichever of its files is named") {
   const TemporaryFolder folder;
   testing::Doubles values;

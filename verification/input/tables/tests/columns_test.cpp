@@ -84,6 +84,11 @@ TEST_CASE("a choice that might be wrong comes with the key that settles it") {
   const auto [text, key] = GENERATE(table<std::string, std::string>({
       {"t,level,predicted tide\n0,1,5\n1,2,6\n", R"("column": 2)"},
       {"t,depth\n0,1\n1,2\n", R"("column": 2)"},
+      {"t,station\n0,1\n1,2\n", R"("column": 2)"},
+      {"t,inflow (m)\n0,1\n1,2\n", R"("column": 2)"},
+      {"t,far,stage\n0,5,1\n1,6,2\n", R"("column": 3)"},
+      {"t,far,depth\n0,5,1\n1,6,2\n", R"("column": 3)"},
+      {"time step,level\n0,1\n60,2\n", R"("time_column": 1)"},
       {"date,t,level\n2024-05-01 00:00,5,1\n2024-05-01 00:01,65,2\n", R"("time_column": 2)"},
       {"from,to,level\n2024-05-01,2024-05-02,1\n2024-05-02,2024-05-03,2\n", R"("time_column": 1)"},
   }));
@@ -93,6 +98,12 @@ TEST_CASE("a choice that might be wrong comes with the key that settles it") {
   REQUIRE(series.warnings.size() == 1);
   CHECK_THAT(series.warnings[0], Contains(key));
   CHECK(series_in("t,battery,stage,flag\n0,12,1,0\n1,12,2,0\n").warnings.empty());
+}
+
+TEST_CASE("a gauge's own column of another quantity yields to the quantity's") {
+  const SeriesRequest depth{.likely_name = "P1", .measured = true, .measurand = Measurand::depth};
+  CHECK(series_in("t,P1.level,depth\n0,5,1\n1,6,2\n", depth).value == std::vector{1.0, 2.0});
+  CHECK(series_in("t,P1 depth,depth\n0,1,5\n1,2,6\n", depth).value == std::vector{1.0, 2.0});
 }
 
 TEST_CASE("stations in one table are refused until one is picked") {
@@ -149,6 +160,14 @@ TEST_CASE("a unit that is stated but unclear is refused") {
   CAPTURE(text);
   CHECK_THROWS_WITH(series_in(text), Contains("\"unit\""));
   CHECK(series_in(text, {.value = {.unit = "dm"}}).value.at(0) == 0.1);
+}
+
+TEST_CASE("a unit in the cells of the values is named as the cause") {
+  for (const std::string text :
+       {"t,level\n0,125.5 cm\n60,130 cm\n", "2024-05-01 00:00;1,5m\n2024-05-01 01:00;2,5m\n"})
+    CHECK_THROWS_WITH(series_in(text), Contains("m\" in its cell; put that in the heading"));
+  CHECK_THROWS_WITH(series_in("t,stage,ch2\n0,125 cm,1\n60,130 cm,1\n"),
+                    Contains(R"("125 cm" is not a number)"));
 }
 
 TEST_CASE("amounts and the form of a date state no unit") {
