@@ -12,13 +12,11 @@ namespace {
 
 constexpr std::size_t max_point_sources = 1000;
 constexpr int rain_probes = 256;  // times at which a formula is held against the records
-constexpr double heaviest_minute = 0.038 / 60;  // m/s, on record
 
-// Of a rate that states no unit: `field_at` gives it at `count` + 1 times over the run. Beyond the
-// records it is only warned of if it can take no unit, or is a real rate that lasts too long.
+// Of a rate that states no unit: `field_at` gives it at `count` + 1 times over the run.
 template <class F>
-void check_rate(const Node& node, bool is_rain, CaseValues& values, const Case& subject, int count,
-                const F& field_at) {
+void warn_of_deluge(const Node& node, CaseValues& values, const Case& subject, int count,
+                    const F& field_at) {
   if (node.is_object() && !is_cell_array(node)) return;
   std::vector<double> time, rate;
   for (int k = 0; k <= count; ++k) {
@@ -26,14 +24,12 @@ void check_rate(const Node& node, bool is_rain, CaseValues& values, const Case& 
     const auto found = probed_values(field_at(time.back()), subject.problem);
     rate.push_back(found.empty() ? 0 : std::ranges::max(found));
   }
-  const auto excess = beyond_rain_records(time, rate);
-  if (!excess) return;
-  if (is_cell_array(node)) return values.warn(node, "in m/s it " + *excess);
-  const std::string cause = fmt::format(
-      R"(in m/s it {}. State the unit, as in {{"value": {}, "unit": "mm/h"}}, or "m/s" if that is meant)",
-      *excess, printable(node.dump().substr(0, 60)));
-  if (is_rain && std::ranges::max(rate) > heaviest_minute) node.refuse(cause);
-  values.warn(node, cause);
+  if (const auto excess = beyond_rain_records(time, rate)) {
+    values.warn(
+        node,
+        fmt::format(R"(in m/s it {}. State the unit, as in {{"value": {}, "unit": "mm/h"}})",
+                    *excess, is_cell_array(node) ? "V" : printable(node.dump().substr(0, 60))));
+  }
 }
 
 // A rate in m/s that does not change. Where there is no water, a raster may have NODATA.
@@ -56,19 +52,19 @@ void read_sources(const Node& root, CaseValues& values, Case& subject) {
     if (is_formula ? !values.formula(*rain, Dimension::rain).uses("t")
                    : is_cell_array(*rain) || rain->find("raster") || rain->find("polygons")) {
       sources.steady = read_steady_rate(*rain, values);
-      check_rate(*rain, true, values, subject, 1, [&](double) { return sources.steady; });
+      warn_of_deluge(*rain, values, subject, 1, [&](double) { return sources.steady; });
     } else {
       const Varying found = read(*rain, Dimension::rain, extent_of(grid));
       sources.rain = found.value;
       sources.uniform = found.uniform;
-      check_rate(*rain, true, values, subject, rain_probes, [&](double t) {
+      warn_of_deluge(*rain, values, subject, rain_probes, [&](double t) {
         return Field([&found, t](double x, double y) { return found.value(x, y, t); });
       });
     }
   }
   if (const auto node = root.find("infiltration")) {
     const Field rain = sources.steady, loss = read_steady_rate(*node, values);
-    check_rate(*node, false, values, subject, 1, [&](double) { return Field(loss); });
+    warn_of_deluge(*node, values, subject, 1, [&](double) { return Field(loss); });
     const auto net = [=, place = node->place()](double x, double y) {
       if (loss(x, y) < 0)
         refuse(place, fmt::format("is negative at x = {:.10g}, y = {:.10g}", x, y));

@@ -99,12 +99,10 @@ TEST_CASE("the fingerprint follows the arrays that come with a case") {
 TEST_CASE("cases load and run on two threads as they do on one") {
   const auto depths = [](int k) {
     std::vector<double> found;
-    for (
-        const Case& subject :
-        {on_six_cells(fmt::format(
-             R"j("initial": {{"depth": "{} + sin(x*y)"}}, "rain": {{"value": "x*t", "unit": "m/s"}})j",
-             k)),
-         find_case("manufactured-periodic")}) {
+    for (const Case& subject :
+         {on_six_cells(
+              fmt::format(R"j("initial": {{"depth": "{} + sin(x*y)"}}, "rain": "x*t")j", k)),
+          find_case("manufactured-periodic")}) {
       Solver solver(subject.problem, {.threads = 1});
       for (int step = 0; step < 3; ++step) solver.step(1);
       found.push_back(solver.totals().volume + solver.depth(1, 1));

@@ -44,8 +44,8 @@ TEST_CASE("rain beyond the world's records needs its unit") {
   const TemporaryFolder folder;
   for (const std::string rain : {"5", R"("t > 3000 ? 12 : 0")", R"("x > 4 ? 0.002 : 0")"}) {
     CAPTURE(rain);
-    CHECK_THROWS_WITH(hour_long_case(folder, R"("rain": )" + rain),
-                      Contains("on record") && Contains(R"("unit": "mm/h")"));
+    CHECK_THAT(notes_of(hour_long_case(folder, R"("rain": )" + rain)),
+               Contains("Warning") && Contains(R"("unit": "mm/h")"));
     CHECK(
         hour_long_case(folder, R"("rain": {"unit": "m/s", "value": )" + rain + "}").notes.empty());
   }
