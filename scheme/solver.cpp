@@ -379,7 +379,7 @@ State Solver::unknowns(int i, int j, double at_time) const {
 
 Row Solver::row(int j) const {
   Row result = self_->row(self_->engine.state(), j);
-  result.solver = this;
+  if (self_->settings.scheme == Scheme::robust) result.solver = this;
   result.j = j;
   result.time = time();
   return result;
@@ -403,6 +403,12 @@ Row Solver::row(int j, double at_time, std::vector<double>& storage) const {
 
 State Solver::centre(int i, int j, double at_time) const {
   const Private& s = *self_;
+  if (s.settings.scheme != Scheme::robust) {
+    const State here = unknowns(i, j, at_time);
+    if (here.h == 0) return {};
+    return {here.h, (here.u + unknowns(i + 1, j, at_time).u) / 2,
+            (here.v + unknowns(i, j + 1, at_time).v) / 2};
+  }
   const auto in_state = [&](bool before) -> State {
     const double h = s.at((before ? s.engine.other_state() : s.engine.state()).h, i, j);
     if (h == 0) return {};
@@ -415,7 +421,7 @@ State Solver::centre(int i, int j, double at_time) const {
   if (back == 0) return now;
   const State old = in_state(true);
   const double h = std::lerp(now.h, old.h, back);
-  const double share = s.settings.scheme == Scheme::robust && h > 0 ? back * old.h / h : back;
+  const double share = h > 0 ? back * old.h / h : back;
   return {h, std::lerp(now.u, old.u, share), std::lerp(now.v, old.v, share)};
 }
 

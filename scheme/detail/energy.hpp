@@ -23,7 +23,7 @@ inline double potential_density(double h, double bed, double gravity,
 using MovingDepth = double (*)(double h, double beyond, double step);
 inline double whole_depth(double h, double /*beyond*/, double /*step*/) { return h; }
 inline double reaching_depth(double h, double beyond, double step) {
-  return h - std::max(std::min(h, step) - beyond, 0.0);
+  return h - std::max(std::min(h - beyond, step), 0.0);
 }
 
 // Potential in the cells of the solver's block, and kinetic, |D| h_D u^2 / 2, in its dual cells.

@@ -249,6 +249,22 @@ TEST_CASE("skipping water at rest changes nothing, on any ranks") {
   CHECK(skipped > rows / 4);
 }
 
+TEST_CASE("films about as thin as the least that moves are neither skipped nor lost") {
+  Random random(3);
+  Problem p{.grid = {Axis(0, 90, 90), Axis(0, 40, 40)}};
+  p.bed = [](double x, double y) { return 0.1 * (x + y); };
+  p.depth = Field([noise = rough_field(p.grid, 0, 1, random)](
+                      double x, double y) { return noise(x, y) < 0.01 ? 3e-4 * noise(x, y) : 0; },
+                  Sampling::point);
+  Solver whole(p);
+  const double volume = whole.totals().volume;
+  whole.engine().tap = [](auto&&...) {};
+  for (int k = 0; k < 10; ++k) whole.step(1e6);
+  const Solver skipping = after_steps(p, {}, 10);
+  CHECK(same_bits(unknowns_of(skipping), unknowns_of(whole)));
+  CHECK(skipping.totals().volume == Approx(volume).epsilon(1e-14));
+}
+
 TEST_CASE("water that leaves a corner does not feel how the grid is cut") {
   for (const double u : {-0.5, 0.5}) {
     Random random(2);

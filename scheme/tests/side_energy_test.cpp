@@ -37,32 +37,29 @@ Problem rough_basin(unsigned seed, bool walled) {
   return p;
 }
 
-// The greatest energy in the next steps, as a multiple of `start`.
-double peak_energy(Solver& solver, double start, int steps, int every) {
+// Small waves keep the energy that counts, on each face, the depth that its flux carries. That is
+// at least the lesser of its two, whereas their mean would count a pool at the speed of its shelf.
+double peak_energy(Solver& solver, int steps, int every) {
+  const auto lesser = [](double h, double beyond, double) { return std::min(h, beyond); };
   double most = 0;
   for (int k = 1; k <= steps; ++k) {
     solver.step(1e9);
-    if (k % every == 0) most = std::max(most, detail::block_energy(solver, g, 0) / start);
+    if (k % every == 0) most = std::max(most, detail::block_energy(solver, g, 0, lesser));
   }
   return most;
 }
 
-// The step does not keep the energy exactly even between walls, so those set the limit.
 void check_rough_basins(unsigned count, int steps) {
   const double cfl = GENERATE(0.2, 0.9, 1.0);
-  double walls = 0, sides = 0;
   for (unsigned seed = 0; seed < count; ++seed) {
     CAPTURE(cfl, seed);
     Solver closed(rough_basin(seed, true), {.cfl = cfl}),
         open(rough_basin(seed, false), {.cfl = cfl});
     const double start = detail::block_energy(closed, g, 0);
-    const double early = peak_energy(open, start, steps, 1);
-    walls = std::max(walls, peak_energy(closed, start, steps, 1));
-    sides = std::max(sides, early);
-    CHECK(peak_energy(open, start, 9 * steps, 30) <= std::max(early, 1.0));
+    const double allowed = std::max(start, peak_energy(closed, steps, 1));
+    CHECK(peak_energy(open, steps, 1) <= allowed);
+    CHECK(peak_energy(open, 9 * steps, 30) <= allowed);
   }
-  CAPTURE(cfl);
-  CHECK(sides <= walls);
 }
 
 TEST_CASE("passive sides add no energy, whatever the bed") { check_rough_basins(10, 100); }

@@ -65,9 +65,9 @@ SHOAL_INLINE P decay_in_full_stage(const At& at) {
 }
 
 // A velocity that goes from `first` to u in a stage without friction, after friction of decay a.
-// `speed` is that of `first`, with its cross component. This is the solution of U' = (u - first) -
-// a |U| U at time 1, with tanh(x) / x taken as 1 / sqrt(1 + x^2). So it lies between 0 and u
-// however stiff friction is, and leaves a steady flow steady.
+// `speed` is that of `first`, with its cross component. It solves U' = (u - first) - a |U| U up to
+// time 1, with tanh(x) / x taken as 1 / sqrt(1 + x^2). So it lies between 0 and u however stiff
+// friction is, and leaves a steady flow steady.
 template <class P>
 SHOAL_INLINE P slowed(Friction law, const P& a, const P& u, const P& first, const P& speed) {
   const P kept = minmod(first, u), gained = u - kept;

@@ -57,9 +57,8 @@ struct RobustFaces {
   template <class At, class P>
   SHOAL_INLINE static P crude(const At& at, const Crossing<P>& edge) {
     if constexpr (stage == 0) return upwind(edge.values, edge.flow > P(0));
-    constexpr bool wide = limiter == Limiter::fifth_order;
-    return at.template carried < wide ? Limiter::koren
-                                      : limiter > (edge, wide || stage < 2 ? koren_weights : 0);
+    constexpr Limiter narrow = limiter == Limiter::fifth_order ? Limiter::koren : limiter;
+    return at.template carried<narrow>(edge, narrow == Limiter::koren ? koren_weights : 0);
   }
 
   // Rule 7: the velocity of a film says nothing about the slope of the velocity beside it.
@@ -76,10 +75,15 @@ struct RobustFaces {
     P value = choose(edge.flow > P(0), at(handed, -1), at(handed));
     const auto joins = between_joined(at, axis);
     if (!any(joins)) return value;
-    const auto sloped = joins && around.within(least_depth_ratio);
-    const auto sharp = stage == 2 ? sloped : joins && around.within(even_spread);
-    if (stage == 1 && any(sloped && !sharp)) value = choose(sloped, crude(at, edge), value);
-    return choose(sharp, usual(), value);
+    const auto sharp = joins && around.within(stage == 2 ? least_depth_ratio : even_spread);
+    const P smooth_value = usual();
+    if (stage > 0 && any(joins && !sharp)) {
+      const P full =
+          larger(P(least_depth_ratio) * around.most, larger(around.least, P(least_depth)));
+      const P slope = (stage == 2 ? smooth_value : crude(at, edge)) - value;
+      value = choose(joins, P(value + around.least / full * slope), value);
+    }
+    return choose(sharp, smooth_value, value);
   }
 };
 

@@ -43,6 +43,14 @@ SHOAL_INLINE P ledge_of(const At& at) {
   return magnitude(step) - larger(P(smooth_slope) * slope, P(0));
 }
 
+// The part which the slope beyond its top does not explain.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P crest_of(const At& at) {
+  const auto& z = at.stage.bed;
+  const P beyond = choose(step_of(at) > P(0), at(z, 1) - at(z), at(z, -2) - at(z, -1));
+  return magnitude(step_of(at)) - P(smooth_slope) * beyond;
+}
+
 // The depth that water must exceed to be gentle over a step in the bed.
 template <class P>
 SHOAL_INLINE P least_gentle_depth(const P& step) {
@@ -105,10 +113,10 @@ SHOAL_INLINE P put_contact(const At& at) {
       step = choose(at.not_solid(0), choose(at.not_solid(-1), step, -here), behind);
     const auto rises = step > P(0);
     ledge = ledge_of(at);
-    const P upper = choose(rises, here, behind);
-    const P below = smaller(choose(rises, behind, here), magnitude(step));
-    const P reached = choose(ledge > P(0), upper, P(slope_reach) * upper);
-    const P pooled = at.share_of(rises) * larger(below - reached, P(0));
+    const P upper = choose(rises, here, behind), lower = choose(rises, behind, here);
+    const P unreached = choose(ledge > P(0), smaller(P(lower - upper), magnitude(step)),
+                               smaller(lower, magnitude(step)) - P(slope_reach) * upper);
+    const P pooled = at.share_of(rises) * larger(unreached, P(0));
 
     const P left = at(velocity, 0, -1), right = at(velocity, 0, 1);
     const P pool = larger(smaller(choose(rises, at(velocity, -1), at(velocity, 1)),
@@ -118,8 +126,9 @@ SHOAL_INLINE P put_contact(const At& at) {
     handed = u + pooled / larger(mass, P(least_depth)) * (pool - u);
     passed = choose(u * step > P(0), u, handed);
 
+    const P crest = smaller(ledge, crest_of(at));
     const auto joins = P(joined_drop) * least > magnitude(step) &&
-                       least > P(drowned_ledge) * ledge && coasts(at, least);
+                       least > P(drowned_ledge) * crest && coasts(at, least);
     const auto is_even = least > P(even_ratio) * larger(behind, here);
     contact = choose(is_gentle, contact,
                      choose(joins, choose(is_even, P(+even), P(+joined)), pooled - mass));
@@ -186,7 +195,7 @@ SHOAL_INLINE P advanced_velocity(const At& at, const P& rise) {
               P(s.dt) * (at(s.mixing[At::along]) - at(s.pull[At::along]) * rise);
   const P h = choose(u > P(0), at(s.pressure_depth, -1), at(s.pressure_depth));
   const P climb = larger(flipped(step_of(at), u) - velocity_head(at, u), P(0));
-  return choose(h - climb > P(thin_film), u, P(0));
+  return choose(smaller(h - climb, P(0.5) * at.dual_sum(s.depth)) > P(thin_film), u, P(0));
 }
 
 // Rule 5, the weir law: the depth that a face carries onto a crest, in place of `carried`.
@@ -194,18 +203,15 @@ template <class At, class P>
 SHOAL_INLINE P over_weir(const At& at, const P& carried, const P& u) {
   const auto climbs = u * step_of(at) > P(0) && is_ledge(at);
   if (!any(climbs)) return carried;
-  const auto &h = at.stage.in.h, &z = at.stage.bed, &velocity = at.stage.in.velocity[At::along];
+  const auto &h = at.stage.in.h, &velocity = at.stage.in.velocity[At::along];
   const auto forward = u > P(0);
-  const P step = magnitude(step_of(at)), over = choose(forward, at(h, -1), at(h)) - step;
-  const P beyond = choose(forward, at(z, 1) - at(z), at(z, -2) - at(z, -1));
+  const P over = choose(forward, at(h, -1), at(h)) - magnitude(step_of(at));
   const P approach = larger(choose(forward, at(velocity, -1), -at(velocity, 1)), P(0));
   const P critical = P(2.0 / 3) * larger(over + velocity_head(at, approach), P(0));
   const P most =
       quotient_if(climbs, P(critical * root(P(P(at.stage.gravity) * critical))), magnitude(u));
-  const P above =
-      larger(over + velocity_head(at, u), P(0.5) * magnitude(at(at.stage.contact[At::along])));
-  return choose(climbs && step > P(smooth_slope) * beyond, smaller(carried, smaller(most, above)),
-                carried);
+  const P above = larger(over + velocity_head(at, u), P(0));
+  return choose(climbs && crest_of(at) > P(0), smaller(carried, smaller(most, above)), carried);
 }
 
 // Rule 6: a film that could not drain would accelerate for ever.

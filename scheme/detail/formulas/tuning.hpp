@@ -19,7 +19,7 @@ inline constexpr double smooth_slope = 2;
 // Below the higher bed, a face on a slope moves this many times the depth that stands on that bed.
 inline constexpr double slope_reach = 3;
 
-// A face is joined if both depths exceed its drop over the first, and its ledge times the second.
+// A face is joined if both depths exceed its drop over the first, and its crest times the second.
 inline constexpr double joined_drop = 10, drowned_ledge = 3;
 
 // Nor is a sheet joined, which friction stops within this share of a cell.
@@ -32,7 +32,7 @@ inline constexpr double fastest_cell = 1.125;
 // A velocity counts at least this share of the depth that gives its force.
 inline constexpr double least_kept = 0.5;
 
-// Velocities are carried upwind where a depth is below this share of one beside it.
+// The slope of a carried velocity fades where a depth is below this share of one beside it.
 inline constexpr double least_depth_ratio = 0.35;
 
 // Friction's depth on a rough face follows the slope ahead, up to this many times the slope behind.

@@ -80,8 +80,19 @@ StepRecord<T> engine_step(const Sample& sample,
   Settings settings = sample.settings;
   settings.dt = sample.dt;
   settings.threads = 1;
+  const auto chosen = [&](Limiter limiter, bool uniform) {
+    shoal::detail::Passes<T> passes = passes_for(limiter, uniform);
+    if (sample.brakes) return passes;
+    const auto skip = [](const shoal::detail::Stage<T>&, int, shoal::detail::Runs) {
+      return shoal::detail::Chunks{};
+    };
+    for (auto& stage : passes.paper) stage.friction = {skip, skip};
+    for (auto& stage : passes.robust) stage.friction = stage.sheet_friction = {skip, skip};
+    passes.slowed_velocity = passes.robust[0].velocity;
+    return passes;
+  };
 
-  shoal::detail::Engine<T> engine(setup, settings, passes_for);
+  shoal::detail::Engine<T> engine(setup, settings, chosen);
   const shoal::detail::Trace<T> trace(engine);
   StepRecord<T> step = blank_record<T>(sample);
   engine.force(0, sample.dt);

@@ -18,6 +18,7 @@ struct Sample {
   Boundaries boundaries;
   Settings settings;
   Sources sources = {};
+  bool brakes = true;  // if not, friction only helps to choose the rules for rough water
 
   Index cells() const {
     return {static_cast<int>(widths[X].size()), static_cast<int>(widths[Y].size())};

@@ -266,7 +266,7 @@ class Measure {
 
   void friction() {
     Sample smooth = sample_;
-    smooth.manning = 0;
+    smooth.brakes = false;
     slower(step_.after(0), stepper_(smooth).after(0));
   }
 

@@ -226,14 +226,20 @@ TEST_CASE("faults in the SIMD passes are caught in double") {
   }
   SECTION("friction that is left out") {
     const Arithmetic slippery = with_passes([](RowPasses& passes) {
-      for (auto& stage : passes.robust) skip_pass(stage.friction);
+      for (auto& stage : passes.robust) {
+        skip_pass(stage.friction);
+        skip_pass(stage.sheet_friction);
+      }
       passes.slowed_velocity = passes.robust[0].velocity;
     });
     for (const Property property : {Property::friction, Property::thin_friction})
       CHECK(check_of(property, slippery, true).verdict == Verdict::fail);
   }
   SECTION("friction that is left out of the last stage") {
-    const Arithmetic slippery = with_passes([](RowPasses& p) { skip_pass(p.robust[2].friction); });
+    const Arithmetic slippery = with_passes([](RowPasses& p) {
+      skip_pass(p.robust[2].friction);
+      skip_pass(p.robust[2].sheet_friction);
+    });
     CHECK(check_of(Property::thin_friction, slippery, true).verdict == Verdict::fail);
   }
   SECTION("a dry shore that pushes the lake") {
