@@ -116,7 +116,8 @@ SHOAL_INLINE P put_contact(const At& at) {
     const P upper = choose(rises, here, behind), lower = choose(rises, behind, here);
     const P unreached = choose(ledge > P(0), smaller(P(lower - upper), magnitude(step)),
                                smaller(lower, magnitude(step)) - P(slope_reach) * upper);
-    const P pooled = at.share_of(rises) * larger(unreached, P(0));
+    const P pooled =
+        choose(!is_gentle && unreached > P(0), P(at.share_of(rises) * unreached), P(0));
 
     const P left = at(velocity, 0, -1), right = at(velocity, 0, 1);
     const P pool = larger(smaller(choose(rises, at(velocity, -1), at(velocity, 1)),
