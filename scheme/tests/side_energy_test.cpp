@@ -120,12 +120,17 @@ TEST_CASE("friction at an inlet on a short ramp only slows the water") {
   const Reach reach{GENERATE(0, 1, 2, 3), 16, 16};
   Problem p = reach.problem(Boundary::with_discharge(steady(1.5)), Boundary::free());
   p.bed = reach.field([](double s) { return std::max(0.0, 0.6 - 0.15 * s); });
-  const double frictionless = reach.speed(solved(p, 40), 0);
+  const auto on_faces = [&] {  // of the first cell
+    const Solver solver = solved(p, 40);
+    const auto [i, j] = reach.cell(0);
+    return std::abs(solver.u(i, j) + solver.u(i + 1, j) + solver.v(i, j) + solver.v(i, j + 1)) / 2;
+  };
+  const double frictionless = on_faces();
   // It enters at the critical speed, and has fallen by under 0.15 m at the cell's far face.
   CHECK(frictionless < std::sqrt(std::pow(g * 1.5, 2.0 / 3) + 4 * g * 0.15));
   for (Field* law : {&p.manning, &p.linear}) {
     *law = 0.01;
-    CHECK(reach.speed(solved(p, 40), 0) <= frictionless);
+    CHECK(on_faces() <= frictionless);
     *law = 0;
   }
 }

@@ -47,12 +47,18 @@ double energy_above(double level, const Solver& solver, double gravity, Communic
   return energy;
 }
 
+// The mean velocity of a cell's faces, which a bound on the scheme's own unknowns must see.
+State on_faces(Row row, std::size_t k) {
+  row.solver = nullptr;
+  return row.centre(k);
+}
+
 // Of the cells deeper than `film`.
 template <class Speed>
 double greatest(const Solver& solver, double film, Communicator* comm, const Speed& squared) {
   double most = 0;
   for_row_cells(solver, [&](int i, int j, const Row& row, std::size_t k) {
-    if (row.depth[k] > film) most = std::max(most, squared(i, j, row.centre(k)));
+    if (row.depth[k] > film) most = std::max(most, squared(i, j, on_faces(row, k)));
   });
   max_over(comm, {&most, 1});
   return std::sqrt(most);
@@ -79,7 +85,7 @@ void EnergyWatch::start(Solver& solver) {
     if (row.fluid[k] == 0) return;
     const double h = row.depth[k], z = row.bed[k];
     const std::array here{-z,    -z - h, h > 0 ? z + h : -HUGE_VAL,
-                          z + h, h,      squared_speed(i, j, row.centre(k))};
+                          z + h, h,      squared_speed(i, j, on_faces(row, k))};
     for (std::size_t n = 0; n < most.size(); ++n) most[n] = std::max(most[n], here[n]);
   });
   max_over(comm_, most);
