@@ -75,11 +75,10 @@ struct RobustFaces {
     P value = choose(edge.flow > P(0), at(handed, -1), at(handed));
     const auto joins = between_joined(at, axis);
     if (!any(joins)) return value;
-    const auto sharp = joins && around.within(stage == 2 ? least_depth_ratio : even_spread);
+    const auto sharp = joins && around.within(even_spread);
     const P smooth_value = usual();
     if (stage > 0 && any(joins && !sharp)) {
-      const P full =
-          larger(P(least_depth_ratio) * around.most, larger(around.least, P(least_depth)));
+      const P full = larger(P(even_spread) * around.most, larger(around.least, P(least_depth)));
       const P slope = (stage == 2 ? smooth_value : crude(at, edge)) - value;
       value = choose(joins, P(value + around.least / full * slope), value);
     }

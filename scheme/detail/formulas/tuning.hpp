@@ -17,7 +17,7 @@ inline constexpr double least_depth = 0x1p-100;  // that is divided by
 inline constexpr double smooth_slope = 2;
 
 // Below the higher bed, a face on a slope moves this many times the depth that stands on that bed.
-inline constexpr double slope_reach = 3;
+inline constexpr double slope_reach = 5;
 
 // A face is joined if both depths exceed its drop over the first, and its crest times the second.
 inline constexpr double joined_drop = 10, drowned_ledge = 3;
@@ -31,9 +31,6 @@ inline constexpr double fastest_cell = 1.125;
 
 // A velocity counts at least this share of the depth that gives its force.
 inline constexpr double least_kept = 0.5;
-
-// The slope of a carried velocity fades where a depth is below this share of one beside it.
-inline constexpr double least_depth_ratio = 0.35;
 
 // Friction's depth on a rough face follows the slope ahead, up to this many times the slope behind.
 // It is then the mean on a smooth sheet, and the upwind depth at a front.
@@ -49,7 +46,8 @@ inline constexpr double mild_friction = 1.0 / 16;
 // also exceeds gentle_depth plus twice the step in the bed. No rule for rough water acts there.
 inline constexpr double even_ratio = 0.85, gentle_depth = 1e-4;
 
-// Depths two even faces apart are in at least this ratio.
+// Depths two even faces apart are in at least this ratio. Below it, a carried velocity's slope
+// fades.
 inline constexpr double even_spread = 0.72;
 
 // Each stage starts from the beginning of the step, and lasts the step over this.
