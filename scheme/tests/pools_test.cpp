@@ -82,6 +82,18 @@ TEST_CASE("a steady river on a rough bed settles, and each section carries its f
   }
 }
 
+TEST_CASE("ripples do not grow in a pit between two shelves") {
+  const Reach reach{GENERATE(0, 1, 2, 3), 6, 6};
+  const auto by_cell = [&](std::array<double, 6> values) {
+    return reach.field([=](double s) { return values.at(static_cast<std::size_t>(s)); });
+  };
+  Problem p = reach.problem({}, {});
+  p.bed = by_cell({16.6, 9.22, 3.15, 9.1, 17, 0});
+  p.level = by_cell({0, 10 + 1e-8, 10, 10 - 1e-8, 0, 10});
+  // A wave of that height moves the water at 1e-8 sqrt(g / h), which is 4e-8 m/s on a shelf.
+  CHECK(after_steps(p, {}, 20'000).totals().max_speed < 1e-7);
+}
+
 TEST_CASE("a cell's velocity does not depend on how it is asked for") {
   const Solver solver =
       after_steps(varied_problem(470, 9, GENERATE(14U, 47U), Scheme::robust), {}, 5);

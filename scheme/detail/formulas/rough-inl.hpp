@@ -127,9 +127,8 @@ SHOAL_INLINE P put_contact(const At& at) {
     handed = u + pooled / larger(mass, P(least_depth)) * (pool - u);
     passed = choose(u * step > P(0), u, handed);
 
-    const P crest = smaller(ledge, crest_of(at));
     const auto joins = P(joined_drop) * least > magnitude(step) &&
-                       least > P(drowned_ledge) * crest && coasts(at, least);
+                       least > P(drowned_ledge) * ledge && coasts(at, least);
     const auto is_even = least > P(even_ratio) * larger(behind, here);
     contact = choose(is_gentle, contact,
                      choose(joins, choose(is_even, P(+even), P(+joined)), pooled - mass));

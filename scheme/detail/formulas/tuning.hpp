@@ -19,7 +19,7 @@ inline constexpr double smooth_slope = 2;
 // Below the higher bed, a face on a slope moves this many times the depth that stands on that bed.
 inline constexpr double slope_reach = 5;
 
-// A face is joined if both depths exceed its drop over the first, and its crest times the second.
+// A face is joined if both depths exceed its drop over the first, and its ledge times the second.
 inline constexpr double joined_drop = 10, drowned_ledge = 3;
 
 // Nor is a sheet joined, which friction stops within this share of a cell.
