@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "reports/record/record.hpp"
+#include "verification/simulation/observers/recorder.hpp"
 #include "verification/simulation/simulate.hpp"
 
 namespace shoal::verification {
@@ -72,6 +73,13 @@ struct Command {
   bool outlives_signal = false;  // Ctrl-C cancels it, and ends the program once the report is out
 };
 
+// From --format, --every and --animate.
+OutputOptions output_of(const Arguments& args);
+
+Command regress_command();
+Command exact_command();
+Command grade_command();
+Command suite_command();
 Command explore_command();
 
 std::vector<Command> all_commands();

@@ -68,7 +68,7 @@ std::vector<std::string> items_of(const std::string& list) {
 RunOptions run_options_of(const Arguments& args) {
   RunOptions run;
   if (args.has("--scheme")) run.scheme = scheme_named(args.text("--scheme"));
-  if (args.has("--limiter")) run.limiter = limiter_named(args.text("--limiter"));
+  if (args.has("--limiter")) choose_limiter(run, args.text("--limiter"));
   if (args.has("--sampling")) run.sampling = sampling_named(args.text("--sampling"));
   if (!args.meshes.empty()) run.cells = args.meshes.front();
   run.end_time = args.number("--end-time", Range::not_negative);

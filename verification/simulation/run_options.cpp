@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "verification/simulation/memory.hpp"
+#include "verification/simulation/names.hpp"
 #include "verification/simulation/simulate.hpp"
 #include "verification/support/collective.hpp"
 #include "verification/support/option_names.hpp"
@@ -45,6 +46,10 @@ double least_cell_side(const Grid& grid) {
 }
 
 }  // namespace
+
+void choose_limiter(RunOptions& options, const std::string& text) {
+  options.limiter = limiter_named(text);
+}
 
 Cells cells_of(const Case& subject, const RunOptions& options) {
   if (!options.cells) return {subject.problem.grid.x.cells(), subject.problem.grid.y.cells()};

@@ -29,6 +29,9 @@ struct RunOptions {
   Cancel cancel = {};  // polled before each step
 };
 
+// Sets the limiter from the user's text. Throws std::invalid_argument.
+void choose_limiter(RunOptions& options, const std::string& text);
+
 Cells cells_of(const Case& subject, const RunOptions& options);
 // Throws std::invalid_argument if the mesh is past the limits, or if it needs more memory than the
 // machine has at `bytes` a cell. simulate() does this first.
