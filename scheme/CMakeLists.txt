@@ -16,8 +16,9 @@ target_include_directories(shoal_scheme PUBLIC
 target_link_libraries(shoal_scheme PRIVATE hwy::hwy OpenMP::OpenMP_CXX)
 
 # g++ would copy the sides' pairs of numbers as one, and wait each time for both stores.
+# A root that may set errno is computed even where nothing reads it.
 set_source_files_properties(solver.cpp PROPERTIES
-  COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
+  COMPILE_OPTIONS "-fno-math-errno;$<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>")
 
 # A project that names no build type should not get a solver fifty times slower.
 target_compile_options(shoal_scheme PRIVATE $<$<CONFIG:>:-O3>)

@@ -98,16 +98,10 @@ class Engine {
     Sweep<T>::fetch(stage, state, 2);
     return stage;
   }
-  // Calls job(tile, thread) for the tiles of the last step.
-  template <class Job>
-  void share_tiles(const Job& job) const {
-    const std::vector<Tile>& tiles = tiling_.tiles();
-    share_jobs(tiles.size(), threads_,
-               [&](std::size_t k, std::size_t thread) { job(tiles[k], thread); });
-  }
 
   // Sees the stages of every later step. It is called from all threads, and nothing is skipped.
   Tap<T> tap;
+  SpeedMap speeds;
 
   // Call after writing the block's cells of state(), and its faces on the east and north sides.
   void reload(double time) {
@@ -233,7 +227,8 @@ class Engine {
             activity_.restless[1 - now_],
             made_,
             sources_ ? &*sources_ : nullptr,
-            tap};
+            tap,
+            speeds};
   }
 
   // The halo is evaluated too, one cell deeper for the dual depths, so that nothing is sent.
@@ -286,8 +281,8 @@ class Engine {
   // Calls visit(stage, strip, j, runs) for each row of each strip of a finished state.
   template <class F>
   void for_rows(const Unknowns<T>& state, const F& visit) const {
-    share_tiles([&](const Tile& tile, std::size_t thread) {
-      const auto& [strip, rows, work, seconds] = tile;
+    share_jobs(tiling_.tiles().size(), threads_, [&](std::size_t k, std::size_t thread) {
+      const auto& [strip, rows, work, seconds] = tiling_.tiles()[k];
       const Stage<T> stage = view(strip, state, thread);
       const Runs row(all_chunks, stage.origin, domain_.strips.columns(strip));
       for (int j = rows.begin; j < rows.end; ++j) visit(stage, strip, j, row);

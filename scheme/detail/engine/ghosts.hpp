@@ -22,7 +22,8 @@ class Ghosts {
   // Sets the `layers` beside the cells `along`. The water inside goes on, as far as it is smooth.
   // What enters has the given velocity along the side, on the corner between two openings.
   template <class T>
-  void fill(const Unknowns<T>& state, Range along, Range layers, Moment moment) const {
+  [[gnu::flatten]] void fill(const Unknowns<T>& state, Range along, Range layers,
+                             Moment moment) const {
     const std::size_t axis = side.axis;
     const Rows<T> u = state.velocity[axis], v = state.velocity[1 - axis];
     for (int k = along.begin; k < along.end; ++k) {

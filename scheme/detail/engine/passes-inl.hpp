@@ -6,7 +6,8 @@ struct RowPasses {
   // no store changes it, and keeps its rows and constants out of the loop.
   template <class Body>
   SHOAL_INLINE static Chunks for_packs(const Stage<T>& stage, int j, Runs runs, const Body& body) {
-    std::conditional_t<std::is_same_v<T, double>, Stage<T>, const Stage<T>&> copy = stage;
+    std::conditional_t<std::is_same_v<T, double> && !guarded, Stage<T>, const Stage<T>&> copy =
+        stage;
     do {
       const Range run = runs.take();
       std::ptrdiff_t i = run.begin & -lanes;
@@ -54,8 +55,8 @@ struct RowPasses {
                             larger(larger(west, south), at(h)),
                             P(at.stage.chunk_depth[at.j][chunk_number(at.i)]))))
         return true;
-      const auto gentle = starts_gentle(at) && starts_gentle(at.turned());
-      return all(guarded ? gentle || !first_lanes(end - static_cast<int>(at.i)) : gentle);
+      const auto beyond = guarded ? !first_lanes(end - static_cast<int>(at.i)) : P(0) > P(0);
+      return starts_gentle(at, beyond) && starts_gentle(at.turned(), beyond);
     });
   }
 

@@ -44,9 +44,16 @@ class Rings {
     s.pressure_depth = s.robust ? ring(2) : segregated ? s.depth : s.in.h;
   }
 
+  // A copy of a stage whose mass fluxes and `handed` are its own. Call it after the last bind().
+  Stage<T> with_own_fluxes(Stage<T> s) {
+    s.mass_flux = {ring(1), ring(2)};
+    s.handed = {ring(1), ring(1)};
+    return s;
+  }
+
  private:
   static constexpr int state_rows = 8;  // a stage reads seven rows of its input at once
-  static constexpr int all_rows = 5 + 3 * 18 + 2 + 7 * state_rows + 15 * step_rows;
+  static constexpr int all_rows = 10 + 3 * 18 + 2 + 7 * state_rows + 15 * step_rows;
 
   Rows<T> ring(int rows) {
     T** const table = &table_.at(static_cast<std::size_t>(used_));

@@ -42,7 +42,7 @@ class Sides : public Openings {
   }
 
   // Replaces the mass fluxes that a pass over row j has found. A far field's ghost cells give its.
-  void set_fluxes(const Stage<T>& s, int j, Runs faces, Moment moment) const {
+  [[gnu::flatten]] void set_fluxes(const Stage<T>& s, int j, Runs faces, Moment moment) const {
     for (const std::size_t axis : {X, Y}) {
       for_faces(axis, axis == X ? j : j + 1, faces, [&](const Opening& o) {
         if (sets_flux(o.kind)) o.site.put(s.mass_flux[axis], seen(o, s.in, moment).flux());
@@ -52,8 +52,8 @@ class Sides : public Openings {
 
   // Advances the `faces` of row j, and those above it if it is the last. Those of the `tile` count
   // their flux for a `duration`.
-  void advance(const Stage<T>& s, const Timing<T>& timing, int j, Runs faces, const Box& tile,
-               const T& duration) {
+  [[gnu::flatten]] void advance(const Stage<T>& s, const Timing<T>& timing, int j, Runs faces,
+                                const Box& tile, const T& duration) {
     const auto update = [&](const Opening& o) {
       const Site& site = o.site;
       site.put(s.out.velocity[site.axis], seen(o, s.in, timing.input).advanced(s, timing));
@@ -75,7 +75,7 @@ class Sides : public Openings {
   }
 
   // The largest Extreme::step_rate of the water on the faces; within a step, on the forced ones.
-  double rate(const Unknowns<T>& state, Moment moment) const {
+  [[gnu::flatten]] double rate(const Unknowns<T>& state, Moment moment) const {
     T most(0);
     for (const Opening& o : all) {
       if (!o.owned || (moment != next_start && !is_forced(o.kind))) continue;

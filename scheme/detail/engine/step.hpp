@@ -5,6 +5,7 @@
 #include <functional>
 #include <vector>
 
+#include "scheme/detail/centres.hpp"
 #include "scheme/detail/engine/activity.hpp"
 #include "scheme/detail/engine/ghosts.hpp"
 #include "scheme/detail/engine/pass.hpp"
@@ -39,6 +40,7 @@ struct Step {
   std::vector<Made<T>>& made;  // for each slot of the tiling
   const SourceFields<T>* sources;
   const Tap<T>& tap;
+  const SpeedMap& speeds;
   bool is_short = false;  // its CFL number is at most 1
 
   // When the input of stage k holds. Forward Euler takes the step's mean boundary values.

@@ -33,6 +33,7 @@ class alignas(64) Sweep {
       } else if (!rows.empty() && (j == tile.rows.end || j - rows.end > restart_rows)) {
         tile_ = {step.domain.strips.columns(strip_), std::exchange(rows, {})};
         for (std::size_t k = 0; k <= last_; ++k) prepare(k);
+        if (step.speeds.squares) at_start_ = rings_.with_own_fluxes(progress_[0].stage);
         produce(last_, tile_[Y].end - 1);
       }
     }
@@ -190,6 +191,33 @@ class alignas(64) Sweep {
     const int lead = progress_[k].box[Y].begin - j;  // rows to go before the first that is written
     progress_[k].stage.robust ? robust_mass_fluxes(k, j, lead) : paper_mass_fluxes(k, j);
     if (lead <= 1) update(k, j, lead < 1);
+    if (k == 0 && step_->speeds.squares && tile_[Y].grown(1, 0).contains(j)) raise_speeds(j);
+  }
+
+  // By the step's start. Its fluxes are those of a last stage, were it the input.
+  void raise_speeds(int j) {
+    if constexpr (std::is_same_v<T, double>) {
+      Stage<T>& s = at_start_;
+      const Runs cells = progress_[last_].around[0];
+      const Chunks here = std::exchange(rising_, 0);
+      if (tile_[Y].contains(j + 1))
+        rising_ = step_->speeds.may_rise(s.start, j + 1, cells.among(active(j + 1)), s.origin) &
+                  active(j + 1);
+      if (s.robust) {
+        const Runs faces = progress_[last_].with_east.among(here | here << 1U | rising_);
+        s.near_solid = near_solid(j);
+        find_fluxes(s, step_->passes.robust[2], j, faces, s.near_solid | rough_.within(j, j + 1));
+        step_->sides.set_fluxes(s, j, faces, step_start);
+      }
+      step_->passes.centre(s, j, cells.among(here));
+      step_->speeds.raise(j, cells.among(here), s.start.h[j], s.handed[X][j], s.handed[Y][j]);
+    }
+  }
+
+  void find_fluxes(const Stage<T>& s, const StagePasses<T>& own, int j, Runs faces, Chunks guard) {
+    const Chunks sheets = sheets_[j] & sheets_[j + 1];
+    own.sheet_flux(s, j, faces.among(sheets), near_solid(j));
+    own.mass_flux(s, j, faces.among(~sheets), guard);
   }
 
   void paper_mass_fluxes(std::size_t k, int j) {
@@ -231,10 +259,8 @@ class alignas(64) Sweep {
     while (k == 0 && surveyed_ <= j + 2) survey(surveyed_++);
     pass.no_mass_flux(s, j + 1, idle(p, j + 1));
     const Chunks solids = expect_solids(k, j + 1);
-    const Chunks sheets = sheets_[j + 1] & sheets_[j + 2];
-    p.passes->sheet_flux(s, j + 1, p.around[2].among(active(j + 1) & sheets), near_solid(j + 1));
-    p.passes->mass_flux(
-        s, j + 1, p.around[2].among(active(j + 1) & ~sheets),
+    find_fluxes(
+        s, *p.passes, j + 1, p.around[2].among(active(j + 1)),
         solids | (k > 0 ? widened(rough_.within(j + 1, j + 3)) : rough_.within(j + 1, j + 2)));
     step_->sides.set_fluxes(s, j + 1, p.around[2].among(active(j + 1)), p.timing.input);
     if (lead > 3) return;
@@ -351,8 +377,10 @@ class alignas(64) Sweep {
   Box tile_;  // the part of it being swept
   std::size_t last_ = 0;
   std::array<Progress, 3> progress_;
-  int surveyed_ = 0;                                 // the next row
-  RoughRows rough_, sheets_;                         // no face of a sheet is joined
+  Stage<T> at_start_;
+  Chunks rising_ = 0;         // where the next row may raise the map of speeds
+  int surveyed_ = 0;          // the next row
+  RoughRows rough_, sheets_;  // no face of a sheet is joined
   std::array<Chunks, Rings<T>::step_rows> stiff_{};  // where friction may not be mild
 };
 

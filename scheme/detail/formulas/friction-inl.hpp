@@ -33,8 +33,7 @@ SHOAL_INLINE P decay_on_face(const At& at) {
   const auto& s = at.stage;
   const P mass = larger(at.dual_sum(s.depth), P(least_depth)),
           h_in = larger(P(0.5) * at.dual_sum(s.in.h), P(least_depth));
-  const P drag = drag_on_face(at);
-  return resistance<false>(s.friction, P(P(s.weight * s.dt) * drag / mass), h_in);
+  return resistance<false>(s.friction, P(drag_on_face(at, s.weight * s.dt) / mass), h_in);
 }
 
 // In gentle water, `robust` makes do with the cells at the start of the step. These are a cell's
@@ -85,7 +84,7 @@ SHOAL_INLINE P slowed_in_rough_water(const At& at, const P& u, const P& mean) {
   const P behind = choose(forward, at(s.in.h, -1) - at(s.in.h, -2), at(s.in.h, 1) - at(s.in.h));
   const P slope = minmod(P(at(s.depth) - at(s.depth, -1)), P(P(front_slope) * behind));
   const P h = larger(up + P(0.5) * flipped(slope, u), mean), y = inverse_cube_root<predicts>(h);
-  P decay = P(s.dt / 2) * drag_on_face(at);
+  P decay = drag_on_face(at, s.dt / 2);
   if (s.friction != Friction::linear) {
     const bool manning = s.friction == Friction::manning;
     const P inverse = manning ? P((y * y) * y) : P(P(1) / h);

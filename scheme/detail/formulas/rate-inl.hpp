@@ -15,22 +15,21 @@ SHOAL_INLINE P sheet_speed(const At& at, const P& pull) {
                                                    larger(at(s.in.h), P(thin_film)), pull);
 }
 
-// The speed that a cell's water may reach along the axis within a step, from `speed`, where it
-// falls to a level below its own bed: s = speed + g fall / s, or what `fall_cost` asks of water
-// that starts from rest; but no more than friction allows.
+// Two speeds along the axis, where a cell's water falls to a level below its own bed: the one that
+// it reaches in the middle of a step, s = speed + g fall / 2s, and what `fall_cost` asks of water
+// that starts from rest. Neither is more than friction allows.
 template <class At, class P>
-SHOAL_INLINE P falling_speed(const At& at, const P& speed) {
+SHOAL_INLINE std::array<P, 2> falling_speeds(const At& at, const P& speed) {
   const auto& s = at.stage;
   const P h = at(s.in.h), z = at(s.bed);
   const P behind = z - (at(s.in.h, -1) + at(s.bed, -1)), ahead = z - (at(s.in.h, 1) + at(s.bed, 1));
   const P fall = larger(
       larger(choose(at.not_solid(-1), behind, P(0)), choose(at.not_solid(1), ahead, P(0))), P(0));
-  if (!any(fall > P(0))) return speed;
-  const P pull = P(s.gravity) * fall;
-  const P reached = smaller(
-      larger(P(0.5) * speed + root(P(0.25) * speed * speed + pull), root(P(fall_cost) * pull)),
-      sheet_speed(at, P(pull * at.metric(inverse_width))));
-  return choose(h > P(thin_film) && fall > P(0), larger(reached, speed), speed);
+  if (!any(fall > P(0))) return {speed, P(0)};
+  const P pull = choose(h > P(thin_film), P(P(s.gravity) * fall), P(0));
+  const P most = sheet_speed(at, P(pull * at.metric(inverse_width)));
+  const P reached = P(0.5) * (speed + root(speed * speed + (pull + pull)));
+  return {larger(smaller(reached, most), speed), smaller(root(P(fall_cost) * pull), most)};
 }
 
 // The difference of two depths, as far as the other is wet.
@@ -74,32 +73,28 @@ SHOAL_INLINE P paper_rate(const Motion<P>& m, const P& gravity) {
 template <class P>
 class RobustRate {
  public:
-  SHOAL_INLINE RobustRate(const Motion<P>& m, const P& gravity, const P& deeper) {
+  SHOAL_INLINE RobustRate(const Motion<P>& m, const P& gravity) : h_(m.h) {
     const auto& inverse = m.inverse_width;
     const P x = m.speed[X] * inverse[X], y = m.speed[Y] * inverse[Y];
     const P finest = P(shock_cost) * larger(inverse[X], inverse[Y]);
-    const P per_depth =
+    per_depth_ =
         gravity * larger(inverse[X] * inverse[X] + inverse[Y] * inverse[Y], finest * finest);
     both_ = x + y;
     along_ = P(shock_cost) * larger(x, y);
     drop_ = larger(larger(m.drop[X] * inverse[X], m.drop[Y] * inverse[Y]), P(0));
-    squares_ = {per_depth * m.h, per_depth * (m.h + deeper)};
   }
 
   // Most cells are seen to be below the greatest rate without a root.
-  SHOAL_INLINE bool is_below(const P& known) const {
-    const auto below = [&](const Costs& costs, const P& square) SHOAL_LAMBDA {
-      const P spare = P(1 - 0x1p-40) * known - flow(costs, drop_);
-      return spare * magnitude(spare) > P(costs.wave * costs.wave) * square;
-    };
-    return all((below(fast_costs, squares_[0]) || below(slow_costs, squares_[1])) &&
-               known >= both_);
+  SHOAL_INLINE auto is_below(const P& known, const Costs& costs, const P& deeper) const {
+    const P spare = P(1 - 0x1p-40) * known - flow(costs, drop_);
+    return spare * magnitude(spare) > P(costs.wave * costs.wave) * per_depth_ * (h_ + deeper) &&
+           known >= both_;
   }
 
-  SHOAL_INLINE P value() const {
-    const P wave = root(squares_[0]), drop = smaller(drop_, P(strongest_drop) * wave);
+  SHOAL_INLINE P value(const P& deeper) const {
+    const P wave = root(per_depth_ * h_), drop = smaller(drop_, P(strongest_drop) * wave);
     const P fast = flow(fast_costs, drop) + P(fast_costs.wave) * wave,
-            slow = flow(slow_costs, drop) + P(slow_costs.wave) * root(squares_[1]);
+            slow = flow(slow_costs, drop) + P(slow_costs.wave) * root(per_depth_ * (h_ + deeper));
     return larger(both_, smaller(fast, slow));  // no cell can pass on more than it holds
   }
 
@@ -109,13 +104,13 @@ class RobustRate {
                   P(costs.flow) * along_ + P(shock_cost * costs.drop) * drop);
   }
 
-  P both_, along_, drop_;
-  std::array<P, 2> squares_;  // of the waves' rate, at the cell's depth and deeper
+  P h_, both_, along_, drop_;
+  P per_depth_;  // the square of the waves' rate, over the depth
 };
 
 template <class P>
 SHOAL_INLINE P rate_of(bool robust, const Motion<P>& m, const P& gravity, const P& deeper = P(0)) {
-  return robust ? RobustRate<P>(m, gravity, deeper).value() : paper_rate(m, gravity);
+  return robust ? RobustRate<P>(m, gravity).value(deeper) : paper_rate(m, gravity);
 }
 
 // The velocity on the face towards neighbour n, as far as it moves the cell's own water.
@@ -148,7 +143,10 @@ SHOAL_INLINE bool rate_is_below(const At& at, const P& known) {
     const P pull = P(s.gravity) * larger(fall, P(0)) * steepest;
     for (P& speed : most.speed) speed = larger(speed, choose(falls, sheet_speed(at, pull), P(0)));
   }
-  return RobustRate<P>(most, P(s.gravity), P(P(uneven_cost) * unevenness(at))).is_below(known);
+  const RobustRate<P> rate(most, P(s.gravity));
+  const auto fast = rate.is_below(known, fast_costs, P(0));
+  return all(fast) ||
+         all(fast || rate.is_below(known, slow_costs, P(uneven_cost) * unevenness(at)));
 }
 
 template <class At, class P = typename At::Number>
@@ -159,9 +157,11 @@ SHOAL_INLINE P step_rate_at(const At& at) {
   const auto refine = [&](const auto& a) SHOAL_LAMBDA {
     const P low = own_velocity(a, -1), high = own_velocity(a, 1);
     m.drop[a.along] = smaller(m.drop[a.along], low - high);
-    m.speed[a.along] = falling_speed(a, larger(magnitude(low), magnitude(high)));
+    const auto [reached, from_rest] = falling_speeds(a, larger(magnitude(low), magnitude(high)));
+    m.speed[a.along] = reached;
+    return P(from_rest * m.inverse_width[a.along]);
   };
-  refine(at);
-  refine(at.turned());
-  return RobustRate<P>(m, P(s.gravity), P(P(uneven_cost) * unevenness(at))).value();
+  const P x = refine(at), y = refine(at.turned());
+  return larger(RobustRate<P>(m, P(s.gravity)).value(P(uneven_cost) * unevenness(at)),
+                root(x * x + y * y));
 }

@@ -7,10 +7,10 @@ SHOAL_INLINE P drag_in(const P& cover) {
   return P(1 / drag_scale) * larger(P(cover - P(+water_cell)), P(0));
 }
 
-// Twice its mean.
-template <class At, class P = typename At::Number>
-SHOAL_INLINE P drag_on_face(const At& at) {
-  return at.dual_sum(drag_in<P>(at(at.stage.cover, -1)), drag_in<P>(at(at.stage.cover)));
+// Twice its mean, times `factor`. The cells' kinds add less to it than rounding does.
+template <class At, class T, class P = typename At::Number>
+SHOAL_INLINE P drag_on_face(const At& at, const T& factor) {
+  return P(factor / drag_scale) * at.dual_sum(at.stage.cover);
 }
 
 template <class At, class T, class P = typename At::Number>
@@ -67,16 +67,18 @@ template <class At, class P>
 SHOAL_INLINE auto coasts(const At& at, const P& h) {
   const auto& s = at.stage;
   if (!s.has_friction || s.friction == Friction::linear) return h > P(0);
-  const P drag = P(least_coast / 2) * drag_on_face(at), own = h * at.metric(inverse_gap);
+  const P drag = drag_on_face(at, least_coast / 2), own = h * at.metric(inverse_gap);
   return s.friction == Friction::manning ? h * (own * own * own) > drag * drag * drag : own > drag;
 }
 
-template <class At, class P = typename At::Number>
-SHOAL_INLINE auto starts_gentle(const At& at) {
+// Whether the face is gentle in all lanes but the `ignored`.
+template <class At, class Mask, class P = typename At::Number>
+SHOAL_INLINE bool starts_gentle(const At& at, const Mask& ignored) {
   const P behind = at(at.stage.start.h, -1), here = at(at.stage.start.h);
   const P least = smaller(behind, here);
-  const auto alike = are_gentle<P>(least, larger(behind, here), least_gentle_depth(step_of(at)));
-  return any(alike) ? alike && coasts(at, least) : alike;
+  return all(ignored ||
+             are_gentle<P>(least, larger(behind, here), least_gentle_depth(step_of(at)))) &&
+         all(ignored || coasts(at, least));
 }
 
 // Whether face n has at least that contact, as put_contact() has found.
@@ -104,10 +106,13 @@ SHOAL_INLINE P put_contact(const At& at) {
   const auto& velocity = s.start.velocity[At::along];
   const P behind = at(s.start.h, -1), here = at(s.start.h), u = at(velocity);
   P contact = P(+gentle), handed = u, passed = u, ledge = P(0);
-  if (At::guarded && !any(behind + here > P(0))) {
+  const P least = smaller(behind, here), most = larger(behind, here);
+  if (At::guarded && !any(most > P(0))) {
     contact = P(0);
     ledge = ledge_of(at);
-  } else if (const auto is_gentle = starts_gentle(at); At::guarded && !all(is_gentle)) {
+  } else if (const auto slides = coasts(at, least),
+             is_gentle = slides && are_gentle(least, most, least_gentle_depth(step_of(at)));
+             At::guarded && !all(is_gentle)) {
     P step = step_of(at);
     if (at.near_solid)  // a bank as high as the water
       step = choose(at.not_solid(0), choose(at.not_solid(-1), step, -here), behind);
@@ -123,13 +128,13 @@ SHOAL_INLINE P put_contact(const At& at) {
     const P pool = larger(smaller(choose(rises, at(velocity, -1), at(velocity, 1)),
                                   larger(larger(left, right), larger(u, P(0)))),
                           smaller(smaller(left, right), smaller(u, P(0))));
-    const P mass = at.dual_sum(behind, here), least = smaller(behind, here);
+    const P mass = at.dual_sum(behind, here);
     handed = u + pooled / larger(mass, P(least_depth)) * (pool - u);
     passed = choose(u * step > P(0), u, handed);
 
-    const auto joins = P(joined_drop) * least > magnitude(step) &&
-                       least > P(drowned_ledge) * ledge && coasts(at, least);
-    const auto is_even = least > P(even_ratio) * larger(behind, here);
+    const auto joins =
+        P(joined_drop) * least > magnitude(step) && least > P(drowned_ledge) * ledge && slides;
+    const auto is_even = least > P(even_ratio) * most;
     contact = choose(is_gentle, contact,
                      choose(joins, choose(is_even, P(+even), P(+joined)), pooled - mass));
     ledge = choose(contact > P(0), P(0), ledge);
@@ -169,11 +174,16 @@ SHOAL_INLINE void put_mixing(const At& at) {
 
   const P along = at.metric(inverse_gap), aside = at.turned().metric(inverse_width);
   P inflow = along * (back + front) + aside * (left + right);
-  if (s.sourced) inflow = inflow + P(1 / s.dt) * larger(at.dual_sum(s.gained), P(0));
   const P brought = along * (from_back - from_front) +
                     aside * (left * at(handed, 0, -1) + right * at(handed, 0, 1));
   // Water that arrives on a dry ledge does not fall from it until the next step.
-  const P mass = larger(moving, P(least_depth)), pulled = choose(ledge, moving, mass);
+  const P mass = larger(moving, P(least_depth));
+  P pulled = choose(ledge, moving, mass);
+  if (s.sourced) {  // gravity has half the step, on average, to pull the step's rain
+    const P rain = larger(at.dual_sum(s.gained), P(0));
+    inflow = inflow + P(1 / s.dt) * rain;
+    pulled = larger(pulled, P(0.5 * stage_divisors[0]) * rain);
+  }
   const P per_mass = P(1) / larger(mass, P(s.dt * stage_divisors[0]) * inflow);
   at.put(s.mixing[At::along], (brought - inflow * u) * per_mass);
   at.put(s.pull[At::along], P(s.gravity) * along * (pulled * per_mass));

@@ -25,7 +25,12 @@ FloodMaps::FloodMaps(Solver& solver, double rise)
     cells_[place(arrival_time, i, j)] = -std::max(depth + rise, std::nextafter(depth, HUGE_VAL));
     began_dry_[index(i, j)] = depth < rise;
   });
+  const std::ptrdiff_t row = std::ptrdiff_t{values_per_cell} * (block_.i1 - block_.i0);
+  detail::keep_speeds(solver.engine(),
+                      {&cells_[place(max_speed, block_.i0, block_.j0)], {1, row}, thinnest_water});
 }
+
+FloodMaps::~FloodMaps() { detail::keep_speeds(solver_.engine(), {}); }
 
 std::size_t FloodMaps::index(int i, int j) const {
   return static_cast<std::size_t>(std::ptrdiff_t{j - block_.j0} * (block_.i1 - block_.i0) + i -
@@ -38,9 +43,6 @@ std::size_t FloodMaps::place(Map map, int i, int j) const {
 
 void FloodMaps::observe() {
   if (std::exchange(seen_steps_, solver_.steps()) == solver_.steps()) return;
-  const std::ptrdiff_t row_stride = std::ptrdiff_t{values_per_cell} * (block_.i1 - block_.i0);
-  detail::raise_speeds(solver_.engine(), thinnest_water,
-                       &cells_[place(max_speed, block_.i0, block_.j0)], row_stride);
   const detail::Strips& strips = wet_.strips();
   if (strips.total != block_.i1 - block_.i0) {  // the engine has a column as a row
     for (int j = block_.j0; j < block_.j1; ++j) observe(j, 0, 1);
@@ -94,11 +96,11 @@ void FloodMaps::observe(int j, std::size_t first, std::size_t last) {
 
     fetch(arrival + up, peak + up);
     for (std::size_t k = begin; k < end; ++k) {
-      const double depth = row.depth[k];
-      if (depth <= deepest[k]) continue;
-      deepest[k] = depth;
-      peak[k] = time;
-      if (arrival[k] < 0 && depth >= -arrival[k]) arrival[k] = time;
+      const double depth = row.depth[k], known = deepest[k], waits = -arrival[k], last = peak[k];
+      deepest[k] = depth > known ? depth : known;
+      peak[k] = depth > known ? time : last;
+      const double reached = depth >= waits ? time : -waits;
+      arrival[k] = waits > 0 ? reached : -waits;
     }
   }
 }
@@ -121,9 +123,13 @@ void FloodMaps::fill(Map map, int j, double* values) const {
     const bool never = map == arrival_time ? cell(arrival_time) < 0
                                            : (map == peak_time || map == max_level) &&
                                                  cell(max_depth) <= thinnest_water;
+    const auto fastest = [&] {  // the next step would add the present state
+      const auto [h, u, v] = row.centre(k);
+      return std::max(cell(max_speed), detail::SpeedMap{.film = thinnest_water}.square(h, u, v));
+    };
     values[k] = row.fluid[k] == 0 || never ? NAN
                 : map == max_level         ? row.bed[k] + cell(max_depth)
-                : map == max_speed         ? std::sqrt(cell(max_speed)) / 2
+                : map == max_speed         ? std::sqrt(fastest()) / 2
                                            : cell(map);
   }
 }

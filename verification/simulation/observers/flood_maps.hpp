@@ -19,6 +19,9 @@ class FloodMaps {
   // Water has arrived at the end of the first step that leaves a cell `rise` deeper than it is now.
   // A step counts as flooded if it ends that deep.
   FloodMaps(Solver& solver, double rise);
+  FloodMaps(const FloodMaps&) = delete;
+  FloodMaps& operator=(const FloodMaps&) = delete;
+  ~FloodMaps();
   void observe();
 
   // The block's part of row j: NaN in a solid cell, and for a time or a level that never was.
