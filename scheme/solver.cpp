@@ -127,7 +127,7 @@ struct Solver::Private {
   double adaptive_step(double end_time) {
     const double remaining = end_time - time, cfl = *settings.cfl;
     const double viscous = 2 * settings.zeta / least_width;
-    const double inside = detail::limiter_cost(settings.scheme, engine.limiter()) * *rate;
+    const double inside = limiter_cost * *rate;
     double dt =
         std::min({cfl / (inside + viscous), remaining, settings.max_dt.value_or(remaining)});
     while (forced) {
@@ -149,6 +149,15 @@ struct Solver::Private {
 
   double after(double dt, double end_time) const {
     return dt < end_time - time ? time + dt : end_time;
+  }
+
+  void require_sound_limiter() {
+    if (!settings.limiter_function && !settings.velocity_limiter_function) return;
+    const double r = everywhere(std::array{engine.take_limiter_failure().value_or(-HUGE_VAL)})[0];
+    if (std::isinf(r)) return;
+    last_dt = 0;
+    throw std::invalid_argument("the limiter has no finite value at r = " + shown(r) +
+                                ", in step " + std::to_string(steps + 1));
   }
 
   // Names the first broken cell of `state`, or else the fastest.
@@ -216,6 +225,7 @@ struct Solver::Private {
   }
 
   Settings settings;
+  double limiter_cost = detail::limiter_cost(settings);
   Grid grid;
   detail::Engine<double> engine;
   std::size_t x, y;  // the engine's axes along the grid's
@@ -264,6 +274,7 @@ bool Solver::step(double end_time) {
   }
   if (s.settings.dt) s.force(next);
   const auto gains = s.engine.attempt(dt, dt * *s.rate <= 1);
+  s.require_sound_limiter();
   const detail::Extremes most = s.everywhere(s.engine.extremes());
   if (most[detail::broken] > 0) s.break_down(s.engine.other_state(), next);
 

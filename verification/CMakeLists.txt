@@ -41,7 +41,7 @@ list(REMOVE_ITEM sources ${upper})
 add_library(shoal_verification STATIC ${upper})
 shoal_harness(shoal_verification -O1)
 target_link_libraries(shoal_verification PUBLIC shoal_simulation
-  PRIVATE CLI11::CLI11 ${GMP_LIBRARY} OpenMP::OpenMP_CXX)
+  PRIVATE CLI11::CLI11 ${GMP_LIBRARY} muparser::muparser OpenMP::OpenMP_CXX)
 
 # The lower layers pass over every cell or every byte of a file.
 add_library(shoal_simulation STATIC ${sources} ${version_source})

@@ -149,6 +149,8 @@ void validate(const Settings& s) {
   require(s.zeta_minus >= 0 && s.zeta_minus <= 2, "zeta-", "from 0 to 2", s.zeta_minus);
   require(s.threads >= 0 && s.threads <= max_threads, "the number of threads", "from 0 to 4096",
           s.threads);
+  if ((s.limiter && s.limiter_function) || (s.velocity_limiter && s.velocity_limiter_function))
+    throw std::invalid_argument("a limiter is given both by its name and as a function");
   if (s.dt) require(*s.dt > 0, "dt", "positive", *s.dt);
   if (s.cfl) require(*s.cfl > 0, "cfl", "positive", *s.cfl);
   if (s.max_dt) require(*s.max_dt > 0, "max_dt", "positive", *s.max_dt);

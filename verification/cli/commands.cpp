@@ -134,11 +134,18 @@ Command verify_command() {
   const auto run = [](const Arguments& args) {
     const auto seed = args.integer("--seed", 0, std::numeric_limits<long long>::max());
     return verify({seed ? static_cast<std::uint64_t>(*seed) : VerifyOptions().seed,
-                   args.has("--quick"), args.run.threads, args.run.simd});
+                   args.has("--quick"),
+                   args.run.threads,
+                   args.run.simd,
+                   {},
+                   args.has("--scheme") ? std::optional(args.run.scheme) : std::nullopt,
+                   args.run.limiter,
+                   args.run.velocity_limiter});
   };
   return {"verify", "Check the schemes' discrete properties",
-          "shoal verify\nshoal verify --quick --seed 7 --simd scalar",
-          common_options({"--threads", "--simd"},
+          "shoal verify\nshoal verify --quick --seed 7 --simd scalar\n"
+          "shoal verify --scheme second-order --limiter 'max(0, min(1, r))'",
+          common_options({"--scheme", "--limiter", "--velocity-limiter", "--threads", "--simd"},
                          {{"--seed", "N", "The seed of the random states; by default 1"},
                           {"--quick", "", "Fewer states, and smaller runs"}}),
           run};

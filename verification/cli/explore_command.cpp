@@ -12,8 +12,9 @@
 namespace shoal::verification {
 namespace {
 
-const std::vector<std::string> scheme_flags{"--scheme", "--limiter", "--zeta-plus", "--zeta-minus",
-                                            "--zeta",   "--cfl",     "--floor",     "--simd"};
+const std::vector<std::string> scheme_flags{"--scheme",    "--limiter",    "--velocity-limiter",
+                                            "--zeta-plus", "--zeta-minus", "--zeta",
+                                            "--cfl",       "--floor",      "--simd"};
 
 void refuse_among(const Arguments& args, const std::vector<std::string>& flags, const char* cause) {
   for (const std::string& flag : flags) {

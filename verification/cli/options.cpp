@@ -1,5 +1,5 @@
 // From the words of a command line to Arguments.
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>
@@ -22,7 +22,11 @@ std::vector<Option> shared_options() {
       {"--end-time", "T", "In seconds (default: the case's)"},
       {"--dt", "DT", "A fixed time step, in seconds"},
       {"--cfl", "C", "An adaptive time step with this Courant number"},
-      {"--limiter", "NAME", "Face values (default: the scheme's)", limiter_names()},
+      {"--limiter", "NAME",
+       fmt::format("Face values: {}, or a formula in r such as \"max(0, min(1, r))\" (default: the "
+                   "scheme's)",
+                   fmt::join(limiter_names(), ", "))},
+      {"--velocity-limiter", "NAME", "The same for the velocities alone (default: --limiter)"},
       {"--zeta-plus", "Z", "Of the van-leer limiter, from 0 to 2 (default: 2)"},
       {"--zeta-minus", "Z", "Of the van-leer limiter, from 0 to 2 (default: 2)"},
       {"--zeta", "Z", "Stabilisation, in m/s"},
@@ -69,6 +73,7 @@ RunOptions run_options_of(const Arguments& args) {
   RunOptions run;
   if (args.has("--scheme")) run.scheme = scheme_named(args.text("--scheme"));
   if (args.has("--limiter")) choose_limiter(run, args.text("--limiter"));
+  if (args.has("--velocity-limiter")) choose_velocity_limiter(run, args.text("--velocity-limiter"));
   if (args.has("--sampling")) run.sampling = sampling_named(args.text("--sampling"));
   if (!args.meshes.empty()) run.cells = args.meshes.front();
   run.end_time = args.number("--end-time", Range::not_negative);
@@ -84,7 +89,8 @@ RunOptions run_options_of(const Arguments& args) {
     if (weight < 0 || weight > 2) {
       throw std::invalid_argument(fmt::format("{} is from 0 to 2, not {}", name, weight));
     }
-    if (args.has(name) && run.limiter != Limiter::van_leer) {
+    if (args.has(name) && run.limiter != Limiter::van_leer &&
+        run.velocity_limiter != Limiter::van_leer) {
       throw std::invalid_argument(name + " needs --limiter van-leer");
     }
     return weight;

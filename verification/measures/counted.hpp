@@ -95,6 +95,9 @@ inline Counted root(Counted a) { return {std::sqrt(a.value), 'r', a.id}; }
 inline Counted rough_inverse_cube_root(Counted a) {
   return {scalar::rough_inverse_cube_root(a.value), '3', a.id};
 }
+inline Counted by_lane(const FunctionLimiter<double>& limiter, Counted a, Counted b, Counted c) {
+  return {limiter(a.value, b.value, c.value), 'p', a.id, b.id, c.id};
+}
 inline Counted choose(Counted mask, Counted yes, Counted no) {
   return yes.id == no.id
              ? yes

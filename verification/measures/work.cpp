@@ -31,8 +31,9 @@ Work work_of(const Kernel& kernel, Settings settings, Terrain terrain) {
   problem.depth = problem.u = problem.v = slope;
   problem.manning = 0.01;
   Solver solver(problem, settings);
-  const auto pass = kernel(engine::counting::row_passes<engine::counting::Counted, double>(
-      solver.engine().limiter(), !terrain.stretched));
+  const auto pass =
+      kernel(engine::passes_with(solver.engine().limiters(), !terrain.stretched,
+                                 engine::counting::row_passes<engine::counting::Counted, double>));
   const std::size_t last = solver.engine().domain().footprint.stages - 1;
   Work work;
   solver.engine().tap = [&](std::size_t index, const engine::Stage<double>& stage,
@@ -57,7 +58,7 @@ double operations_of_step(const Settings& settings, Terrain terrain) {
   const auto add = [&](const Kernel& kernel) {
     sum += work_of(kernel, settings, terrain).operations;
   };
-  const std::size_t stages = engine::Footprint(settings.scheme, Limiter::upwind, {}).stages;
+  const std::size_t stages = engine::Footprint(settings.scheme, {}, {}).stages;
   for (std::size_t k = 0; k < stages; ++k) {
     const auto own = [&](Passes p) { return robust ? p.robust[k] : p.paper[k]; };
     add([&](Passes p) { return own(p).mass_flux; });

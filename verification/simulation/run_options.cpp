@@ -48,7 +48,11 @@ double least_cell_side(const Grid& grid) {
 }  // namespace
 
 void choose_limiter(RunOptions& options, const std::string& text) {
-  options.limiter = limiter_named(text);
+  options.limiter.emplace(text, "limiter");
+}
+
+void choose_velocity_limiter(RunOptions& options, const std::string& text) {
+  options.velocity_limiter.emplace(text, "velocity-limiter");
 }
 
 Cells cells_of(const Case& subject, const RunOptions& options) {
@@ -93,7 +97,6 @@ Settings settings_of(const Case& subject, const RunOptions& options) {
                                 " is for the paper's schemes; robust has true dry cells");
   }
   Settings settings{.scheme = options.scheme,
-                    .limiter = options.limiter,
                     .zeta_plus = options.zeta_plus,
                     .zeta_minus = options.zeta_minus,
                     .zeta = options.zeta.value_or(paper ? subject.zeta : 0),
@@ -104,6 +107,7 @@ Settings settings_of(const Case& subject, const RunOptions& options) {
                     .threads = options.threads,
                     .simd = options.simd,
                     .communicator = options.comm};
+  set_limiters(settings, options.limiter, options.velocity_limiter);
   if (paper && !options.dt && !options.cfl && subject.step_divisor > 0) {
     settings.dt = least_cell_side(grid_of(subject, options)) / subject.step_divisor;
   }

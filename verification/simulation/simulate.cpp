@@ -19,16 +19,19 @@ namespace shoal::verification {
 namespace {
 
 // Everything that the solution depends on, with all its digits.
-std::map<std::string, std::string> settings_in_words(const Settings& settings, Sampling sampling) {
-  const Limiter limiter = settings.limiter.value_or(default_limiter(settings.scheme));
-  std::map<std::string, std::string> words{{"limiter", name_of(limiter)},
-                                           {"sampling", name_of(sampling)},
+std::map<std::string, std::string> settings_in_words(const Settings& settings,
+                                                     const RunOptions& options) {
+  const LimiterChoice limiter = options.limiter.value_or(default_limiter(settings.scheme)),
+                      velocity_limiter = options.velocity_limiter.value_or(limiter);
+  std::map<std::string, std::string> words{{"limiter", limiter.text()},
+                                           {"sampling", name_of(options.sampling)},
                                            {"zeta", fmt::to_string(settings.zeta)},
                                            {"floor", fmt::to_string(settings.floor)}};
   words["step"] = settings.dt
                       ? fmt::format("dt {}", *settings.dt)
                       : fmt::format("cfl {}", settings.cfl.value_or(default_cfl(settings.scheme)));
-  if (limiter == Limiter::van_leer) {
+  if (velocity_limiter != limiter) words["velocity_limiter"] = velocity_limiter.text();
+  if (limiter == Limiter::van_leer || velocity_limiter == Limiter::van_leer) {
     words["zeta_plus"] = fmt::to_string(settings.zeta_plus);
     words["zeta_minus"] = fmt::to_string(settings.zeta_minus);
   }
@@ -84,7 +87,7 @@ reports::Run planned_run(const Case& subject, const RunOptions& options) {
   run.scheme = name_of(options.scheme);
   run.cells = cells_of(subject, options);
   run.end_time = options.end_time.value_or(subject.end_time);
-  run.settings = settings_in_words(settings_of(subject, options), options.sampling);
+  run.settings = settings_in_words(settings_of(subject, options), options);
   return run;
 }
 

@@ -9,6 +9,7 @@
 #include "shoal/solver.hpp"
 #include "verification/cases/case.hpp"
 #include "verification/simulation/energy_watch.hpp"
+#include "verification/simulation/limiter_choice.hpp"
 #include "verification/support/cancel.hpp"
 
 namespace shoal::verification {
@@ -19,18 +20,20 @@ struct RunOptions {
   // {N, 0} is N x N, or N x 1 in one dimension. A non-uniform grid keeps its stretching.
   std::optional<Cells> cells;
   std::optional<double> end_time, dt, cfl, zeta, floor;
-  std::optional<Limiter> limiter;
+  std::optional<LimiterChoice> limiter;
   double zeta_plus = 2, zeta_minus = 2;
   Sampling sampling = Sampling::mean;
   int threads = 0;
   std::string simd;
   bool progress = false;  // draw a bar if standard error is a terminal
   Communicator* comm = nullptr;
-  Cancel cancel = {};  // polled before each step
+  Cancel cancel = {};                                  // polled before each step
+  std::optional<LimiterChoice> velocity_limiter = {};  // default: the depth's
 };
 
-// Sets the limiter from the user's text. Throws std::invalid_argument.
+// From a name or a formula in r. They throw std::invalid_argument.
 void choose_limiter(RunOptions& options, const std::string& text);
+void choose_velocity_limiter(RunOptions& options, const std::string& text);
 
 Cells cells_of(const Case& subject, const RunOptions& options);
 // Throws std::invalid_argument if the mesh is past the limits, or if it needs more memory than the

@@ -26,17 +26,18 @@ struct Footprint {
   std::size_t stages;
   std::array<int, 3> behind = {};
 
-  Footprint(Scheme scheme, Limiter limiter, const Boundaries& boundaries)
+  Footprint(Scheme scheme, const Limiters& limiters, const Boundaries& boundaries)
       : stages(scheme == Scheme::robust         ? 3
                : scheme == Scheme::second_order ? 2
                                                 : 1) {
-    int each = reach(limiter) + 1;
+    const int points = std::max(reach(limiters[of_depth]), reach(limiters[of_velocity]));
+    int each = points + 1;
     for (const Boundary* side :
          {&boundaries.west, &boundaries.east, &boundaries.south, &boundaries.north}) {
       if (sets_flux(side->kind)) each = std::max(each, 3);
     }
     std::fill_n(behind.begin(), stages, each);
-    if (scheme == Scheme::robust) behind = {4, 4, std::max(reach(limiter), 2) + 2};
+    if (scheme == Scheme::robust) behind = {4, 4, std::max(points, 2) + 2};
   }
   int ahead(std::size_t k) const { return behind[k] - 1; }
   int halo() const { return behind[0] + behind[1] + behind[2]; }
@@ -47,9 +48,9 @@ inline constexpr int ghost_layers = 3;
 template <class T>
 class Domain {
  public:
-  Domain(const Setup<T>& setup, const Settings& settings, Limiter limiter)
+  Domain(const Setup<T>& setup, const Settings& settings, const Limiters& limiters)
       : scheme(settings.scheme),
-        footprint(settings.scheme, limiter, setup.boundaries),
+        footprint(settings.scheme, limiters, setup.boundaries),
         turned(setup.turned) {
     const Communicator* world = settings.communicator;
     const std::array cells{static_cast<int>(setup.widths[X].size()),
@@ -58,7 +59,7 @@ class Domain {
     for (const std::size_t axis : {X, Y}) {
       layout[axis] = {cells[axis], mine[axis].begin, mine[axis].size(), footprint.halo(),
                       boundary_at(setup.boundaries, axis, false).kind == Boundary::Kind::periodic};
-      measure_axis(setup, axis, limiter);
+      measure_axis(setup, axis, limiters);
     }
     one_row = cells[Y] == 1 && setup.boundaries.south.kind == Boundary::Kind::wall &&
               setup.boundaries.north.kind == Boundary::Kind::wall && !setup.masked;
@@ -103,7 +104,7 @@ class Domain {
   ChunkMap at_edge;      // a cell there, or one behind, is not a water cell of the block's rows
 
  private:
-  void measure_axis(const Setup<T>& setup, std::size_t axis, Limiter limiter) {
+  void measure_axis(const Setup<T>& setup, std::size_t axis, const Limiters& limiters) {
     const Extent& extent = layout[axis];
     const std::vector<T>& all = setup.widths[axis];
     uniform = uniform && std::equal(all.begin() + 1, all.end(), all.begin());
@@ -126,7 +127,8 @@ class Domain {
     for (int k = -margin; k < extent.count + margin; ++k) {
       const auto set = [&](int measure, const T& value) { tables_[axis][measure][k] = value; };
       const auto weigh = [&](int measure, const T& distance, const scalar::Slopes<T>& d) {
-        set(measure, weight_of(limiter, distance, d));
+        const Limited what = measure <= cell_backward ? of_depth : of_velocity;
+        set(measure, weight_of(limiters[what], distance, d));
         set(measure + koren_weights, weight_of(Limiter::koren, distance, d));
         set(measure + fifth_order_weights, weight_of(Limiter::fifth_order, distance, d));
       };
@@ -136,8 +138,10 @@ class Domain {
       set(inverse_least, still ? T(0) : 1 / std::min({w(k - 1), w(k), w(k + 1)}));
       set(low_share, w(k - 1) / gap(k));
       set(high_share, w(k) / gap(k));
-      weigh(cell_forward, w(k - 1) / 2, {gap(k - 2), gap(k - 1), gap(k), gap(k + 1)});
-      weigh(cell_backward, w(k) / 2, {gap(k + 2), gap(k + 1), gap(k), gap(k - 1)});
+      for (const int forward : {cell_forward, corner_forward}) {
+        weigh(forward, w(k - 1) / 2, {gap(k - 2), gap(k - 1), gap(k), gap(k + 1)});
+        weigh(forward + 1, w(k) / 2, {gap(k + 2), gap(k + 1), gap(k), gap(k - 1)});
+      }
       weigh(face_forward, w(k - 1) / 2, {w(k - 3), w(k - 2), w(k - 1), w(k)});
       weigh(face_backward, w(k - 1) / 2, {w(k + 1), w(k), w(k - 1), w(k - 2)});
     }

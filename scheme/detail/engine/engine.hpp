@@ -10,14 +10,11 @@
 
 #include "scheme/detail/engine/machine.hpp"
 #include "scheme/detail/engine/sweep.hpp"
+#include "scheme/detail/limiters.hpp"
 
 namespace shoal::detail {
 
 using Extremes = std::array<double, extremes>;
-
-inline Limiter limiter_of(const Settings& settings) {
-  return settings.limiter.value_or(default_limiter(settings.scheme));
-}
 
 // Indices are local to the block.
 template <class T>
@@ -31,13 +28,13 @@ class Engine {
   };
 
   Engine(const Setup<T>& setup, const Settings& settings, const PassesFor& passes_for)
-      : limiter_(limiter_of(settings)),
+      : limiters_(limiters_of(settings)),
         segregated_(settings.scheme == Scheme::first_order ||
                     settings.scheme == Scheme::segregated),
         needs_rate_(std::is_floating_point_v<T> &&
                     (!settings.dt || settings.scheme == Scheme::robust)),
-        domain_(setup, settings, limiter_),
-        passes_(passes_for(limiter_, domain_.uniform)),
+        domain_(setup, settings, limiters_),
+        passes_(passes_with(limiters_, domain_.uniform, passes_for)),
         halo_(domain_.layout, settings.communicator),
         threads_(useful_threads(settings)),
         activity_(ChunkMap(domain_.strips, domain_.layout[Y].known())),
@@ -52,6 +49,12 @@ class Engine {
     constants_.floor = T(settings.floor);
     constants_.zeta_plus = T(settings.zeta_plus);
     constants_.zeta_minus = T(settings.zeta_minus);
+    for (const Limited what : {of_depth, of_velocity}) {
+      constants_.limiter_function[what] = &functions_[what];
+      functions_[what].phi = setup.limiter_functions[what];
+      if (limiters_[what] != by_function || functions_[what].phi) continue;
+      functions_[what].phi = in_numbers<T>(limiter_function_of(settings, what));
+    }
     constants_.robust = settings.scheme == Scheme::robust;
     constants_.stabilised = settings.zeta > 0;
     constants_.floored = settings.floor > 0 && !constants_.robust;
@@ -78,7 +81,13 @@ class Engine {
   const Domain<T>& domain() const { return domain_; }
   const Sides<T>& sides() const { return sides_; }
   const Stage<T>& constants() const { return constants_; }
-  Limiter limiter() const { return limiter_; }
+  const Limiters& limiters() const { return limiters_; }
+  // An r at which a limiter's function has failed, since the last call.
+  std::optional<double> take_limiter_failure() {
+    const auto r = functions_[of_depth].take_failure(),
+               other = functions_[of_velocity].take_failure();
+    return r ? r : other;
+  }
   const Passes<T>& passes() const { return passes_; }
   const Activity& activity() const { return activity_; }  // of the last step
   int threads() const { return threads_; }
@@ -333,7 +342,8 @@ class Engine {
     }
   }
 
-  Limiter limiter_;
+  Limiters limiters_;
+  std::array<FunctionLimiter<T>, 2> functions_;
   bool segregated_, needs_rate_;
   Domain<T> domain_;
   Passes<T> passes_;

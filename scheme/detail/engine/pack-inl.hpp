@@ -85,6 +85,16 @@ HWY_INLINE Pack choose(Mask condition, Pack yes, Pack no) {
 #endif
 }
 
+[[gnu::noinline]] inline Pack by_lane(const FunctionLimiter<double>& limiter, Pack behind,
+                                      Pack ahead, Pack weight) {
+  HWY_ALIGN std::array<double, max_lanes> values, aheads, weights;
+  hn::Store(behind.raw, Doubles(), values.data());
+  hn::Store(ahead.raw, Doubles(), aheads.data());
+  hn::Store(weight.raw, Doubles(), weights.data());
+  for (std::size_t k = 0; k < lanes; ++k) values[k] = limiter(values[k], aheads[k], weights[k]);
+  return hn::Load(Doubles(), values.data());
+}
+
 HWY_INLINE Pack rough_inverse_cube_root(Pack x) {
   const hn::RebindToUnsigned<Doubles> bits;
   const hn::Repartition<std::uint32_t, Doubles> words;

@@ -64,6 +64,22 @@ constexpr bool slows_at_once(bool robust_predictor, bool has_friction, bool sour
   return robust_predictor && has_friction && !sources_momentum;
 }
 
+// The passes for two limiters, from passes_for(limiter, uniform), which has one for everything.
+template <class PassesFor>
+auto passes_with(const Limiters& limiters, bool uniform, const PassesFor& passes_for) {
+  auto passes = passes_for(limiters[of_depth], uniform);
+  const auto other = passes_for(limiters[of_velocity], uniform);
+  const auto take = [](auto& stages, const auto& from) {
+    for (std::size_t k = 0; k < stages.size(); ++k) {
+      stages[k].momentum_flux = from[k].momentum_flux;
+      stages[k].row_momentum_flux = from[k].row_momentum_flux;
+    }
+  };
+  take(passes.paper, other.paper);
+  take(passes.robust, other.robust);
+  return passes;
+}
+
 Passes<double> scalar_passes(Limiter limiter, bool uniform);
 // The passes for one of simd_targets().
 Passes<double> simd_passes(const std::string& target, Limiter limiter, bool uniform);

@@ -32,6 +32,8 @@ struct Setup {
   bool behind_mask = false;
   Boundary::Kind mask_edge = Boundary::Kind::wall;
   bool turned = false;  // its x is the problem's y, and its y the problem's x
+  // By Limited: those of the Settings, if there is a more exact form than in doubles.
+  std::array<std::function<T(const T&)>, 2> limiter_functions = {};
 
   bool is_water(std::array<int, 2> cell) const {
     const auto within = [&](std::size_t a) {

@@ -11,6 +11,7 @@
 
 #include "scheme/detail/engine/pass.hpp"
 #include "scheme/detail/engine/targets.hpp"
+#include "scheme/detail/formulas/function_limiter.hpp"
 #include "scheme/detail/formulas/tuning.hpp"
 
 #undef HWY_TARGET_INCLUDE

@@ -49,12 +49,14 @@ class Trace {
     engine.tap = [this](std::size_t index, const Stage<T>& stage, const Box& tile, int j) {
       using scalar::PaperFaces, scalar::RobustFaces;
       StageTrace<T>& out = stages_[index];
-      if (stage.robust && index == 0) return record<RobustFaces<0>>(out, stage, tile, j);
-      if (stage.robust && index == 1) return record<RobustFaces<1>>(out, stage, tile, j);
-      with_limiter(engine_.limiter(), [&]<Limiter limiter>() {
-        stage.robust ? record<RobustFaces<2, limiter>>(out, stage, tile, j)
-                     : record<PaperFaces<limiter>>(out, stage, tile, j);
-      });
+      for (const Limited what : {of_depth, of_velocity}) {
+        with_limiter(engine_.limiters()[what], [&]<Limiter limiter>() {
+          if (!stage.robust) return record<PaperFaces<limiter>>(out, stage, tile, j, what);
+          if (index == 0) return record<RobustFaces<0>>(out, stage, tile, j, what);
+          if (index == 1) return record<RobustFaces<1>>(out, stage, tile, j, what);
+          record<RobustFaces<2, limiter>>(out, stage, tile, j, what);
+        });
+      }
     };
   }
   Trace(const Trace&) = delete;
@@ -66,16 +68,18 @@ class Trace {
  private:
   // A tile writes the low sides of its cells, and the high sides at the end of the block.
   template <class Faces>
-  void record(StageTrace<T>& out, const Stage<T>& s, const Box& tile, int j) const {
+  void record(StageTrace<T>& out, const Stage<T>& s, const Box& tile, int j, Limited what) const {
     const int end = tile[X].end + (tile[X].end == engine_.cells(X) ? 1 : 0);
     const auto side = [&](const auto& at) {
       auto& to = out.axis[at.along];
       const auto put = [&](const Plane<T>& plane, const T& value) {
         plane.rows()[at.j][at.i] = value;
       };
+      if (what == of_depth) {
+        put(to.face.flow, at(s.mass_flux[at.along]));
+        return put(to.face.value, Faces::depth(at, scalar::mass_crossing<Faces::points>(at)));
+      }
       put(to.velocity, at(s.in.velocity[at.along]));
-      put(to.face.flow, at(s.mass_flux[at.along]));
-      put(to.face.value, Faces::depth(at, scalar::mass_crossing<Faces::points>(at)));
       const auto dual = [&](const auto& edges, const T& flow, const T& value, const Rows<T>& flux) {
         put(edges.flow, flow / 2);
         put(edges.value, value);

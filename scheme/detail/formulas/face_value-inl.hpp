@@ -44,12 +44,14 @@ SHOAL_INLINE P estimate(const Slopes<P>& d) {
 }
 
 // face - K.
-template <Limiter limiter, class P>
-SHOAL_INLINE P limited(const Slopes<P>& d, const P& weight, const P& zeta_plus,
-                       const P& zeta_minus) {
+template <Limiter limiter, class P, class T>
+SHOAL_INLINE P limited(const Slopes<P>& d, const P& weight, const Stage<T>& stage, Limited what) {
+  if constexpr (limiter == by_function)
+    return by_lane(*stage.limiter_function[what], d.behind, d.ahead, weight);
   const P free = weight * estimate<limiter>(d);
   if constexpr (limiter == Limiter::van_leer) {
-    return minmod<P>(free, P(0.5) * zeta_plus * d.ahead, P(0.5) * zeta_minus * d.behind);
+    return minmod<P>(free, P(0.5) * P(stage.zeta_plus) * d.ahead,
+                     P(0.5) * P(stage.zeta_minus) * d.behind);
   }
   if constexpr (limiter == Limiter::koren) return minmod(free, d.ahead, d.behind);
   if constexpr (limiter == Limiter::fifth_order) {
@@ -71,14 +73,14 @@ SHOAL_INLINE P upwind(const Stencil<P>& a, const Mask& forward) {
 
 // With `branches`, packs whose faces agree on the direction need no selections, and need not wait
 // for the flow. Nearly all do.
-template <Limiter limiter, bool limits, bool branches, class P, class Mask>
+template <Limiter limiter, bool limits, bool branches, class P, class Mask, class T>
 SHOAL_INLINE P face_value(const Stencil<P>& a, const Mask& forward, const P& weight,
-                          const P& zeta_plus, const P& zeta_minus) {
+                          const Stage<T>& stage, Limited what) {
   if constexpr (limiter == Limiter::upwind) return upwind(a, forward);
   const auto value = [&](const std::array<P, 3>& up, const std::array<P, 3>& down) SHOAL_LAMBDA {
     const Slopes<P> d{up[1] - up[2], up[0] - up[1], down[0] - up[0], down[1] - down[0]};
     if constexpr (!limits) return P(up[0] + weight * estimate<limiter>(d));
-    return P(up[0] + limited<limiter>(d, weight, zeta_plus, zeta_minus));
+    return P(up[0] + limited<limiter>(d, weight, stage, what));
   };
   if constexpr (branches) {
     if (all(forward)) return value(a.low, a.high);

@@ -31,7 +31,7 @@ SHOAL_INLINE Crossing<P> tangential_crossing(const At& at) {
   const auto& s = at.stage;
   const auto linked = [&](int n) SHOAL_LAMBDA { return at.not_solid(n, -1) || at.not_solid(n); };
   return {at.turned().dual_sum(s.mass_flux[At::along]),
-          at.template stencil<points>(s.in.velocity[At::across], linked), cell_forward};
+          at.template stencil<points>(s.in.velocity[At::across], linked), corner_forward};
 }
 
 // Twice the stabilising flux zeta h (u_sigma - u_sigma') of h u along the axis.

@@ -9,6 +9,7 @@
 #include <limits>
 #include <type_traits>
 
+#include "scheme/detail/formulas/function_limiter.hpp"
 #include "scheme/detail/formulas/stage.hpp"
 #include "scheme/detail/formulas/tuning.hpp"
 
@@ -48,6 +49,10 @@ T flipped(const T& x, const T& sign) {
 template <class T>
 T magnitude(const T& x) {
   return flipped(x, x);
+}
+template <class T>
+T by_lane(const FunctionLimiter<T>& limiter, const T& behind, const T& ahead, const T& weight) {
+  return limiter(behind, ahead, weight);
 }
 inline bool any(bool condition) { return condition; }
 inline bool all(bool condition) { return condition; }

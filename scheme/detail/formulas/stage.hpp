@@ -73,13 +73,22 @@ enum Measure {
   low_share,
   high_share,  // twice each cell's share of the dual cell
   cell_forward,
-  cell_backward,  // Limiter's weight, to face i from cell i-1 and from cell i
+  cell_backward,  // the limiter's weight for the depth, to face i from cell i-1 and from cell i
+  corner_forward,
+  corner_backward,  // the same for the velocity across the axis
   face_forward,
   face_backward,  // and to the centre of cell i-1 from face i-1 and from face i
-  measures = face_backward + 9
+  measures = face_backward + 13
 };
-// The last four are repeated this much further on, for the second predictor of `robust`.
-inline constexpr int koren_weights = 4, fifth_order_weights = 8;
+// The last six are repeated this much further on, for the second predictor of `robust`.
+inline constexpr int koren_weights = 6, fifth_order_weights = 12;
+
+// The limiters of the depth and of the velocities.
+enum Limited : std::size_t { of_depth, of_velocity };
+using Limiters = std::array<Limiter, 2>;
+inline constexpr auto by_function = static_cast<Limiter>(-1);
+template <class T>
+class FunctionLimiter;
 
 template <class T>
 struct Metric {
@@ -134,6 +143,7 @@ struct Stage {
   T dt, weight;
   T forward_weight;  // of `depth` in the pressure_depth of `robust`
   T gravity, zeta, floor, zeta_plus, zeta_minus;
+  std::array<const FunctionLimiter<T>*, 2> limiter_function;  // where the limiter is by_function
   T rain;
   Friction friction;
   bool robust, stabilised, floored, sourced, has_friction, single_stage;
@@ -149,6 +159,7 @@ constexpr int reach(Limiter limiter) {
 // Calls the template `f` with `limiter` as a constant.
 template <class F>
 auto with_limiter(Limiter limiter, const F& f) {
+  if (limiter == by_function) return f.template operator()<by_function>();
   switch (limiter) {
     case Limiter::upwind:
       return f.template operator()<Limiter::upwind>();

@@ -76,12 +76,6 @@ inline constexpr double fall_cost = 4;
 // by this many times its difference from a neighbour.
 inline constexpr double uneven_cost = 2;
 
-// The more diffusive limiters of `robust` need a step this much shorter in fast flow.
-constexpr double limiter_cost(Scheme scheme, Limiter limiter) {
-  if (scheme != Scheme::robust || limiter == Limiter::fifth_order) return 1;
-  return limiter == Limiter::upwind ? 1.15 : 1.05;
-}
-
 // A sheet that friction holds back has a wave this much faster than its water.
 inline constexpr double kinematic_ratio = 5.0 / 3;
 

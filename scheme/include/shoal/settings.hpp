@@ -1,6 +1,7 @@
 // How a problem is solved.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -25,6 +26,11 @@ enum class Limiter {
   fifth_order  // keeps smooth extrema
 };
 
+// A limiter phi(r). Of three values in the direction of the flow, K is upwind of the face, J behind
+// it and L downwind. On a uniform grid r = (K - J)/(L - K), and the face has K + phi(r) (L - K)/2.
+// It is called from several threads at once. It must be finite for every r up to 2^64 in size.
+using LimiterFunction = std::function<double(double r)>;
+
 struct Settings {
   Scheme scheme = Scheme::robust;
   std::optional<Limiter> limiter = {};   // default: default_limiter(scheme)
@@ -41,6 +47,11 @@ struct Settings {
   int threads = 0;        // at most; 0: as many as OpenMP offers. No result depends on it.
   std::string simd = {};  // one of simd_targets(); default: the first. No field depends on it.
   Communicator* communicator = nullptr;  // shares the grid among processes; must outlive the solver
+
+  LimiterFunction limiter_function = {};  // in place of `limiter`
+  // Either one gives the velocities a limiter of their own. By default they have the depth's.
+  std::optional<Limiter> velocity_limiter = {};
+  LimiterFunction velocity_limiter_function = {};
 };
 
 Limiter default_limiter(Scheme scheme);

@@ -4,6 +4,7 @@
 #include <muParser.h>
 
 #include <algorithm>
+#include <array>
 #include <cfenv>
 #include <cmath>
 #include <functional>
@@ -107,13 +108,15 @@ double extreme_of(const double* values, int count) {
 
 struct Formula::Parsed {
   mu::Parser parser;
-  double x = 0, y = 0, t = 0;
+  std::array<double, 3> point = {};
+  std::vector<std::string> names;
   std::string text, place;
   std::set<std::string> variables;
   bool guarded = false;  // both sides of && and || are evaluated, so one may be NaN to no harm
 };
 
-Formula::Formula(const std::string& text, const std::string& place, double gravity)
+Formula::Formula(const std::string& text, const std::string& place, double gravity,
+                 const std::vector<std::string>& variables)
     : parsed_(std::make_shared<Parsed>()) {
   if (text.size() > max_formula_length)
     refuse(place, "a formula has at most {} characters", max_formula_length);
@@ -131,10 +134,10 @@ Formula::Formula(const std::string& text, const std::string& place, double gravi
   try {
     // The optimiser regroups sums, which costs digits in map coordinates: 2*(x - 500000).
     parser.EnableOptimizer(false);
-    parser.DefineVar("x", &parsed_->x);
-    parser.DefineVar("y", &parsed_->y);
-    parser.DefineVar("t", &parsed_->t);
-    parser.DefineConst("g", gravity);
+    parsed_->names = variables;
+    for (std::size_t k = 0; k < variables.size(); ++k)
+      parser.DefineVar(variables[k], &parsed_->point.at(k));
+    if (!std::isnan(gravity)) parser.DefineConst("g", gravity);
     parser.DefineConst("pi", std::numbers::pi);
     parser.DefineConst("_pi", std::numbers::pi);  // the parser's own has 13 digits
     parser.DefineFun<mu::fun_type1>("log", std::log);
@@ -158,16 +161,16 @@ Formula::Formula(const std::string& text, const std::string& place, double gravi
 }
 
 double Formula::operator()(double x, double y, double t) const {
-  parsed_->x = x;
-  parsed_->y = y;
-  parsed_->t = t;
+  parsed_->point = {x, y, t};
   if (std::fetestexcept(FE_INVALID) != 0) std::feclearexcept(FE_INVALID);
   double value = parsed_->parser.Eval();
   // A comparison, or a function such as sign, hides the NaN that it is given.
   if (!parsed_->guarded && std::fetestexcept(FE_INVALID) != 0) value = NAN;
   if (!std::isfinite(value)) {
-    refuse(parsed_->place, "is {} at x = {:g}, y = {:g}, t = {:g}",
-           std::isnan(value) ? "NaN" : "infinite", x, y, t);
+    std::string at;
+    for (std::size_t k = 0; k < parsed_->names.size(); ++k)
+      at += fmt::format("{}{} = {:g}", k > 0 ? ", " : "", parsed_->names[k], parsed_->point[k]);
+    refuse(parsed_->place, "is {} at {}", std::isnan(value) ? "NaN" : "infinite", at);
   }
   return value;
 }

@@ -58,7 +58,8 @@ void capture(StepRecord<T>& step, const shoal::detail::Engine<T>& engine,
 
 template <class T>
 StepRecord<T> engine_step(const Sample& sample,
-                          const typename shoal::detail::Engine<T>::PassesFor& passes_for) {
+                          const typename shoal::detail::Engine<T>::PassesFor& passes_for,
+                          const std::array<std::function<T(const T&)>, 2>& limiter_functions = {}) {
   const auto read = [](const Array<double>& values) {
     return [&values](int i, int j) { return T(values[{i, j}]); };
   };
@@ -77,6 +78,7 @@ StepRecord<T> engine_step(const Sample& sample,
     setup.steady_source = [&](int, int) { return T(sample.sources.steady(0, 0)); };
   setup.solid = [&](int i, int j) { return sample.solid[{i, j}] != 0; };
   setup.boundaries = sample.boundaries;
+  setup.limiter_functions = limiter_functions;
   Settings settings = sample.settings;
   settings.dt = sample.dt;
   settings.threads = 1;

@@ -5,6 +5,8 @@
 
 #include "verification/simulation/names.hpp"
 #include "verification/studies/lemmas/arithmetic.hpp"
+#include "verification/studies/lemmas/exact_limiter.hpp"
+#include "verification/studies/lemmas/limiter_range.hpp"
 #include "verification/studies/lemmas/states.hpp"
 
 namespace shoal::verification::lemmas {
@@ -19,12 +21,17 @@ struct Claim {
   unsigned claimants;
   Sample (*draw)(Recipe);
   const char* statement;
-  std::vector<Limiter> limiters = {Limiter::upwind, Limiter::paper, Limiter::van_leer,
-                                   Limiter::koren, Limiter::fifth_order};
+  // The built-in limiters with which the paper's schemes are tried, unless the user chooses.
+  bool (*tries)(Limiter) = [](Limiter) { return true; };
+  // Which of the user's it is claimed for.
+  bool (*assumes)(const LimiterChoice&) = [](const LimiterChoice&) { return true; };
 };
 
+bool is_convex(Limiter limiter) { return limiter != Limiter::fifth_order; }
+bool is_half_upwind(Limiter limiter) { return is_convex(limiter) && limiter != Limiter::koren; }
+bool is_papers(Limiter limiter) { return limiter == Limiter::paper; }
+
 const std::vector<Claim>& all_claims() {
-  const std::vector convex{Limiter::upwind, Limiter::paper, Limiter::van_leer, Limiter::koren};
   static const std::vector<Claim> claims{
       {Property::mass, "mass conservation", by_all, drying_water,
        "Section 2: d_t h + div(h u) = 0 in each cell and stage, and the volume is constant."},
@@ -46,14 +53,15 @@ const std::vector<Claim>& all_claims() {
       {Property::convexity, "convexity of face values", by_paper, moving_water,
        "Section 2.2: a face value lies between its two neighbours, and differs from the upwind one "
        "by at most the upwind slope. Not claimed for the fifth-order limiter.",
-       convex},
-      {Property::entropy_weights,
-       "entropy condition on face values",
-       by_euler,
-       half_upwind,
+       is_convex},
+      {Property::entropy_weights, "entropy condition on face values", by_euler, half_upwind,
        "Section 5: the upwind weight is at least 1/2. It holds for upwind, for the paper's limiter "
        "on a uniform grid, and for van Leer's with zeta+ <= 1.",
-       {Limiter::upwind, Limiter::paper, Limiter::van_leer}},
+       is_half_upwind,
+       [](const LimiterChoice& chosen) {
+         return chosen.formula ? !ratio_out_of_range(*chosen.formula, 1)
+                               : is_half_upwind(*chosen.built_in);
+       }},
       {Property::momentum_balance, "momentum balance", by_paper, moving_water,
        "Sections 2.2 and 2.3: the momentum equation holds on each face and in each stage, with the "
        "stabilisation of section 6.3."},
@@ -78,21 +86,15 @@ const std::vector<Claim>& all_claims() {
        "Section 3: depths stay positive at the CFL bound, with depth ratios of 1e12 and any "
        "limiter "
        "but the fifth-order one. Under robust none is negative, with dry cells and any step.",
-       convex},
-      {Property::counter_example,
-       "positivity bound is sharp",
-       by_euler,
-       past_the_bound,
-       "A step 1 % beyond the CFL bound makes a depth negative, so the check can fail.",
-       {Limiter::paper}},
+       is_convex},
+      {Property::counter_example, "positivity bound is sharp", by_euler, past_the_bound,
+       "A step 1 % beyond the CFL bound makes a depth negative, so the check can fail.", is_papers,
+       [](const LimiterChoice& chosen) { return chosen == Limiter::paper; }},
       {Property::friction, "friction slows the flow", by_all, rough_bed,
        "In a stage, friction slows each velocity that carries water, and reverses none."},
-      {Property::thin_friction,
-       "friction in vanishing depth",
-       by_all,
-       sheet_flow,
+      {Property::thin_friction, "friction in vanishing depth", by_all, sheet_flow,
        "A step slows a uniform sheet of water, 1 to 1e-12 m deep, and never reverses it.",
-       {Limiter::paper}}};
+       is_papers}};
   return claims;
 }
 
@@ -101,22 +103,41 @@ bool is_inequality(Property p) {
   return is_friction(p) || p == Property::positivity || p == Property::counter_example;
 }
 
-// `first-order` is `segregated` with upwind values. `robust` makes its claims for every limiter.
-std::vector<Settings> claimed_settings(const Claim& claim, bool robust) {
-  std::vector<Settings> all;
-  if (robust && (claim.claimants & by_robust) != 0) {
-    all.push_back({.scheme = Scheme::robust, .limiter = default_limiter(Scheme::robust)});
-    for (const Limiter limiter : all_claims().front().limiters) {
-      if (limiter != all.front().limiter)
-        all.push_back({.scheme = Scheme::robust, .limiter = limiter});
-    }
+bool is_assumed(const Claim& claim, const VerifyOptions& options) {
+  return (!options.limiter || claim.assumes(*options.limiter)) &&
+         (!options.velocity_limiter || claim.assumes(*options.velocity_limiter));
+}
+
+// The scheme's default comes first.
+std::vector<LimiterChoice> tried_limiters(const Claim& claim, const VerifyOptions& options,
+                                          Scheme scheme) {
+  if (options.chooses_limiter()) return {options.limiter.value_or(default_limiter(scheme))};
+  std::vector<LimiterChoice> all;
+  for (const std::string& name : limiter_names()) {
+    const Limiter limiter = limiter_named(name);
+    if (scheme == Scheme::robust || claim.tries(limiter))
+      all.emplace(limiter == default_limiter(scheme) ? all.begin() : all.end(), limiter);
   }
-  if (robust) return all;
-  for (const Limiter limiter : claim.limiters) {
-    const Scheme euler = limiter == Limiter::upwind ? Scheme::first_order : Scheme::segregated;
-    if ((claim.claimants & by_euler) != 0) all.push_back({.scheme = euler, .limiter = limiter});
-    if ((claim.claimants & by_heun) != 0)
-      all.push_back({.scheme = Scheme::second_order, .limiter = limiter});
+  return all;
+}
+
+std::vector<Settings> claimed_settings(const Claim& claim, const VerifyOptions& options,
+                                       bool robust) {
+  std::vector<Settings> all;
+  for (const auto& [scheme, claimant] : {std::pair{Scheme::first_order, by_euler},
+                                         {Scheme::segregated, by_euler},
+                                         {Scheme::second_order, by_heun},
+                                         {Scheme::robust, by_robust}}) {
+    if ((claim.claimants & claimant) == 0 || (claimant == by_robust) != robust ||
+        !options.covers(scheme) || !is_assumed(claim, options))
+      continue;
+    for (const LimiterChoice& limiter : tried_limiters(claim, options, scheme)) {
+      // The two Euler schemes differ only in their default limiter, so one serves for each.
+      const bool twin = claimant == by_euler && !options.scheme &&
+                        (scheme == Scheme::first_order) != (limiter == Limiter::upwind);
+      if (twin || !claim.assumes(limiter)) continue;
+      set_limiters(all.emplace_back(Settings{.scheme = scheme}), limiter, options.velocity_limiter);
+    }
   }
   return all;
 }
@@ -133,7 +154,7 @@ std::vector<Recipe> recipes_for(const Claim& claim, const Arithmetic& arithmetic
                                                      : 12;
   Random random = Random(options.seed).branch(static_cast<std::uint64_t>(claim.property));
   std::vector<Recipe> recipes;
-  for (const Settings& settings : claimed_settings(claim, robust)) {
+  for (const Settings& settings : claimed_settings(claim, options, robust)) {
     // In multiprecision, `robust` has most of its states with its default limiter.
     const int count = !(slow && robust) || recipes.empty() ? states : options.quick ? 0 : 1;
     for (int variant = 0; variant < count; ++variant) {
@@ -146,9 +167,10 @@ std::vector<Recipe> recipes_for(const Claim& claim, const Arithmetic& arithmetic
 }
 
 std::string place_of(const Worst& worst, const Recipe& recipe) {
+  const auto* formula = recipe.settings.limiter_function.target<LimiterFormula>();
   return fmt::format(
       "{} with {}, state {}, {}", name_of(recipe.settings.scheme),
-      name_of(recipe.settings.limiter.value_or(Limiter::upwind)), recipe.variant,
+      formula != nullptr ? formula->text() : name_of(*recipe.settings.limiter), recipe.variant,
       worst.what ? fmt::format("{} ({}, {})", worst.what, worst.at.i, worst.at.j) : "whole domain");
 }
 
@@ -196,9 +218,20 @@ void check_property(reports::Report& report, Property property, const Arithmetic
 
 void check_identities(reports::Report& report, const VerifyOptions& options) {
   const std::string simd = options.simd.empty() ? simd_targets().front() : options.simd;
-  const std::array arithmetics{in_rationals(), in_fifty_digits(),
-                               in_double(production_step(simd), simd)};
+  std::vector arithmetics{in_rationals(), in_fifty_digits(),
+                          in_double(production_step(simd), simd)};
+  const auto is_rounded = [](const std::optional<LimiterChoice>& chosen) {
+    return chosen && chosen->formula && !exact_limiter<Rational>(*chosen->formula);
+  };
+  if (is_rounded(options.limiter) || is_rounded(options.velocity_limiter)) {
+    arithmetics = {arithmetics.back()};
+    report.notes.emplace_back("The formula is not rational, so it is checked only in doubles.");
+  }
   for (const Claim& claim : all_claims()) {
+    if (claim.property == Property::entropy_weights && !is_assumed(claim, options)) {
+      report.notes.emplace_back(
+          "The entropy theorem of section 5 does not cover this limiter: it needs phi(r) <= 1.");
+    }
     for (const bool robust : {false, true}) {
       for (const Arithmetic& arithmetic : arithmetics)
         check_property(report, claim.property, arithmetic, options, robust);

@@ -105,7 +105,10 @@ Sample drying_water(Recipe recipe) {
 }
 
 Sample half_upwind(Recipe recipe) {
-  if (recipe.settings.limiter == Limiter::paper) recipe.variant |= 1;
+  const Settings& chosen = recipe.settings;
+  const bool on_any_grid = chosen.limiter == Limiter::upwind || chosen.limiter == Limiter::van_leer;
+  if (!on_any_grid || chosen.velocity_limiter || chosen.velocity_limiter_function)
+    recipe.variant |= 1;
   Sample s = draw_sample(recipe);
   s.settings.zeta_plus /= 2;
   return s;

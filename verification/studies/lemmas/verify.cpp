@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "verification/studies/lemmas/arithmetic.hpp"
+#include "verification/studies/lemmas/limiter_range.hpp"
 #include "verification/studies/lemmas/runs.hpp"
 
 namespace shoal::verification {
@@ -32,12 +33,26 @@ RunOptions options_of(Scheme scheme, Cells cells) {
 
 void verify(reports::Report& report, const VerifyOptions& options) {
   using namespace lemmas;
+  for (const auto& [choice, name] : {std::pair{options.limiter, "limiter"},
+                                     std::pair{options.velocity_limiter, "velocity limiter"}}) {
+    if (!choice) continue;
+    report.notes.push_back(fmt::format("The {} is {}.", name, choice->text()));
+    if (choice->formula) check_limiter_range(report, *choice->formula, name);
+  }
   check_identities(report, options);
+  if (options.chooses_limiter()) {
+    report.notes.emplace_back(
+        "Whole runs are not checked, since their limits are those of the default limiters.");
+    return;
+  }
   const Bench bench{options};
   for (const auto check :
        {check_consistency, check_shock_speed, check_entropy, check_lake, check_island}) {
-    for (const Scheme scheme : every_scheme) check(report, bench, scheme);
+    for (const Scheme scheme : every_scheme) {
+      if (options.covers(scheme)) check(report, bench, scheme);
+    }
   }
+  if (!options.covers(Scheme::robust)) return;
   check_ripples(report, bench);
   check_energy(report, bench);
 }

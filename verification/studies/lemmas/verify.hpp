@@ -5,6 +5,7 @@
 #include <string>
 
 #include "reports/record/record.hpp"
+#include "verification/simulation/limiter_choice.hpp"
 #include "verification/support/cancel.hpp"
 
 namespace shoal::verification {
@@ -15,6 +16,12 @@ struct VerifyOptions {
   int threads = 0;         // 0: as many as OpenMP offers. No result depends on it.
   std::string simd = {};   // one of simd_targets(); default: the first
   Cancel cancel = {};
+  std::optional<Scheme> scheme = {};  // default: all
+  // With either, only the statements about one step are checked. Default: all the built-in ones.
+  std::optional<LimiterChoice> limiter = {}, velocity_limiter = {};
+
+  bool chooses_limiter() const { return limiter || velocity_limiter; }
+  bool covers(Scheme other) const { return scheme.value_or(other) == other; }
 };
 
 // Both run on one process. The second adds its checks, tables and figures to a report.
