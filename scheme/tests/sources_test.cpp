@@ -64,6 +64,16 @@ TEST_CASE("rain runs off a plane at the kinematic depth, where a cell drops 100 
   CHECK(totals.volume == Approx(totals.sources + totals.inflow).epsilon(1e-12));
 }
 
+// With h = R t, the balance d(h u)/dt = g h S gives u = g S t / 2.
+TEST_CASE("rain on a dry, smooth slope starts to run in the first step") {
+  const Reach reach{GENERATE(0, 1, 2, 3), 100, 20};
+  Problem p = reach.problem(Boundary::wall(), Boundary::wall());
+  p.bed = reach.field([](double s) { return -0.02 * s; });
+  p.sources.steady = 1e-4;
+  const Solver solver = after_steps(p, {.dt = 0.5}, 1);
+  CHECK(reach.speed(solver, 10) == Approx(g * 0.02 * 0.5 / 2).epsilon(1e-10));  // but for rounding
+}
+
 TEST_CASE("an outlet with the bed's slope leaves a channel at its normal depth, by each law") {
   const Reach reach{GENERATE(0, 1, 2, 3), 1000, 20};
   const int law = GENERATE(0, 1, 2);
