@@ -72,6 +72,28 @@ std::size_t characters(std::string_view text) {
          static_cast<std::size_t>(std::count_if(text.begin(), text.end(), continues_character));
 }
 
+std::u32string code_points(std::string_view text) {
+  std::u32string codes;
+  for (const char byte : printable(text)) {
+    const unsigned bits = static_cast<unsigned char>(byte);
+    if (continues_character(byte)) {
+      codes.back() = codes.back() << 6U | (bits & 0x3FU);
+    } else {
+      codes += bits & (bits < 0x80 ? 0x7FU : bits < 0xE0 ? 0x1FU : bits < 0xF0 ? 0xFU : 0x7U);
+    }
+  }
+  return codes;
+}
+
+std::string utf8_of(char32_t code) {
+  if (code < 0x80) return {static_cast<char>(code)};
+  std::string bytes;
+  unsigned room = 0x3F;  // for the bits of the first byte
+  for (; code > room; code >>= 6U, room >>= 1U)
+    bytes.insert(0, 1, static_cast<char>(0x80U | (code & 0x3FU)));
+  return static_cast<char>(~room << 1U | code) + bytes;
+}
+
 std::string xml_text(std::string_view text) {
   return with_replacements(
       text, {{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}, {"'", "&#39;"}});
@@ -93,19 +115,6 @@ std::string markdown_text(std::string_view text) {
     result += letter;
   }
   return result;
-}
-
-std::string latex_text(std::string_view text) {
-  // clang-format off
-  return with_replacements(text, {
-      {"\\", "\\textbackslash{}"}, {"{", "\\{"}, {"}", "\\}"}, {"$", "\\$"}, {"&", "\\&"},
-      {"#", "\\#"}, {"_", "\\_"}, {"%", "\\%"}, {"~", "\\textasciitilde{}"},
-      {"^", "\\textasciicircum{}"}, {"<", "\\textless{}"}, {">", "\\textgreater{}"},
-      {"|", "\\textbar{}"}, {"[", "{[}"}, {"]", "{]}"}, {"*", "{*}"}, {"²", "$^2$"}, {"³", "$^3$"},
-      {"×", "$\\times$"}, {"∞", "$\\infty$"}, {"≤", "$\\le$"}, {"≥", "$\\ge$"}, {"−", "$-$"},
-      {"≈", "$\\approx$"}, {"→", "$\\to$"}, {"ζ", "$\\zeta$"}, {"δ", "$\\delta$"},
-      {"Δ", "$\\Delta$"}, {"η", "$\\eta$"}, {"ε", "$\\varepsilon$"}, {"\uFFFD", "?"}});
-  // clang-format on
 }
 
 // Within single quotes gnuplot expands neither backquotes, macros nor backslashes.

@@ -9,13 +9,14 @@ namespace shoal::reports {
 
 // Valid UTF-8 on one line: control characters become spaces, and stray bytes become U+FFFD.
 std::string printable(std::string_view text);
-std::string in_quotes(std::string_view text);   // printable, and cut short if long
-std::size_t characters(std::string_view text);  // code points
+std::string in_quotes(std::string_view text);       // printable, and cut short if long
+std::size_t characters(std::string_view text);      // code points
+std::u32string code_points(std::string_view text);  // of the printable text
+std::string utf8_of(char32_t code);
 
 std::string xml_text(std::string_view text);  // also for HTML, and for attributes
 std::string csv_text(std::string_view text);  // one field, which no spreadsheet takes as a formula
 std::string markdown_text(std::string_view text);
-std::string latex_text(std::string_view text);
 std::string gnuplot_text(std::string_view text);  // with its quotes; for `noenhanced` terminals
 std::string file_stem(std::string_view text);     // letters, digits, '-', '_' and inner dots
 

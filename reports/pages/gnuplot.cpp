@@ -53,6 +53,7 @@ void send_scripts(std::span<const Script> scripts, const Scratch& file) {
   for (const Script& script : scripts) {
     gnuplot << "reset\n" << script.commands << '\n';
     for (const auto& values : script.data) gnuplot.sendBinary1d(values);
+    gnuplot << "\nunset output\n";  // ends the file
   }
   if (!gnuplot.flush()) refuse_scratch();
   lseek(file.descriptor(), 0, SEEK_SET);
@@ -106,17 +107,49 @@ std::vector<std::string> pngs_in(std::string_view bytes) {
   return pngs;
 }
 
+// The files in `bytes` that run from `first` to `last`.
+std::vector<std::string> files_in(std::string_view bytes, std::string_view first,
+                                  std::string_view last) {
+  std::vector<std::string> files;
+  for (std::size_t start = 0; (start = bytes.find(first, start)) != std::string_view::npos;) {
+    const std::size_t end = bytes.find(last, start);
+    if (end == std::string_view::npos) break;
+    files.emplace_back(bytes.substr(start, end + last.size() - start));
+    start = end;
+  }
+  return files;
+}
+
+// gnuplot leaves "&#x" and "]]>" in a label as they are, and lets viewers blur the cells of a map.
+std::string mended_svg(std::string svg) {
+  using Change = std::pair<std::string_view, std::string_view>;
+  for (const auto& [from, to] : {Change{"&#x", "&amp;#x"}, Change{"]]>", "]]&gt;"},
+                                 Change{"<image ", "<image style='image-rendering:pixelated' "}}) {
+    for (std::size_t k = 0; (k = svg.find(from, k)) != std::string::npos; k += to.size())
+      svg.replace(k, from.size(), to);
+  }
+  return svg;
+}
+
+std::vector<std::string> pictures_in(std::string_view bytes, FigureFormat format) {
+  if (format == FigureFormat::png) return pngs_in(bytes);
+  if (format == FigureFormat::pdf) return files_in(bytes, "%PDF-", "\n%%EOF\n");
+  std::vector<std::string> svgs = files_in(bytes, "<?xml", "</svg>\n");
+  for (std::string& svg : svgs) svg = mended_svg(std::move(svg));
+  return svgs;
+}
+
 }  // namespace
 
-std::vector<std::string> run_gnuplot(std::span<const Script> scripts) {
+std::vector<std::string> run_gnuplot(std::span<const Script> scripts, FigureFormat format) {
   const std::array<Scratch, 3> streams;  // its standard input, output and error
   send_scripts(scripts, streams[0]);
   const int status = wait_for_gnuplot(start_gnuplot(streams));
   if (WIFSIGNALED(status)) {
     throw std::runtime_error("gnuplot died of signal " + std::to_string(WTERMSIG(status)));
   }
-  std::vector<std::string> pngs = pngs_in(streams[1].contents());
-  if (status == 0 && pngs.size() == scripts.size()) return pngs;
+  std::vector<std::string> files = pictures_in(streams[1].contents(), format);
+  if (status == 0 && files.size() == scripts.size()) return files;
   std::string complaint = streams[2].contents();
   complaint.erase(complaint.find_last_not_of(" \t\n") + 1);
   complaint.erase(0, complaint.rfind('\n') + 1);

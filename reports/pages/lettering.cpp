@@ -21,15 +21,8 @@ bool has_glyph(unsigned code) {
 
 std::string with_glyphs(const std::string& text) {
   std::string kept;
-  for (std::size_t k = 0; k < text.size();) {
-    unsigned code = static_cast<unsigned char>(text[k]);
-    const std::size_t length = code < 0x80 ? 1 : code < 0xE0 ? 2 : code < 0xF0 ? 3 : 4;
-    if (length > 1) code &= 0x7FU >> length;
-    for (std::size_t n = 1; n < length; ++n)
-      code = code << 6U | (static_cast<unsigned char>(text[k + n]) & 0x3FU);
-    kept += has_glyph(code) ? text.substr(k, length) : kept.ends_with("…") ? "" : "…";
-    k += length;
-  }
+  for (const char32_t code : code_points(text))
+    kept += has_glyph(code) ? utf8_of(code) : kept.ends_with("…") ? "" : "…";
   return kept;
 }
 

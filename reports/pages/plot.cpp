@@ -6,9 +6,9 @@
 #include <atomic>
 #include <cmath>
 #include <future>
-#include <iterator>
 #include <set>
 
+#include "reports/pages/legend.hpp"
 #include "reports/pages/lettering.hpp"
 #include "reports/pages/pixels.hpp"
 #include "reports/record/image.hpp"
@@ -17,36 +17,54 @@
 namespace shoal::reports {
 namespace {
 
-// In pixels.
-constexpr int canvas_width = 840, line_height = 24, character_width = 10;
-constexpr int map_side = 560, map_left = 110, map_bottom = 75;
+// In pixels. Those of PDF and SVG are half a point, which makes these figures 12 cm wide, as the
+// text of a LaTeX article is, with lettering of 8 to 9 points.
+constexpr int line_height = 24, map_left = 110, map_right = 170, map_bottom = 75;
+
+struct Sheet {
+  FigureFormat format;
+  bool screen = format == FigureFormat::png;
+  int width = screen ? 840 : 680, plot_height = screen ? 400 : 340;
+};
 
 std::array<double, 2> ends_of(const Scale& scale) {
   return scale.range.value_or(std::array{0.0, 1.0});
 }
 
-std::vector<std::string> title_lines(const Figure& figure) {
+std::vector<std::string> title_lines(const Figure& figure, const Sheet& sheet) {
   auto lines = wrapped(printable(figure.title), 68);
-  lines.resize(std::clamp<std::size_t>(lines.size(), 1, 3));
+  lines.resize(sheet.screen ? std::clamp<std::size_t>(lines.size(), 1, 3) : 0);
   return lines;
 }
 
-int title_height(const Figure& figure) {
-  return line_height * (1 + static_cast<int>(title_lines(figure).size()));
+int title_height(const Figure& figure, const Sheet& sheet) {
+  const auto lines = static_cast<int>(title_lines(figure, sheet).size());
+  return lines > 0 ? line_height * (1 + lines) : line_height * 2 / 3;
 }
 
-std::string canvas_commands(const Figure& figure, int height) {
+// The scales give letters, lines and marks the same number of pixels in each format.
+std::string terminal_of(const Sheet& sheet, int height) {
+  if (sheet.screen) return fmt::format("pngcairo size {},{} font 'sans,13'", sheet.width, height);
+  if (sheet.format == FigureFormat::pdf) {
+    return fmt::format("pdfcairo size {}in,{}in font 'sans,13' fontscale 0.5 pointscale 0.5",
+                       sheet.width / 144.0, height / 144.0);
+  }
+  return fmt::format("svg size {},{} font 'sans-serif,13' fontscale 1.33", sheet.width, height);
+}
+
+std::string canvas_commands(const Figure& figure, const Sheet& sheet, int height) {
   std::string text = fmt::format(
-      "set encoding utf8\nset terminal pngcairo size {},{} font 'sans,13' background '#ffffff'\n"
+      "set encoding utf8\nset terminal {} background '#ffffff'\nunset key\n"
       "set border linecolor '#444444'\nset tics out nomirror scale 0.6, 0.3\n",
-      canvas_width, height);
+      terminal_of(sheet, height));
   int top = 0;
-  for (const auto& line : title_lines(figure)) {
+  for (const auto& line : title_lines(figure, sheet)) {
     top += line_height;
     text += fmt::format("set label {} at screen 0.5, screen {} center noenhanced font 'sans,14'\n",
                         gnuplot_text(line), 1 - (top - 2.0) / height);
   }
-  return text + fmt::format("set tmargin at screen {}\n", 1 - 1.0 * title_height(figure) / height);
+  return text +
+         fmt::format("set tmargin at screen {}\n", 1 - 1.0 * title_height(figure, sheet) / height);
 }
 
 // At most `most` ticks, at 1, 2 or 5 times a power of ten.
@@ -111,9 +129,34 @@ std::string x_tick_commands(const Figure& figure) {
   return "unset mxtics\nset xtics (" + ticks + ")\n";
 }
 
+std::vector<Stroke> strokes_of(const std::vector<Curve>& curves) {
+  std::vector<Stroke> strokes;
+  std::size_t coloured = 0, references = 0, guides = 0;
+  for (const Curve& curve : curves) {
+    Stroke& stroke = strokes.emplace_back();
+    if (curve.style == Curve::Style::reference) {
+      stroke = {.line = fmt::format("lw 1.3 dt {}", 1 + references++ % 5), .colour = "lc 'black'"};
+    } else if (curve.style == Curve::Style::guide) {
+      stroke = {.line = fmt::format("lw 1.5 dt {}", 2 + guides++ % 4), .colour = "lc '#777777'"};
+    } else {
+      const std::size_t points = std::min(curve.x.size(), curve.y.size());
+      if (curve.style != Curve::Style::points)
+        stroke.line = fmt::format("lw 2 dt {}", 1 + coloured / curve_colours.size() % 5);
+      if (curve.style != Curve::Style::line || points <= 1) {
+        stroke.marks = fmt::format("pt {} ps {}", std::array{7, 5, 9, 13, 11}.at(coloured % 5),
+                                   points > 80 ? 0.5 : 1.1);
+      }
+      stroke.colour =
+          fmt::format("lc '#{:06x}'", curve_colours.at(coloured++ % curve_colours.size()));
+    }
+  }
+  return strokes;
+}
+
 // Appends the curves to a `plot` command.
 void plot_curves(const Figure& figure, Script& script) {
-  std::size_t coloured = 0, references = 0, guides = 0;
+  const std::vector<Stroke> strokes = strokes_of(figure.curves);
+  auto stroke = strokes.begin();
   for (const Curve& curve : figure.curves) {
     auto& data = script.data.emplace_back();
     for (std::size_t k = 0; k < std::min(curve.x.size(), curve.y.size()); ++k) {
@@ -124,57 +167,26 @@ void plot_curves(const Figure& figure, Script& script) {
                   {shown ? curve.x[k] : std::nan(""), shown ? curve.y[k] : std::nan("")});
     }
     if (data.empty()) data.assign(2, std::nan(""));
-    std::string style;
-    if (curve.style == Curve::Style::reference) {
-      style = fmt::format("lines lc 'black' lw 1.3 dt {}", 1 + references++ % 5);
-    } else if (curve.style == Curve::Style::guide) {
-      style = fmt::format("lines lc '#777777' lw 1.5 dt {}", 2 + guides++ % 4);
-    } else {
-      const auto marks = fmt::format("pt {} ps {}", std::array{7, 5, 9, 13, 11}.at(coloured % 5),
-                                     data.size() > 160 ? 0.5 : 1.1);
-      const auto line = fmt::format("lw 2 dt {} ", 1 + coloured / curve_colours.size() % 5);
-      const bool joined = curve.style != Curve::Style::points;
-      const bool marked = curve.style != Curve::Style::line || data.size() == 2;
-      style = fmt::format("{} {}{}",
-                          !marked  ? "lines"
-                          : joined ? "linespoints"
-                                   : "points",
-                          !marked || joined ? line : "", marked ? marks : "");
-      style += fmt::format(" lc '#{:06x}'", curve_colours.at(coloured++ % curve_colours.size()));
-    }
+    const auto& [line, marks, colour] = *stroke++;
     script.commands += fmt::format(
-        ", '-' binary record=({}) format='%float64%float64' using 1:2 with {} title {} noenhanced",
-        data.size() / 2, style, gnuplot_text(curve.label));
+        ", '-' binary record=({}) format='%float64%float64' using 1:2 with {}{} {} {} {} notitle",
+        data.size() / 2, line.empty() ? "" : "lines", marks.empty() ? "" : "points", line, marks,
+        colour);
   }
 }
 
-// The legend has a band of its own under the axes. Returns its height and its commands.
-std::pair<int, std::string> legend_of(const Figure& figure) {
-  int entries = 0, longest = 0;
-  for (const Curve& curve : figure.curves) {
-    entries += curve.label.empty() ? 0 : 1;
-    longest = std::max(longest, static_cast<int>(characters(curve.label)));
-  }
-  if (entries == 0) return {0, "unset key\n"};
-  const int columns = std::max(1, (canvas_width - 40) / (character_width * (longest + 8)));
-  const int rows = (entries + columns - 1) / columns;
-  return {line_height * rows + 10,
-          fmt::format("set key at screen 0.5, screen 0.01 center bottom vertical maxrows {} Left "
-                      "reverse samplen 3 noenhanced font ',12' spacing 1.15\n",
-                      rows)};
-}
-
-Script curves_script(const Figure& figure) {
-  constexpr int plot_height = 400, plot_width = 680;
-  const auto [legend_height, legend] = legend_of(figure);
-  const int bottom = legend_height + (figure.x.names.empty() ? 75 : 135);
-  const int height = title_height(figure) + plot_height + bottom;
+Script curves_script(const Figure& figure, const Sheet& sheet) {
+  const Legend legend(figure.curves, sheet.width);
+  const int bottom = legend.height() + (figure.x.names.empty() ? 75 : 135);
+  const int height = title_height(figure, sheet) + sheet.plot_height + bottom;
   Script script;
-  script.commands =
-      canvas_commands(figure, height) + axis_commands("x", figure.x, plot_width) +
-      axis_commands("y", figure.y, plot_height) + x_tick_commands(figure) + legend +
-      fmt::format("set bmargin at screen {}\nset rmargin at screen 0.96\n", 1.0 * bottom / height) +
-      "set grid linetype 1 linecolor '#e6e6e6'\nset clip two\nplot NaN notitle";
+  script.commands = canvas_commands(figure, sheet, height) +
+                    axis_commands("x", figure.x, sheet.width - 160) +
+                    axis_commands("y", figure.y, sheet.plot_height) + x_tick_commands(figure) +
+                    legend.commands(strokes_of(figure.curves), height) +
+                    fmt::format("set bmargin at screen {}\nset rmargin at screen {}\n",
+                                1.0 * bottom / height, 1 - 34.0 / sheet.width) +
+                    "set grid linetype 1 linecolor '#e6e6e6'\nset clip two\nplot NaN notitle";
   plot_curves(figure, script);
   return script;
 }
@@ -208,7 +220,7 @@ std::string place_commands(const Figure& figure, int width, int depth) {
   return figure.places.empty() ? "" : text;
 }
 
-Script map_script(const Figure& figure, const Image& image) {
+Script map_script(const Figure& figure, const Image& image, const Sheet& sheet) {
   // True to scale, unless that would leave a mere line. Then the label says so.
   constexpr double thinnest = 40;
   const auto x = ends_of(figure.x), y = ends_of(figure.y);
@@ -221,12 +233,13 @@ Script map_script(const Figure& figure, const Image& image) {
                                  std::max(aspect / true_aspect, true_aspect / aspect));
   }
   const int long_labels = std::max(std::abs(y[0]), std::abs(y[1])) >= 1e4 ? 36 : 0;
-  const int side = map_side - long_labels;
+  const int side = sheet.width - map_left - map_right - long_labels;
   const int width = static_cast<int>(side / std::max(aspect, 1.0));
   const int depth = static_cast<int>(side * std::min(aspect, 1.0));
   const int band = std::max(depth, 220);  // the colour bar's label needs this much
-  const auto [legend_height, legend] = legend_of(figure);
-  const int bottom = map_bottom + legend_height, height = title_height(figure) + band + bottom;
+  const Legend legend(figure.curves, sheet.width);
+  const int bottom = map_bottom + legend.height();
+  const int height = title_height(figure, sheet) + band + bottom;
   const double left = map_left + long_labels + (side - width) / 2.0,
                low = bottom + (band - depth) / 2.0;
 
@@ -236,26 +249,27 @@ Script map_script(const Figure& figure, const Image& image) {
     palette += fmt::format("{}{} '#{:06x}'", stop > 0 ? ", " : "", stop, colour);
     ++stop;
   }
-  // gnuplot needs two pixels each way, and a detail needs them all.
-  const auto count = [](int given, int room, double zoom) {
-    return static_cast<int>(std::max(std::min<double>(given, std::ceil(room * zoom)), 2.0));
+  // gnuplot needs two pixels each way, and a detail needs them all. Print shows 430 an inch.
+  const auto count = [fine = sheet.screen ? 1 : 3](int given, int room, double zoom) {
+    return static_cast<int>(std::max(std::min<double>(given, std::ceil(fine * room * zoom)), 2.0));
   };
   const int columns = count(image.columns, width, (image.x[1] - image.x[0]) / (x[1] - x[0]));
   const int rows = count(image.rows, depth, (image.y[1] - image.y[0]) / (y[1] - y[0]));
   const double dx = (image.x[1] - image.x[0]) / columns, dy = (image.y[1] - image.y[0]) / rows;
 
   Script script{
-      canvas_commands(figure, height),
+      canvas_commands(figure, sheet, height),
       {figure.relief ? over_relief(figure, columns, rows) : resampled(image, columns, rows)}};
   script.commands += axis_commands("x", x_scale, width) + axis_commands("y", figure.y, depth) +
-                     axis_commands("cb", figure.colour, band) + legend +
+                     axis_commands("cb", figure.colour, band) +
+                     legend.commands(strokes_of(figure.curves), height) +
                      place_commands(figure, width, depth);
   script.commands += fmt::format(
       "set lmargin at screen {}\nset rmargin at screen {}\n"
       "set bmargin at screen {}\nset tmargin at screen {}\n"
       "set colorbox user origin screen {}, screen {} size screen 0.025, screen {}\n",
-      left / canvas_width, (left + width) / canvas_width, low / height, (low + depth) / height,
-      (left + width + 22) / canvas_width, 1.0 * bottom / height, 1.0 * band / height);
+      left / sheet.width, (left + width) / sheet.width, low / height, (low + depth) / height,
+      (left + width + 22) / sheet.width, 1.0 * bottom / height, 1.0 * band / height);
   script.commands += fmt::format(
       "set cblabel offset 1\nset palette defined ({})\nset object rectangle from graph 0, 0 to "
       "graph 1, 1 behind "
@@ -270,19 +284,19 @@ Script map_script(const Figure& figure, const Image& image) {
 }
 
 // If a batch fails, each figure is drawn alone, so that only the one at fault is lost.
-void draw_batch(std::span<const Figure> figures, std::span<Picture> pictures) {
+void draw_batch(std::span<const Figure> figures, std::span<Picture> pictures, FigureFormat format) {
   try {
     std::vector<Script> scripts;
-    std::ranges::transform(figures, std::back_inserter(scripts), script_of);
-    std::vector<std::string> pngs = run_gnuplot(scripts);
-    for (std::size_t k = 0; k < pngs.size(); ++k) pictures[k].png = std::move(pngs[k]);
+    for (const Figure& figure : figures) scripts.push_back(script_of(figure, format));
+    std::vector<std::string> files = run_gnuplot(scripts, format);
+    for (std::size_t k = 0; k < files.size(); ++k) pictures[k].file(format) = std::move(files[k]);
   } catch (const std::exception& error) {
     if (figures.size() == 1) {
       pictures[0].problem = error.what();
       return;
     }
     for (std::size_t k = 0; k < figures.size(); ++k)
-      draw_batch(figures.subspan(k, 1), pictures.subspan(k, 1));
+      draw_batch(figures.subspan(k, 1), pictures.subspan(k, 1), format);
   }
 }
 
@@ -293,7 +307,7 @@ std::vector<Colour> colour_map(bool diverging) {
   return {0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725};
 }
 
-Script script_of(const Figure& figure) {
+Script script_of(const Figure& figure, FigureFormat format) {
   // A map is drawn from the levels that report.json keeps, so that it is drawn again the same.
   Figure stored = figure;
   if (stored.image) stored.image->values = values_of(levels_of(*stored.image, stored.colour));
@@ -304,10 +318,12 @@ Script script_of(const Figure& figure) {
     const auto [low, high] = ends_of(*scale);
     if (!std::isfinite(high - low)) throw std::runtime_error("its values are too large to draw");
   }
-  return scaled.image ? map_script(scaled, *scaled.image) : curves_script(scaled);
+  const Sheet sheet{format};
+  return scaled.image ? map_script(scaled, *scaled.image, sheet) : curves_script(scaled, sheet);
 }
 
-std::vector<Picture> draw(std::span<const Figure> figures, int threads) {
+std::vector<Picture> draw(std::span<const Figure> figures, int threads,
+                          const FigureFormats& formats) {
   constexpr std::size_t most_workers = 8, largest_batch = 16;
   const std::size_t workers =
       std::min(static_cast<std::size_t>(std::max(threads, 1)), most_workers);
@@ -317,7 +333,8 @@ std::vector<Picture> draw(std::span<const Figure> figures, int threads) {
   const auto work = [&] {
     for (std::size_t k = next.fetch_add(batch); k < figures.size(); k = next.fetch_add(batch)) {
       const std::size_t count = std::min(batch, figures.size() - k);
-      draw_batch(figures.subspan(k, count), std::span(pictures).subspan(k, count));
+      for (const FigureFormat format : formats)
+        draw_batch(figures.subspan(k, count), std::span(pictures).subspan(k, count), format);
     }
   };
   std::vector<std::future<void>> others;

@@ -1,8 +1,9 @@
-// Figures as PNG pictures.
+// Figures as pictures. A PNG is for a screen. PDF and SVG are for a page, and have no title.
 #pragma once
 
 #include <array>
 #include <cstdint>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -25,12 +26,19 @@ std::vector<Colour> colour_map(bool diverging);
 // The figures with every range that is not given set to one that holds all their data.
 std::vector<Figure> on_common_scales(std::span<const Figure> given);
 
-Script script_of(const Figure& figure);
+Script script_of(const Figure& figure, FigureFormat format);
 
-// A PNG, or why there is none.
+using FigureFormats = std::set<FigureFormat>;
+
+// The files of a figure, and why one that was asked for is empty.
 struct Picture {
-  std::string png, problem;
+  std::string png, pdf, svg, problem;
+
+  std::string& file(FigureFormat format) {
+    return format == FigureFormat::png ? png : format == FigureFormat::pdf ? pdf : svg;
+  }
 };
-std::vector<Picture> draw(std::span<const Figure> figures, int threads = 1);
+std::vector<Picture> draw(std::span<const Figure> figures, int threads = 1,
+                          const FigureFormats& formats = {FigureFormat::png});
 
 }  // namespace shoal::reports

@@ -78,6 +78,26 @@ std::string csv_of(const Table& given) {
   return text;
 }
 
+std::string csv_of(const Figure& plot) {
+  const Words& names = plot.x.names;
+  std::string text = fmt::format(
+      "curve,label,{},{}{}\n", csv_text(plot.x.label.empty() ? "x" : plot.x.label),
+      csv_text(plot.y.label.empty() ? "y" : plot.y.label), names.empty() ? "" : ",name");
+  int number = 0;
+  for (const Curve& curve : plot.curves) {
+    const std::string start = fmt::format("{},{}", ++number, csv_text(curve.label));
+    for (std::size_t k = 0; k < std::min(curve.x.size(), curve.y.size()); ++k) {
+      const double x = curve.x[k];
+      text += fmt::format("{},{},{}", start, x, curve.y[k]);
+      if (!names.empty()) text += ",";
+      if (x >= 0 && x < static_cast<double>(names.size()) && x == std::floor(x))
+        text += csv_text(names[static_cast<std::size_t>(x)]);
+      text += "\n";
+    }
+  }
+  return text;
+}
+
 std::string markdown_of(const Table& table) {
   auto rows = aligned_rows(table, markdown_text);
   Words rule;
@@ -89,19 +109,6 @@ std::string markdown_of(const Table& table) {
   std::string text = table.title.empty() ? "" : "### " + markdown_text(table.title) + "\n\n";
   for (const Words& row : rows) text += "| " + joined_words(row, " | ") + " |\n";
   return text;
-}
-
-std::string latex_of(const Table& table) {
-  const auto rows = aligned_rows(table, latex_text);
-  std::string alignment, body;
-  for (std::size_t c = 0; c < rows[0].size(); ++c)
-    alignment += numeric_column(table, c) ? 'r' : 'l';
-  for (const Words& row : rows) {
-    body += "    " + joined_words(row, " & ") + (body.empty() ? " \\\\\n    \\hline\n" : " \\\\\n");
-  }
-  return "\\begin{table}\n  \\centering\n  \\caption{" + latex_text(table.title) +
-         "}\n  \\begin{tabular}{" + alignment + "}\n    \\hline\n" + body +
-         "    \\hline\n  \\end{tabular}\n\\end{table}\n";
 }
 
 std::string terminal_text(const Table& table) {

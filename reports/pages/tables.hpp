@@ -8,8 +8,8 @@
 namespace shoal::reports {
 
 std::string csv_of(const Table& given);  // numbers in full precision
+std::string csv_of(const Figure& plot);  // a row for each point of each curve
 std::string markdown_of(const Table& table);
-std::string latex_of(const Table& table);  // a `table` environment that needs no package
 std::string terminal_text(const Table& table);
 
 // For standard output: title, notes, tables (or else the runs), checks, and last the verdict.

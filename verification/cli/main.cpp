@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <sstream>
 #include <system_error>
 
 #include "reports/files.hpp"
@@ -86,7 +87,21 @@ class OutputFolder {
   std::vector<std::filesystem::path> made_;
 };
 
-Status deliver(reports::Report report, const Arguments& args) {
+reports::FigureFormats figure_formats(const Arguments& args) {
+  const std::vector<std::string> known(reports::format_names.begin(), reports::format_names.end());
+  std::istringstream list(args.text("--figures", "png") + ",");
+  reports::FigureFormats formats;
+  for (std::string name; std::getline(list >> std::ws, name, ',');) {
+    const auto found = std::ranges::find(known, name);
+    if (found == known.end())
+      throw std::invalid_argument("--figures: " + unknown_name("format", name, known));
+    formats.insert(static_cast<reports::FigureFormat>(found - known.begin()));
+  }
+  return formats;
+}
+
+Status deliver(reports::Report report, const Arguments& args,
+               const reports::FigureFormats& formats) {
   if (report.provenance.version.empty()) report.provenance = args.provenance;
   Status status = verdict(report) == reports::Verdict::pass ? passed : check_failed;
   for (const reports::Run& run : report.runs) {
@@ -94,7 +109,7 @@ Status deliver(reports::Report report, const Arguments& args) {
     tell(run_name(run) + ": " + run.breakdown);
     status = broke_down;
   }
-  for (const std::string& warning : reports::publish(report, args.out)) tell(warning);
+  for (const std::string& warning : reports::publish(report, args.out, formats)) tell(warning);
   if (!args.quiet || status != passed) {
     // mpirun makes standard output a terminal even when its own goes to a file.
     const bool colour = isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0 &&
@@ -120,12 +135,13 @@ Status carry_out(const Command& command, Arguments args, const std::vector<std::
     print_result("");
     return passed;
   }
+  const reports::FigureFormats formats = figure_formats(args);
   const auto shield = command.outlives_signal ? cancel_with_program().shielded() : nullptr;
   std::optional<OutputFolder> folder;
   if (root) folder.emplace(args.out);
   reports::Report report = command.run(args);
   stop_mpi();
-  return root ? deliver(std::move(report), args) : passed;
+  return root ? deliver(std::move(report), args, formats) : passed;
 }
 
 Status dispatch(const std::vector<std::string>& words) {

@@ -77,6 +77,7 @@ Parsed parse_words(const Command& command, std::vector<std::string> words) {
   if (command.publishes) {
     const std::string usual = command.default_out ? "" : " (default: out/" + command.name + ")";
     options.push_back({"--out", "DIR", "Folder for the results" + usual});
+    options.push_back({"--figures", "LIST", "Formats in figures/: png,pdf,svg (default: png)"});
   }
   options.push_back({"--quiet", "", "No progress, and no results unless something fails"});
 

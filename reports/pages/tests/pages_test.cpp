@@ -5,6 +5,7 @@
 #include <catch2/catch.hpp>
 
 #include "reports/pages/animation.hpp"
+#include "reports/pages/latex.hpp"
 #include "reports/pages/lettering.hpp"
 #include "reports/pages/pixels.hpp"
 #include "reports/pages/publish.hpp"
@@ -45,8 +46,9 @@ TEST_CASE("a table's text stays text in every format") {
       "t", "50% & up", {"a|b", "x"}, {{"=1+1", scientific(-0.00012345)}, {"\\q,\"$\n"}}};
   CHECK(csv_of(table) == "a|b,x\n'=1+1,-0.00012345\n\"\\q,\"\"$ \",\n");
   CHECK_THAT(markdown_of(table), Contains("| a\\|b     |         x |\n| -------- | --------: |"));
-  CHECK_THAT(latex_of(table), Contains("\\caption{50\\% \\& up}") && Contains("{lr}") &&
-                                  Contains("\\textbackslash{}q,\"\\$") && Contains("-1.23e-04"));
+  CHECK_THAT(latex_of(table, "t"), Contains("\\caption{50\\% \\& up}") && Contains("{@{}lr@{}}") &&
+                                       Contains("\\textbackslash{}q,\"\\$") &&
+                                       Contains("$-1.23{\\times}10^{-4}$"));
   CHECK(printable("ζ\x1b[0m\xff\xed\xa0\x80") == "ζ [0m\uFFFD\uFFFD\uFFFD\uFFFD");
   CHECK(file_stem("../a b/c") == "a-b-c");
 }
