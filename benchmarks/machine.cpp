@@ -72,11 +72,14 @@ std::pair<void (*)(), double> peak_for(const std::string& target) {
 
 }  // namespace
 
-void add_machine() {
+void add_bandwidth() {
   for (const int threads : {1, 2}) {
     add("machine/bandwidth/threads:" + std::to_string(threads), 5,
         [=](benchmark::State& state) { bandwidth(state, threads); });
   }
+}
+
+void add_arithmetic() {
   for (const std::string& target : simd_targets()) {
     add("machine/arithmetic/simd:" + target, 200,
         [peak = peak_for(target)](benchmark::State& state) {

@@ -1,14 +1,22 @@
 #!/usr/bin/env python3
-"""Reads the JSON results of shoal_bench.
+"""Runs shoal_bench or a program that links shoal::kernel, and makes a report of the results.
 
-Usage: results.py report RESULTS.json REPORT.json    tables and plots, for `shoal report`
-       results.py compare OLD.json NEW.json          status 1 if anything is slower or missing
+Usage: shoal-bench PROGRAM [--brief] [--out DIR] [--figures LIST] [--benchmark_filter=REGEX]
+       shoal-bench report RESULTS.json REPORT.json    tables and plots, for `shoal report`
+       shoal-bench compare OLD.json NEW.json          status 1 if anything is slower or missing
+
+The first writes into out/bench, and exits with 1 if the results of a benchmark are wrong. --brief
+runs each once. Options that start with --benchmark_ are Google Benchmark's.
 """
 
+import argparse
 import json
 import math
 import os
+import shlex
+import shutil
 import statistics
+import subprocess
 import sys
 from pathlib import Path
 from typing import Any
@@ -21,23 +29,34 @@ LEAST_CHANGE = 0.10
 LEAST_REPETITIONS = 3
 
 
-def read(file: str) -> tuple[Json, Results]:
+def read(file: str) -> tuple[Json, Results, dict[str, str]]:
+    """The context, the benchmarks that have a time, and why each of the others failed."""
     try:
         document = json.loads(Path(file).read_text())
         results: Results = {}
+        faults = {}
         for run in document["benchmarks"]:
-            if run["run_type"] == "iteration":
-                results.setdefault(run["run_name"].split("/iterations:")[0], []).append(run)
-        for name, runs in results.items():
-            if any(run.get("error_occurred") or not 0 < cost(run) < math.inf for run in runs):
-                raise ValueError(f"{name} has no valid time")
-        if not results:
+            name = run["run_name"].split("/iterations:")[0]
+            if run.get("error_occurred"):
+                faults[name] = run["error_message"]
+            elif run["run_type"] == "iteration":
+                if not 0 < cost(run) < math.inf:
+                    raise ValueError(f"{name} has no valid time")
+                results.setdefault(name, []).append(run)
+        if not results and not faults:
             raise ValueError("it holds no benchmarks")
-        return document["context"], results
+        return document["context"], {name: runs for name, runs in results.items() if name not in faults}, faults
     except KeyError as key:
         raise ValueError(f"{file}: not a result of shoal_bench: it lacks {key}") from None
     except (TypeError, ValueError) as error:
         raise ValueError(f"{file}: {error}") from None
+
+
+def times(file: str) -> Results:
+    _, results, faults = read(file)
+    if faults:
+        raise ValueError(f"{file}: {next(iter(faults))} has no valid time")
+    return results
 
 
 def cost(run: Json) -> float:
@@ -80,9 +99,11 @@ def rate_table(results: Results, group: str, title: str) -> Json:
         ]
         if group == "step":  # a kernel's bytes come from the cache
             row.append(share(traffic, "bandwidth/threads:" + threads, "bytes"))
+        else:
+            row.append(runs[0].get("label", ""))
         rows.append(row)
     columns = [group, "ns a cell", "M cells/s", "operations a cell", "GB/s", "of arithmetic peak"]
-    columns += ["of bandwidth"] if group == "step" else []
+    columns += ["of bandwidth"] if group == "step" else ["results"]
     return {"name": group + "s", "title": title, "columns": columns, "rows": rows}
 
 
@@ -105,7 +126,21 @@ def figure(name: str, title: str, x: str, y: str, points: list[tuple[str, float,
     return {"name": name, "title": title, **scales, "curves": list(curves.values())}
 
 
-def report(context: Json, results: Results) -> Json:
+def checks(results: Results, faults: dict[str, str]) -> list[Json]:
+    def check(name: str, fault: str) -> Json:
+        verdict = "fail" if fault else "pass"
+        return {"name": name, "value": int(bool(fault)), "limit": 0, "verdict": verdict, "reason": fault}
+
+    timed = {"name": "benchmarks with a valid time", "value": len(results), "limit": 1}
+    checked = {name: "" for name, runs in results.items() if "label" in runs[0]}
+    statement = "Its results are finite, and a flux kernel's equal those of its scalar form; if not, 1."
+    return [
+        {**timed, "verdict": "pass" if results else "fail"},
+        *({**check(name, fault), "statement": statement} for name, fault in (checked | faults).items()),
+    ]
+
+
+def report(context: Json, results: Results, faults: dict[str, str], command: str = "scripts/bench") -> Json:
     target = context["shoal_simd"]
     figures = [
         figure(
@@ -145,14 +180,13 @@ def report(context: Json, results: Results) -> Json:
         },
     ]
     provenance = {key: context["shoal_" + key] for key in ("version", "commit", "compiler", "simd")}
-    timed = {"name": "benchmarks with a valid time", "value": len(results), "limit": 1}
     return {
         "format": 1,
         "title": "Benchmarks",
-        "verdict": "pass",  # read() has refused anything else
-        "provenance": {**provenance, "threads": 2, "command": "scripts/bench"},
+        "verdict": "fail" if faults else "pass",
+        "provenance": {**provenance, "threads": 2, "command": command},
         "runs": [],
-        "checks": [{**timed, "verdict": "pass"}],
+        "checks": checks(results, faults),
         "tables": [table for table in tables if table["rows"]],
         "figures": [plot for plot in figures if plot["curves"]],
     }
@@ -184,18 +218,54 @@ def compare(old: Results, new: Results) -> int:
     return int(failed)
 
 
+def write(file: str, document: Json) -> None:
+    Path(file + ".new").write_text(json.dumps(document))
+    os.replace(file + ".new", file)
+
+
+def bench(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser("shoal-bench", usage=argparse.SUPPRESS, add_help=False, allow_abbrev=False)
+    parser.add_argument("program")
+    parser.add_argument("--out", default="out/bench")
+    parser.add_argument("--figures", default="png")
+    given, options = parser.parse_known_args(arguments)
+    shoal = shutil.which("shoal", path=Path(__file__).resolve().parent) or shutil.which("shoal")
+    if not shoal:
+        raise ValueError("the program shoal is neither beside this one nor on the PATH")
+    program = Path(given.program).resolve(strict=True)
+    Path(given.out).mkdir(parents=True, exist_ok=True)
+    fresh, kept, drawn = (str(Path(given.out, name)) for name in ("results.new", "results.json", "report.json"))
+    Path(fresh).unlink(missing_ok=True)
+    repetitions = f"--benchmark_repetitions={1 if '--brief' in options else 5}"
+    words = [str(program), repetitions, "--benchmark_display_aggregates_only", f"--benchmark_out={fresh}", *options]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True, errors="replace") as process:
+        for line in process.stdout or ():
+            if not any(aggregate in line for aggregate in ("_mean ", "_stddev ", "_cv ")):
+                print(line, end="", file=sys.stderr)
+    if process.returncode not in (0, 1):
+        raise ValueError(f"{given.program} ended with status {process.returncode}")
+    document = report(*read(fresh), shlex.join([sys.argv[0], *arguments]))
+    os.replace(fresh, kept)
+    write(drawn, document)
+    return subprocess.call([shoal, "report", drawn, "--out", given.out, "--figures", given.figures])
+
+
 def main(arguments: list[str]) -> int:
     try:
         match arguments:
             case ["report", source, target]:
-                Path(target + ".new").write_text(json.dumps(report(*read(source))))
-                os.replace(target + ".new", target)
+                write(target, report(*read(source)))
                 return 0
             case ["compare", old, new]:
-                return compare(read(old)[1], read(new)[1])
+                return compare(times(old), times(new))
+            case [program, *_] if program not in ("report", "compare") and not program.startswith("-"):
+                return bench(arguments)
+            case ["--help" | "-h"]:
+                print(__doc__)
+                return 0
         print(__doc__, file=sys.stderr)
     except (OSError, ValueError) as error:
-        print(f"results.py: {error}", file=sys.stderr)
+        print(f"{Path(sys.argv[0]).name}: {error}", file=sys.stderr)
     return 2
 
 

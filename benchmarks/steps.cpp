@@ -118,7 +118,7 @@ void add_accuracy() {
         options.simd = usual_target();
         for ([[maybe_unused]] auto iteration : state) {
           const auto run = simulate(harness::find_case("vortex"), options).run;
-          if (!run.breakdown.empty()) return state.SkipWithError(run.breakdown.c_str());
+          if (!run.breakdown.empty()) return fail(state, run.breakdown);
           state.counters["seconds"] = run.seconds;  // without the set-up and the norms
           state.counters["error_h"] = run.errors.at("h").l1;
           state.counters["error_u"] = run.errors.at("u").l1;

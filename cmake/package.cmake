@@ -23,6 +23,21 @@ if(SHOAL_HARNESS)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS ${gdal_package})
 endif()
 
+if(TARGET shoal_kernel)
+  # A build of the program alone can be installed too. shoal-config.cmake looks for this library.
+  install(TARGETS shoal_kernel EXPORT shoal-kernel-targets OPTIONAL)
+  install(EXPORT shoal-kernel-targets NAMESPACE shoal:: DESTINATION ${config_dir})
+  install(DIRECTORY benchmarks/include/ TYPE INCLUDE)
+  install(PROGRAMS benchmarks/results.py TYPE BIN RENAME shoal-bench)
+  # What <shoal/kernel.hpp> includes. None of it is public.
+  set(detail_dir ${CMAKE_INSTALL_INCLUDEDIR}/shoal/detail)
+  install(DIRECTORY benchmarks/kernel DESTINATION ${detail_dir}/benchmarks
+    FILES_MATCHING PATTERN *.hpp PATTERN patch.hpp EXCLUDE)
+  install(DIRECTORY scheme/detail DESTINATION ${detail_dir}/scheme
+    FILES_MATCHING PATTERN *.hpp PATTERN tests EXCLUDE)
+  install(FILES verification/measures/counted.hpp DESTINATION ${detail_dir}/verification/measures)
+endif()
+
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)
   set(CPACK_STRIP_FILES ON)
@@ -33,6 +48,6 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, fonts-dejavu-core, libhwy-dev")
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS openmpi-bin)
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, libbenchmark-dev, python3")
   include(CPack)
 endif()

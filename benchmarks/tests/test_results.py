@@ -47,3 +47,16 @@ class Results(unittest.TestCase):
         }
         row = results.rate_table(measured, "step", "")["rows"][0]
         self.assertEqual([cell["value"] for cell in row[1:]], [10, 100, 250, 4, 0.25, 0.2])
+
+    def test_a_kernel_with_wrong_results_fails_the_report_and_gets_no_time(self):
+        right = runs("kernel/right/simd:avx2", [1e9], operations=1e10, bytes=1e9, label="as scalar")
+        wrong = runs("kernel/wrong/simd:avx2", [0], error_occurred=True, error_message="it differs")
+        context = {"shoal_" + key: "" for key in ("version", "commit", "compiler", "simd")}
+        with tempfile.TemporaryDirectory() as folder:
+            file = Path(folder, "results.json")
+            file.write_text(json.dumps({"context": context, "benchmarks": right + wrong}))
+            report = results.report(*results.read(str(file)))
+        self.assertEqual(report["verdict"], "fail")
+        self.assertEqual([check["verdict"] for check in report["checks"]], ["pass", "pass", "fail"])
+        self.assertEqual([(row[0], row[-1]) for row in report["tables"][0]["rows"]], [("right/simd:avx2", "as scalar")])
+        self.assertEqual(compare(right * 3, right * 3 + wrong), 2)
