@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <set>
 
 namespace shoal::reports {
@@ -9,12 +10,13 @@ namespace {
 
 using RunGroup = std::vector<const Run*>;
 
-// Groups by one member, in order of first appearance.
-std::vector<RunGroup> grouped_runs(const RunGroup& runs, std::string Run::*key) {
+// Groups by a key, in order of first appearance.
+std::vector<RunGroup> grouped_runs(const RunGroup& runs,
+                                   const std::function<std::string(const Run&)>& key) {
   std::vector<RunGroup> groups;
   for (const Run* run : runs) {
     auto group = std::find_if(groups.begin(), groups.end(),
-                              [&](const RunGroup& other) { return other[0]->*key == run->*key; });
+                              [&](const RunGroup& other) { return key(*other[0]) == key(*run); });
     (group == groups.end() ? groups.emplace_back() : *group).push_back(run);
   }
   return groups;
@@ -42,6 +44,17 @@ std::string field_noun(const std::string& field) {
 
 }  // namespace
 
+std::string label_of(const Run& run) {
+  const auto label = run.settings.find("label");
+  return label == run.settings.end() ? run.scheme : label->second;
+}
+
+std::pair<Scale, std::size_t> mesh_axis(const std::vector<const Run*>& runs) {
+  const bool along_y = std::all_of(
+      runs.begin(), runs.end(), [&](const Run* run) { return run->cells[0] == runs[0]->cells[0]; });
+  return {{along_y ? "cells along y" : "cells along x", true}, along_y ? 1U : 0U};
+}
+
 std::vector<Table> convergence_tables(const std::vector<Run>& runs) {
   std::vector<Table> tables;
   for (const RunGroup& group : cases_with_errors(runs)) {
@@ -51,9 +64,9 @@ std::vector<Table> convergence_tables(const std::vector<Run>& runs) {
     for (const auto& field : fields) {
       table.columns.insert(table.columns.end(), {"error of " + field, "order of " + field});
     }
-    for (const RunGroup& series : grouped_runs(group, &Run::scheme)) {
+    for (const RunGroup& series : grouped_runs(group, label_of)) {
       for (const Run* run : series) {
-        std::vector<Cell> row = {run->scheme, mesh_of(*run)};
+        std::vector<Cell> row = {label_of(*run), mesh_of(*run)};
         for (const auto& key : fields) {
           row.push_back(run->errors.contains(key) ? scientific(run->errors.at(key).l1) : Cell());
           row.push_back(run->orders.contains(key) ? fixed(run->orders.at(key)) : Cell());
@@ -69,21 +82,19 @@ std::vector<Table> convergence_tables(const std::vector<Run>& runs) {
 std::vector<Figure> convergence_figures(const std::vector<Run>& runs) {
   std::vector<Figure> figures;
   for (const RunGroup& group : cases_with_errors(runs)) {
-    const bool along_y = std::all_of(group.begin(), group.end(), [&](const Run* run) {
-      return run->cells[0] == group[0]->cells[0];
-    });
+    const auto [meshes, counted] = mesh_axis(group);
     for (const auto& field : fields_with_errors(group)) {
       Figure figure{"convergence-" + group[0]->case_name + "-" + field,
                     group[0]->case_name + ": convergence of the " + field_noun(field),
-                    {along_y ? "cells along y" : "cells along x", true},
+                    meshes,
                     {"L1 error of " + field, true}};
       figure.slopes = {1, 2};
       bool sloped = false;
-      for (const RunGroup& series : grouped_runs(group, &Run::scheme)) {
-        Curve curve{series[0]->scheme, {}, {}, Curve::Style::line_and_points};
+      for (const RunGroup& series : grouped_runs(group, label_of)) {
+        Curve curve{label_of(*series[0]), {}, {}, Curve::Style::line_and_points};
         for (const Run* run : series) {
           if (!run->errors.contains(field) || !(run->errors.at(field).l1 > 0)) continue;
-          curve.x.push_back(run->cells[along_y ? 1 : 0]);
+          curve.x.push_back(run->cells[counted]);
           curve.y.push_back(run->errors.at(field).l1);
           const auto order = run->orders.find(field);
           if (order != run->orders.end() && order->second > 2.5) figure.slopes = {1, 2, 3};

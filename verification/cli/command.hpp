@@ -26,6 +26,7 @@ struct Option {
   std::vector<std::string> choices = {};  // all that it accepts, if there is such a list
   bool required = false;
   bool many = false;
+  bool list = false;  // commas outside brackets part its values
 };
 
 // The shared options with these names, for a command to list among its own:
@@ -56,6 +57,7 @@ struct Arguments {
   std::vector<std::string> texts(const std::string& name) const;
   // These throw std::invalid_argument, naming the option, unless it is absent or in range.
   std::optional<double> number(const std::string& name, Range range = Range::finite) const;
+  std::vector<double> numbers(const std::string& name, Range range = Range::finite) const;
   std::optional<long long> integer(const std::string& name, long long least, long long most) const;
 };
 
@@ -81,6 +83,13 @@ Command exact_command();
 Command grade_command();
 Command suite_command();
 Command explore_command();
+Command compare_command();
+Command dispersion_command();
+
+// The lists and the outside solvers that those two share, then `own`; and what they were given.
+struct Lineup;
+std::vector<Option> lineup_options(const std::vector<Option>& own);
+Lineup lineup_of(const Arguments& args);
 
 std::vector<Command> all_commands();
 

@@ -176,9 +176,10 @@ OutputOptions output_of(const Arguments& args) {
 }
 
 std::vector<Command> all_commands() {
-  return {cases_command(),  run_command(),     converge_command(), reproduce_command(),
-          verify_command(), regress_command(), report_command(),   exact_command(),
-          grade_command(),  suite_command(),   explore_command()};
+  return {cases_command(),     run_command(),     converge_command(), reproduce_command(),
+          verify_command(),    regress_command(), report_command(),   exact_command(),
+          grade_command(),     suite_command(),   explore_command(),  compare_command(),
+          dispersion_command()};
 }
 
 }  // namespace shoal::verification

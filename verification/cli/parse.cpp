@@ -70,7 +70,37 @@ void refuse_extra_words(const std::vector<std::string>& extras, const Command& c
   }
 }
 
+std::vector<std::string> listed_values(const std::string& name,
+                                       const std::vector<std::string>& lists) {
+  std::vector<std::string> values;
+  for (const std::string& list : lists) {
+    int depth = 0;  // of brackets
+    for (std::size_t from = 0, to = 0; to <= list.size(); ++to) {
+      if (to < list.size()) {
+        depth += list[to] == '(' ? 1 : list[to] == ')' && depth > 0 ? -1 : 0;
+        if (list[to] != ',' || depth > 0) continue;
+      }
+      const std::size_t first = list.find_first_not_of(' ', from);
+      if (first >= to)
+        throw std::invalid_argument(fmt::format("{} has an empty item in '{}'", name, list));
+      values.push_back(list.substr(first, list.find_last_not_of(' ', to - 1) + 1 - first));
+      from = to + 1;
+    }
+  }
+  return values;
+}
+
 }  // namespace
+
+std::vector<double> Arguments::numbers(const std::string& name, Range range) const {
+  std::vector<double> values;
+  for (const std::string& word : texts(name)) {
+    Arguments one;
+    one.given[name] = {word};
+    values.push_back(one.number(name, range).value());
+  }
+  return values;
+}
 
 Parsed parse_words(const Command& command, std::vector<std::string> words) {
   std::vector<Option> options = command.options;
@@ -104,6 +134,7 @@ Parsed parse_words(const Command& command, std::vector<std::string> words) {
     }
     if (values.empty()) continue;
     if (!option.many) values.erase(values.begin(), values.end() - 1);  // the last one wins
+    if (option.list) values = listed_values(option.name, values);
     for (const std::string& value : values) {
       const auto& choices = option.choices;
       if (!choices.empty() && std::find(choices.begin(), choices.end(), value) == choices.end()) {

@@ -15,9 +15,16 @@
 namespace shoal::verification {
 namespace {
 
-// The coarsest first. `vet` sees each mesh in the order given.
+void require_series(const std::vector<Cells>& meshes) {
+  if (meshes.size() < 2)
+    throw std::invalid_argument(option_name("cells") +
+                                " needs two or more meshes, such as 32,64,128");
+}
+
+}  // namespace
+
 std::vector<Cells> meshes_in_order(const Case& subject, std::vector<Cells> meshes,
-                                   const std::function<void(Cells)>& vet = {}) {
+                                   const std::function<void(Cells)>& vet) {
   if (meshes.empty()) {
     const auto [nx, ny] = cells_of(subject, {});
     for (const int by : {4, 2, 1}) meshes.push_back({(nx + by - 1) / by, (ny + by - 1) / by});
@@ -30,15 +37,42 @@ std::vector<Cells> meshes_in_order(const Case& subject, std::vector<Cells> meshe
   }
   const auto count = [](Cells cells) { return 1LL * cells[0] * cells[1]; };
   std::ranges::sort(meshes, {}, count);
-  if (meshes.size() < 2 || std::ranges::adjacent_find(meshes, {}, count) != meshes.end()) {
-    throw std::invalid_argument(
-        option_name("cells") +
-        " needs two or more meshes, all of different sizes, such as 32,64,128");
+  if (std::ranges::adjacent_find(meshes, {}, count) != meshes.end()) {
+    throw std::invalid_argument(option_name("cells") +
+                                " needs meshes of different sizes, such as 32,64,128");
   }
   return meshes;
 }
 
-}  // namespace
+reports::Check convergence_check(const Case& subject, const reports::Run& coarse,
+                                 const reports::Run& fine) {
+  const reports::Check falls = error_falls(coarse, by_label(fine));
+  const bool excused = subject.promise.mismatch > 0 && verdict(falls) == reports::Verdict::fail;
+  return excused ? promise_check(subject.promise, coarse, by_label(fine)) : falls;
+}
+
+std::string scheme_label(const Case& subject, const RunOptions& options) {
+  RunOptions plain;
+  plain.scheme = options.scheme;
+  plain.cells = options.cells;
+  plain.end_time = options.end_time;
+  auto usual = planned_run(subject, plain).settings;
+  usual["zeta_plus"] = fmt::to_string(plain.zeta_plus);
+  usual["zeta_minus"] = fmt::to_string(plain.zeta_minus);
+  const reports::Run run = planned_run(subject, options);
+  std::string label = run.scheme;
+  for (const auto& [name, value] : run.settings) {
+    if (value == usual[name]) continue;
+    const bool speaks_for_itself = name == "limiter" || name == "step";
+    label += speaks_for_itself ? ", " + value : fmt::format(", {} {}", name, value);
+  }
+  return label;
+}
+
+reports::Run by_label(reports::Run run) {
+  run.scheme = reports::label_of(run);
+  return run;
+}
 
 reports::Report converge(const Case& subject, const ConvergeOptions& options) {
   const auto on = [&](Cells cells) {
@@ -50,13 +84,15 @@ reports::Report converge(const Case& subject, const ConvergeOptions& options) {
     require_room(subject, on(cells));
     settings_of(subject, on(cells));
   });
+  require_series(meshes);
   Identity identity = identity_of(subject, on(meshes.front()));
   identity["command"] = "converge";
   for (std::size_t k = 1; k < meshes.size(); ++k) identity["mesh"] += "," + mesh_name(meshes[k]);
 
   Checkpointer checkpointer(options.folder, options.checkpoints, identity, options.run.comm);
   SchemeRunner solver(options.run, {}, &checkpointer);
-  reports::Report report = converge(subject, meshes, solver);
+  reports::Report report =
+      converge(subject, meshes, solver, scheme_label(subject, on(meshes.front())));
 
   std::vector<std::string> notes;
   for (const Cells cells : meshes)
@@ -68,28 +104,30 @@ reports::Report converge(const Case& subject, const ConvergeOptions& options) {
   return report;
 }
 
-reports::Report converge(const Case& subject, const std::vector<Cells>& meshes, Runner& solver) {
+reports::Report converge(const Case& subject, const std::vector<Cells>& meshes, Runner& solver,
+                         const std::string& label) {
+  const std::vector<Cells> ordered = meshes_in_order(subject, meshes);
+  require_series(ordered);
+  const std::string shown = label.empty() ? solver.name() : label;
   reports::Report report;
-  report.title = fmt::format("Convergence of {} with {}", subject.name, solver.name());
+  report.title = fmt::format("Convergence of {} with {}", subject.name, shown);
   add_case_remarks(report, subject);
-  for (const Cells cells : meshes_in_order(subject, meshes)) {
+  for (const Cells cells : ordered) {
     const Answer answer = solver.run(subject, {.cells = cells, .fields = false});
     if (answer.status == Answer::Status::skipped) throw std::runtime_error(answer.detail);
     report.runs.push_back(run_or_breakdown(answer));
+    report.runs.back().settings["label"] = shown;
   }
   add_orders(report.runs);
   for (const reports::Run& run : report.runs) {
-    for (reports::Check& check : standard_checks(run)) report.checks.push_back(std::move(check));
+    for (reports::Check& check : standard_checks(by_label(run)))
+      report.checks.push_back(std::move(check));
   }
   const reports::Run &coarse = report.runs.front(), &fine = report.runs.back();
   if (subject.exact) {
     reports::add_convergence(report);
     if (coarse.breakdown.empty() && fine.breakdown.empty()) {
-      // An approximate solution leaves an error that need not fall, once it is within their
-      // mismatch.
-      const reports::Check falls = error_falls(coarse, fine);
-      const bool excused = subject.promise.mismatch > 0 && verdict(falls) == reports::Verdict::fail;
-      report.checks.push_back(excused ? promise_check(subject.promise, coarse, fine) : falls);
+      report.checks.push_back(convergence_check(subject, coarse, fine));
       if (subject.promise.cause != nullptr)
         report.notes.push_back(std::string("Second order is not expected. ") +
                                subject.promise.cause);

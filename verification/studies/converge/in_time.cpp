@@ -5,7 +5,6 @@
 
 #include "verification/measures/checks.hpp"
 #include "verification/measures/norms.hpp"
-#include "verification/simulation/names.hpp"
 #include "verification/studies/converge/converge.hpp"
 #include "verification/support/option_names.hpp"
 
@@ -97,9 +96,11 @@ reports::Report converge_in_time(const Case& subject, const RunOptions& options,
   measured.dry_land = false;
   const Outcome reference = simulate(measured, run);
 
+  RunOptions any_step = options;
+  any_step.dt.reset();
+  const std::string label = scheme_label(subject, any_step);
   reports::Report report;
-  report.title =
-      fmt::format("Convergence in time of {} with {}", subject.name, name_of(options.scheme));
+  report.title = fmt::format("Convergence in time of {} with {}", subject.name, label);
   add_case_remarks(report, subject);
   if (!reference.run.breakdown.empty()) {
     report.runs = {reference.run};
@@ -113,14 +114,15 @@ reports::Report converge_in_time(const Case& subject, const RunOptions& options,
   for (const double dt : steps) {
     run.dt = dt;
     report.runs.push_back(simulate(measured, run).run);
-    for (reports::Check& check : standard_checks(report.runs.back())) {
+    report.runs.back().settings["label"] = label;
+    for (reports::Check& check : standard_checks(by_label(report.runs.back()))) {
       check.name += fmt::format(" (dt {:g})", dt);
       report.checks.push_back(std::move(check));
     }
   }
   add_orders_in_time(report, steps);
   if (!report.runs.front().errors.empty() && !report.runs.back().errors.empty())
-    report.checks.push_back(error_falls(report.runs.front(), report.runs.back()));
+    report.checks.push_back(error_falls(report.runs.front(), by_label(report.runs.back())));
   return report;
 }
 
