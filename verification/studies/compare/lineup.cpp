@@ -53,11 +53,12 @@ std::vector<Contender> each_with(const std::vector<Contender>& contenders,
 }
 
 // A flow that blows up may shorten its step until the run refuses to go on. That is no bad input.
-Answer scheme_answer(const Case& subject, const Request& request, RunOptions options) {
+Answer scheme_answer(const Case& subject, const Request& request, RunOptions options,
+                     std::vector<Observer> observers) {
   bool stepped = false;
+  observers.emplace_back([&](Solver& solver) { stepped = solver.steps() > 0; });
   try {
-    return SchemeRunner(options, {[&](Solver& solver) { stepped = solver.steps() > 0; }})
-        .run(subject, request);
+    return SchemeRunner(options, std::move(observers)).run(subject, request);
   } catch (const std::invalid_argument& refusal) {
     if (!stepped) throw;
     options.cells = request.cells;
@@ -70,8 +71,10 @@ Answer scheme_answer(const Case& subject, const Request& request, RunOptions opt
 
 }  // namespace
 
-Answer Contender::run(const Case& subject, const Request& request) const {
-  Answer answer = ours ? scheme_answer(subject, request, *ours) : outside->run(subject, request);
+Answer Contender::run(const Case& subject, const Request& request,
+                      std::vector<Observer> observers) const {
+  Answer answer = ours ? scheme_answer(subject, request, *ours, std::move(observers))
+                       : outside->run(subject, request);
   if (answer.status == Answer::Status::skipped) {
     answer.run.settings["skipped"] = answer.reason;
     answer.reason = "skipped: " + answer.reason;

@@ -27,8 +27,9 @@ struct Contender {
   std::shared_ptr<Runner> outside = {};
 
   // As Runner::run. The run has the setting "label", and says why if it has no result: it has a
-  // breakdown, or the setting "skipped".
-  Answer run(const Case& subject, const Request& request) const;
+  // breakdown, or the setting "skipped". Only our schemes are observed.
+  Answer run(const Case& subject, const Request& request,
+             std::vector<Observer> observers = {}) const;
 };
 
 inline constexpr std::size_t most_contenders = 256;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "verification/studies/dispersion/eigenvalue.hpp"
+#include "verification/support/collective.hpp"
 
 namespace shoal::verification::dispersing {
 namespace {
@@ -38,7 +39,16 @@ struct SmallWaves {
     disturb(stream.problem.depth, mode[0]);
     disturb(stream.problem.u, wave_speed() * (mode[1] * nx - mode[2] * ny));
     disturb(stream.problem.v, wave_speed() * (mode[1] * ny + mode[2] * nx));
-    return contender.run(stream, {box.cells});
+    // A cell's velocity in `robust` has passed through the limiter, and would blur the wave.
+    std::vector<State> unknowns;
+    const auto keep_last = [&](Solver& solver) {
+      if (solver.time() < time) return;
+      for_cells(solver.block(),
+                [&](int i, int j) { unknowns.push_back(solver.unknowns(i, j, time)); });
+    };
+    Answer given = contender.run(stream, {box.cells}, {keep_last});
+    if (contender.ours && given.done()) given.fields.value().states = unknowns;
+    return given;
   }
 
   std::nullopt_t fail(std::string fault, std::string detail) {
@@ -101,9 +111,9 @@ double fitting_height(const Contender& contender, double froude, const WaveBox& 
 // solver's own wave. So neither its staggering nor the way that it samples the fields matters.
 WaveReading read_wave(const Contender& contender, double froude, const WaveBox& box,
                       double height) {
-  // An outside solver may shorten one step to end on time. Over this many cells that matters
-  // little.
-  constexpr double far_enough = 32;
+  // Over so many cells, it matters little where a limiter finds the crests, or that an outside
+  // solver shortens one step to end on time.
+  const double far_enough = contender.ours ? 8 : 32;
   // Beyond these factors, the next interval would leave under 1 % of a wave, or nine times it.
   constexpr double least_factor = 0.4, most_factor = 1.6;
   SmallWaves waves{contender, froude, box, height};
@@ -124,8 +134,8 @@ WaveReading read_wave(const Contender& contender, double froude, const WaveBox& 
     if (!(std::abs(factor * (*before)[0][0]) > 10 * height)) return waves.reading;  // lost in noise
     const Complex i(0, 1);
     frequency += i * std::log(factor * std::exp(i * frequency * interval)) / interval;
-    if (contender.ours || interval * waves.speed() >= far_enough ||
-        std::abs(factor) > most_factor || std::abs(factor) < least_factor) {
+    if (interval * waves.speed() >= far_enough || std::abs(factor) > most_factor ||
+        std::abs(factor) < least_factor) {
       waves.reading.error = (frequency - exact) / (box.wavenumber() * waves.speed());
       break;
     }
