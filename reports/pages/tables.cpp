@@ -170,7 +170,7 @@ Table runs_table(const std::vector<Run>& runs) {
   }
   for (const Run& run : runs) {
     auto& row = table.rows.emplace_back();
-    row = {run.case_name,         run.scheme,
+    row = {run.case_name,         label_of(run),
            mesh_of(run),          fixed(static_cast<double>(run.steps), 0),
            fixed(run.seconds, 3), {run.min_depth, shown(run.min_depth)}};
     for (const auto& field : fields) {

@@ -44,11 +44,6 @@ std::string field_noun(const std::string& field) {
 
 }  // namespace
 
-std::string label_of(const Run& run) {
-  const auto label = run.settings.find("label");
-  return label == run.settings.end() ? run.scheme : label->second;
-}
-
 std::pair<Scale, std::size_t> mesh_axis(const std::vector<const Run*>& runs) {
   const bool along_y = std::all_of(
       runs.begin(), runs.end(), [&](const Run* run) { return run->cells[0] == runs[0]->cells[0]; });

@@ -1,17 +1,12 @@
 // Convergence tables and plots, made from runs.
 #pragma once
 
-#include <string>
 #include <utility>
 #include <vector>
 
 #include "reports/record/record.hpp"
 
 namespace shoal::reports {
-
-// What a reader knows a run by: its setting "label", such as "second-order, koren", or else its
-// scheme.
-std::string label_of(const Run& run);
 
 // The x axis of a convergence plot, and the index in Run::cells of what it counts.
 std::pair<Scale, std::size_t> mesh_axis(const std::vector<const Run*>& runs);

@@ -85,8 +85,13 @@ const char* name_of(Verdict verdict) {
 
 std::string mesh_of(const Run& run) { return fmt::format("{}x{}", run.cells[0], run.cells[1]); }
 
+std::string label_of(const Run& run) {
+  const auto label = run.settings.find("label");
+  return label == run.settings.end() ? run.scheme : label->second;
+}
+
 std::string name_of(const Run& run) {
-  return fmt::format("{}/{}/{}", run.case_name, run.scheme, mesh_of(run));
+  return fmt::format("{}/{}/{}", run.case_name, label_of(run), mesh_of(run));
 }
 
 std::string summary(const Report& report) {

@@ -153,6 +153,9 @@ std::string fault(const Run& run);
 // Fails if a check failed, a run has a fault, or there is no check at all. Never `known`.
 Verdict verdict(const Report& report);
 
+// The setting "label", such as "second-order, koren", or else the scheme.
+std::string label_of(const Run& run);
+
 const char* name_of(Verdict verdict);
 std::string mesh_of(const Run& run);        // "64x64"
 std::string name_of(const Run& run);        // "vortex/second-order/64x64"

@@ -8,7 +8,6 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
-#include <sstream>
 #include <system_error>
 
 #include "reports/files.hpp"
@@ -88,20 +87,16 @@ class OutputFolder {
 };
 
 reports::FigureFormats figure_formats(const Arguments& args) {
-  const std::vector<std::string> known(reports::format_names.begin(), reports::format_names.end());
-  std::istringstream list(args.text("--figures", "png") + ",");
+  if (!args.has("--figures")) return {reports::FigureFormat::png};
+  const auto& names = reports::format_names;
   reports::FigureFormats formats;
-  for (std::string name; std::getline(list >> std::ws, name, ',');) {
-    const auto found = std::ranges::find(known, name);
-    if (found == known.end())
-      throw std::invalid_argument("--figures: " + unknown_name("format", name, known));
-    formats.insert(static_cast<reports::FigureFormat>(found - known.begin()));
-  }
+  for (const std::string& name : args.texts("--figures"))
+    formats.insert(
+        static_cast<reports::FigureFormat>(std::ranges::find(names, name) - names.begin()));
   return formats;
 }
 
-Status deliver(reports::Report report, const Arguments& args,
-               const reports::FigureFormats& formats) {
+Status deliver(reports::Report report, const Arguments& args) {
   if (report.provenance.version.empty()) report.provenance = args.provenance;
   Status status = verdict(report) == reports::Verdict::pass ? passed : check_failed;
   for (const reports::Run& run : report.runs) {
@@ -109,7 +104,8 @@ Status deliver(reports::Report report, const Arguments& args,
     tell(run_name(run) + ": " + run.breakdown);
     status = broke_down;
   }
-  for (const std::string& warning : reports::publish(report, args.out, formats)) tell(warning);
+  for (const std::string& warning : reports::publish(report, args.out, figure_formats(args)))
+    tell(warning);
   if (!args.quiet || status != passed) {
     // mpirun makes standard output a terminal even when its own goes to a file.
     const bool colour = isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0 &&
@@ -135,13 +131,12 @@ Status carry_out(const Command& command, Arguments args, const std::vector<std::
     print_result("");
     return passed;
   }
-  const reports::FigureFormats formats = figure_formats(args);
   const auto shield = command.outlives_signal ? cancel_with_program().shielded() : nullptr;
   std::optional<OutputFolder> folder;
   if (root) folder.emplace(args.out);
   reports::Report report = command.run(args);
   stop_mpi();
-  return root ? deliver(std::move(report), args, formats) : passed;
+  return root ? deliver(std::move(report), args) : passed;
 }
 
 Status dispatch(const std::vector<std::string>& words) {

@@ -4,6 +4,7 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
+#include "reports/pages/gnuplot.hpp"
 #include "reports/text.hpp"
 #include "verification/cli/command.hpp"
 #include "verification/support/nearest_name.hpp"
@@ -107,7 +108,11 @@ Parsed parse_words(const Command& command, std::vector<std::string> words) {
   if (command.publishes) {
     const std::string usual = command.default_out ? "" : " (default: out/" + command.name + ")";
     options.push_back({"--out", "DIR", "Folder for the results" + usual});
-    options.push_back({"--figures", "LIST", "Formats in figures/: png,pdf,svg (default: png)"});
+    options.push_back({.name = "--figures",
+                       .value = "LIST",
+                       .help = "Formats in figures/ (default: png)",
+                       .choices = {reports::format_names.begin(), reports::format_names.end()},
+                       .list = true});
   }
   options.push_back({"--quiet", "", "No progress, and no results unless something fails"});
 

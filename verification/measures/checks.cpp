@@ -23,7 +23,7 @@ double share_of_volume(double part, const reports::Volume& volume) {
 std::string mesh_name(Cells cells) { return fmt::format("{}x{}", cells[0], cells[1]); }
 
 std::string run_name(const reports::Run& run) {
-  return fmt::format("{} {} {}", run.case_name, run.scheme, mesh_name(run.cells));
+  return fmt::format("{} {} {}", run.case_name, label_of(run), mesh_name(run.cells));
 }
 
 double volume_drift(const reports::Volume& volume) {

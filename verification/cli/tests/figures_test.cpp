@@ -11,7 +11,7 @@ TEST_CASE("--figures chooses the formats, and a mistyped one is refused before a
     return run_shoal(
         {"run", "riemann", "--cells", "20", "--figures", formats, "--out", folder.path()});
   };
-  CHECK(refused(run("png,pfd"), "--figures: unknown format 'pfd'"));
+  CHECK(refused(run("png,pfd"), "'pfd'"));
   CHECK(refused(run(""), "--figures"));
   CHECK(is_empty(folder.path()));
   REQUIRE(run("svg").status == 0);

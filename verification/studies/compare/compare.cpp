@@ -97,8 +97,8 @@ void run_on_mesh(Entry& entry, const Case& subject, Cells cells, int repeats,
   reports::Run& run = entry.runs.emplace_back(std::move(answer.run));
   if (!answer.done()) {
     run.settings["outcome"] = answer.reason;
-    report.checks.push_back(reports::at_most(run_name(by_label(run)) + ": runs without a result", 1,
-                                             0, "The run gives finite fields at the end time."));
+    report.checks.push_back(reports::at_most(run_name(run) + ": runs without a result", 1, 0,
+                                             "The run gives finite fields at the end time."));
     report.checks.back().reason = answer.detail;
     return;
   }
@@ -162,7 +162,7 @@ void add_fitted_order(std::vector<reports::Run>& runs, const std::vector<GradedF
 
 // Moves a run's checks into the report. The first that fails is the run's outcome.
 void take_checks(reports::Report& report, std::vector<reports::Check>& checks, reports::Run& run) {
-  const std::string prefix = run_name(by_label(run)) + ": ";
+  const std::string prefix = run_name(run) + ": ";
   for (reports::Check& check : checks) {
     if (!check.name.starts_with(prefix)) check.name.insert(0, prefix);
     if (verdict(check) == reports::Verdict::fail)
@@ -180,8 +180,8 @@ void judge(reports::Report& report, Entry& entry, const Case& subject, const Can
   for (const std::size_t k : entry.finished) {
     const GradedField& field = entry.fields[part.runs.size()];
     reports::Run& run = part.runs.emplace_back(entry.runs[k]);
-    if (ours) part.checks = standard_checks(by_label(run));
-    if (!ours) check_field(part, run_name(by_label(run)), field, run, subject, cancel);
+    if (ours) part.checks = standard_checks(run);
+    if (!ours) check_field(part, run_name(run), field, run, subject, cancel);
     take_checks(report, part.checks, run);
   }
   add_mesh_sizes(part.runs, entry.fields, subject);

@@ -10,6 +10,7 @@
 #include "verification/measures/norms.hpp"
 #include "verification/measures/richardson.hpp"
 #include "verification/runners/scheme_runner.hpp"
+#include "verification/studies/run/label.hpp"
 #include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
@@ -46,32 +47,9 @@ std::vector<Cells> meshes_in_order(const Case& subject, std::vector<Cells> meshe
 
 reports::Check convergence_check(const Case& subject, const reports::Run& coarse,
                                  const reports::Run& fine) {
-  const reports::Check falls = error_falls(coarse, by_label(fine));
+  const reports::Check falls = error_falls(coarse, fine);
   const bool excused = subject.promise.mismatch > 0 && verdict(falls) == reports::Verdict::fail;
-  return excused ? promise_check(subject.promise, coarse, by_label(fine)) : falls;
-}
-
-std::string scheme_label(const Case& subject, const RunOptions& options) {
-  RunOptions plain;
-  plain.scheme = options.scheme;
-  plain.cells = options.cells;
-  plain.end_time = options.end_time;
-  auto usual = planned_run(subject, plain).settings;
-  usual["zeta_plus"] = fmt::to_string(plain.zeta_plus);
-  usual["zeta_minus"] = fmt::to_string(plain.zeta_minus);
-  const reports::Run run = planned_run(subject, options);
-  std::string label = run.scheme;
-  for (const auto& [name, value] : run.settings) {
-    if (value == usual[name]) continue;
-    const bool speaks_for_itself = name == "limiter" || name == "step";
-    label += speaks_for_itself ? ", " + value : fmt::format(", {} {}", name, value);
-  }
-  return label;
-}
-
-reports::Run by_label(reports::Run run) {
-  run.scheme = reports::label_of(run);
-  return run;
+  return excused ? promise_check(subject.promise, coarse, fine) : falls;
 }
 
 reports::Report converge(const Case& subject, const ConvergeOptions& options) {
@@ -120,8 +98,7 @@ reports::Report converge(const Case& subject, const std::vector<Cells>& meshes, 
   }
   add_orders(report.runs);
   for (const reports::Run& run : report.runs) {
-    for (reports::Check& check : standard_checks(by_label(run)))
-      report.checks.push_back(std::move(check));
+    for (reports::Check& check : standard_checks(run)) report.checks.push_back(std::move(check));
   }
   const reports::Run &coarse = report.runs.front(), &fine = report.runs.back();
   if (subject.exact) {

@@ -33,9 +33,4 @@ std::vector<Cells> meshes_in_order(const Case& subject, std::vector<Cells> meshe
 reports::Check convergence_check(const Case& subject, const reports::Run& coarse,
                                  const reports::Run& fine);
 
-// The scheme, and each setting that is not its default on this case: "second-order, koren".
-std::string scheme_label(const Case& subject, const RunOptions& options);
-// The run with its label in place of its scheme, for the names of checks.
-reports::Run by_label(reports::Run run);
-
 }  // namespace shoal::verification

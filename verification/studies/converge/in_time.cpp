@@ -6,6 +6,7 @@
 #include "verification/measures/checks.hpp"
 #include "verification/measures/norms.hpp"
 #include "verification/studies/converge/converge.hpp"
+#include "verification/studies/run/label.hpp"
 #include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
@@ -115,14 +116,14 @@ reports::Report converge_in_time(const Case& subject, const RunOptions& options,
     run.dt = dt;
     report.runs.push_back(simulate(measured, run).run);
     report.runs.back().settings["label"] = label;
-    for (reports::Check& check : standard_checks(by_label(report.runs.back()))) {
+    for (reports::Check& check : standard_checks(report.runs.back())) {
       check.name += fmt::format(" (dt {:g})", dt);
       report.checks.push_back(std::move(check));
     }
   }
   add_orders_in_time(report, steps);
   if (!report.runs.front().errors.empty() && !report.runs.back().errors.empty())
-    report.checks.push_back(error_falls(report.runs.front(), by_label(report.runs.back())));
+    report.checks.push_back(error_falls(report.runs.front(), report.runs.back()));
   return report;
 }
 

@@ -8,8 +8,8 @@
 #include "verification/measures/checks.hpp"
 #include "verification/measures/norms.hpp"
 #include "verification/measures/pictures.hpp"
-#include "verification/simulation/names.hpp"
 #include "verification/simulation/observers/monitor.hpp"
+#include "verification/studies/run/label.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -33,7 +33,7 @@ void add_final_figures(reports::Report& report, const Case& subject, const RunOp
   };
   const auto overlay = [&](const char* label, const CellValue& value) {
     auto& curves = report.figures.back().curves;
-    curves.front().label = name_of(options.scheme);
+    curves.front().label = label_of(report.runs.back());
     curves.push_back(profile_of(solver.grid(), solver.block(), value, options.comm));
     curves.back().label = label;
     curves.back().style = reports::Curve::Style::reference;
@@ -83,6 +83,7 @@ reports::Report run_case(const Case& subject, const RunOptions& options,
     return memos;
   });
 
+  outcome.run.settings["label"] = scheme_label(subject, options);
   reports::Report report;
   report.title = run_name(outcome.run);
   add_case_remarks(report, subject);

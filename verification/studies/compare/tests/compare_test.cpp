@@ -7,10 +7,10 @@
 #include <numbers>
 #include <set>
 
-#include "reports/record/convergence.hpp"
 #include "verification/cases/case_file.hpp"
 #include "verification/cli/command.hpp"
 #include "verification/studies/converge/converge.hpp"
+#include "verification/studies/run/label.hpp"
 #include "verification/tests/support.hpp"
 
 namespace shoal::verification::testing::comparisons {
@@ -201,6 +201,17 @@ TEST_CASE("converge labels a run with what is not its scheme's default") {
         "second-order");
   CHECK(scheme_label(riemann, {.cfl = 0.5, .limiter = Limiter::van_leer, .zeta_plus = 1}) ==
         "robust, van-leer, cfl 0.5, zeta_plus 1");
+}
+
+TEST_CASE("run has that label in its title, its checks, its table and its plot") {
+  const TemporaryFolder folder;
+  const Result result =
+      without_gnuplot({"run", "riemann", "--cells", "20", "--scheme", "second-order", "--limiter",
+                       "koren", "--out", folder.path()});
+  CHECK(result.out.starts_with("riemann second-order, koren 20x1\n"));
+  CHECK(read_report(folder.path())["runs"][0]["scheme"] == "second-order");
+  for (const char* file : {"junit.xml", "tables/runs.csv", "figures/depth.csv"})
+    CHECK(contains(read_file(folder / file), "second-order, koren"));
 }
 
 }  // namespace
