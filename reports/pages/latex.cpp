@@ -143,16 +143,18 @@ struct Tabular {
 
 // As many as it takes for each to have at most `most` lines.
 std::vector<Tabular> tabulars_of(TexBlock block, double ems, double most) {
-  constexpr double stretch = 1.15;  // so that exponents clear the line above
+  constexpr double stretch = 1.15;     // so that exponents clear the line above
+  constexpr double small_skip = 0.35;  // in lines
   std::string alignment;
   for (const TexColumn& column : block) alignment += column.numeric ? 'r' : 'l';
   const double gap = share_out(block, ems);
   const Sources heading = tabular_lines(block, 0);
   const Tabular empty{
       fmt::format("  \\setlength{{\\tabcolsep}}{{{:.2f}em}}\\renewcommand{{\\arraystretch}}{{{}}}\n"
-                  "  \\begin{{tabular}}{{@{{}}{}@{{}}}}\n    \\hline\n{}    \\hline\n",
+                  "  \\begin{{tabular}}{{@{{}}{}@{{}}}}\n    \\hline\n{}    "
+                  "\\hline\\noalign{{\\smallskip}}\n",
                   std::floor(50 * gap + 1e-9) / 100, stretch, alignment, fmt::join(heading, "")),
-      1 + stretch * static_cast<double>(heading.size())};
+      1 + small_skip + stretch * static_cast<double>(heading.size())};
   std::vector<Sources> rows;
   for (std::size_t r = 1; r < block[0].cells.size(); ++r) rows.push_back(tabular_lines(block, r));
   const bool broken = std::ranges::any_of(rows, [](const Sources& row) { return row.size() > 1; });
@@ -166,7 +168,7 @@ std::vector<Tabular> tabulars_of(TexBlock block, double ems, double most) {
     make_room(row.size());
     if (broken && parts.back().lines > empty.lines) {  // a space shows where a row starts
       parts.back().source += "    \\noalign{\\smallskip}\n";
-      parts.back().lines += 0.35;
+      parts.back().lines += small_skip;
     }
     for (const std::string& line : row) {
       make_room(1);
@@ -218,7 +220,7 @@ std::string latex_of(const Table& given, const std::string& stem) {
       if (lines > 0 && lines + part.lines > most) {
         constexpr int held_floats = 12;  // LaTeX can keep only so many waiting
         text += floats++ % held_floats == 0 ? "\\end{table}\n\\clearpage\n" : "\\end{table}\n";
-        text += start(fmt::format("\\tablename~\\ref{{tab:{}}}, continued\\par", stem));
+        text += start("\\tablename~\\thetable, continued\\par");
         lines = 0;
       }
       text += (lines > 0 ? "  \\par\\medskip\n" : "") + part.source;

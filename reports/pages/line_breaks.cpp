@@ -37,6 +37,9 @@ std::size_t first_line(Codes text, double ems) {
   std::size_t fitting = 1;
   while (fitting < text.size() && ems_of(text.substr(0, fitting + 1)) <= ems) ++fitting;
   if (fitting == text.size()) return fitting;
+  if (const std::size_t comma = text.rfind(U", ", fitting - 1);
+      comma != Codes::npos && 2 * comma > fitting)
+    return comma + 1;
   if (const std::size_t space = text.rfind(' ', fitting); space != Codes::npos && space > 0)
     return space;
   for (std::size_t k = fitting; k > 0; --k) {

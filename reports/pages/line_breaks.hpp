@@ -10,7 +10,8 @@ namespace shoal::reports {
 // In ems of Computer Modern, and seldom too little.
 double width_in_ems(std::string_view text);
 
-// Breaks at spaces where it can, else at a bracket or a sign, else anywhere. Gives at least a line.
+// Breaks after a comma late in the line, else at a space, else at a bracket or a sign, else
+// anywhere. Gives at least a line.
 std::vector<std::string> lines_within(std::string_view text, double ems);
 
 // The least width at which lines_within() breaks only at spaces and brackets.

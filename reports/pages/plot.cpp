@@ -96,8 +96,29 @@ std::string axis_commands(const std::string& axis, const Scale& scale, int pixel
   return text + fmt::format("set {}tics {:.17e}\n", axis, tick_step(high - low, pixels / room));
 }
 
-// Named positions, or the meshes of a convergence plot, in place of even ticks.
-std::string x_tick_commands(const Figure& figure) {
+// For a logarithmic x axis: the positions that the curves share, such as meshes, or else 1, 2 and 5
+// times the powers of ten. Empty where those powers alone serve.
+std::set<double> log_ticks(const Figure& figure) {
+  std::set<double> positions, round;
+  std::size_t longest = 0;
+  for (const Curve& curve : figure.curves) {
+    longest = std::max(longest, curve.x.size());
+    for (const double x : curve.x) {
+      if (std::isfinite(x) && x > 0) positions.insert(x);
+    }
+  }
+  if (positions.size() <= std::min<std::size_t>(longest, 12)) return positions;
+  const auto [low, high] = ends_of(figure.x);
+  if (high > 100 * low) return {};
+  for (const double factor : {1, 2, 5, 10, 20, 50, 100, 200, 500}) {
+    const double x = factor * std::pow(10.0, std::floor(std::log10(low)));
+    if (low <= x && x <= high) round.insert(x);
+  }
+  return round.size() > 1 ? round : positions;
+}
+
+// Named positions, or those of log_ticks(), in place of even ticks.
+std::string x_tick_commands(const Figure& figure, int pixels) {
   std::string ticks;
   const auto tick = [&](const std::string& label, double position) {
     ticks += fmt::format("{}{} {:.17e}", ticks.empty() ? "" : ", ", label, position);
@@ -112,20 +133,18 @@ std::string x_tick_commands(const Figure& figure) {
     return "set xtics noenhanced rotate by 45 right font ',11' (" + ticks + ")\n";
   }
   if (!figure.x.logarithmic) return "";
-  std::set<double> positions;
-  for (const Curve& curve : figure.curves) {
-    for (const double x : curve.x) {
-      if (std::isfinite(x) && x > 0) positions.insert(x);
-    }
-  }
+  constexpr double digit_width = 11;
   const auto [low, high] = ends_of(figure.x);
-  if (positions.empty() || (positions.size() > 12 && high > 100 * low)) return "";
-  double last = 0;
-  for (const double x : positions) {
-    if (x < last * std::pow(high / low, 0.11)) continue;
-    tick(fmt::format("'{:.{}g}'", x, x == std::round(x) ? 6 : 3), x);
-    last = x;
+  double taken = -HUGE_VAL;  // up to this pixel
+  for (const double x : log_ticks(figure)) {
+    const std::string label = fmt::format("{:.{}g}", x, x == std::round(x) && x < 1e6 ? 6 : 3);
+    const double middle = pixels * std::log(x / low) / std::log(high / low),
+                 half = digit_width * static_cast<double>(label.size() + 1) / 2;
+    if (middle - half < taken) continue;
+    tick(gnuplot_text(label), x);
+    taken = middle + half;
   }
+  if (ticks.empty()) return "";
   return "unset mxtics\nset xtics (" + ticks + ")\n";
 }
 
@@ -179,10 +198,11 @@ Script curves_script(const Figure& figure, const Sheet& sheet) {
   const Legend legend(figure.curves, sheet.width);
   const int bottom = legend.height() + (figure.x.names.empty() ? 75 : 135);
   const int height = title_height(figure, sheet) + sheet.plot_height + bottom;
+  const int width = sheet.width - 160;  // of the axes, about
   Script script;
-  script.commands = canvas_commands(figure, sheet, height) +
-                    axis_commands("x", figure.x, sheet.width - 160) +
-                    axis_commands("y", figure.y, sheet.plot_height) + x_tick_commands(figure) +
+  script.commands = canvas_commands(figure, sheet, height) + axis_commands("x", figure.x, width) +
+                    axis_commands("y", figure.y, sheet.plot_height) +
+                    x_tick_commands(figure, width) +
                     legend.commands(strokes_of(figure.curves), height) +
                     fmt::format("set bmargin at screen {}\nset rmargin at screen {}\n",
                                 1.0 * bottom / height, 1 - 34.0 / sheet.width) +

@@ -104,7 +104,7 @@ std::vector<Figure> on_common_scales(std::span<const Figure> given) {
   for (Figure& figure : figures) {
     if (!has_usable_range(figure.x)) figure.x.range = x.range(marks && !figure.image ? 0.03 : 0);
     if (!has_usable_range(figure.y))
-      figure.y.range = y.range(figure.image ? 0 : 0.05, y.high - y.low < 1.5);
+      figure.y.range = y.range(figure.image ? 0 : 0.05, y.high - y.low < 2);
     if (!has_usable_range(figure.colour)) figure.colour.range = colour.range(0, true);
   }
   return figures;

@@ -51,11 +51,16 @@ using Raw = double;
 #include "benchmarks/kernel/form-inl.hpp"
 }  // namespace on_doubles
 
+// Inlining all the bookkeeping of these numbers into a pass would take the compiler many minutes.
+#pragma push_macro("SHOAL_PASS")
+#undef SHOAL_PASS
+#define SHOAL_PASS [[gnu::cold]]
 namespace on_counts {
 namespace raw = counting;
 using Raw = counting::Counted;
 #include "benchmarks/kernel/form-inl.hpp"
 }  // namespace on_counts
+#pragma pop_macro("SHOAL_PASS")
 
 const benchmarks::FluxKernel& this_kernel() {
   static const benchmarks::FluxKernel kernel = [] {

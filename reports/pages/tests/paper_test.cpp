@@ -39,7 +39,7 @@ TEST_CASE("a LaTeX table has one number and one label, however many blocks and p
   const std::string tex = latex_of(table, "t-2");
   CHECK_THAT(tex, Contains("\\caption{Errors}\\label{tab:t-2}") && Contains("64$\\times$64"));
   CHECK(occurrences(tex, "\\caption") == 1);
-  CHECK(occurrences(tex, "continued") == occurrences(tex, "\\begin{table}") - 1);
+  CHECK(occurrences(tex, "\\thetable, continued") == occurrences(tex, "\\begin{table}") - 1);
   for (int k = 0; k < 600; ++k) REQUIRE(occurrences(tex, fixed(100000 + k).text) == 1);
   // A number takes 5 ems with its gap, the names 12, and the line has fewer than 43.
   CHECK_THAT(tex, Contains("{@{}llr") && !Contains("rrrrrrr"));
@@ -63,6 +63,8 @@ TEST_CASE("text is broken into lines that fit, and keeps all but the spaces at t
   CHECK(kept == whole);
   CHECK(lines_within("order(h)", widest_word("order(h)")) ==
         std::vector<std::string>{"order", "(h)"});
+  CHECK(lines_within("robust, zeta 1, cfl 0.3", width_in_ems("robust, zeta 1, cfl 0")).back() ==
+        "cfl 0.3");
 }
 
 TEST_CASE("the data of a plot has every point of every curve, in full") {
@@ -72,6 +74,18 @@ TEST_CASE("the data of a plot has every point of every curve, in full") {
         "curve,label,t (s),\"h, m\"\n1,\"a,b\",0,0.3333333333333333\n1,\"a,b\",1,nan\n2,,1,2\n");
   plot.x.names = {"old", "new"};
   CHECK_THAT(csv_of(plot), Contains("m\",name\n") && Contains("2,,1,2,new\n"));
+}
+
+TEST_CASE("a logarithmic axis marks the meshes that curves share, and otherwise round numbers") {
+  const auto commands = [](const std::vector<double>& first, const std::vector<double>& second) {
+    const std::vector<double> y{3, 2, 1};
+    return script_of({.x = {"x", true}, .curves = {{"a", first, y}, {"b", second, y}}},
+                     FigureFormat::pdf)
+        .commands;
+  };
+  CHECK_THAT(commands({16, 24, 40}, {16, 24, 40}), Contains("'24' 2.4") && !Contains("'20'"));
+  CHECK_THAT(commands({1277952, 4313088, 19968000}, {2653952, 8957088, 41468606}),
+             Contains("('2e+06' 2.0") && Contains("'5e+06'") && !Contains("'1.28e+06'"));
 }
 
 TEST_CASE("vector figures are 12 cm wide, have no title, and keep each label on the picture") {

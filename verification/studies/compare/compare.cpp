@@ -97,8 +97,9 @@ void run_on_mesh(Entry& entry, const Case& subject, Cells cells, int repeats,
   reports::Run& run = entry.runs.emplace_back(std::move(answer.run));
   if (!answer.done()) {
     run.settings["outcome"] = answer.reason;
-    report.checks.push_back(reports::at_most(run_name(run) + ": runs without a result", 1, 0,
-                                             "The run gives finite fields at the end time."));
+    if (!run.breakdown.empty()) return;  // which fails the report by itself
+    report.checks.push_back(
+        reports::at_most(run_name(run) + ": skips", 1, 0, "The solver runs the case."));
     report.checks.back().reason = answer.detail;
     return;
   }

@@ -197,9 +197,8 @@ class DispersionStudy {
     const double scale = std::numbers::sqrt2 * wave_speed(), used = scale * run.dt.value();
     RunOptions adaptive = run;
     adaptive.dt.reset();
-    adaptive.cfl = 0.1;  // the step is in proportion to it
-    const double cfl =
-        limits.square * *adaptive.cfl / (scale * own_step(adaptive, options_.froude, direction));
+    adaptive.cfl = 1;
+    const double cfl = limits.square / (scale * own_step(adaptive, options_.froude, direction));
     auto& row = steps_.rows.emplace_back(1, contender.label);
     for (const auto& [key, value] :
          {std::pair("step", used),
@@ -225,13 +224,13 @@ class DispersionStudy {
       {}};
   reports::Table steps_{
       "stable-steps",
-      "The step in use and the longest stable ones, as c dt sqrt(1/dx^2 + 1/dy^2)",
+      "The step in use and the longest stable ones, as c δt √(1/δx² + 1/δy²)",
       {"solver", "in use", "one dimension", "square cells", "as CFL", "any direction and shape"},
       {}};
   reports::Scale lengths_{"cells per wavelength", true};
   std::array<reports::Figure, 3> figures_{
-      {{"amplitude", "Amplitude", lengths_, {"relative change in a period"}},
-       {"phase", "Phase", lengths_, {"relative error of the speed"}},
+      {{"amplitude", "Amplitude", lengths_, {"relative amplitude change per period"}},
+       {"phase", "Phase", lengths_, {"relative error of the phase speed"}},
        {.name = "frequency",
         .title = "Both errors together",
         .x = lengths_,

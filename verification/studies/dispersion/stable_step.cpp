@@ -105,10 +105,14 @@ struct StepSearch {
 double own_step(const RunOptions& options, double froude, std::array<double, 2> direction) {
   if (options.dt) return *options.dt;
   const Case stream = stream_case({side_cells, side_cells}, froude, direction);
-  Solver solver(stream.problem, settings_of(stream, options));
-  // One step. The end is far, and shortens none that could be stable.
-  solver.step(side_cells);
-  return solver.last_dt();
+  // The step is in proportion to the CFL number, so a safe one tells even an unstable one's.
+  constexpr double safe_cfl = 0.125;
+  Settings settings = settings_of(stream, options);
+  const double cfl = settings.cfl.value_or(default_cfl(settings.scheme));
+  settings.cfl = safe_cfl;
+  Solver solver(stream.problem, settings);
+  solver.step(side_cells);  // that end is far, and does not shorten the step
+  return solver.last_dt() * cfl / safe_cfl;
 }
 
 double stable_step_in_line(const RunOptions& options, double froude) {

@@ -145,6 +145,8 @@ TEST_CASE("a breakdown, a crash and a skip are rows, and the others still run") 
                                          "--solver", "/bin/sh -c 'exit 77'", "--solver", SHOAL_PEER,
                                          "--repeats", "1", "--out", folder.path()});
   CHECK(result.status == 3);
+  CHECK(read_report(folder.path())["verdict"] == "fail");
+  CHECK(contains(result.err, "second-order, cfl 9 80x1: "));
   const auto runs = read_report(folder.path())["runs"];
   REQUIRE(runs.size() == 10);
   CHECK(runs[1]["settings"]["outcome"] == "broke down");

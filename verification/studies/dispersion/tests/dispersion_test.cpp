@@ -134,6 +134,13 @@ TEST_CASE("a solver fails if its waves do not converge, blow up or cannot be rea
   CHECK(contains(outcome(waves_of({"sh", "-c", "exit 77"}, {8})), "skips"));
 }
 
+TEST_CASE("an unstable CFL number is a row, and the others are still measured") {
+  const auto report = dispersion({{.cfls = {5, 0.5}}, 0, 0, {8}, false});
+  CHECK(verdict(report) == reports::Verdict::fail);
+  CHECK(report.runs.at(0).settings.at("outcome") == "broke down");
+  CHECK(report.runs.at(1).quantities.contains("phase_error"));
+}
+
 TEST_CASE("a box holds whole waves of the length and direction asked for") {
   for (double angle = -370; angle < 370; angle += 7.37) {
     for (const double length : {3.0, 3.3, 7.1, 256.0}) {
