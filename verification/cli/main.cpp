@@ -86,6 +86,16 @@ class OutputFolder {
   std::vector<std::filesystem::path> made_;
 };
 
+reports::FigureFormats figure_formats(const Arguments& args) {
+  if (!args.has("--figures")) return {reports::FigureFormat::png};
+  const auto& names = reports::format_names;
+  reports::FigureFormats formats;
+  for (const std::string& name : args.texts("--figures"))
+    formats.insert(
+        static_cast<reports::FigureFormat>(std::ranges::find(names, name) - names.begin()));
+  return formats;
+}
+
 Status deliver(reports::Report report, const Arguments& args) {
   if (report.provenance.version.empty()) report.provenance = args.provenance;
   Status status = verdict(report) == reports::Verdict::pass ? passed : check_failed;
@@ -94,7 +104,8 @@ Status deliver(reports::Report report, const Arguments& args) {
     tell(run_name(run) + ": " + run.breakdown);
     status = broke_down;
   }
-  for (const std::string& warning : reports::publish(report, args.out)) tell(warning);
+  for (const std::string& warning : reports::publish(report, args.out, figure_formats(args)))
+    tell(warning);
   if (!args.quiet || status != passed) {
     // mpirun makes standard output a terminal even when its own goes to a file.
     const bool colour = isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0 &&

@@ -5,8 +5,8 @@
 
 #include "verification/measures/checks.hpp"
 #include "verification/measures/norms.hpp"
-#include "verification/simulation/names.hpp"
 #include "verification/studies/converge/converge.hpp"
+#include "verification/studies/run/label.hpp"
 #include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
@@ -97,9 +97,11 @@ reports::Report converge_in_time(const Case& subject, const RunOptions& options,
   measured.dry_land = false;
   const Outcome reference = simulate(measured, run);
 
+  RunOptions any_step = options;
+  any_step.dt.reset();
+  const std::string label = scheme_label(subject, any_step);
   reports::Report report;
-  report.title =
-      fmt::format("Convergence in time of {} with {}", subject.name, name_of(options.scheme));
+  report.title = fmt::format("Convergence in time of {} with {}", subject.name, label);
   add_case_remarks(report, subject);
   if (!reference.run.breakdown.empty()) {
     report.runs = {reference.run};
@@ -113,6 +115,7 @@ reports::Report converge_in_time(const Case& subject, const RunOptions& options,
   for (const double dt : steps) {
     run.dt = dt;
     report.runs.push_back(simulate(measured, run).run);
+    report.runs.back().settings["label"] = label;
     for (reports::Check& check : standard_checks(report.runs.back())) {
       check.name += fmt::format(" (dt {:g})", dt);
       report.checks.push_back(std::move(check));
