@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
-DRY = 1e-6  # m: thinner water has no velocity
 
 folder = Path(sys.argv[1])
 task = json.loads((folder / "task.json").read_text())
 if not set(task["needs"]) <= {"bed", "dry", "sources"}:
     sys.exit(77)  # "I do not support this"
 g, end, (nx, ny), sides = task["gravity"], task["end_time"], task["cells"], task["boundaries"]
+DRY = task["dry_tolerance"]  # m: thinner water has no velocity
 dx, dy = (task[key][1] - task[key][0] for key in ("x_edges", "y_edges"))
 x, y, z, *start = np.loadtxt(folder / "initial.csv", delimiter=",", skiprows=1).T.reshape(6, ny, nx)
 sources = [compile(text.replace("^", "**"), key, "eval") for key, text in task.get("sources", {}).items()]

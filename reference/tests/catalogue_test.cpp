@@ -6,6 +6,7 @@
 #include "reference/macdonald.hpp"
 #include "reference/oblique_jump.hpp"
 #include "reference/overland.hpp"
+#include "reference/simple_wave.hpp"
 #include "reference/tests/equations.hpp"
 #include "reference/thacker.hpp"
 
@@ -58,6 +59,13 @@ TEST_CASE("the wave on the beach solves the equations, and runs up by A / 4") {
   CHECK((narrow.at(narrow.period() / 2)(-15.1, 0).h > 0 &&
          narrow.at(narrow.period() / 2)(-14.9, 0).h == 0));
   for (int k = 0; k < 200; ++k) CHECK(narrow.at(dice(0, 100))(dice(15.01, 50), 0).h == 0);
+}
+
+TEST_CASE("the simple wave and the shear that it carries solve the equations") {
+  const SimpleWave<Wide> wave{2.2, 0.05, 0.8, 0.3};
+  Dice dice;
+  for (int k = 0; k < 8; ++k)
+    CHECK(residual(wave, flat_bed, dice(-9, 9), 0, dice(0, 2)) < differential_limit);
 }
 
 TEST_CASE("Hunter's wave solves the equations") {

@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <functional>
+
 #include "reports/pages/lettering.hpp"
 #include "reports/pages/pages.hpp"
 #include "reports/pages/tables.hpp"
@@ -72,23 +75,6 @@ std::string folded(const std::string& heading, std::size_t rows, const std::stri
                      element("summary", heading), body);
 }
 
-std::string findings_html(const Report& report, Verdict kind) {
-  std::string html;
-  const auto add = [&](const std::string& name, const std::string& body) {
-    html += fmt::format("<article class=\"{}\">{}{}</article>\n", name_of(kind),
-                        element("h3", name), body);
-  };
-  for (const Run& run : report.runs) {
-    if (kind == Verdict::fail && !fault(run).empty()) add(name_of(run), element("p", fault(run)));
-  }
-  for (const Check& check : report.checks) {
-    if (verdict(check) != kind) continue;
-    add(check.name, element("p", measurement(check)) + element("p", check.reason) +
-                        element("small", check.statement));
-  }
-  return html;
-}
-
 std::string table_html(const Table& given) {
   const Table table = rectangular(given);
   std::vector<const char*> classes;
@@ -118,11 +104,11 @@ const char* section_of(const Figure& figure) {
 }
 
 std::string figures_html(const Report& report, const std::vector<Picture>& pictures,
-                         const std::string& section) {
+                         const std::function<bool(const Figure&)>& wanted) {
   std::string html;
   for (std::size_t k = 0; k < report.figures.size(); ++k) {
     const Figure& figure = report.figures[k];
-    if (section != section_of(figure)) continue;
+    if (!wanted(figure)) continue;
     const Picture& picture = pictures.at(k);
     html += "<figure>";
     html += picture.png.empty()
@@ -133,6 +119,45 @@ std::string figures_html(const Report& report, const std::vector<Picture>& pictu
     html += element("figcaption", figure.caption + make_legible(lettered)) + "</figure>\n";
   }
   return html.empty() ? "" : "<div class=\"figures\">\n" + html + "</div>\n";
+}
+
+// The case of "ritter: order" or "ritter 100x1: direction of the flow"; empty if it names none.
+std::string subject_of(const std::string& name) {
+  const std::size_t colon = name.rfind(": ");
+  if (colon == std::string::npos) return "";
+  const std::size_t word = name.rfind(' ', colon);
+  const bool mesh =
+      word != std::string::npos && name.find_first_not_of("0123456789x", word + 1) == colon;
+  return name.substr(0, mesh ? word : colon);
+}
+
+bool shows(const Figure& figure, const Check& check) {
+  const std::string subject = subject_of(check.name);
+  return verdict(check) == Verdict::fail && !subject.empty() && subject == subject_of(figure.title);
+}
+
+// The pictures of a case follow the last of its failed checks.
+std::string findings_html(const Report& report, const std::vector<Picture>& pictures,
+                          Verdict kind) {
+  std::string html;
+  const auto add = [&](const std::string& name, const std::string& body) {
+    html += fmt::format("<article class=\"{}\">{}{}</article>\n", name_of(kind),
+                        element("h3", name), body);
+  };
+  for (const Run& run : report.runs) {
+    if (kind == Verdict::fail && !fault(run).empty()) add(name_of(run), element("p", fault(run)));
+  }
+  for (auto check = report.checks.begin(); check != report.checks.end(); ++check) {
+    if (verdict(*check) != kind) continue;
+    add(check->name, element("p", measurement(*check)) + element("p", check->reason) +
+                         element("small", check->statement));
+    html += figures_html(report, pictures, [&](const Figure& figure) {
+      return shows(figure, *check) &&
+             std::none_of(check + 1, report.checks.end(),
+                          [&](const Check& later) { return shows(figure, later); });
+    });
+  }
+  return html;
 }
 
 std::string checks_html(const Report& report) {
@@ -189,11 +214,16 @@ std::string html_of(const Report& report, const std::vector<Picture>& pictures) 
   if (const Table volumes = volume_table(report.runs); !volumes.rows.empty())
     tables += table_html(volumes);
   for (const auto& note : report.notes) notes += element("p", note) + "\n";
-  section("Failures", findings_html(report, Verdict::fail));
-  section("Known deviations", findings_html(report, Verdict::known));
+  section("Failures", findings_html(report, pictures, Verdict::fail));
+  section("Known deviations", findings_html(report, pictures, Verdict::known));
   section("Tables", tables);
-  for (const char* kind : {"Convergence", "Plots", "Fields"})
-    section(kind, figures_html(report, pictures, kind));
+  for (const std::string kind : {"Convergence", "Plots", "Fields"}) {
+    section(kind, figures_html(report, pictures, [&](const Figure& figure) {
+              return kind == section_of(figure) &&
+                     std::ranges::none_of(report.checks,
+                                          [&](const Check& check) { return shows(figure, check); });
+            }));
+  }
   section("Checks", checks_html(report));
   section("Runs", runs_html(report));
   section("Provenance", provenance_html(report.provenance));

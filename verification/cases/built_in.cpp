@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "verification/cases/case_file.hpp"
+#include "verification/cases/probes.hpp"
 #include "verification/support/nearest_name.hpp"
 
 namespace shoal::verification {
@@ -44,6 +45,10 @@ Case find_case(const std::string& name_or_file) {
   if (name_or_file.find_first_of("./") != std::string::npos ||
       std::filesystem::is_regular_file(name_or_file, ignored)) {
     return load_case(name_or_file);
+  }
+  for (const Case& known : probe_cases()) {
+    if (known.name == name_or_file) return known;
+    names.push_back(known.name);
   }
   if (std::filesystem::exists(name_or_file + ".json", ignored)) {
     names.insert(names.begin(), name_or_file + ".json");

@@ -123,7 +123,8 @@ inline std::optional<Exact> known_fields(const Case& subject, double time) {
 
 // The built-in cases, the paper's five first.
 const std::vector<Case>& built_in_cases();
-// A built-in case or a case file. Throws std::invalid_argument, with the nearest known name.
+// A built-in case, a case file or a probe. Throws std::invalid_argument, with the nearest known
+// name.
 Case find_case(const std::string& name_or_file);
 
 }  // namespace shoal::verification

@@ -11,6 +11,7 @@
 #include "verification/runners/program_runner.hpp"
 #include "verification/studies/grade/grade.hpp"
 #include "verification/studies/regress/regress.hpp"
+#include "verification/studies/regress/solver_commit.hpp"
 #include "verification/studies/suite/suite.hpp"
 
 namespace shoal::verification {
@@ -33,6 +34,30 @@ std::array<double, 2> shift_of(const Arguments& args) {
   return shift;
 }
 
+reports::Report regress_schemes(const Arguments& args, const RegressOptions& options) {
+  for (const std::string option : {"--timeout", "--commit", "--sampling"}) {
+    if (args.has(option)) throw std::invalid_argument(option + " needs --solver");
+  }
+  return regress(options);
+}
+
+reports::Report regress_program(const Arguments& args, RegressOptions options) {
+  if (args.has("--simd"))
+    throw std::invalid_argument("--simd is for our own schemes, and cannot go with --solver");
+  ProgramOptions program{.command = command_words(args.text("--solver")),
+                         .folder = args.out / "runs",
+                         .sampling = args.run.sampling,
+                         .cancel = cancel_with_program()};
+  program.timeout = args.number("--timeout", Range::positive).value_or(program.timeout);
+  options.solver_commit = args.has("--commit")
+                              ? printable(trimmed(args.text("--commit")))
+                              : solver_commit(program.command, args.out / "git.log");
+  if (options.solver_commit.empty()) throw std::invalid_argument("--commit needs a name");
+  ProgramRunner solver(program);
+  options.solver = &solver;
+  return regress(options);
+}
+
 }  // namespace
 
 Command regress_command() {
@@ -47,20 +72,27 @@ Command regress_command() {
         throw std::invalid_argument(option + " needs a file of its own");
       }
     }
-    return regress({args.texts("CASE"), args.find("--tier"),
-                    args.has("--scheme") ? std::optional(args.run.scheme) : std::nullopt,
-                    args.find("--baseline"), args.find("--history"), args.find("--accept"),
-                    args.run, args.provenance});
+    RegressOptions options{args.texts("CASE"),
+                           args.find("--tier"),
+                           args.has("--scheme") ? std::optional(args.run.scheme) : std::nullopt,
+                           args.find("--baseline"),
+                           args.find("--history"),
+                           args.find("--accept"),
+                           args.run,
+                           args.provenance};
+    return args.has("--solver") ? regress_program(args, options) : regress_schemes(args, options);
   };
   return {
       "regress", "Compare errors, orders and invariants with a baseline",
       "  shoal regress\n"
       "  shoal regress --tier nightly --history history.jsonl\n"
-      "  shoal regress bay.json --baseline bay-baseline.json --accept \"First results\"",
+      "  shoal regress bay.json --baseline bay-baseline.json --accept \"First results\"\n"
+      "  shoal regress --solver ./mine --baseline mine.json --history history.jsonl",
       common_options(
-          {"--scheme", "--threads", "--simd"},
+          {"--scheme", "--threads", "--simd", "--sampling"},
           {{.name = "CASE",
-            .help = "Case files or names (default: every built-in case)",
+            .help =
+                "Case files or names (default: every built-in case; with --solver, the suite's)",
             .many = true},
            {"--tier",
             "TIER",
@@ -68,7 +100,11 @@ Command regress_command() {
             {"quick", "nightly"}},
            {"--baseline", "FILE", "The baseline (default: the built-in one)"},
            {"--accept", "REASON", "Write these results to the --baseline file, and record why"},
-           {"--history", "FILE", "Append to this history, and plot accuracy and time per commit"}}),
+           {"--history", "FILE", "Append to this history, and plot accuracy and time per commit"},
+           {"--solver", "COMMAND", "Another solver, as for `shoal suite`; it needs --baseline"},
+           {"--timeout", "S", "Seconds allowed for each run of --solver (default: 600)"},
+           {"--commit", "NAME",
+            "The solver's version (default: the commit of its git repository)"}}),
       run};
 }
 

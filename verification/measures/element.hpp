@@ -24,7 +24,8 @@ inline MeshElement element_of(const Grid& grid, int i, int j) {
           {{{x0, y0}, {x1, y0}, {x1, y1}, {x0, y1}}}};
 }
 
-// The mean over the element, or the value at its centre. On a grid it is Field::on_cell.
+// The mean over the element, or the value at its centre. On a grid it is Field::on_cell. Over a
+// polygon its work is bounded, so across a jump it is good to about 1 % of that jump.
 double value_on(const Field& field, const MeshElement& element, Sampling sampling);
 
 }  // namespace shoal::verification

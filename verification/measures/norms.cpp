@@ -44,41 +44,63 @@ bool is_solid_cell(const Problem& problem, int i, int j) {
   return problem.solid(problem.grid.x.centre(i), problem.grid.y.centre(j)) != 0;
 }
 
-// Adds the error on face k of one direction: u(k, m) if `along_x`, and otherwise v(m, k).
-void add_face_error(NormSum& sum, const Problem& problem, const Exact& exact, bool dry_land,
-                    bool along_x, int k, int m, double value) {
-  using Kind = Boundary::Kind;
-  const Grid& grid = problem.grid;
-  const Boundaries& sides = problem.boundaries;
-  const int n = (along_x ? grid.x : grid.y).cells();
-  const Boundary& side =
-      k == 0 ? (along_x ? sides.west : sides.south) : (along_x ? sides.east : sides.north);
-  const bool on_side = k == 0 || k == n, wraps = on_side && side.kind == Kind::periodic;
-  if ((on_side && side.kind == Kind::wall) || (wraps && k == n)) return;
+// Face k of one direction, in row or column m: u(k, m) if `along_x`, and otherwise v(m, k).
+struct GridFace {
+  const Problem& problem;
+  bool along_x;
+  int k, m;
+  int n = (along_x ? problem.grid.x : problem.grid.y).cells();
 
-  for (const int cell : {wraps ? n - 1 : std::max(k - 1, 0), std::min(k, n - 1)}) {
-    const int i = along_x ? cell : m, j = along_x ? m : cell;
-    if (is_solid_cell(problem, i, j)) return;
-    if (!dry_land) continue;
-    const double x = grid.x.centre(i), y = grid.y.centre(j);
-    if ((exact.level ? (*exact.level)(x, y) - problem.bed(x, y) : exact.depth(x, y)) <= 0) return;
+  bool lies_on(Boundary::Kind kind) const {
+    const auto& [west, east, south, north] = problem.boundaries;
+    return (k == 0 && (along_x ? west : south).kind == kind) ||
+           (k == n && (along_x ? east : north).kind == kind);
   }
+  bool wraps() const { return lies_on(Boundary::Kind::periodic); }
+  std::array<Cells, 2> cells() const {
+    const int low = wraps() ? n - 1 : std::max(k - 1, 0), high = wraps() ? 0 : std::min(k, n - 1);
+    return along_x ? std::array{Cells{low, m}, Cells{high, m}}
+                   : std::array{Cells{m, low}, Cells{m, high}};
+  }
+  bool closed() const {
+    return lies_on(Boundary::Kind::wall) || std::ranges::any_of(cells(), [&](Cells cell) {
+             return is_solid_cell(problem, cell[0], cell[1]);
+           });
+  }
+  int dry_cells(const Exact& exact) const {
+    return static_cast<int>(std::ranges::count_if(cells(), [&](Cells cell) {
+      const double x = problem.grid.x.centre(cell[0]), y = problem.grid.y.centre(cell[1]);
+      return (exact.level ? (*exact.level)(x, y) - problem.bed(x, y) : exact.depth(x, y)) <= 0;
+    }));
+  }
+  double part(int face) const {
+    return (along_x ? problem.grid.u_cell(face, m) : problem.grid.v_cell(m, face)).area();
+  }
+  double area() const { return wraps() ? part(0) + part(n) : part(k); }
+  double velocity(const Exact& exact) const {
+    // The velocity on an open side is that of the side itself, not of the half cell within.
+    const Sampling sampling = (k == 0 || k == n) && !wraps() ? Sampling::point : problem.sampling;
+    const auto on = [&](int face) {
+      return along_x ? exact.u.on_u_face(problem.grid, face, m, sampling)
+                     : exact.v.on_v_face(problem.grid, m, face, sampling);
+    };
+    return wraps() ? std::lerp(on(0), on(n), part(n) / area()) : on(k);
+  }
+};
 
-  const auto area = [&](int face) {
-    return (along_x ? grid.u_cell(face, m) : grid.v_cell(m, face)).area();
+// Adds the errors on a cell's west and south faces, and on those that it has on the far sides.
+template <class U, class V>
+void add_face_errors(NormSum& sum, const Problem& problem, const Exact& exact, bool dry_land, int i,
+                     int j, const U& u, const V& v) {
+  const auto add = [&](const GridFace& face, double value) {
+    if (face.closed() || (face.wraps() && face.k > 0) || (dry_land && face.dry_cells(exact) > 0))
+      return;
+    sum.add(value - face.velocity(exact), face.area());
   };
-  // The velocity on an open side is that of the side itself, not of the half cell within.
-  const Sampling sampling = on_side && !wraps ? Sampling::point : problem.sampling;
-  const auto truth = [&](int face) {
-    return along_x ? exact.u.on_u_face(grid, face, m, sampling)
-                   : exact.v.on_v_face(grid, m, face, sampling);
-  };
-  if (wraps) {
-    const double whole = area(0) + area(n);
-    sum.add(value - std::lerp(truth(0), truth(n), area(n) / whole), whole);
-  } else {
-    sum.add(value - truth(k), area(k));
-  }
+  add({problem, true, i, j}, u(i, j));
+  add({problem, false, j, i}, v(i, j));
+  if (i + 1 == problem.grid.x.cells()) add({problem, true, i + 1, j}, u(i + 1, j));
+  if (j + 1 == problem.grid.y.cells()) add({problem, false, j + 1, i}, v(i, j + 1));
 }
 
 }  // namespace
@@ -119,22 +141,40 @@ double initial_volume(const Problem& problem) {
 
 Errors errors_of(const Solver& solver, const Problem& problem, const Exact& exact, bool dry_land,
                  Communicator* comm) {
-  const int nx = problem.grid.x.cells(), ny = problem.grid.y.cells();
   CellErrors cells;
   NormSum velocity;
-  const auto add_face = [&](bool along_x, int k, int m, double value) {
-    add_face_error(velocity, problem, exact, dry_land, along_x, k, m, value);
-  };
+  const auto u = [&](int i, int j) { return solver.u(i, j); };
+  const auto v = [&](int i, int j) { return solver.v(i, j); };
   for_cells(solver.block(), [&](int i, int j) {
     if (solver.solid(i, j)) return;
     cells.add(problem, exact, element_of(problem.grid, i, j), solver.centre(i, j));
-    if (!exact.has_velocity) return;
-    add_face(true, i, j, solver.u(i, j));
-    add_face(false, j, i, solver.v(i, j));
-    if (i + 1 == nx) add_face(true, nx, j, solver.u(nx, j));
-    if (j + 1 == ny) add_face(false, ny, i, solver.v(i, ny));
+    if (exact.has_velocity) add_face_errors(velocity, problem, exact, dry_land, i, j, u, v);
   });
   return cells.with(velocity, exact, comm);
+}
+
+reports::Norms error_on_faces(const FaceValues& u, const FaceValues& v, const Problem& problem,
+                              const Exact& exact, bool dry_land) {
+  NormSum velocity;
+  for_cells(block_of(problem.grid, 0, 1),
+            [&](int i, int j) { add_face_errors(velocity, problem, exact, dry_land, i, j, u, v); });
+  return velocity.total();
+}
+
+bool is_closed_face(const Problem& problem, bool along_x, int i, int j) {
+  return GridFace{problem, along_x, along_x ? i : j, along_x ? j : i}.closed();
+}
+
+double exact_on_face(const Problem& problem, const Exact& exact, bool along_x, int i, int j) {
+  const GridFace face{problem, along_x, along_x ? i : j, along_x ? j : i};
+  return face.closed() || face.dry_cells(exact) == 2 ? 0 : face.velocity(exact);
+}
+
+State exact_state(const Problem& problem, const Exact& exact, const MeshElement& element) {
+  const double h = exact_depth(problem, exact, element);
+  if (h == 0 || !exact.has_velocity) return {h};
+  return {h, exact_discharge(problem, exact, exact.u, h, element) / h,
+          exact_discharge(problem, exact, exact.v, h, element) / h};
 }
 
 Errors errors_of(const std::function<void(const ElementVisitor&)>& each, const Problem& problem,

@@ -33,6 +33,9 @@ using Errors = std::map<std::string, reports::Norms>;
 double exact_depth(const Problem& problem, const Exact& exact, int i, int j);
 double exact_depth(const Problem& problem, const Exact& exact, const MeshElement& element);
 
+// With the velocities that give the exact discharges.
+State exact_state(const Problem& problem, const Exact& exact, const MeshElement& element);
+
 double initial_volume(const Problem& problem);  // of those depths
 
 // "h" and the discharge "q" over the cells, and "u" over the dual cells of the faces that are not
@@ -45,6 +48,15 @@ Errors errors_of(const Solver& solver, const Problem& problem, const Exact& exac
 using ElementVisitor = std::function<void(const MeshElement&, State)>;
 Errors errors_of(const std::function<void(const ElementVisitor&)>& each, const Problem& problem,
                  const Exact& exact, bool dry_land);
+
+// That "u" for any values u(i, j) and v(i, j) on the faces of problem.grid.
+using FaceValues = std::function<double(int i, int j)>;
+reports::Norms error_on_faces(const FaceValues& u, const FaceValues& v, const Problem& problem,
+                              const Exact& exact, bool dry_land);
+// Of the face of u(i, j) if `along_x`, or else of v(i, j). It is closed by a wall or a solid cell.
+// Its exact velocity is 0 there, and between dry cells.
+bool is_closed_face(const Problem& problem, bool along_x, int i, int j);
+double exact_on_face(const Problem& problem, const Exact& exact, bool along_x, int i, int j);
 
 // How many times smaller the cells of `fine` are, averaged over the directions that are refined.
 double refinement_ratio(Cells coarse, Cells fine);

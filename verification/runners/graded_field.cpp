@@ -107,7 +107,8 @@ SampleIndices lay_out(GradedField& field, const Samples& samples, const Case& su
   return points;
 }
 
-GradedField field_of_samples(Samples samples, const Case& subject, const ReadOptions& options) {
+GradedField field_of_samples(Samples samples, const Case& subject, const ReadOptions& options,
+                             const std::array<FaceTable, 2>& tables = {}) {
   position_samples(samples, subject, options.shift);
 
   GradedField field;
@@ -134,6 +135,7 @@ GradedField field_of_samples(Samples samples, const Case& subject, const ReadOpt
                                    samples.names[role]);
   }
   take_states(field, samples, points, subject, options.request.time);
+  lay_on_faces(field, samples, points, tables, subject, options.shift);
   return field;
 }
 
@@ -162,24 +164,59 @@ MeshElement GradedField::element(std::size_t k) const {
   return on_nodes ? MeshElement{positions[0][i], positions[1][j], cell.area} : cell;
 }
 
-void GradedField::for_water(const ElementVisitor& visit) const {
+void GradedField::for_places(
+    const std::function<void(std::size_t, const MeshElement&)>& visit) const {
   for (std::size_t k = 0; k < states.size(); ++k) {
-    if (!std::isnan(states[k].h)) visit(element(k), states[k]);
+    if (!std::isnan(states[k].h)) visit(k, element(k));
   }
+}
+
+void GradedField::for_water(const ElementVisitor& visit) const {
+  for_places([&](std::size_t k, const MeshElement& place) { visit(place, states[k]); });
 }
 
 Errors GradedField::errors(Exact exact, Sampling sampling, bool dry_land) const {
   Problem sampled = problem;
   sampled.sampling = sampling;
   exact.has_velocity = exact.has_velocity && has_velocity;
-  return errors_of([&](const ElementVisitor& visit) { for_water(visit); }, sampled, exact,
-                   dry_land);
+  Errors all =
+      errors_of([&](const ElementVisitor& visit) { for_water(visit); }, sampled, exact, dry_land);
+  if (faces[0].empty() || !exact.has_velocity) return all;
+  if (!faces_only) all["u_centres"] = all["u"];
+  all["u"] = error_on_faces([&](int i, int j) { return faces[0][face_index(true, i, j)]; },
+                            [&](int i, int j) { return faces[1][face_index(false, i, j)]; },
+                            sampled, exact, dry_land);
+  return all;
 }
 
 GradedField read_field(const std::filesystem::path& file, const Case& subject,
                        ReadOptions options) {
   options.request.one_dimensional = subject.one_dimensional;
-  return field_of_samples(read_samples(file, options.request), subject, options);
+  Samples samples = read_samples(file, options.request);
+  const bool from_zero = samples.times.least == 0 && samples.time > 0.0;
+  GradedField field = field_of_samples(
+      std::move(samples), subject, options,
+      {read_face_table(file, true, !subject.one_dimensional), read_face_table(file, false, true)});
+  if (!from_zero || (field.on_grid() && !field.on_nodes)) return field;
+  options.request.time = 0;
+  try {
+    take_start(field, field_of_samples(read_samples(file, options.request), subject, options));
+  } catch (const std::runtime_error& refusal) {
+    field.notes.push_back(std::string("The record of time 0 is not used: ") + refusal.what());
+  }
+  return field;
+}
+
+void take_start(GradedField& field, const GradedField& start) {
+  if (start.not_finite > 0) refuse(start.source, start.first_not_finite);
+  bool same = start.states.size() == field.states.size();
+  for (std::size_t k = 0; same && k < field.states.size(); ++k) {
+    const MeshElement a = start.element(k), b = field.element(k);
+    same = std::hypot(a.x - b.x, a.y - b.y) <= field.mesh_size / 100;
+  }
+  if (!same) refuse(start.source, "must have the cells of {}, in the same order", field.source);
+  field.start.clear();
+  for (const State& water : start.states) field.start.push_back(water.h);
 }
 
 GradedField field_of(FieldArrays arrays, const Case& subject, const ReadOptions& options) {
@@ -205,9 +242,10 @@ reports::Run measure_field(const GradedField& field, const Case& subject) {
   Integrals sums(problem.gravity);
   Sum initial;
   const Exact start = initial_fields(problem);
-  field.for_water([&](const MeshElement& place, State water) {
-    sums.add(place.area, place.x, place.y, problem.bed(place.x, place.y), water);
-    initial += place.area * exact_depth(problem, start, place);
+  field.for_places([&](std::size_t k, const MeshElement& place) {
+    sums.add(place.area, place.x, place.y, problem.bed(place.x, place.y), field.states[k]);
+    initial +=
+        place.area * (field.start.empty() ? exact_depth(problem, start, place) : field.start[k]);
   });
   run.min_depth = sums.min_depth;
   run.max_speed = sums.max_speed;

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "verification/input/outputs/face_table.hpp"
 #include "verification/input/outputs/field_arrays.hpp"
 #include "verification/measures/norms.hpp"
 
@@ -32,6 +33,11 @@ struct GradedField {
   std::string first_not_finite;
   std::vector<std::string> notes;
 
+  // Each is empty unless the solver gave it.
+  std::array<std::vector<double>, 2> faces;  // u and v on the grid's faces: see face_index()
+  bool faces_only = false;                   // the states' velocities are their means
+  std::vector<double> levels, start;         // beside `states`: the level; the depth at time 0
+
   bool on_grid() const { return elements.empty(); }
   Cells cells() const;       // {count, 1} without a grid
   std::string mesh() const;  // "32x32", "33x33 nodes", "1024 cells"
@@ -40,8 +46,13 @@ struct GradedField {
     return static_cast<std::size_t>(std::int64_t{j} * problem.grid.x.cells() + i);
   }
   const State& at(int i, int j) const { return states[index(i, j)]; }
+  std::size_t face_index(bool along_x, int i, int j) const {
+    return index(i, j) + static_cast<std::size_t>(along_x ? j : 0);
+  }
   MeshElement element(std::size_t k) const;
   void for_water(const ElementVisitor& visit) const;  // all that is not solid, wet or dry
+  void for_places(const std::function<void(std::size_t, const MeshElement&)>& visit) const;
+  // With faces, "u" is theirs, and "u_centres" that of the file's other velocities.
   Errors errors(Exact exact, Sampling sampling, bool dry_land) const;
 };
 
@@ -51,9 +62,13 @@ struct ReadOptions {
   std::array<double, 2> shift = {};  // added to the given x and y
 };
 
-// Both refuse values that do not cover the case's domain once, or are of another time.
+// Both refuse values that do not cover the case's domain once, or are of another time. A file
+// whose mesh is no grid of cells also gives its record of time 0 as the start.
 GradedField read_field(const std::filesystem::path& file, const Case& subject, ReadOptions options);
 GradedField field_of(FieldArrays arrays, const Case& subject, const ReadOptions& options);
+
+// Gives the field the solver's own initial state. Refuses one on another mesh, or not finite.
+void take_start(GradedField& field, const GradedField& start);
 
 // Its integrals, and its errors if the case has a solution. They are absent if it is not finite.
 reports::Run measure_field(const GradedField& field, const Case& subject);
@@ -70,6 +85,10 @@ SampleIndices lay_on_grid(GradedField& field, const Samples& samples, const Case
 SampleIndices lay_on_elements(GradedField& field, const Samples& samples, const Case& subject);
 void take_states(GradedField& field, const Samples& samples, const SampleIndices& points,
                  const Case& subject, double wanted_time);
+
+void lay_on_faces(GradedField& field, const Samples& samples, const SampleIndices& points,
+                  const std::array<FaceTable, 2>& tables, const Case& subject,
+                  std::array<double, 2> shift);
 
 void set_grid_spacing(GradedField& field, std::int64_t water_cells, const Case& subject);
 

@@ -1,7 +1,5 @@
 #include "verification/runners/program_runner.hpp"
 
-#include <fmt/ranges.h>
-
 #include "verification/input/text.hpp"
 #include "verification/measures/checks.hpp"
 #include "verification/runners/solver_process.hpp"
@@ -15,20 +13,28 @@ bool is_companion(const std::filesystem::path& file) {
   const std::string ending = lower_case(file.extension().string());
   const bool frame =
       ending.size() > 2 && is_among(ending.substr(0, 2), {".t", ".b", ".a"}) && is_digit(ending[2]);
-  return frame ||
+  return frame || is_face_table(file) ||
          is_among(ending, {".prj", ".xml", ".tfw", ".wld", ".vx", ".vy", ".elev", ".log", ".png"});
 }
 
-std::filesystem::path result_in(const std::filesystem::path& folder) {
+// The file STEM.*, if there is one.
+std::optional<std::filesystem::path> output_in(const std::filesystem::path& folder,
+                                               const std::string& stem) {
   std::vector<std::filesystem::path> files;
   for (const auto& entry : std::filesystem::directory_iterator(folder)) {
-    if (entry.path().filename().string().starts_with("result.")) files.push_back(entry.path());
+    if (entry.path().filename().string().starts_with(stem + '.')) files.push_back(entry.path());
   }
   if (files.size() > 1) std::erase_if(files, is_companion);
-  if (files.size() != 1)
-    refuse(folder.string(), files.empty() ? "has no result.* with the fields"
-                                          : "has several files result.*; write one");
-  return files[0];
+  if (files.size() > 1) refuse(folder.string(), "has several files {}.*; write one", stem);
+  return files.empty() ? std::nullopt : std::optional(files[0]);
+}
+
+GradedField result_in(const std::filesystem::path& folder, const Case& subject, Sampling sampling) {
+  const auto result = output_in(folder, "result"), start = output_in(folder, "result-start");
+  if (!result) refuse(folder.string(), "has no result.* with the fields");
+  GradedField field = read_field(*result, subject, {{subject.end_time}, sampling});
+  if (start) take_start(field, read_field(*start, subject, {{0}, sampling}));
+  return field;
 }
 
 }  // namespace
@@ -65,19 +71,18 @@ Answer ProgramRunner::run(const Case& subject, const Request& request) {
   };
   Answer answer;
   if (exit.unsupported) {
-    const std::string reason =
-        needs.empty() ? "not supported" : fmt::format("needs {}", fmt::join(needs, ", "));
+    const std::string reason = skip_reason(needs, taken_);
     answer = unanswered(Status::skipped, reason, "The solver skips the case: " + reason);
   } else if (!exit.fault.empty()) {
     answer = failed(exit.fault, "The solver " + exit.fault);
   } else {
     try {
-      const ReadOptions reading{{subject.end_time}, options_.sampling};
-      answer = answer_with(read_field(result_in(folder), subject, reading), subject, cells, name());
+      answer = answer_with(result_in(folder, subject, options_.sampling), subject, cells, name());
     } catch (const std::runtime_error& refusal) {
       answer = failed("no result to grade", refusal.what());
     }
   }
+  if (!exit.unsupported) taken_.insert(needs.begin(), needs.end());
   answer.needs = std::move(needs);
   answer.run.seconds = exit.seconds;
   return answer;

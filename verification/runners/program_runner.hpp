@@ -25,6 +25,7 @@ class ProgramRunner final : public Runner {
 
  private:
   ProgramOptions options_;
+  std::set<std::string> taken_;  // the needs of the tasks that it did not skip
 };
 
 // Splits a command at blanks, with a POSIX shell's quotes and ~/. Refuses what else needs a shell.

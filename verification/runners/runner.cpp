@@ -1,6 +1,6 @@
 #include "verification/runners/runner.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <utility>
@@ -27,6 +27,11 @@ Answer answer_with(GradedField fields, const Case& subject, Cells cells, const s
   answer.run.cells = cells;
   answer.fields = std::move(fields);
   return answer;
+}
+
+std::string skip_reason(std::vector<std::string> needs, const std::set<std::string>& taken) {
+  std::erase_if(needs, [&](const std::string& need) { return taken.contains(need); });
+  return needs.empty() ? "not supported" : fmt::format("needs {}", fmt::join(needs, ", "));
 }
 
 reports::Run run_or_breakdown(const Answer& answer) {

@@ -3,12 +3,19 @@
 
 #include <filesystem>
 #include <optional>
+#include <set>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "verification/runners/graded_field.hpp"
 
 namespace shoal::verification {
+
+// The solver's program is missing, or may not be run.
+struct CannotStart : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
 
 struct Request {
   Cells cells = {};    // {nx, ny}
@@ -46,6 +53,9 @@ class Runner {
 // The answer of a solver that gave these fields. Throws std::runtime_error unless their mesh is the
 // one asked for, or a mesh of the solver's own that is about as fine.
 Answer answer_with(GradedField fields, const Case& subject, Cells cells, const std::string& name);
+
+// "needs friction, slope": those that no task which the solver took has had.
+std::string skip_reason(std::vector<std::string> needs, const std::set<std::string>& taken);
 
 // For a study that needs every run: one that is not done, or not finite, has broken down.
 reports::Run run_or_breakdown(const Answer& answer);

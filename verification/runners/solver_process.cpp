@@ -12,10 +12,12 @@
 #include <csignal>
 #include <cstring>
 #include <optional>
+#include <sstream>
 #include <thread>
 #include <utility>
 
 #include "verification/input/text.hpp"
+#include "verification/runners/process_tree.hpp"
 #include "verification/runners/program_runner.hpp"
 #include "verification/support/option_names.hpp"
 
@@ -24,7 +26,40 @@ namespace {
 
 constexpr std::uintmax_t max_log_bytes = std::uintmax_t{256} << 20;
 
-pid_t start_solver(std::vector<std::string>& words, const std::filesystem::path& log) {
+[[noreturn]] void refuse_to_start(const std::string& program, int error) {
+  throw CannotStart(
+      fmt::format("{}: cannot start {}: {}; name a program on the PATH or by its path, as in "
+                  "./mine or 'python3 mine.py'",
+                  option_name("solver"), in_quotes(program), std::strerror(error)));
+}
+
+// After `env NAME=VALUE`, a missing program would only show as the status of env.
+void require_program_after_env(const std::vector<std::string>& words) {
+  if (words[0] != "env") return;
+  const char* const inherited = std::getenv("PATH");
+  std::string path = inherited != nullptr ? inherited : "/bin:/usr/bin";
+  auto word = words.begin() + 1;
+  for (; word < words.end() - 1 && word->find('=') < word->find('/'); ++word) {
+    if (word->starts_with("PATH=")) path = word->substr(word->find('=') + 1);
+  }
+  if (word == words.end() || word->starts_with('-')) return;
+  std::istringstream folders(word->find('/') == std::string::npos ? path + ':' : ":");
+  int error = ENOENT;
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    const auto file = std::filesystem::path(folder) / *word;
+    std::error_code unseen;
+    if (is_regular_file(file, unseen) && access(file.c_str(), X_OK) == 0) return;
+    if (exists(file, unseen)) error = EACCES;
+  }
+  refuse_to_start(*word, error);
+}
+
+pid_t start_solver(std::vector<std::string>& words, const std::filesystem::path& log,
+                   std::string mark) {
+  require_program_after_env(words);
+  std::vector<char*> environment;
+  for (char** entry = environ; *entry != nullptr; ++entry) environment.push_back(*entry);
+  environment.insert(environment.end(), {mark.data(), nullptr});
   std::vector<char*> pointers(words.size() + 1);
   std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
   posix_spawn_file_actions_t files;
@@ -41,22 +76,22 @@ pid_t start_solver(std::vector<std::string>& words, const std::filesystem::path&
   posix_spawnattr_setsigdefault(&settings, &ignored_here);
   posix_spawnattr_setflags(&settings, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
   pid_t id = 0;
-  const int error = posix_spawnp(&id, pointers[0], &files, &settings, pointers.data(), environ);
+  const int error =
+      posix_spawnp(&id, pointers[0], &files, &settings, pointers.data(), environment.data());
   posix_spawnattr_destroy(&settings);
   posix_spawn_file_actions_destroy(&files);
-  if (error == 0) return id;
-  refuse(option_name("solver"),
-         fmt::format("cannot start {}: {}; name a program on the PATH or by its path, as in "
-                     "./mine or 'python3 mine.py'",
-                     in_quotes(words[0]), std::strerror(error)));
+  if (error != 0) refuse_to_start(words[0], error);
+  return id;
 }
 
-// A solver and its process group, which end with this object at the latest.
+// A solver and its process group, which end with this object at the latest. If the solver has to
+// be ended, so is everything that it started.
 class SolverGroup {
  public:
   static constexpr std::chrono::milliseconds pause{2};
 
-  explicit SolverGroup(pid_t id) : id_(id) {}
+  SolverGroup(std::vector<std::string>& words, const std::filesystem::path& log)
+      : id_(start_solver(words, log, mark_)) {}
   SolverGroup(const SolverGroup&) = delete;
   SolverGroup& operator=(const SolverGroup&) = delete;
   ~SolverGroup() {
@@ -74,11 +109,16 @@ class SolverGroup {
   std::optional<int> end() {
     using Clock = std::chrono::steady_clock;
     constexpr std::chrono::seconds grace(1);  // for a launcher such as mpirun to end its own
+    const bool running = !has_ended();
+    std::set<pid_t> tree;
+    if (running) freeze(tree);
     kill(-id_, SIGTERM);
+    for (const int number : {SIGTERM, SIGCONT}) send(tree, number);
     for (const auto limit = Clock::now() + grace; !has_ended() && Clock::now() < limit;)
       std::this_thread::sleep_for(pause);
+    if (running) freeze(tree);
     kill(-id_, SIGKILL);
-    kill(id_, SIGKILL);  // it may have left the group
+    send(tree, SIGKILL);
     int status = 0;
     pid_t reaped = waitpid(id_, &status, 0);
     while (reaped < 0 && errno == EINTR) reaped = waitpid(id_, &status, 0);
@@ -87,6 +127,18 @@ class SolverGroup {
   }
 
  private:
+  void send(const std::set<pid_t>& tree, int number) const {
+    kill(id_, number);  // it may have left the group
+    for (const pid_t id : tree) kill(id, number);
+  }
+
+  // A stopped process starts no other, so the search comes to an end.
+  void freeze(std::set<pid_t>& tree) const {
+    send(tree, SIGSTOP);
+    while (grow_process_tree(tree, id_, mark_)) send(tree, SIGSTOP);
+  }
+
+  std::string mark_ = new_process_mark();
   pid_t id_;
 };
 
@@ -97,12 +149,16 @@ SolverExit run_solver(std::vector<std::string> words, const std::filesystem::pat
   using Clock = std::chrono::steady_clock;
   const auto shield = cancel.shielded();
   cancel.poll();
-  const auto start = Clock::now();
-  SolverGroup solver(start_solver(words, log));
+  auto before = Clock::now();
+  SolverGroup solver(words, log);
   SolverExit exit;
   while (exit.fault.empty() && !solver.has_ended()) {
     std::this_thread::sleep_for(SolverGroup::pause);
-    exit.seconds = std::chrono::duration<double>(Clock::now() - start).count();
+    // A pause that lasts far longer means that this process was suspended, as by Ctrl-Z.
+    constexpr double longest_pause = 0.25;  // s
+    const auto now = Clock::now();
+    const std::chrono::duration<double> passed = now - std::exchange(before, now);
+    exit.seconds += std::min(passed.count(), longest_pause);
     std::error_code absent;
     cancel.poll();
     if (exit.seconds > timeout) exit.fault = fmt::format("timed out after {:g} s", timeout);
@@ -174,7 +230,10 @@ std::vector<std::string> command_words(const std::string& command) {
   }
   if (quote != 0) refuse(option_name("solver"), "has a quote that is not closed");
   if (words.empty()) refuse(option_name("solver"), "needs a command, such as 'python3 mine.py'");
-  if (words[0].find('=') < words[0].find('/')) words.insert(words.begin(), "env");  // NAME=VALUE
+  const auto sets = [](const std::string& word) { return word.find('=') < word.find('/'); };
+  if (std::ranges::all_of(words, sets))
+    refuse(option_name("solver"), "needs a program after NAME=VALUE");
+  if (sets(words[0])) words.insert(words.begin(), "env");
   return words;
 }
 

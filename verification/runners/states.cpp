@@ -161,6 +161,8 @@ void take_states(GradedField& field, const Samples& samples, const SampleIndices
       field.states[k] = SampleReader{samples, field, points[k]}.state(field.element(k));
     }
   }
+  for (std::size_t k = 0; samples.has(Role::level) && k < points.size(); ++k)
+    field.levels.push_back(points[k] == no_sample ? NAN : surface[points[k]]);
   field.time = time_of_field(field, samples, wanted_time);
   const bool may_be_level = samples.has(Role::depth) &&
                             !(subject.problem.bed.is_constant() && subject.problem.bed(0, 0) == 0);

@@ -12,6 +12,7 @@
 #include "scheme/detail/mean.hpp"
 #include "verification/input/text.hpp"
 #include "verification/measures/norms.hpp"
+#include "verification/runners/exact_files.hpp"
 #include "verification/simulation/simulate.hpp"
 #include "verification/support/collective.hpp"
 
@@ -19,6 +20,7 @@ namespace shoal::verification {
 namespace {
 
 constexpr int task_format = 1;
+constexpr double dry_share = 1e-6;  // of the greatest depth: a film that no check can see
 constexpr std::size_t max_task_values = 20'000'000;  // of one quantity
 
 // task.json: all that a solver needs beside the initial state.
@@ -31,8 +33,6 @@ class TaskWriter {
   Json task() {
     const Grid& grid = problem_.grid;
     const auto& [west, east, south, north] = problem_.boundaries;
-    if (problem_.mask.sides_behind || problem_.mask.edge != Boundary::Kind::wall)
-      give_up("lets water cross the edge of NODATA, which a task cannot describe");
     Json task{{"format", task_format},
               {"case", subject_.name},
               {"gravity", problem_.gravity},
@@ -46,7 +46,10 @@ class TaskWriter {
                           {"north", side(north, true, grid.y.edges().back())}};
     task["friction"] = friction();
     add_sources(task);
-    survey_terrain();
+    add_nodata(task);
+    const double depth = survey_terrain();
+    task["dry_tolerance"] = dry_share * depth;
+    if (task.contains("sources")) add_source_times(task, depth);
     task["needs"] = needs;
     return task;
   }
@@ -113,13 +116,18 @@ class TaskWriter {
     return row;
   }
 
-  // Each face's mean, from the west or the south.
+  static std::array<double, 2> ends_of(const Boundary& part, const Axis& axis) {
+    return {std::max(part.from, axis.edge(0)), std::min(part.to, axis.edges().back())};
+  }
+
+  // Each face's mean, from the west or the south. Beyond the ends of a part, its values hold on.
   Json on_faces(const Boundary& boundary, const Forcing& value, bool along_x, double at) {
     const Axis& axis = along_x ? problem_.grid.x : problem_.grid.y;
     std::vector<double> places = boundary.places;
     std::ranges::sort(places);
     const auto row_at = [&](double time) {
-      const std::function along = [&](double place) {
+      const std::function along = [&, ends = ends_of(boundary, axis)](double place) {
+        place = std::clamp(place, ends[0], ends[1]);
         return along_x ? value(place, at, time) : value(at, place, time);
       };
       if (boundary.uniform) return std::vector{along(axis.centre(0))};
@@ -147,10 +155,25 @@ class TaskWriter {
     if (boundary.kind == Kind::wall) return "wall";
     if (boundary.kind == Kind::periodic) return "periodic";
     if (boundary.kind == Kind::open) return "open";
-    if (boundary.kind > Kind::given)
-      give_up("has parts, a flow, a wave or a free side, which a task cannot describe");
+    if (boundary.kind == Kind::free) return *needs.insert("free").first;
+    const Axis& axis = along_x ? problem_.grid.x : problem_.grid.y;
     Json given = Json::object();
-    if (boundary.level) given["level"] = on_faces(boundary, boundary.level, along_x, at);
+    for (const Boundary& part : boundary.parts) {
+      const auto [from, to] = ends_of(part, axis);
+      given["parts"].push_back({{"from", from}, {"to", to}, {"side", side(part, along_x, at)}});
+    }
+    if (boundary.kind == Kind::flow) {
+      const auto [from, to] = ends_of(boundary, axis);
+      const auto flow = [&, middle = (from + to) / 2](double time) {
+        return std::vector{along_x ? boundary.flow(middle, at, time)
+                                   : boundary.flow(at, middle, time)};
+      };
+      given["flow"] = varying(flow, boundary.times);
+    }
+    if (boundary.level) {
+      given[boundary.kind == Kind::wave ? "wave" : "level"] =
+          on_faces(boundary, boundary.level, along_x, at);
+    }
     if (boundary.discharge)
       given["discharge"] = on_faces(boundary, boundary.discharge, along_x, at);
     if (boundary.kind == Kind::slope) given["slope"] = boundary.slope;
@@ -166,7 +189,22 @@ class TaskWriter {
       }
     }
     for (const auto& item : given.items()) needs.insert(item.key());
-    return given;
+    if (boundary.still) given["still"] = *boundary.still;
+    return given.empty() ? Json("wall") : given;
+  }
+
+  void add_nodata(Json& task) {
+    using Kind = Boundary::Kind;
+    const Mask& mask = problem_.mask;
+    if (!mask.sides_behind && mask.edge == Kind::wall) return;
+    needs.insert("nodata");
+    std::vector<int> outside;
+    for_cells({0, problem_.grid.x.cells(), 0, problem_.grid.y.cells()}, [&](int i, int j) {
+      outside.push_back(mask.outside(problem_.grid.x.centre(i), problem_.grid.y.centre(j)) != 0);
+    });
+    task["nodata"] = {{"edge", side({.kind = mask.edge}, true, 0)},
+                      {"sides_behind", mask.sides_behind},
+                      {"cells", outside}};
   }
 
   Json friction() {
@@ -227,7 +265,23 @@ class TaskWriter {
     }
   }
 
-  void survey_terrain() {
+  // A wave crosses one cell between two of them, so a line errs at second order in the mesh.
+  void add_source_times(Json& task, double depth) const {
+    constexpr double most_rows = 2e6;
+    const Axis &x = problem_.grid.x, &y = problem_.grid.y;
+    const double per_metre =
+        std::max(x.cells() / x.length(), y.cells() > 1 ? y.cells() / y.length() : 0);
+    const double intervals =
+        problem_.sources.rates && !subject_.steady
+            ? std::floor(subject_.end_time * std::sqrt(problem_.gravity * depth) * per_metre) + 1
+            : 1;
+    if (!((intervals + 1) * x.cells() * y.cells() <= most_rows)) return;
+    for (int k = 0; k <= intervals; ++k)
+      task["source_times"].push_back(subject_.end_time * (k / intervals));
+  }
+
+  // Returns the greatest depth at the start or the end; 1 m if there is no water.
+  double survey_terrain() {
     const Grid& grid = problem_.grid;
     if (!grid.x.uniform() || !grid.y.uniform()) needs.insert("stretched");
     const Exact first = initial_fields(problem_),
@@ -245,6 +299,7 @@ class TaskWriter {
     });
     if (beds.least != beds.greatest) needs.insert("bed");
     if (depths.least <= 0) needs.insert("dry");
+    return depths.greatest > 0 ? depths.greatest : 1;
   }
 
   const Case& subject_;
@@ -252,27 +307,6 @@ class TaskWriter {
 };
 
 }  // namespace
-
-reports::Strip exact_row(const Problem& problem, const Exact& exact, int j) {
-  const Grid& grid = problem.grid;
-  reports::Strip row;
-  row.first_row = j;
-  row.rows = 1;
-  for (int i = 0; i < grid.x.cells(); ++i) {
-    const double x = grid.x.centre(i), y = grid.y.centre(j);
-    const bool solid = problem.solid(x, y) != 0;
-    const double h = solid ? 0 : exact_depth(problem, exact, i, j);
-    if (!(h >= 0 && std::isfinite(h)))
-      refuse(fmt::format("x = {:g}, y = {:g}", x, y),
-             fmt::format("the case gives a depth of {:g}", h));
-    row.solid.push_back(solid ? 1 : 0);
-    row.z.push_back(solid ? 0 : problem.bed(x, y));
-    row.h.push_back(h);
-    row.u.push_back(h > 0 ? exact.u.on_cell(grid, i, j, problem.sampling) : 0);
-    row.v.push_back(h > 0 ? exact.v.on_cell(grid, i, j, problem.sampling) : 0);
-  }
-  return row;
-}
 
 std::vector<std::string> write_task(const std::filesystem::path& folder, const Case& subject,
                                     Cells cells, Sampling sampling) {
@@ -296,6 +330,10 @@ std::vector<std::string> write_task(const std::filesystem::path& folder, const C
   for (int j = 0; j < problem.grid.y.cells(); ++j) rows->write(exact_row(problem, initial, j));
   rows->finish();
   rename(folder / "fields.csv", folder / "initial.csv");
+  write_face_tables(folder / "initial.csv", problem, initial);
+  write_node_table(folder / "nodes.csv", problem, initial);
+  if (task.contains("source_times"))
+    write_source_table(folder / "sources.csv", problem, task["source_times"]);
 
   std::string text;  // a key on each line
   for (const auto& item : task.items())

@@ -10,17 +10,13 @@
 
 namespace shoal::verification {
 
-// The case is sound, but the protocol has no words for it.
+// The case is sound, but its task would be too large, or its formulas too long.
 struct Undescribable : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-// Writes task.json and initial.csv into a new folder. Returns what the task needs.
+// Writes task.json and its tables into a new folder. Returns what the task needs.
 std::vector<std::string> write_task(const std::filesystem::path& folder, const Case& subject,
                                     Cells cells, Sampling sampling);
-
-// Row j of problem.grid. The bed is taken at centres, as the solver takes it. Dry cells have no
-// velocity.
-reports::Strip exact_row(const Problem& problem, const Exact& exact, int j);
 
 }  // namespace shoal::verification

@@ -9,6 +9,7 @@ namespace shoal::verification {
 
 Samples samples_of(FieldArrays fields, const SampleRequest& request) {
   Samples samples(fields.name, "arrays");
+  const std::array staggered{fields.arrays.extract("u_face"), fields.arrays.extract("v_face")};
   if (fields.arrays.empty()) refuse(samples.source, "has no arrays");
   const bool placed = !fields.x.empty();
   if (!placed && !fields.y.empty()) refuse(samples.source, "has y, but no x");
@@ -22,6 +23,18 @@ Samples samples_of(FieldArrays fields, const SampleRequest& request) {
     arrays.push_back({name, std::move(array.values)});
   }
   take_arrays(samples, std::move(arrays), request.columns);
+  for (const std::size_t up : {0U, 1U}) {
+    if (staggered[up].empty()) continue;
+    const CellArray& faces = staggered[up].mapped();
+    FacePairs& pairs = samples.faces[up] = {.name = staggered[up].key(), .step = up == 1 ? nx : 1};
+    require_shape(faces, ny + up, nx + 1 - up, samples.source + ": " + pairs.name,
+                  "the grid of those faces");
+    for (std::size_t k = 0; k < nx * ny; ++k) {
+      const std::size_t face = up == 1 ? k : k + k / nx;
+      pairs.first.push_back(faces.values[face]);
+      pairs.second.push_back(faces.values[face + pairs.step]);
+    }
+  }
   if (fields.time) samples.offer_time(*fields.time, request.time);
   if (!placed) samples.matrix = {nx, ny};
   for (const Role role : {Role::x, Role::y}) {

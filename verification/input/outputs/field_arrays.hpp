@@ -9,7 +9,8 @@
 namespace shoal::verification {
 
 struct FieldArrays {
-  // Named as a file's variables are: "h" or "level", and "u" and "v" or the discharges.
+  // Named as a file's variables are: "h" or "level", and "u" and "v" or the discharges. A
+  // staggered code may give "u_face", [ny, nx + 1], and "v_face", [ny + 1, nx].
   std::map<std::string, CellArray> arrays;
   std::vector<double> x = {}, y = {};  // of the columns and rows; default: the case's cell centres
   std::optional<double> time = {};

@@ -30,6 +30,8 @@ std::string name_without_place(const NetcdfFile& file, const NetcdfVariable& var
 }
 
 std::optional<Role> role_by_attributes(const NetcdfVariable& variable) {
+  if (variable.name == "u_face") return Role::u;
+  if (variable.name == "v_face") return Role::v;
   std::string standard = variable.text("standard_name");
   if (standard.starts_with("barotropic_")) standard.erase(0, standard.find('_') + 1);
   if (standard.starts_with("sea_surface_height") && !has_word(standard, "due error"))
@@ -138,12 +140,13 @@ std::optional<bool> starts_before(const NetcdfFile& file, const std::string& fac
 }
 
 // A flow's own dimension holds faces, whose mean is the centre's value. It has one more entry than
-// the depth's or, along a periodic axis, as many.
+// the depth's or, along a periodic axis, as many. A velocity's faces go into the samples too.
 std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& file,
                                 const NetcdfVariable& variable, Role role, Samples& samples) {
   const std::size_t rank = variable.shape.size();
   std::vector<std::size_t> start(rank), count = variable.shape, strides(points.shape.size());
   std::size_t stride = 1, face_stride = 0, face_count = 1, to_other_face = 0;
+  FacePairs pairs{variable.name};
   for (std::size_t d = rank; d-- > 0; stride *= count[d]) {
     if (variable.dimensions[d] == points.time_dimension) {
       start[d] = points.record;
@@ -169,10 +172,12 @@ std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& fi
       face_stride = stride;
       face_count = count[d];
       to_other_face = *before ? 1 : face_count - 1;
+      for (std::size_t k = match + 1; k < points.shape.size(); ++k) pairs.step *= points.shape[k];
     }
     strides[match] = stride;
   }
-  if (face_stride > 0) {
+  const bool kept = face_stride > 0 && (role == Role::u || role == Role::v);
+  if (face_stride > 0 && !kept) {
     samples.notes.push_back(
         fmt::format("{}: {} is averaged from the faces to the centres, which is second order.",
                     samples.source, in_quotes(variable.name)));
@@ -192,8 +197,37 @@ std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& fi
                                                  (face + to_other_face) % face_count * face_stride];
     const bool absent = !coordinate && (is_fill_value(low) || is_fill_value(high));
     values[point] = absent ? Samples::missing : (low + high) / 2;
+    if (!kept) continue;
+    pairs.first.push_back(to_other_face == 1 ? low : high);
+    pairs.second.push_back(to_other_face == 1 ? high : low);
   }
+  if (kept) samples.faces[role == Role::u ? 0 : 1] = std::move(pairs);
   return values;
+}
+
+// Takes u_face and v_face beside the centres' velocities, and brings all faces to m/s.
+void settle_faces(const NetcdfPoints& points, const NetcdfFile& file, const Assignments& found,
+                  Samples& samples) {
+  for (const Role role : {Role::u, Role::v}) {
+    const auto& centres = found[role];
+    if (!centres) continue;
+    FacePairs& pairs = samples.faces[role == Role::u ? 0 : 1];
+    std::string heading = centres->heading;
+    const NetcdfVariable* beside = file.find(name_of(role) + "_face");
+    pairs.averaged = !pairs.first.empty();
+    if (!pairs.averaged && beside != nullptr && !centres->requested) {
+      spread_over(points, file, *beside, role, samples);
+      heading = with_unit(*beside, name_of(role));
+    }
+    const Heading unit = read_heading(heading, Dimension::speed);
+    if (!unit.factor && !pairs.first.empty())
+      refuse(samples.source, "the unit {} of {} cannot be converted to m/s", in_quotes(unit.unit),
+             in_quotes(pairs.name));
+    for (auto* values : {&pairs.first, &pairs.second}) {
+      for (double& value : *values)
+        value = is_fill_value(value) ? Samples::missing : value * unit.factor.value_or(1);
+    }
+  }
 }
 
 NetcdfPoints points_of(const NetcdfFile& file, const NetcdfVariable& surface,
@@ -269,6 +303,7 @@ Samples read_netcdf_samples(const std::filesystem::path& path, const SampleReque
     for (double& value : values) value = down && value != Samples::missing ? -value : value;
   }
   take_arrays(samples, std::move(arrays), columns, placed);
+  if (!placed) settle_faces(points, file, found, samples);
   if (const auto& depth = found[Role::depth];
       depth && !depth->requested && role_by_attributes(surface) == Role::level)
     samples.depth_may_be_level = true;

@@ -28,6 +28,14 @@ struct PolygonMesh {
   void add_cell(std::span<const double> corners, const std::string& source);
 };
 
+// The velocity across the two faces that each point's cell has along one axis.
+struct FacePairs {
+  std::string name;
+  std::vector<double> first = {}, second = {};  // in m/s; the first is towards earlier points
+  std::size_t step = 1;                         // from a point to the next along that axis
+  bool averaged = false;                        // the file has no other velocity
+};
+
 struct Samples {
   Samples(std::string_view file, std::string_view kind) : source(printable(file)), format(kind) {}
 
@@ -37,6 +45,8 @@ struct Samples {
   ByRole<std::string> names;           // of the variables that they came from
   ByRole<bool> nan_is_fill;            // what is `missing` was stored as NaN
   bool depth_may_be_level = false;     // by its name
+
+  std::array<FacePairs, 2> faces;  // of u and of v, if the file has them
 
   std::optional<double> time;  // of the values, if the file states it
   ValueRange times;            // all that it holds

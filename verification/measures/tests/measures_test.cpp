@@ -22,6 +22,29 @@ bool passes_standard_checks(const reports::Run& run) {
   return verdict(report) == reports::Verdict::pass;
 }
 
+TEST_CASE("a mean over a triangle is exact for a quintic, and costs little at a shore or a jump") {
+  const MeshElement triangle{
+      1.0 / 3, 1.0 / 3, 0.5, MeshElement::Shape::polygon, {{{0, 0}, {1, 0}, {0, 1}, {0, 1}}}};
+  int values = 0;
+  const auto mean = [&](const std::function<double(double, double)>& field) {
+    values = 0;
+    return value_on(Field([&](double x, double y) { return ++values, field(x, y); }), triangle,
+                    Sampling::mean);
+  };
+  // The integral of x^a y^b is a! b! / (a + b + 2)!.
+  CHECK(mean([](double x, double y) { return x * x * x * y * y; }) ==
+        Approx(2 * 6.0 * 2 / 5040).epsilon(1e-13));
+  // The line x + y = 0.7 cuts off a similar triangle. The last quarters are 1/32 wide, and a share
+  // of their error is left: of second order at a kink, and of first at a jump.
+  CHECK(mean([](double x, double y) { return std::max(0.7 - x - y, 0.0); }) ==
+        Approx(0.49 * 0.7 / 3).margin(1e-4));
+  CHECK(values < 2000);
+  CHECK(mean([](double x, double y) { return x + y < 0.7 ? 1.0 : 0.0; }) ==
+        Approx(0.49).margin(0.01));
+  mean([](double x, double y) { return std::sin(1e9 * x * y); });
+  CHECK(values <= 1 + 13 * (4096 - 1) / 3);
+}
+
 TEST_CASE("norms are weighted by area, not divided by it, and add both components") {
   Case basin = unstepped_basin();
   basin.exact = [](double) { return Exact{.depth = 1.5, .u = 0.25, .v = -2}; };

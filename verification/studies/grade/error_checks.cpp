@@ -96,7 +96,8 @@ void check_errors(reports::Report& report, const std::vector<GradedField>& field
   const auto add = [&](reports::Check check) { report.checks.push_back(std::move(check)); };
   std::vector<std::size_t> of_depth_order;  // the checks that a poor order of the depth fails
   // On dry land a velocity means nothing, but a discharge does.
-  for (const std::string key : {"h", subject.dry_land ? "q" : "u"}) {
+  for (const std::string key :
+       {"h", subject.dry_land ? "q" : "u", subject.dry_land ? "" : "u_centres"}) {
     std::vector<reports::Run> measured;
     std::ranges::copy_if(runs, std::back_inserter(measured),
                          [&](const auto& run) { return run.errors.contains(key); });
@@ -108,18 +109,25 @@ void check_errors(reports::Report& report, const std::vector<GradedField>& field
                    : 10 * std::sqrt(subject.problem.gravity * finest.quantities.at("max_depth"));
     if (key == "h") of_depth_order.push_back(report.checks.size());
     add(falling_check(measured, key,
-                      share * speed * (key == "u" ? fields.back().area : finest.volume.final),
+                      share * speed * (key[0] == 'u' ? fields.back().area : finest.volume.final),
                       subject.promise.cause == nullptr));
   }
   if (options.expected_order) {
     of_depth_order.push_back(report.checks.size());
     add(order_check(finest, "h", "depth", *options.expected_order));
   }
-  if (options.expected_velocity_order)
-    add(order_check(finest, "u", "velocity", *options.expected_velocity_order));
+  std::vector velocities{std::pair("u", "velocity")};
+  if (finest.errors.contains("u_centres"))
+    velocities.emplace_back("u_centres", "centres' velocity");
+  for (const auto& [key, noun] : velocities) {
+    if (options.expected_velocity_order)
+      add(order_check(finest, key, noun, *options.expected_velocity_order));
+  }
   if (options.max_error) add(ceiling_check(finest, "h", "depth", *options.max_error));
-  if (options.max_velocity_error)
-    add(ceiling_check(finest, "u", "velocity", *options.max_velocity_error));
+  for (const auto& [key, noun] : velocities) {
+    if (options.max_velocity_error)
+      add(ceiling_check(finest, key, noun, *options.max_velocity_error));
+  }
 
   if (!moved || !finest.orders.contains("h") || !finest.errors.contains("h")) return;
   const double order = finest.orders.at("h"), error = finest.errors.at("h").l1;

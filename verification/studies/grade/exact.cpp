@@ -6,7 +6,7 @@
 #include "verification/measures/checks.hpp"
 #include "verification/measures/integrals.hpp"
 #include "verification/measures/norms.hpp"
-#include "verification/runners/task.hpp"
+#include "verification/runners/exact_files.hpp"
 #include "verification/simulation/names.hpp"
 #include "verification/studies/grade/grade.hpp"
 #include "verification/support/option_names.hpp"
@@ -31,14 +31,15 @@ reports::Report write_exact(const Case& subject, const RunOptions& options,
 
   const auto writer = output.format
                           ? reports::field_writer(*output.format, output.folder,
-                                                  field_layout(grid, run, output, false, subject))
+                                                  field_layout(grid, run, output, true, subject))
                           : nullptr;
   if (writer) writer->begin(run.end_time);
   Integrals sums(problem.gravity);
   double not_finite = 0;
   for (int j = 0; j < grid.y.cells(); ++j) {
     options.cancel.poll();
-    const reports::Strip row = exact_row(problem, *exact, j);
+    reports::Strip row = exact_row(problem, *exact, j);
+    if (output.format == reports::FieldFormat::netcdf) add_exact_faces(row, problem, *exact);
     if (writer) writer->write(row);
     for (int i = 0; i < grid.x.cells(); ++i) {
       const auto k = static_cast<std::size_t>(i);
@@ -49,12 +50,13 @@ reports::Report write_exact(const Case& subject, const RunOptions& options,
     }
   }
   if (std::isinf(sums.min_depth)) refuse(subject.name, "every cell of the grid is solid");
+  const bool csv = output.format == reports::FieldFormat::csv;
   if (writer) writer->finish();
+  if (csv) write_face_tables(output.folder / "fields.csv", problem, *exact);
   run.min_depth = sums.min_depth;
   run.max_speed = sums.max_speed;
   run.volume = {initial_volume(problem), sums.volume.value()};
 
-  const bool csv = output.format == reports::FieldFormat::csv;
   reports::Report report;
   report.title = run.end_time == 0
                      ? subject.name + ": initial state"

@@ -44,6 +44,10 @@ std::vector<double> depths_on(const GradedField& coarse, const GradedField& fine
 double depth_at(const GradedField& field, double x, double y);
 void add_self_convergence(reports::Report& report, const std::vector<GradedField>& fields);
 
+// A map of one signed value for each of the field's states.
+reports::Figure map_of_values(const GradedField& field, const std::string& name,
+                              const std::string& title, const std::string& label,
+                              std::vector<double> values);
 reports::Figure error_map(const GradedField& field, const Exact& truth);
 reports::Figure difference_map(const GradedField& coarse, const GradedField& fine);
 

@@ -161,8 +161,14 @@ reports::Report grade(const Case& subject, const std::vector<std::filesystem::pa
   std::vector<GaugeSeries> gauges;
   for (const auto& file : files) {
     options.cancel.poll();
-    if (auto series =
-            names_positions(options.request.columns) ? std::nullopt : read_gauge_series(file)) {
+    if (is_face_table(file)) {  // a shell's pattern names it too
+      const auto has_it = [&](const std::filesystem::path& other) {
+        return file == face_table_of(other, true) || file == face_table_of(other, false);
+      };
+      if (std::ranges::none_of(files, has_it))
+        refuse(file.string(), "holds faces; name the file of depths that it lies beside");
+    } else if (auto series = names_positions(options.request.columns) ? std::nullopt
+                                                                      : read_gauge_series(file)) {
       gauges.push_back(std::move(*series));
     } else {
       add_graded(fields, read_field(file, subject, reading_of(options, subject)));

@@ -49,10 +49,19 @@ std::vector<std::size_t> elements_under(const Grid& pixels, const GradedField& f
 
 reports::Figure map_of_difference(const GradedField& field, const std::string& title,
                                   const std::function<double(std::size_t)>& other) {
-  std::vector<double> differences(field.states.size() + 1, NAN);
+  std::vector<double> differences(field.states.size(), NAN);
   for (std::size_t k = 0; k < field.states.size(); ++k) {
     if (!std::isnan(field.states[k].h)) differences[k] = field.states[k].h - other(k);
   }
+  return map_of_values(field, "depth-error", title, "difference of depth (m)", differences);
+}
+
+}  // namespace
+
+reports::Figure map_of_values(const GradedField& field, const std::string& name,
+                              const std::string& title, const std::string& label,
+                              std::vector<double> values) {
+  values.push_back(NAN);  // for a pixel that no element is near
   Grid grid = field.problem.grid;
   std::vector<std::size_t> owners;
   if (!field.on_grid()) {
@@ -62,20 +71,18 @@ reports::Figure map_of_difference(const GradedField& field, const std::string& t
     grid = {pixels(grid.x), pixels(grid.y)};
     owners = elements_under(grid, field);
   }
-  auto figure = field_figure("depth-error", title, "difference of depth (m)", grid,
-                             {0, grid.x.cells(), 0, grid.y.cells()}, [&](int i, int j) -> double {
-                               if (field.on_grid()) return differences[field.index(i, j)];
+  auto figure = field_figure(name, title, label, grid, {0, grid.x.cells(), 0, grid.y.cells()},
+                             [&](int i, int j) -> double {
+                               if (field.on_grid()) return values[field.index(i, j)];
                                if (field.problem.solid(grid.x.centre(i), grid.y.centre(j)) != 0)
                                  return NAN;
                                const int pixel = j * grid.x.cells() + i;
-                               return differences[owners[static_cast<std::size_t>(pixel)]];
+                               return values[owners[static_cast<std::size_t>(pixel)]];
                              });
   figure.caption = field.source;
   figure.diverging = true;
   return figure;
 }
-
-}  // namespace
 
 reports::Figure error_map(const GradedField& field, const Exact& truth) {
   return map_of_difference(field, "Error of the depth on " + field.mesh(), [&](std::size_t k) {

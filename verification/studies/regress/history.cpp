@@ -91,11 +91,12 @@ std::vector<HistoryEntry> read_history(const std::filesystem::path& file) {
 }
 
 void append_history(const std::filesystem::path& file, const std::string& tier,
-                    const reports::Report& report, const std::vector<RunReadings>& runs) {
+                    const std::string& commit, const reports::Report& report,
+                    const std::vector<RunReadings>& runs) {
   const auto& from = report.provenance;
   reports::Json entry = {{"format", history_format},
                          {"date", from.date},
-                         {"commit", from.commit},
+                         {"commit", commit},
                          {"tier", tier},
                          {"verdict", name_of(verdict(report))},
                          {"compiler", from.compiler},

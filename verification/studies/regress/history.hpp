@@ -29,7 +29,8 @@ std::vector<HistoryEntry> read_history(const std::filesystem::path& file);
 
 // Writes the file anew with one more line. Commands that share a history take turns.
 void append_history(const std::filesystem::path& file, const std::string& tier,
-                    const reports::Report& report, const std::vector<RunReadings>& runs);
+                    const std::string& commit, const reports::Report& report,
+                    const std::vector<RunReadings>& runs);
 
 // Accuracy and time for each of the latest entries of the last entry's tier.
 std::vector<reports::Figure> history_figures(const std::vector<HistoryEntry>& history);

@@ -1,6 +1,6 @@
 #include "verification/studies/regress/regress.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <memory>
@@ -8,6 +8,7 @@
 
 #include "reports/files.hpp"
 #include "reports/record/convergence.hpp"
+#include "verification/cases/catalogue.hpp"
 #include "verification/measures/checks.hpp"
 #include "verification/measures/norms.hpp"
 #include "verification/measures/pictures.hpp"
@@ -38,6 +39,11 @@ bool is_built_in_name(const std::string& name) {
 // Refuses, before any work, what could not be finished or would destroy a file.
 void check_regress_options(const RegressOptions& options) {
   if (options.solver != nullptr && !options.baseline) require_own_baseline(option_name("solver"));
+  if (options.solver != nullptr && options.scheme) {
+    throw std::invalid_argument(option_name("scheme") +
+                                " is for our own schemes, and cannot go with " +
+                                option_name("solver"));
+  }
   if (options.accept) {
     if (options.accept->find_first_not_of(" \t\r\n") == std::string::npos) {
       throw std::invalid_argument(option_name("accept") +
@@ -103,6 +109,8 @@ template <class Action>
 void attempt_part(Report& report, const std::string& name, const Action& action) {
   try {
     action();
+  } catch (const CannotStart&) {
+    throw;  // bad usage, which every other case would repeat
   } catch (const std::exception& error) {
     report.checks.push_back(reports::at_most(name + "/ran", 1, 0, "It runs without an error."));
     report.checks.back().reason = error.what();
@@ -114,21 +122,26 @@ using PlannedCase = std::pair<Case, CasePlan>;
 std::vector<PlannedCase> planned_cases(const RegressOptions& options, const std::string& tier,
                                        Report& report) {
   std::vector<std::string> names = options.cases;
+  if (names.empty() && options.solver != nullptr) names = catalogue_names(tier == "quick");
   if (names.empty()) {
     for (const Case& subject : built_in_cases()) names.push_back(subject.name);
   }
   std::vector<PlannedCase> planned;
   for (const auto& name : names) {
     attempt_part(report, name, [&] {
-      const Case subject = find_case(name);
+      Case subject = find_case(name);
       CasePlan plan =
           is_built_in_name(name) ? built_in_plan(subject, tier) : case_file_plan(subject);
       if (options.scheme && options.cases.empty() &&
           std::ranges::count(plan.schemes, *options.scheme) == 0)
         return;
       if (options.scheme) plan.schemes = {*options.scheme};
-      // Another solver takes the meshes of `robust`, and none of its promises.
-      if (options.solver != nullptr) plan = {{Scheme::robust}, plan.meshes};
+      // Another solver gets a case as the suite poses it, and none of the promises of `robust`.
+      if (options.solver != nullptr) {
+        plan = {{Scheme::robust},
+                catalogue_entry(subject) != nullptr ? pose_for_others(subject, tier == "quick")
+                                                    : plan.meshes};
+      }
       planned.emplace_back(subject, plan);
     });
   }
@@ -154,13 +167,17 @@ Case remembering_exact(Case subject) {
 }
 
 // Adds one run to `runs`, and if it is `drawn`, a map of its depth to the report.
-void run_on_mesh(Runner& solver, const Case& subject, Cells cells, bool drawn, Report& report,
+// Returns false if the solver skips the case.
+bool run_on_mesh(Runner& solver, const Case& subject, Cells cells, bool drawn, Report& report,
                  std::vector<reports::Run>& runs) {
   const std::string name = baseline_name({subject.name, solver.name(), cells, {}});
+  bool taken = true;
   attempt_part(report, name, [&] {
     const Answer answer = solver.run(subject, {.cells = cells, .fields = drawn});
+    if (!answer.posed) throw std::runtime_error(answer.detail);
     if (answer.status == Answer::Status::skipped) {
-      report.notes.push_back(name + " is skipped: " + answer.reason);
+      report.runs.emplace_back(answer.run).settings["skipped"] = answer.reason;
+      taken = false;
       return;
     }
     runs.push_back(run_or_breakdown(answer));
@@ -170,6 +187,18 @@ void run_on_mesh(Runner& solver, const Case& subject, Cells cells, bool drawn, R
                                           "depth (m)", field.problem.grid, field.block(),
                                           [&](int i, int j) { return field.at(i, j).h; }));
   });
+  return taken;
+}
+
+// What came and went in another solver's run is not known, and its rounding is its own. So the
+// baseline holds its least depth, and the drift of a closed basin's volume.
+void add_foreign_invariants(RunReadings& readings, const Problem& problem) {
+  const reports::Run& run = readings.run;
+  if (!run.breakdown.empty()) return;
+  readings.values["quantities.negative_depth"] = {std::max(-run.min_depth, 0.0),
+                                                  round_off_share * run.quantities.at("max_depth")};
+  if (is_closed(problem.boundaries) && problem.sources.empty())
+    readings.values["quantities.volume_drift"] = {volume_drift(run.volume), round_off_share};
 }
 
 // Adds the runs and their invariants to the report.
@@ -185,8 +214,9 @@ void run_planned_case(const PlannedCase& planned, const RegressOptions& options,
     for (const Cells cells : plan.meshes) {
       if (!applies(subject, scheme, cells)) continue;
       const bool last = scheme == plan.schemes.back() && cells == plan.meshes.back();
-      run_on_mesh(options.solver != nullptr ? *options.solver : ours, subject, cells,
-                  last && !subject.exact, report, runs);
+      if (!run_on_mesh(options.solver != nullptr ? *options.solver : ours, subject, cells,
+                       last && !subject.exact, report, runs))
+        break;
     }
   }
   add_orders(runs);
@@ -209,11 +239,31 @@ void run_planned_case(const PlannedCase& planned, const RegressOptions& options,
                subject.name == "vortex" && run.cells == plan.meshes.front());
     }
     report.runs.push_back(readings.back().run);
-    for (auto check : standard_checks(run)) {
+    std::vector<reports::Check> checks = standard_checks(run);
+    if (options.solver != nullptr) {
+      add_foreign_invariants(readings.back(), subject.problem);
+      checks.resize(1);  // that it did not break down
+    }
+    for (auto check : checks) {
       check.name = reports::name_of(run) + "/" + check.name.substr(check.name.rfind(": ") + 2);
       report.checks.push_back(check);
     }
   }
+}
+
+std::string tested_commit(const RegressOptions& options) {
+  return options.solver_commit.empty() ? options.provenance.commit : options.solver_commit;
+}
+
+// One note for each reason.
+void note_skips(Report& report) {
+  std::map<std::string, std::vector<std::string>> skipped;
+  for (const reports::Run& run : report.runs) {
+    if (run.settings.contains("skipped"))
+      skipped[run.settings.at("skipped")].push_back(run.case_name);
+  }
+  for (const auto& [reason, names] : skipped)
+    report.notes.push_back(fmt::format("Skipped, {}: {}.", reason, fmt::join(names, ", ")));
 }
 
 // Replaces the baseline's runs, unless anything but the comparison with it has failed.
@@ -221,7 +271,7 @@ bool accept_runs(const RegressOptions& options, const std::vector<RunReadings>& 
                  const Report& report, Baseline& baseline) {
   Baseline next{baseline.tier, baseline.accepted, {}};
   next.accepted.push_back(
-      {options.provenance.date, options.provenance.commit, *options.accept, this_build().version});
+      {options.provenance.date, tested_commit(options), *options.accept, this_build().version});
   for (const RunReadings& run : readings) next.runs.push_back(pin(run));
   Report own;
   own.checks = compare_with(next.runs, readings).checks;
@@ -284,6 +334,9 @@ Report regress(const RegressOptions& options) {
   for (const auto& planned : planned_cases(options, baseline.tier, report)) {
     run_planned_case(planned, options, report, readings);
   }
+  if (!options.solver_commit.empty())
+    report.notes.push_back("The solver is at commit " + options.solver_commit + ".");
+  note_skips(report);
   for (const auto& figure : reports::convergence_figures(report.runs)) {
     if (figure.name.ends_with("-h")) report.figures.push_back(figure);
   }
@@ -297,7 +350,7 @@ Report regress(const RegressOptions& options) {
   add_regression_verdicts(options, baseline, readings, report);
   if (options.history) {
     attempt_part(report, "history", [&] {
-      append_history(*options.history, baseline.tier, report, readings);
+      append_history(*options.history, baseline.tier, tested_commit(options), report, readings);
       for (const auto& figure : history_figures(read_history(*options.history))) {
         report.figures.push_back(figure);
       }

@@ -15,6 +15,7 @@ struct RegressOptions {
   RunOptions machine;              // threads, instruction set, progress and cancelling
   reports::Provenance provenance;  // which the baseline and the history record
   Runner* solver = nullptr;        // in place of our schemes; it needs a baseline of its own
+  std::string solver_commit = {};  // which they record in place of ours, if it is given
 };
 
 reports::Report regress(const RegressOptions& options);

@@ -11,16 +11,11 @@
 #include "verification/measures/integrals.hpp"
 #include "verification/runners/scheme_runner.hpp"
 #include "verification/studies/grade/findings.hpp"
+#include "verification/support/collective.hpp"
 #include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
-
-const CatalogueEntry* catalogue_entry(const Case& subject) {
-  const auto all = suite_catalogue();
-  const auto found = std::ranges::find(all, subject.name, &CatalogueEntry::name);
-  return found != all.end() && subject.fingerprint.empty() ? &*found : nullptr;
-}
 
 Answer robust_answer(const Case& subject, const Request& request, const SuiteOptions& options) {
   RunOptions chosen;
@@ -73,7 +68,7 @@ Exact interpolated_fields(GradedField water) {
 // whose flow is back at its start stops where it is furthest from it.
 void settle_solution(Case& subject, Cells finest, const SuiteOptions& options) {
   if (!subject.exact) {
-    for (int& cells : finest) cells *= cells > 1 ? 2 : 1;
+    finest = doubled(finest);
     subject.exact =
         [fields = interpolated_fields(robust_answer(subject, {finest}, options).fields.value())](
             double) { return fields; };
@@ -88,31 +83,70 @@ void settle_solution(Case& subject, Cells finest, const SuiteOptions& options) {
   }
 }
 
-// Plain limiters leave up to ten times the error of `robust`, and first order as many times more as
-// there are tens of cells. Either may keep a share of the flow's change, which doing nothing leaves
-// whole.
-Demand derived_demand(const SuitePlan& plan, int order, const Excursion& motion) {
+// Solvers of second order are usually of first at open sides, solids and shores, and in friction
+// and rain.
+bool is_plain(const SuitePlan& plan) {
+  const Problem& problem = plan.subject.problem;
+  const auto absent = [](const Field* field) {
+    return field->is_constant() && (*field)(0, 0) == 0;
+  };
+  return is_closed(problem.boundaries) && plan.robust.back().min_depth > 0 &&
+         (problem.sources.empty() || problem.sources.rates) &&
+         std::ranges::all_of(std::array{&problem.solid, &problem.manning, &problem.chezy,
+                                        &problem.darcy, &problem.linear},
+                             absent);
+}
+
+// The volume between the bed and the stairs that a scheme of first order makes of it.
+double volume_of_stairs(const Case& subject, Cells cells) {
+  const Grid grid = grid_with(subject, cells);
+  const Problem& problem = subject.problem;
+  double volume = 0;
+  for_cells({0, cells[0], 0, cells[1]}, [&](int i, int j) {
+    const double x = grid.x.centre(i), y = grid.y.centre(j);
+    for (const auto& [x1, y1] : {std::array{grid.x.centre(std::max(i - 1, 0)), y},
+                                 std::array{x, grid.y.centre(std::max(j - 1, 0))}}) {
+      if (problem.solid(x, y) == 0 && problem.solid(x1, y1) == 0)
+        volume += grid.area(i, j) * std::abs(problem.bed(x, y) - problem.bed(x1, y1)) / 2;
+    }
+  });
+  return volume;
+}
+
+// `robust` tells how hard the case is, not how good a solver must be. Plain limiters leave up to
+// ten times its error, and first order as many times more as there are tens of cells. Either may
+// keep a share of the motion, which doing nothing leaves whole.
+void derive_demand(SuitePlan& plan, int order, bool has_solution) {
   const reports::Run &second = plan.robust[1], &finest = plan.robust.back();
-  const double error = second.errors.at("h").l1,
-               seen = finest.orders.contains("h") ? finest.orders.at("h") : 0;
-  const double tens = std::max(std::max(second.cells[0], second.cells[1]) / 10.0, 1.0);
-  const double ceiling = order == 1 ? std::max(10 * tens * error, motion.depth / 2)
-                                    : std::max(10 * error, motion.depth / 20);
+  const double error = plan.miss(second), last = plan.miss(finest),
+               seen = observed_order(plan.miss(plan.robust[plan.robust.size() - 2]), last, 2);
+  const bool second_order = order == 2 && is_plain(plan);
+  plan.negligible = std::max(second_order ? 1e-4 : 1e-3, has_solution ? 0 : 2 * last);
   constexpr double smooth = 1.7, rough = 0.6;  // orders of `robust`
-  return {seen >= smooth  ? (order == 1 ? 0.5 : 1.3)
-          : seen >= rough ? 0.3
-                          : 0,
-          ceiling / motion.volume};
+  plan.demand.order = seen >= smooth || last < least_motion ? (second_order ? 1.3 : 0.5)
+                      : seen >= rough                       ? 0.3
+                                                            : 0;
+  if (second_order) {
+    plan.demand.ceiling = std::max(10 * error, 0.05);
+    return;
+  }
+  const double tens = std::max(std::max(second.cells[0], second.cells[1]) / 10.0, 1.0),
+               froude = std::min(finest.max_speed / plan.wave_speed, 1.0);
+  plan.demand.ceiling = std::max(10 * tens * error, order == 1 ? 0.5 : 0.25) +
+                        2 * froude * volume_of_stairs(plan.subject, second.cells) /
+                            plan.motion.total(second.errors.contains("q"));
 }
 
 }  // namespace
 
+double SuitePlan::miss(const reports::Run& run) const {
+  const bool moving = run.errors.contains("q");
+  const Distance error{run.errors.at("h").l1, moving ? run.errors.at("q").l1 / wave_speed : 0};
+  return motion.total(moving) > 0 ? error.total(moving) / motion.total(moving) : NAN;
+}
+
 std::vector<Case> cases_for(const SuiteOptions& options) {
-  std::vector<std::string> names = options.cases;
-  for (const CatalogueEntry& entry : suite_catalogue()) {
-    if (options.cases.empty() && (!options.quick || (entry.traits & CatalogueEntry::quick) != 0))
-      names.emplace_back(entry.name);
-  }
+  const auto names = options.cases.empty() ? catalogue_names(options.quick) : options.cases;
   std::vector<Case> cases;
   std::set<std::string> stems;
   for (const std::string& name : names) {
@@ -136,26 +170,10 @@ std::vector<Case> cases_for(const SuiteOptions& options) {
 
 SuitePlan suite_plan(Case subject, const SuiteOptions& options) {
   SuitePlan plan;
-  const CatalogueEntry* const entry = catalogue_entry(subject);
-  constexpr int fewest_cells = 16;
-  const auto coarsest = [&](const Axis& axis) {
-    return entry ? entry->cells : std::max((axis.cells() + 3) / 4, fewest_cells);
-  };
-  for (int by = 1; by <= (options.quick ? 2 : 4); by *= 2) {
-    const auto along = [&](const Axis& axis) {
-      return axis.cells() == 1 ? 1 : by * coarsest(axis);
-    };
-    plan.meshes.push_back({along(subject.problem.grid.x), along(subject.problem.grid.y)});
-  }
-  // Every solver has open sides. They serve as a far field unless that must drive a steady flow.
-  auto& [west, east, south, north] = subject.problem.boundaries;
-  for (Boundary* side : {&west, &east, &south, &north}) {
-    if (side->kind == Boundary::Kind::far_field && !subject.steady) *side = Boundary::open();
-  }
-  subject.gauges.clear();
-  subject.notes.clear();
-  if (entry) subject.end_time = entry->end_time;
-  if (!entry) settle_solution(subject, plan.meshes.back(), options);
+  plan.entry = catalogue_entry(subject);
+  plan.meshes = pose_for_others(subject, options.quick);
+  const bool has_solution = static_cast<bool>(subject.exact);
+  if (plan.entry == nullptr) settle_solution(subject, plan.meshes.back(), options);
   subject.exact = [exact = subject.exact, end = subject.end_time,
                    last = subject.exact(subject.end_time)](double time) {
     return time == end ? last : exact(time);  // some take long to work out
@@ -164,18 +182,26 @@ SuitePlan suite_plan(Case subject, const SuiteOptions& options) {
     plan.robust.push_back(robust_answer(subject, {.cells = cells, .fields = false}, options).run);
   add_orders(plan.robust);
 
-  if (entry) {
-    plan.demand = entry->demands[options.order == 1 ? 0 : 1];
-    plan.still = subject.group == Group::still_water;
-    plan.momentum = (entry->traits & CatalogueEntry::momentum) != 0;
-  } else {
-    const Excursion motion = excursion_of(subject, subject.end_time);
-    if (!(motion.volume > 0)) refuse(subject.name, "has no water, so there is nothing to solve");
-    plan.still = motion.depth <= long_run_round_off * motion.volume &&
-                 plan.robust.back().max_speed <= long_run_round_off;
-    plan.demand = plan.still ? Demand() : derived_demand(plan, options.order, motion);
-  }
+  const reports::Run& finest = plan.robust.back();
+  plan.wave_speed = std::sqrt(subject.problem.gravity * finest.quantities.at("max_depth"));
+  plan.still = subject.group == Group::still_water;
   plan.subject = std::move(subject);
+  if (plan.entry != nullptr) plan.demand = plan.entry->demands[options.order == 1 ? 0 : 1];
+  if (plan.still || plan.judges_depth_alone()) return plan;
+
+  const Excursion motion = excursion_of(plan.subject, plan.subject.end_time);
+  if (!(motion.volume > 0)) refuse(plan.subject.name, "has no water, so there is nothing to solve");
+  if (plan.wave_speed == 0)  // all of it has gone by the end
+    plan.wave_speed = std::sqrt(plan.subject.problem.gravity * thinnest_water);
+  const auto above_noise = [&](double distance) {
+    return distance > long_run_round_off * motion.volume ? distance : 0;
+  };
+  plan.motion = {above_noise(motion.depth), above_noise(motion.discharge / plan.wave_speed)};
+  plan.still = plan.motion.total(true) == 0 && finest.max_speed <= long_run_round_off;
+  if (plan.motion.total(true) == 0) plan.motion.depth = motion.volume / 10;
+  plan.negligible =
+      std::max(1e-5, 2 * plan.subject.promise.mismatch * motion.volume / plan.motion.total(true));
+  if (plan.entry == nullptr && !plan.still) derive_demand(plan, options.order, has_solution);
   return plan;
 }
 

@@ -1,40 +1,38 @@
 // What a case asks of another solver.
 #pragma once
 
-#include <array>
-#include <span>
-#include <string_view>
 #include <vector>
 
-#include "verification/cases/case.hpp"
+#include "verification/cases/catalogue.hpp"
 #include "verification/studies/suite/suite.hpp"
 
 namespace shoal::verification {
 
-struct Demand {
-  double order = 0;    // of the depth on the two finest meshes; 0 asks for none
-  double ceiling = 0;  // of the depth's L1 error on the second mesh, as a share of the volume
+// The L1 distance of two flows is that of their depths, plus that of their discharges over the
+// speed of a wave.
+struct Distance {
+  double depth = 0, discharge = 0;  // both in m^3
+  double total(bool with_discharge) const { return depth + (with_discharge ? discharge : 0); }
 };
-
-struct CatalogueEntry {
-  enum Trait { none = 0, quick = 1, momentum = 2 };
-  std::string_view name;
-  int cells =
-      0;  // along each axis of the coarsest mesh; the others have twice and four times as many
-  double end_time = 0;
-  std::array<Demand, 2> demands = {};  // of a solver of first order, and of second
-  int traits = none;
-};
-std::span<const CatalogueEntry> suite_catalogue();
-std::string_view why_left_out(std::string_view name);  // empty for a case that is not
 
 struct SuitePlan {
   Case subject;  // as it is posed: with its end time, and a solution to compare with
+  const CatalogueEntry* entry = nullptr;
   std::vector<Cells> meshes;
   std::vector<reports::Run> robust;  // on each of them
   Demand demand;
-  bool still = false;     // nothing may move
-  bool momentum = false;  // only the walls' pressure changes it
+  bool still = false;  // nothing may move
+  double wave_speed = 0;
+  // How far the true flow goes from its start; for a steady one, a tenth of its volume.
+  Distance motion;
+  double negligible = 0;  // an error under this share of the motion need not fall
+
+  bool has(CatalogueEntry::Trait trait) const {
+    return entry != nullptr && (entry->traits & trait) != 0;
+  }
+  bool judges_depth_alone() const { return entry != nullptr && !entry->is_probe(); }
+  // The run's error as a share of the motion. NaN if the run has nothing that moves.
+  double miss(const reports::Run& run) const;
 };
 
 // The cases that the options name. Refuses one that cannot be posed, before anything has run.

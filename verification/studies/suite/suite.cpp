@@ -1,7 +1,6 @@
 #include "verification/studies/suite/suite.hpp"
 
 #include <fmt/ranges.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,57 +8,11 @@
 #include "verification/input/text.hpp"
 #include "verification/measures/checks.hpp"
 #include "verification/runners/program_runner.hpp"
-#include "verification/studies/grade/findings.hpp"
-#include "verification/studies/suite/judge.hpp"
-#include "verification/support/messages.hpp"
+#include "verification/studies/suite/case_figures.hpp"
+#include "verification/studies/suite/diagnosis.hpp"
 
 namespace shoal::verification {
 namespace {
-
-// One case's part of the report. A case stops at the first mesh that gives no sound result.
-struct CaseTrial {
-  reports::Report report;
-  std::vector<GradedField> fields;
-  std::string stop;  // why, in a few words
-  bool skipped = false;
-};
-
-void try_mesh(CaseTrial& trial, const SuitePlan& plan, const reports::Run& robust, Runner& solver,
-              const SuiteOptions& options) {
-  const Case& subject = plan.subject;
-  const std::string name = subject.name + " " + mesh_name(robust.cells);
-  if (options.progress && isatty(STDERR_FILENO) != 0) tell(name);
-  Answer answer = solver.run(subject, {robust.cells});
-  if (!answer.posed) throw std::runtime_error(answer.detail);
-  if (answer.done()) trial.fields.push_back(std::move(answer.fields.value()));
-  trial.stop = answer.reason;
-  trial.skipped = answer.status == Answer::Status::skipped;
-  reports::Run& run = trial.report.runs.emplace_back(std::move(answer.run));
-  if (trial.skipped) run.settings["skipped"] = trial.stop;
-  run.quantities["robust.error_h"] = robust.errors.at("h").l1;
-  run.quantities["robust.seconds"] = robust.seconds;
-  if (trial.skipped) return;
-  auto& check = trial.report.checks.emplace_back(reports::at_most(
-      name + ": runs without a result", answer.done() ? 0 : 1, 0,
-      "The solver ends in time with status 0, and leaves its fields at the end time."));
-  if (!answer.done()) {
-    check.reason = answer.detail;
-  } else if (!check_field(trial.report, name, trial.fields.back(), run, subject, options.cancel)) {
-    trial.stop = trial.report.checks.back().name.substr(name.size() + 2);
-  }
-}
-
-CaseTrial try_case(const SuitePlan& plan, Runner& solver, const SuiteOptions& options) {
-  CaseTrial trial;
-  for (std::size_t k = 0; k < plan.meshes.size() && trial.stop.empty(); ++k)
-    try_mesh(trial, plan, plan.robust[k], solver, options);
-  if (trial.skipped) trial.report.checks.clear();  // a coarser mesh earns it nothing
-  if (!trial.stop.empty()) return trial;
-  add_mesh_sizes(trial.report.runs, trial.fields, plan.subject);
-  add_orders(trial.report.runs);
-  judge_case(trial.report, trial.fields, plan);
-  return trial;
-}
 
 std::string verdict_in_words(const CaseTrial& trial, const Case& subject) {
   if (!trial.stop.empty()) return (trial.skipped ? "skipped: " : "FAIL: ") + trial.stop;
@@ -96,61 +49,91 @@ std::vector<reports::Cell> scorecard_row(const CaseTrial& trial, const SuitePlan
           verdict_in_words(trial, plan.subject)};
 }
 
-void add_case_figures(reports::Report& report, const CaseTrial& trial, const SuitePlan& plan) {
-  const Case& subject = plan.subject;
-  if (verdict(trial.report) == reports::Verdict::fail && !trial.skipped &&
-      trial.report.runs.back().errors.contains("h")) {
-    reports::Figure& map = report.figures.emplace_back(
-        error_map(trial.fields.back(), subject.exact(trial.fields.back().time)));
-    map.name += "-" + subject.name;
-    map.title = subject.name + ": " + map.title;
+// A later case may show that the solver has a feature, so this waits for them all.
+void reword_skips(std::vector<CaseTrial>& trials) {
+  std::set<std::string> taken;
+  for (const CaseTrial& trial : trials) {
+    if (!trial.fields.empty() || !trial.skipped)
+      taken.insert(trial.needs.begin(), trial.needs.end());
   }
-  if (!trial.stop.empty() || plan.still) return;
-  reports::Figure figure{"error-time-" + subject.name,
-                         subject.name + ": error against time",
-                         {"wall time (s)", true},
-                         {"L1 error of h", true}};
-  figure.caption =
-      "A point for each mesh. The solver's time includes its start and its files; that of robust "
-      "does not.";
-  for (const auto* runs : {&trial.report.runs, &plan.robust}) {
-    reports::Curve curve{runs->front().scheme, {}, {}, reports::Curve::Style::line_and_points};
-    for (const reports::Run& run : *runs) {
-      if (!(run.seconds > 0 && run.errors.at("h").l1 > 0)) continue;
-      curve.x.push_back(run.seconds);
-      curve.y.push_back(run.errors.at("h").l1);
-    }
-    if (!curve.x.empty()) figure.curves.push_back(std::move(curve));
+  for (CaseTrial& trial : trials) {
+    if (trial.skipped && trial.fields.empty() && !trial.needs.empty())
+      trial.report.runs.back().settings["skipped"] = trial.stop = skip_reason(trial.needs, taken);
   }
-  if (!figure.curves.empty()) report.figures.push_back(std::move(figure));
+}
+
+// A case that has run on one mesh gets a second, so that its plot shows whether the error falls.
+std::vector<reports::Run> runs_to_plot(const CaseTrial& trial, const SuitePlan& plan,
+                                       Runner& solver) {
+  std::vector<reports::Run> runs = trial.report.runs;
+  if (runs.size() > 1) return runs;
+  const Answer finer = solver.run(plan.subject, {doubled(runs[0].cells)});
+  if (finer.done()) runs.push_back(finer.run);
+  return runs;
+}
+
+// The failed cases' checks, notes and pictures, the most telling case first.
+void add_failures(reports::Report& report, const std::vector<SuitePlan>& plans,
+                  std::vector<CaseTrial>& trials, Runner& solver) {
+  constexpr std::size_t shown_in_full = 3, mapped = 12;
+  const Diagnosis found = diagnose(plans, trials);
+  if (!found.failed.empty()) report.notes.push_back(found.summary);
+  for (std::size_t rank = 0; rank < found.failed.size(); ++rank) {
+    const SuitePlan& plan = plans[found.failed[rank]];
+    CaseTrial& trial = trials[found.failed[rank]];
+    const auto first = std::ranges::find_if(trial.report.checks, [](const reports::Check& check) {
+      return verdict(check) == reports::Verdict::fail;
+    });
+    if (first != trial.report.checks.end()) first->reason += found.advice[rank];
+    std::ranges::copy(trial.report.checks, std::back_inserter(report.checks));
+    if (trial.fields.empty()) continue;
+    const GradedField& field = trial.fields.back();
+    std::ranges::copy(field.notes, std::back_inserter(report.notes));
+    if (field.not_finite > 0 || rank >= mapped) continue;
+    const bool full = rank < shown_in_full;
+    std::ranges::move(
+        failure_figures(field, full ? runs_to_plot(trial, plan, solver) : trial.report.runs, plan,
+                        full),
+        std::back_inserter(report.figures));
+  }
 }
 
 reports::Report suite_of(const std::string& title, Runner& solver, const SuiteOptions& options) {
+  std::vector<SuitePlan> plans;
+  std::vector<CaseTrial> trials;
+  for (Case& subject : cases_for(options)) {
+    plans.push_back(suite_plan(std::move(subject), options));
+    trials.push_back(try_case(plans.back(), solver, options));
+  }
+  reword_skips(trials);
+
   reports::Report report;
   report.title = fmt::format("{}, as a solver of order {}", title, options.order);
+  const auto passed = std::ranges::count_if(trials, &CaseTrial::passed),
+             failed = std::ranges::count_if(trials, &CaseTrial::failed);
+  report.notes = {fmt::format("Cases: {} passed, {} failed, {} skipped.{}", passed, failed,
+                              std::ssize(trials) - passed - failed,
+                              passed + failed == 0 ? " Skipping every case is a failure." : "")};
+  add_failures(report, plans, trials, solver);
   reports::Table scorecard{"scorecard",
                            "L1 error of the depth on the finest mesh, beside that of robust",
                            {"case", "mesh", "error", "order", "volume", "least h", "stillness",
                             "robust", "its order", "verdict"},
                            {}};
-  int passed = 0, failed = 0, skipped = 0;
-  for (Case& subject : cases_for(options)) {
-    const SuitePlan plan = suite_plan(std::move(subject), options);
-    CaseTrial trial = try_case(plan, solver, options);
-    ++(trial.skipped ? skipped : verdict(trial.report) == reports::Verdict::pass ? passed : failed);
+  for (std::size_t k = 0; k < plans.size(); ++k) {
+    const SuitePlan& plan = plans[k];
+    const CaseTrial& trial = trials[k];
     scorecard.rows.push_back(scorecard_row(trial, plan));
-    add_case_figures(report, trial, plan);
     for (const std::string& note : plan.subject.notes)
       report.notes.push_back(plan.subject.name + ": " + note);
-    if (!trial.fields.empty() && verdict(trial.report) == reports::Verdict::fail && !trial.skipped)
-      std::ranges::copy(trial.fields.back().notes, std::back_inserter(report.notes));
-    std::ranges::move(trial.report.runs, std::back_inserter(report.runs));
-    std::ranges::move(trial.report.checks, std::back_inserter(report.checks));
+    std::ranges::copy(trial.report.runs, std::back_inserter(report.runs));
+    if (!trial.passed()) continue;
+    std::ranges::copy(trial.report.checks, std::back_inserter(report.checks));
+    // The probes are too small to say anything about speed.
+    if (plan.still || (plan.entry != nullptr && plan.entry->is_probe())) continue;
+    if (auto figure = error_against_time(trial, plan); !figure.curves.empty())
+      report.figures.push_back(std::move(figure));
   }
-  report.notes.insert(
-      report.notes.begin(),
-      fmt::format("Cases: {} passed, {} failed, {} skipped.{}", passed, failed, skipped,
-                  passed + failed == 0 ? " Skipping every case is a failure." : ""));
   report.tables.push_back(std::move(scorecard));
   return report;
 }

@@ -121,15 +121,17 @@ TEST_CASE("programs run side by side, each in the folder asked for, with no exac
 TEST_CASE("a case that no task describes is told from one that the solver skips") {
   const testing::TemporaryFolder folder;
   ProgramRunner solver({{"sh", "-c", "exit 77"}, folder.path()});
+  Case unwritten = small_lake();  // its sources have no formulas
+  unwritten.problem.sources.rates = [](double, double, double) { return Rates{1, 0, 0}; };
   const Answer skipped = solver.run(small_lake(), {{3, 2}}),
-               unposed = solver.run(small_lake(R"(, "boundaries": {"west": "free"})"), {{3, 2}});
+               unposed = solver.run(unwritten, {{3, 2}});
   CHECK((skipped.status == Status::skipped && skipped.posed));
   CHECK(skipped.reason == "needs solid");
   CHECK((unposed.status == Status::skipped && !unposed.posed));
   const std::string file = folder.write("free.json", R"({"grid": {"x": [0, 1], "cells": 8},
     "initial": {"depth": 1}, "boundaries": {"west": "free"}, "end_time": 0.1})");
-  CHECK_THROWS_WITH(suite({.cases = {file}, .quick = true}, solver),
-                    Contains("which a task cannot describe"));
+  CHECK(suite({.cases = {file}, .quick = true}, solver).runs.at(0).settings.at("skipped") ==
+        "needs free");
 }
 
 TEST_CASE("fields in memory are graded as the same fields in a file") {

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "method.hpp"
+
 namespace peer {
 
 struct Water {
@@ -26,7 +28,7 @@ inline Flux flux_of(double g, Water w) {
 
 // Suliciu's relaxation solver, an HLLC flux, with the speeds of Bouchut (2004). These keep the
 // depth positive and the energy from growing, beside dry land too.
-inline Flux riemann_flux(double g, Water left, Water right) {
+inline Flux relaxation_flux(double g, Water left, Water right) {
   constexpr double vacuum = 1e-100;  // m: the pressure of less might underflow
   if (left.h + right.h < vacuum) return {};
   const double pl = pressure(g, left.h), pr = pressure(g, right.h), closing = left.u - right.u;
@@ -52,6 +54,76 @@ inline Flux riemann_flux(double g, Water left, Water right) {
   const double mass = upwind.h * (supercritical ? upwind.u : a * u / (a + upwind.u - u));
   const double normal = supercritical ? mass * upwind.u + pressure(g, upwind.h) : mass * u + p;
   return {mass, normal, mass * upwind.v, speed};
+}
+
+// A weighted mean of both sides' fluxes, less a viscosity times the jump.
+inline Flux viscous_flux(double g, Water left, Water right, double share, double viscosity) {
+  const Flux a = flux_of(g, left), b = flux_of(g, right);
+  const auto mixed = [&](double Flux::*part, double jump) {
+    return share * (a.*part) + (1 - share) * (b.*part) - viscosity * jump;
+  };
+  return {mixed(&Flux::mass, right.h - left.h), mixed(&Flux::normal, b.mass - a.mass),
+          mixed(&Flux::along, right.h * right.v - left.h * left.v), std::max(a.speed, b.speed)};
+}
+
+inline Flux rusanov_flux(Bug bug, double g, Water left, Water right) {
+  const auto speed = [&](Water w) {
+    if (bug("speed-without-gravity")) return std::abs(w.u) + std::sqrt(w.h);
+    if (bug("speed-without-abs")) return w.u + std::sqrt(g * w.h);
+    return std::abs(w.u) + std::sqrt(g * w.h);
+  };
+  return viscous_flux(g, left, right, 0.5, std::max(speed(left), speed(right)) / 2);
+}
+
+inline Flux hll_flux(Bug bug, double g, Water left, Water right) {
+  const double cl = std::sqrt(g * left.h), cr = std::sqrt(g * right.h);
+  double slow = std::min(left.u - cl, right.u - cr), fast = std::max(left.u + cl, right.u + cr);
+  if (bug("supercritical-left") && fast <= 0) return flux_of(g, left);
+  if (!bug("hll-unclipped")) slow = std::min(slow, 0.0), fast = std::max(fast, 0.0);
+  if (fast == slow) return {};
+  return viscous_flux(g, left, right, fast / (fast - slow), -slow * fast / (fast - slow));
+}
+
+// With the entropy fix of Harten and Hyman. It does not keep depths positive, so HLL takes over
+// where they differ tenfold.
+inline Flux roe_flux(Bug bug, double g, Water left, Water right) {
+  if (10 * std::min(left.h, right.h) <= std::max(left.h, right.h) ||
+      right.u - left.u > std::sqrt(g * (left.h + right.h)))
+    return hll_flux(bug, g, left, right);
+  const double a = std::sqrt(left.h), b = std::sqrt(right.h);
+  const double u = (a * left.u + b * right.u) / (a + b), c = std::sqrt(g * (left.h + right.h) / 2);
+  const double dh = right.h - left.h, dq = right.h * right.u - left.h * left.u;
+  Flux flux = viscous_flux(g, left, right, 0.5, 0);
+  for (const double sign : {-1.0, 1.0}) {
+    const double speed = u + sign * c, strength = (dh + sign * (dq - u * dh) / c) / 2;
+    double spread = std::max(speed - (left.u + sign * std::sqrt(g) * a),
+                             right.u + sign * std::sqrt(g) * b - speed);
+    if (bug("no-entropy-fix")) spread = 0;
+    const double damping = std::max(std::abs(speed), spread) * strength / 2;
+    flux.mass -= damping;
+    flux.normal -= damping * speed;
+  }
+  flux.along = flux.mass * (flux.mass >= 0 ? left.v : right.v);
+  return flux;
+}
+
+inline Flux riemann_flux(const Method& method, Bug bug, double g, Water left, Water right) {
+  using enum Method::Flux;
+  Method::Flux kind = method.flux;
+  if (bug("speed-without-gravity") || bug("speed-without-abs") || bug("wall-no-slip"))
+    kind = rusanov;
+  if (bug("hll-unclipped") || bug("supercritical-left")) kind = hll;
+  if (bug("no-entropy-fix")) kind = roe;
+  Flux flux = kind == hllc  ? relaxation_flux(g, left, right)
+              : kind == hll ? hll_flux(bug, g, left, right)
+              : kind == roe ? roe_flux(bug, g, left, right)
+                            : rusanov_flux(bug, g, left, right);
+  if (bug("cross-downwind")) flux.along = flux.mass * (flux.mass >= 0 ? right.v : left.v);
+  if (bug("cross-centred")) flux.along = flux.mass * (left.v + right.v) / 2;
+  if (bug("cross-from-left")) flux.along = flux.mass * left.v;
+  if (bug("advection-halved")) flux.normal -= flux.mass * (left.u + right.u) / 4;
+  if (bug("step-ignores-flow")) flux.speed = std::sqrt(g * std::max(left.h, right.h));
+  return flux;
 }
 
 }  // namespace peer

@@ -1,6 +1,7 @@
 // A wall, an open side and a state are Riemann problems against water outside. The other sides
 // choose among the states that one wave running inward joins to the last cell, so each flux is
-// that of an exact solution, which makes no energy.
+// that of an exact solution, which makes no energy. With `ghosts`, every side is a Riemann problem
+// against a copy of the last cell that has the given values, as in most simple solvers.
 #include "sides.hpp"
 
 #include "sources.hpp"
@@ -23,6 +24,13 @@ double root_above(double low, const Function& f) {
     b = c, fb = fc;
   }
   return b;
+}
+
+// The speed at which friction balances g S.
+double normal_speed(const Task& task, Index cell, double h, double slope) {
+  const auto [a, b] = drag(task, cell, h);
+  const double push = task.gravity * slope;
+  return 2 * push / (a + std::sqrt(a * a + 4 * b * push));
 }
 
 struct InwardWave {
@@ -84,12 +92,8 @@ struct InwardWave {
     return flux_of(g, jet).normal > flux_of(g, drowned).normal ? jet : drowned;
   }
 
-  // The outflow has the speed at which friction balances g S.
   Water at_slope(double slope, const Task& task, Index cell) const {
-    const auto surplus = [&](double d) {
-      const auto [a, b] = drag(task, cell, d);
-      return velocity(d) - 2 * g * slope / (a + std::sqrt(a * a + 4 * b * g * slope));
-    };
+    const auto surplus = [&](double d) { return velocity(d) - normal_speed(task, cell, d, slope); };
     const Water fall = free_fall();
     return fall.h > 0 && surplus(fall.h) > 0 ? outflow(root_above(fall.h, surplus)) : fall;
   }
@@ -110,25 +114,38 @@ Flux side_flux(const Task& task, SideFace face, Water inside, Moment now) {
   if (bug("side-time-lags")) now.time = now.start;
   const auto value = [&](const Table& table) { return table.at(face.place, now); };
 
+  const auto against = [&](Water outside) {
+    return riemann_flux(task.method, bug, g, inside, outside);
+  };
+  const bool ghosts = task.method.ghosts, west = axis == X && !face.high;
+
   Side::Kind kind = side.kind;
+  if (bug("west-open-is-wall") && west && kind == open) kind = wall;
+  if (bug("south-level-is-open") && axis == Y && !north && kind == level) kind = open;
+  if (bug("north-slope-is-wall") && north && kind == slope) kind = wall;
   if (bug("north-open-is-wall") && north && kind == open) kind = wall;
   if (kind == wall || kind == periodic) {
     Water outside = mirrored(inside);
     if (bug("east-wall-leaks") && axis == X && face.high) outside = inside;
     if (bug("south-wall-flips-u") && axis == Y && !north) outside = {inside.h, inside.u, -inside.v};
-    return riemann_flux(g, inside, outside);
+    if (bug("west-wall-leaks") && west) outside = inside;
+    if (bug("north-wall-still") && north) outside.u = 0;
+    if (bug("wall-no-slip")) outside.v = -inside.v;
+    return against(outside);
   }
   if (kind == open) {
     const Cell& first = task.initial[face.cell];
     Water outside{first.h, outward * first.velocity(axis), first.velocity(1 - axis)};
     if (bug("open-outside-still")) outside = {first.h, 0, 0};
-    return riemann_flux(g, inside, outside);
+    return against(ghosts ? inside : outside);
   }
   if (kind == state) {
     std::array velocity{value(side.u), value(side.v)};
     if (bug("state-not-rotated") && axis == Y) std::swap(velocity[X], velocity[Y]);
     const double h = std::max(0.0, value(side.h));
-    return riemann_flux(g, inside, {h, outward * velocity[axis], velocity[1 - axis]});
+    if (bug("state-drops-tangent")) velocity[1 - axis] = 0;
+    if (bug("state-sign-low") && !face.high) velocity[axis] = -velocity[axis];
+    return against({h, outward * velocity[axis], velocity[1 - axis]});
   }
 
   double bed = task.bed[face.cell];
@@ -138,16 +155,23 @@ Flux side_flux(const Task& task, SideFace face, Water inside, Moment now) {
   const InwardWave wave{g, inside};
   Water water;
   if (kind == level) {
+    if (ghosts) return against({depth, inside.u, inside.v});
     water = wave.at_level(depth);
   } else if (kind == discharge) {
     double q = value(side.discharge);
     if (bug("discharge-sign-high") && face.high) q = -q;
     if (bug("discharge-as-total")) q /= along.length();
     if (bug("inlet-level-ignored")) depth = 0;
+    if (bug("east-discharge-as-u") && axis == X && face.high) q *= inside.h;
+    if (bug("discharge-abs")) q = std::abs(q);
+    if (const double h = depth > 0 ? depth : inside.h; ghosts && h > 0)
+      return against({h, -q / h, 0});
     water = wave.at_inlet(q, depth);
   } else {
     double fall = value(side.slope);
     if (bug("slope-percent")) fall /= 100;
+    if (ghosts && inside.h > 0)
+      return against({inside.h, normal_speed(task, face.cell, inside.h, fall), inside.v});
     water = wave.at_slope(fall, task, face.cell);
   }
   Flux flux = flux_of(g, water);

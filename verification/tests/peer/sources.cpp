@@ -43,12 +43,15 @@ Drag drag(const Task& task, Index cell, double h) {
       return {0, g * k * k / (h * std::cbrt(h))};
     case Friction::chezy:
       if (bug("chezy-not-squared")) return {0, g / (k * h)};
+      if (bug("chezy-without-depth")) return {0, g / (k * k)};
       return {0, g / (k * k * h)};
     case Friction::darcy:
       if (bug("darcy-as-fanning")) return {0, k / (2 * h)};
+      if (bug("darcy-with-gravity")) return {0, g * k / (8 * h)};
       return {0, k / (8 * h)};
     default:
       if (bug("linear-over-depth")) return {k / h, 0};
+      if (bug("linear-ignored")) return {};
       return {k, 0};
   }
 }
@@ -59,13 +62,17 @@ void apply_friction(const Task& task, Index cell, double dt, Cell& water) {
   if (task.friction == Friction::none || (q[X] == 0 && q[Y] == 0)) return;
   // The new speed s solves s (1 + dt (linear + quadratic s)) = speed.
   const auto [linear, quadratic] = drag(task, cell, h);
-  const double speed = std::sqrt(q[X] * q[X] + q[Y] * q[Y]) / h, a = 1 + dt * linear;
-  double kept = 2 / (a + std::sqrt(a * a + 4 * dt * quadratic * speed));
-  if (bug("friction-sign")) kept = 1 / kept;
-  if (bug("friction-explicit")) kept = 1 - dt * (linear + quadratic * speed);
-  q[X] *= kept;
-  if (bug("friction-u-only")) return;
-  q[Y] *= kept;
+  const double flow = std::sqrt(q[X] * q[X] + q[Y] * q[Y]), a = 1 + dt * linear;
+  for (const Index axis : {X, Y}) {
+    double speed = flow / h;
+    if (bug("friction-by-component")) speed = std::abs(q[axis]) / h;
+    if (bug("friction-by-discharge")) speed = flow;
+    double kept = 2 / (a + std::sqrt(a * a + 4 * dt * quadratic * speed));
+    if (bug("friction-sign")) kept = 1 / kept;
+    if (bug("friction-explicit")) kept = 1 - dt * (linear + quadratic * speed);
+    if (bug("friction-u-only") && axis == Y) kept = 1;
+    q[axis] *= kept;
+  }
 }
 
 Rainfall::Rainfall(const Task& task) : task_(task) {
@@ -96,6 +103,8 @@ void Rainfall::rates(const State& state, Moment now, std::vector<double>& rain) 
   for (Index cell = 0; task_.rain.given() && cell < rain.size(); ++cell) {
     rain[cell] = task_.rain.at(cell, now);
     if (bug("rain-transposed")) rain[cell] = task_.rain.at(cell % nx * ny + cell / nx, now);
+    if (bug("rain-table-frozen")) rain[cell] = task_.rain.at(cell, {});
+    if (bug("infiltration-ignored")) rain[cell] = std::max(rain[cell], 0.0);
     if (bug("rain-wet-only") && state[cell].h <= 0) rain[cell] = 0;
     if (bug("rain-one-stage") && now.time > now.start) rain[cell] = 0;
   }
@@ -113,15 +122,27 @@ void apply_rain(Bug bug, double depth, Cell& water) {
   water = {h, {kept * water.q[X], kept * water.q[Y]}};
 }
 
-void add_formulas(const Task& task, double time, State& rates) {
+void add_formulas(const Task& task, const State& state, Moment now, State& rates) {
   if (task.sources.empty()) return;
-  const auto& [x, y] = task.axes;
-  for (Index j = 0; j < y.cells(); ++j) {
-    for (Index i = 0; i < x.cells(); ++i) {
+  const Bug bug = task.bug;
+  const double time = bug("source-time-lags") ? now.start : now.time;
+  const auto place = [&](Index axis, Index k) {
+    const Axis& along = task.axes[axis];
+    if (bug("source-at-corner")) return along.edges[k];
+    if (bug("origin-ignored")) return along.centre(k) - along.edges[0];
+    return along.centre(k);
+  };
+  for (Index j = 0; j < task.axes[Y].cells(); ++j) {
+    for (Index i = 0; i < task.axes[X].cells(); ++i) {
+      const double x = place(X, i), y = place(Y, j);
       Cell& rate = rates[task.cell(i, j)];
-      rate.h += task.sources[0](x.centre(i), y.centre(j), time);
-      for (const Index axis : {X, Y})
-        rate.q[axis] += task.sources[1 + axis](x.centre(i), y.centre(j), time);
+      rate.h += task.sources[0](x, y, time);
+      for (const Index axis : {X, Y}) {
+        double push = task.sources[1 + axis](x, y, time);
+        if (bug("source-hv-dropped") && axis == Y) push = 0;
+        if (bug("source-times-depth")) push *= state[task.cell(i, j)].h;
+        rate.q[axis] += push;
+      }
     }
   }
 }

@@ -36,6 +36,6 @@ class Rainfall {
 void apply_rain(Bug bug, double depth, Cell& water);
 
 // Adds the right-hand sides that the task gives as formulas.
-void add_formulas(const Task& task, double time, State& rates);
+void add_formulas(const Task& task, const State& state, Moment now, State& rates);
 
 }  // namespace peer

@@ -14,8 +14,8 @@ constexpr double film = 1e-10;  // of the greatest depth: thinner water has no v
 
 class Stepper {
  public:
-  Stepper(const Task& task, int order)
-      : task_(task), sweeps_{Sweep(task, X, order), Sweep(task, Y, order)}, rainfall_(task) {
+  explicit Stepper(const Task& task)
+      : task_(task), sweeps_{Sweep(task, X), Sweep(task, Y)}, rainfall_(task) {
     for (const Axis& axis : task.axes) {
       for (Index k = 0; k < axis.cells(); ++k) narrowest_ = std::min(narrowest_, axis.width(k));
     }
@@ -23,22 +23,27 @@ class Stepper {
 
   // One step towards `stop`. Tables are linear up to it, so the two stages give their integrals.
   double step(State& state, double time, double stop) {
-    evaluate(state, {time, time}, first_);
+    const Bug bug = task_.bug;
+    const double ahead = bug("clock-runs-ahead") ? last_step_ : 0;
+    evaluate(state, {time + ahead, time + ahead}, first_);
     double dt = std::min(courant / first_.crossings, task_.end_time / fewest_steps);
     // Rain or an inflow on dry land makes waves that the start does not show: halve and try again.
     for (; dt * most_steps > task_.end_time; dt /= 2) {
-      const double next = std::min(time + dt, stop);
-      dt = next - time;
+      double next = std::min(time + dt, stop);
+      if (bug("last-step-overshoots") && stop == task_.end_time) next = time + dt;
+      if (bug("last-step-dropped") && time + dt > task_.end_time) return task_.end_time;
+      last_step_ = dt = next - time;
       trial_ = state;
       advance(trial_, first_, dt);
-      evaluate(trial_, {time, next}, second_);
+      evaluate(trial_, {time + ahead, next + ahead}, second_);
       if (dt * std::max(second_.crossings, rain_crossings(second_, dt)) > positive_courant)
         continue;
-      for (Index k = 0; k < state.size(); ++k) {
-        const Cell &a = state[k], &b = trial_[k];
-        trial_[k] = {(a.h + b.h) / 2, {(a.q[X] + b.q[X]) / 2, (a.q[Y] + b.q[Y]) / 2}};
+      if (!task_.method.euler && !bug("forward-euler")) finish_heun(state, dt);
+      for (Index k = 0; task_.method.split && k < state.size(); ++k) {
+        if (task_.solid[k]) continue;
+        apply_rain(bug, dt * first_.rain[k], trial_[k]);
+        apply_friction(task_, k, dt, trial_[k]);
       }
-      advance(trial_, second_, dt / 2);
       state.swap(trial_);
       return next;
     }
@@ -52,13 +57,22 @@ class Stepper {
     double crossings = 0;  // the most in any cell
   };
 
+  void finish_heun(const State& state, double dt) {
+    for (Index k = 0; k < state.size(); ++k) {
+      const Cell &a = state[k], &b = trial_[k];
+      trial_[k] = {(a.h + b.h) / 2, {(a.q[X] + b.q[X]) / 2, (a.q[Y] + b.q[Y]) / 2}};
+    }
+    advance(trial_, second_, task_.bug("stage-not-halved") ? dt : dt / 2);
+  }
+
   void evaluate(const State& state, Moment now, Stage& stage) {
     stage.rates.change.assign(state.size(), {});
     stage.rates.crossings.assign(state.size(), 0);
     for (Sweep& sweep : sweeps_) sweep.add(state, now, stage.rates);
-    add_formulas(task_, now.time, stage.rates.change);
+    add_formulas(task_, state, now, stage.rates.change);
     rainfall_.rates(state, now, stage.rain);
     stage.crossings = std::ranges::max(stage.rates.crossings);
+    if (task_.bug("step-too-long")) stage.crossings *= courant / 1.3;
   }
 
   // Those of the waves on the depth that a stage's rain alone would leave.
@@ -68,6 +82,7 @@ class Stepper {
   }
 
   void advance(State& state, const Stage& stage, double dt) const {
+    const Bug bug = task_.bug;
     double deepest = 0;
     for (Index k = 0; k < state.size(); ++k) {
       if (task_.solid[k]) continue;
@@ -77,27 +92,31 @@ class Stepper {
       for (const Index axis : {X, Y}) cell.q[axis] += dt * rate.q[axis];
       if (!std::isfinite(cell.h + cell.q[X] + cell.q[Y]))
         throw std::runtime_error("the state is not finite");
-      apply_rain(task_.bug, dt * stage.rain[k], cell);
+      apply_rain(bug, task_.method.split ? 0 : dt * stage.rain[k], cell);
+      if (bug("film-too-thick") && cell.h < 0.05) cell.q = {};
+      if (bug("film-deleted") && cell.h < 0.001) cell = {};
+      if (bug("depth-floor")) cell.h = std::max(cell.h, 0.001);
       deepest = std::max(deepest, cell.h);
     }
+    if (bug("friction-whole-step")) dt = last_step_;
     for (Index k = 0; k < state.size(); ++k) {
       if (state[k].h <= film * deepest) state[k].q = {};
-      apply_friction(task_, k, dt, state[k]);
+      if (!task_.method.split) apply_friction(task_, k, dt, state[k]);
     }
   }
 
   const Task& task_;
   std::array<Sweep, 2> sweeps_;
   Rainfall rainfall_;
-  double narrowest_ = HUGE_VAL;
+  double narrowest_ = HUGE_VAL, last_step_ = 0;
   Stage first_, second_;
   State trial_;
 };
 
 }  // namespace
 
-State solve(const Task& task, int order) {
-  Stepper stepper(task, order);
+State solve(const Task& task) {
+  Stepper stepper(task);
   State state = task.initial;
   for (double time = 0; time < task.end_time;)
     time = stepper.step(state, time, *std::ranges::upper_bound(task.stops, time));

@@ -5,7 +5,7 @@
 
 namespace peer {
 
-// The state at the task's end, at first or second order in space.
-State solve(const Task& task, int order);
+// The state at the task's end.
+State solve(const Task& task);
 
 }  // namespace peer

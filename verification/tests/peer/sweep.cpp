@@ -11,10 +11,9 @@ double minmod(double a, double b) {
 
 }  // namespace
 
-Sweep::Sweep(const Task& task, Index axis, int order)
+Sweep::Sweep(const Task& task, Index axis)
     : task_(task),
       axis_(axis),
-      order_(order),
       periodic_(task.axes[axis].sides[0].kind == Side::Kind::periodic),
       slots_(task.axes[axis].cells()) {
   const Bug bug = task.bug;
@@ -23,6 +22,7 @@ Sweep::Sweep(const Task& task, Index axis, int order)
     double& width = slots_[k].width;
     width = task.axes[axis].width(k);
     if (bug("dx-for-dy") && axis == Y) width = task.axes[X].width(0);
+    if (bug("dy-for-dx") && axis == X) width = task.axes[Y].width(0);
     if (bug("even-x") && axis == X) width = task.axes[X].width(0);
     if (bug("even-y") && axis == Y) width = task.axes[Y].length() / double(slots_.size());
   }
@@ -30,6 +30,7 @@ Sweep::Sweep(const Task& task, Index axis, int order)
 
 bool Sweep::blocked(const Slot& slot) const {
   if (task_.bug("solids-ignored-y") && axis_ == Y) return false;
+  if (task_.bug("solids-ignored-x") && axis_ == X) return false;
   return task_.solid[slot.cell];
 }
 
@@ -52,6 +53,7 @@ void Sweep::load(const State& state, Index line) {
   }
   const bool ring = periodic_ && last > 1;
   if (task_.bug("periodic-off-by-one") && axis_ == X && ring) slots_[last].neighbours[1] = 1;
+  if (task_.bug("periodic-off-by-one-y") && axis_ == Y && ring) slots_[last].neighbours[1] = 1;
   for (Slot& slot : slots_) {
     for (Index& k : slot.neighbours) {
       if (k != nobody && blocked(slots_[k])) k = nobody;
@@ -59,8 +61,32 @@ void Sweep::load(const State& state, Index line) {
   }
 }
 
-// Minmod on the depth, the level and the velocities. Levels enter as differences, so that a high
-// datum costs no digits. A cell at a side or a solid stays flat.
+// The change from the centre to a face, from those that each neighbour suggests.
+double Sweep::limited(double below, double above) const {
+  using Limiter = Method::Limiter;
+  const Bug bug = task_.bug;
+  const double least = minmod(below, above), mean = (below + above) / 2;
+  const bool gentler = std::abs(below) < std::abs(above);
+  if (bug("no-limiter") || (bug("no-limiter-y") && axis_ == Y)) return mean;
+  if (bug("minmod-ignores-sign")) return gentler ? below : above;
+  if (least == 0) return 0;
+  if (bug("maxmod")) return gentler ? above : below;
+  if (bug("slope-not-halved")) return 2 * least;
+  if (bug("slope-halved-twice")) return least / 2;
+  switch (task_.method.limiter) {
+    case Limiter::mc:
+      return minmod(2 * least, mean);
+    case Limiter::van_leer:
+      return below * above / mean;
+    case Limiter::superbee:
+      return minmod(2 * least, gentler ? above : below);
+    default:
+      return least;
+  }
+}
+
+// Limited slopes of the depth, the level and the velocities. Levels enter as differences, so that a
+// high datum costs no digits. A cell at a side or a solid stays flat.
 void Sweep::reconstruct(Slot& slot) const {
   if (slot.neighbours[0] == nobody || slot.neighbours[1] == nobody) return;
   const Slot &low = slots_[slot.neighbours[0]], &high = slots_[slot.neighbours[1]];
@@ -68,7 +94,7 @@ void Sweep::reconstruct(Slot& slot) const {
   if (w.h <= 0) return;
   const double to_a = slot.width / (slot.width + low.width);
   const double to_b = slot.width / (slot.width + high.width);
-  const auto half = [&](double below, double above) { return minmod(to_a * below, to_b * above); };
+  const auto half = [&](double below, double above) { return limited(to_a * below, to_b * above); };
   const double step_a = slot.bed - low.bed, step_b = high.bed - slot.bed;
   const double level = half(w.h - a.h + step_a, b.h - w.h + step_b);
 
@@ -80,8 +106,11 @@ void Sweep::reconstruct(Slot& slot) const {
   // against a face that lets little of it through.
   if (4 * share * std::abs(level) > w.h) share = w.h / (4 * std::abs(level));
 
-  const double h = share * half(w.h - a.h, b.h - w.h);
-  const double u = share * half(w.u - a.u, b.u - w.u), v = share * half(w.v - a.v, b.v - w.v);
+  double h = std::clamp(share * half(w.h - a.h, b.h - w.h), -w.h, w.h);
+  double u = share * half(w.u - a.u, b.u - w.u), v = share * half(w.v - a.v, b.v - w.v);
+  if (task_.bug("no-slope-velocity")) u = 0;
+  if (task_.bug("no-slope-cross")) v = 0;
+  if (task_.bug("bed-flat-in-cell")) h = share * level;
   slot.rise = share * level - h;
   // With these weights the faces' discharges average to the cell's.
   const double down = 1 + h / w.h, up = 2 - down;
@@ -111,9 +140,13 @@ void Sweep::exchange(Slot& low, Slot& high, State& change) const {
   if (bug("wrong-face-y") && axis_ == Y) right = high.faces[1];
   double step = (high.bed - low.bed) - (high.rise + low.rise);
   if (bug("no-bed-steps-y") && axis_ == Y) step = 0;
+  if (bug("no-bed-steps-x") && axis_ == X) step = 0;
+  if (bug("face-depth-abs") && step > left.h) left.h = 2 * step - left.h;
   left.h = std::max(0.0, left.h - std::max(0.0, step));
   right.h = std::max(0.0, right.h - std::max(0.0, -step));
-  Flux flux = riemann_flux(task_.gravity, left, right);
+  Flux flux = riemann_flux(task_.method, bug, task_.gravity, left, right);
+  if (bug("dry-face-closed-y") && axis_ == Y && left.h == 0) flux = {};
+  if (bug("no-cross-flux-x") && axis_ == X) flux.along = 0;
   if (bug("no-cross-flux-y") && axis_ == Y) flux.along = 0;
   double high_width = high.width;
   if (bug("neighbours-width")) high_width = low.width;
@@ -126,8 +159,9 @@ void Sweep::close(Slot& slot, Index line, bool high, Moment now, State& change) 
   const double outward = high ? 1 : -1;
   const Water inside = high ? slot.mean : mirrored(slot.mean);
   const bool on_side = !periodic_ && &slot == (high ? &slots_.back() : &slots_.front());
-  Flux flux = on_side ? side_flux(task_, {axis_, high, line, slot.cell}, inside, now)
-                      : riemann_flux(task_.gravity, inside, mirrored(inside));
+  Flux flux = on_side
+                  ? side_flux(task_, {axis_, high, line, slot.cell}, inside, now)
+                  : riemann_flux(task_.method, task_.bug, task_.gravity, inside, mirrored(inside));
   if (task_.bug("solid-no-pressure") && !on_side) flux.normal = 0;
   flux.mass *= outward;
   flux.along *= outward;
@@ -145,7 +179,7 @@ void Sweep::add(const State& state, Moment now, Rates& rates) {
     load(state, line);
     // Nothing happens across a strip, whose width should not set the step.
     if (slots_.size() == 1 && (periodic_ || (walled && slots_[0].mean.u == 0))) continue;
-    if (order_ == 2) {
+    if (task_.method.order == 2 && !(bug("no-slope-y") && axis_ == Y)) {
       for (Slot& slot : slots_) reconstruct(slot);
     }
     for (Slot& slot : slots_) {
@@ -158,9 +192,11 @@ void Sweep::add(const State& state, Moment now, Rates& rates) {
       // -g h d(h + z)/dx within the cell
       double level_rise = slot.faces[1].h - slot.faces[0].h + 2 * slot.rise;
       if (bug("no-bed-slope")) level_rise -= 2 * slot.rise;
+      if (bug("bed-slope-sign")) level_rise -= 4 * slot.rise;
       rates.change[slot.cell].q[axis_] -= task_.gravity * slot.mean.h * level_rise / slot.width;
     }
     if (bug("step-ignores-y") && axis_ == Y) continue;
+    if (bug("step-ignores-x") && axis_ == X) continue;
     for (const Slot& slot : slots_) rates.crossings[slot.cell] += slot.speed / slot.width;
   }
 }

@@ -14,7 +14,7 @@ struct Rates {
 
 class Sweep {
  public:
-  Sweep(const Task& task, Index axis, int order);
+  Sweep(const Task& task, Index axis);
 
   // Adds this axis' terms.
   void add(const State& state, Moment now, Rates& rates);
@@ -34,6 +34,7 @@ class Sweep {
   };
 
   void load(const State& state, Index line);
+  double limited(double below, double above) const;
   void reconstruct(Slot& slot) const;
   void exchange(Slot& low, Slot& high, State& change) const;
   void close(Slot& slot, Index line, bool high, Moment now, State& change) const;
@@ -43,7 +44,6 @@ class Sweep {
 
   const Task& task_;
   Index axis_;
-  int order_;
   bool periodic_;
   std::vector<Slot> slots_;
 };

@@ -96,6 +96,8 @@ void read_sources(const Json& json, Task& task) {
   for (const Json& point : list(json.at("points")))
     task.points.push_back({point.at("x").get<double>(), point.at("y").get<double>(),
                            point.at("radius").get<double>(), read_table(point.at("flow"), task)});
+  if (task.bug("point-first-only")) task.points.resize(1);
+  if (task.bug("point-radius-ignored")) task.points[0].radius = 0;
 }
 
 // Cells that the file lacks are solid.
@@ -117,7 +119,9 @@ void read_initial(const std::string& path, Task& task) {
     const Index cell = task.cell(locate(X, x), locate(Y, y));
     task.solid[cell] = 0;
     task.bed[cell] = z;
+    if (bug("bed-clipped-at-zero")) task.bed[cell] = std::max(z, 0.0);
     task.initial[cell] = {h, {h * u, h * v}};
+    if (bug("u-read-as-discharge")) task.initial[cell].q = {u, v};
   }
   if (read != EOF) throw std::runtime_error(path + " is not a table of x,y,z,h,u,v");
   if (bug("bed-shifted")) std::shift_right(task.bed.begin(), task.bed.end(), 1);
@@ -134,6 +138,7 @@ Task read_task(const std::string& folder, Bug bug) {
   Task task;
   task.bug = bug;
   task.gravity = json.at("gravity").get<double>();
+  if (bug("gravity-fixed")) task.gravity = 9.81;
   task.end_time = json.at("end_time").get<double>();
   const auto side = [&](const char* key) { return read_side(json.at("boundaries").at(key), task); };
   task.axes[X] = {numbers(json.at("x_edges")), {side("west"), side("east")}};
@@ -155,8 +160,13 @@ void write_result(const std::string& folder, const Task& task, const State& stat
       if (task.solid[task.cell(i, j)]) continue;
       Cell cell = state[task.cell(i, j)];
       if (task.bug("rows-flipped")) cell = state[task.cell(i, y.cells() - 1 - j)];
-      std::fprintf(file.get(), "%.17g,%.17g,%.17g,%.17g,%.17g\n", x.centre(i), y.centre(j), cell.h,
-                   cell.velocity(X), cell.velocity(Y));
+      std::array velocity{cell.velocity(X), cell.velocity(Y)};
+      if (task.bug("writes-discharge")) velocity = cell.q;
+      if (task.bug("writes-v-reversed")) velocity[Y] = -velocity[Y];
+      if (task.bug("writes-level")) cell.h += task.bed[task.cell(i, j)];
+      const int digits = task.bug("three-digits") ? 3 : 17;
+      std::fprintf(file.get(), "%.17g,%.17g,%.*g,%.*g,%.*g\n", x.centre(i), y.centre(j), digits,
+                   cell.h, digits, velocity[X], digits, velocity[Y]);
     }
   }
   if (std::fflush(file.get()) != 0) throw std::runtime_error("cannot write the result");

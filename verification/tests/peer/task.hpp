@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "bugs.hpp"
+#include "method.hpp"
 
 namespace peer {
 
@@ -85,6 +85,7 @@ struct Task {
   std::vector<PointSource> points;
   std::vector<Formula> sources;  // none, or those of h, h u and h v
   std::vector<double> stops;     // every table's times and the end, sorted
+  Method method;
   Bug bug;
 
   Index cell(Index i, Index j) const { return j * axes[X].cells() + i; }

@@ -131,9 +131,11 @@ TEST_CASE("sound solvers pass 500 cases", "[.long]") {
 
 TEST_CASE("200 cases find nine in ten of the planted bugs", "[.long]") {
   std::istringstream bugs(run_program({peer_command, "--bugs"}).out);
+  constexpr int law_breakers = 51;  // they come first
   int planted = 0;
   std::vector<std::string> missed;
-  for (std::string name, rest; bugs >> name && std::getline(bugs, rest); ++planted) {
+  for (std::string name, rest; planted < law_breakers && bugs >> name && std::getline(bugs, rest);
+       ++planted) {
     // A shorter search is the start of a longer one.
     const auto finds = [&](const char* count) {
       return !Exploration({"--solver", std::string(SHOAL_PEER " --bug ") + name, "--count", count})

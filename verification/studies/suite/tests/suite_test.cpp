@@ -1,21 +1,18 @@
 #include "verification/studies/suite/suite.hpp"
 
 #include <catch2/catch.hpp>
-#include <csignal>
-#include <fstream>
-#include <nlohmann/json.hpp>
-#include <thread>
 
 #include "reports/pages/pages.hpp"
-#include "verification/runners/program_runner.hpp"
-#include "verification/runners/task.hpp"
-#include "verification/studies/suite/plan.hpp"
+#include "verification/cases/catalogue.hpp"
+#include "verification/cases/probes.hpp"
+#include "verification/studies/suite/tests/trials.hpp"
 #include "verification/tests/support.hpp"
 
 namespace shoal::verification {
 namespace {
 
 using Catch::Contains;
+using testing::suite_failures;
 using testing::TemporaryFolder;
 
 constexpr const char* example_solver = SHOAL_SOURCE_DIR "/examples/solvers/muscl.py";
@@ -29,14 +26,6 @@ reports::Report quick_suite(const TemporaryFolder& folder, const std::string& sc
                 true});
 }
 
-std::string suite_failures(const reports::Report& report) {
-  std::string text;
-  for (const reports::Check& check : report.checks) {
-    if (verdict(check) == reports::Verdict::fail) text += check.name + ". " + check.reason + "\n";
-  }
-  return text;
-}
-
 std::string changed_example(const TemporaryFolder& folder, const std::string& from,
                             const std::string& to) {
   std::string text = testing::read_file(example_solver);
@@ -44,36 +33,38 @@ std::string changed_example(const TemporaryFolder& folder, const std::string& fr
   return folder.write("changed.py", text.replace(text.find(from), from.size(), to));
 }
 
-// Whether the process whose number is in the file is gone, or only waits to be reaped.
-bool ends_soon(const std::string& file) {
-  const std::string status =
-      "/proc/" + std::to_string(std::stoi(testing::read_file(file))) + "/stat";
-  for (int tries = 0; tries < 200; ++tries) {
-    std::string line;
-    if (!std::getline(std::ifstream(status), line) || testing::contains(line, ") Z ")) return true;
-    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+TEST_CASE("every built-in case and probe is in the suite, or has a reason to be left out") {
+  const std::vector<std::string> names = catalogue_names(false);
+  std::ptrdiff_t entries = 0;
+  for (const auto* cases : {&built_in_cases(), &probe_cases()}) {
+    for (const Case& subject : *cases) {
+      INFO(subject.name);
+      const auto count = std::ranges::count(names, subject.name);
+      CHECK(count == (why_left_out(subject.name).empty() ? 1 : 0));
+      CHECK((catalogue_entry(find_case(subject.name)) != nullptr) == (count == 1));
+      entries += count;
+    }
   }
-  return false;
+  CHECK(entries == std::ssize(names));
 }
 
-TEST_CASE("every built-in case has an entry in the suite, or a reason to be left out") {
-  std::size_t entries = 0;
-  for (const Case& subject : built_in_cases()) {
-    INFO(subject.name);
-    const auto count = std::ranges::count(suite_catalogue(), subject.name, &CatalogueEntry::name);
-    CHECK(count == (why_left_out(subject.name).empty() ? 1 : 0));
-    entries += static_cast<std::size_t>(count);
-  }
-  CHECK(entries == suite_catalogue().size());
+TEST_CASE("the example passes, and a skip is no pass and names only what is new") {
+  const TemporaryFolder folder;
+  const reports::Report report = quick_suite(
+      folder, example_solver, {"macdonald-short-super", "riemann", "skerries", "slosh", "surge"});
+  CHECK(suite_failures(report).empty());
+  CHECK(report.notes.at(0) == "Cases: 4 passed, 0 failed, 1 skipped.");
+  // Only a later case shows that it takes a bed.
+  CHECK_THAT(reports::junit_of(report),
+             Contains("skipped=\"1\"") &&
+                 Contains("<skipped message=\"needs discharge, friction, level\""));
 }
 
-TEST_CASE("the example passes the quick suite, and what it skips is no pass") {
+TEST_CASE("the example passes the whole of the quick suite", "[.long]") {
   const TemporaryFolder folder;
   const reports::Report report = quick_suite(folder, example_solver);
   CHECK(suite_failures(report).empty());
-  CHECK(report.notes.at(0) == "Cases: 8 passed, 0 failed, 1 skipped.");
-  CHECK_THAT(reports::junit_of(report),
-             Contains("skipped=\"1\"") && Contains("<skipped message=\"needs bed"));
+  CHECK(verdict(report) == reports::Verdict::pass);
 }
 
 TEST_CASE("each broken copy of the example fails on the case meant for it") {
@@ -117,71 +108,44 @@ TEST_CASE("a case file without a solution is judged against robust") {
                             {file})) == reports::Verdict::fail);
 }
 
-TEST_CASE("a task gives the values that vary in time, along a side or over the cells") {
+TEST_CASE("a case file asks no more than plain solvers give, and still fails a wrong one") {
   const TemporaryFolder folder;
-  const Case subject =
-      find_case(folder.write("c.json", R"({"grid": {"x": [0, 4], "y": [0, 2], "cells": [2, 2]},
-    "end_time": 10, "initial": {"depth": 1}, "friction": {"manning": "x/100"}, "rain": "t/1e6", "exact": {"depth": 1},
-    "sources": [{"flow": 3, "x": 1, "y": 1}],
-    "boundaries": {"west": {"discharge": "y*y*t"}, "east": {"level": 1}, "north": "exact"}})"));
-  CHECK(write_task(folder / "t", subject, {2, 2}, Sampling::mean) ==
-        std::vector<std::string>{"discharge", "friction", "level", "points", "rain", "state",
-                                 "varying"});
-  const auto task = nlohmann::json::parse(testing::read_file(folder / "t/task.json"));
-  const auto& sides = task["boundaries"];
-  CHECK(sides["west"]["discharge"]["times"].back() == 10);
-  CHECK(sides["west"]["discharge"]["values"].back()[1].get<double>() == Approx(70.0 / 3));
-  CHECK(sides["east"]["level"] == 1);
-  CHECK(sides["south"] == "wall");
-  CHECK(sides["north"]["state"]["h"] == 1);
-  CHECK(task["friction"]["manning"]["values"][0] == std::vector{0.01, 0.03, 0.01, 0.03});
-  CHECK(task["rain"]["values"].back()[0].get<double>() == Approx(1e-5));
-  CHECK(task["points"][0]["flow"] == 3);
-  CHECK_THAT(testing::read_file(folder / "t/initial.csv"),
-             Contains("x,y,z,h,u,v\n1,0.5,0,1,0,0\n3,0.5,"));
+  folder.write("flood.csv", "time,discharge\n0,0\n40,0.8\n");
+  const std::string file = folder.write("flood.json", R"({"end_time": 18, "initial": {"level": 1},
+    "grid": {"x": [0, 3], "y": [0, 80], "cells": [1, 128]},
+    "boundaries": {"north": {"discharge": {"series": "flood.csv"}}}})");
+  CHECK(suite_failures(testing::peer_suite("--ghosts --flux rusanov", {file})).empty());
+  CHECK(suite_failures(testing::peer_suite("--ghosts --order 1", {file}, 1)).empty());
+  CHECK_THAT(suite_failures(testing::peer_suite("--bug discharge-as-total", {file})),
+             Contains("flood: error"));
 }
 
-TEST_CASE("a crash, a time-out or a missing result fails its case alone, with the log") {
-  const TemporaryFolder folder;
-  folder.write("runs/dry-gap/100x1/result.csv", "from an earlier run");
-  const std::string script = folder.write("s.sh", R"(case $1 in
-    */riemann/*) echo last words >&2; kill -KILL $$;;
-    */ritter/*) sleep 60 & echo $! > "$1/child"; wait;;
-    */island/*) cp "$1/initial.csv" "$1/result.csv";;
-  esac)");
-  const auto report = suite(
-      {{"sh", script}, folder.path(), {"riemann", "ritter", "dry-gap", "island"}, 2, true, 1});
-  CHECK_THAT(suite_failures(report), Contains("signal 9") && Contains("last words") &&
-                                         Contains("timed out") && Contains("has no result.*"));
-  CHECK(report.notes.at(0) == "Cases: 1 passed, 3 failed, 0 skipped.");
-  CHECK(ends_soon(folder / "runs/ritter/100x1/child"));
-  CHECK(verdict(suite({{"sh", "-c", "exit 77"}, folder.path(), {"island"}})) ==
-        reports::Verdict::fail);
-  CHECK_THROWS_WITH(suite({{folder / "absent"}, folder.path(), {"island"}}),
-                    Contains("cannot start"));
+TEST_CASE("a failure names its suspect, and the page opens on its pictures") {
+  const reports::Report report =
+      testing::peer_suite("--bug south-level-is-open",
+                          {"tarn", "level-east", "level-west", "discharge-north", "level-north"});
+  CHECK_THAT(report.notes.at(1), Contains("Start with level-north") &&
+                                     Contains("usually means a side's level") &&
+                                     Contains("the south level") && !Contains("the west level") &&
+                                     Contains("these passed: level-east, level-west"));
+  const std::string page =
+      reports::html_of(report, std::vector<reports::Picture>(report.figures.size(), {"png", ""}));
+  const std::size_t begin = page.find("<h2"), end = page.find("<h2", begin + 1);
+  CHECK_THAT(page.substr(begin, end - begin),
+             Contains("Failures") && Contains("level-north: Profile of h") &&
+                 Contains("level-north: Error of the depth") &&
+                 Contains("level-north: Error of the discharge along y"));
+  const auto is_convergence = [](const reports::Figure& figure) {
+    return figure.x.log && figure.title.starts_with("level-north: ");
+  };
+  CHECK(std::ranges::any_of(report.figures, is_convergence));
 }
 
-TEST_CASE("Ctrl-C ends the solver too, and no path passes through a shell") {
-  const TemporaryFolder folder;
-  const std::string script =
-      folder.write("a b.sh", R"(echo $$ > "$1/new"; mv "$1/new" "$1/id"; exec sleep 60)");
-  const std::string out = folder / "$(exit); '", id = out + "/runs/riemann/200x1/id";
-  testing::Process shoal({SHOAL_PROGRAM, "suite", "--solver", "sh '" + script + "'", "--cases",
-                          "riemann", "--quick", "--out", out});
-  for (int tries = 0; tries < 3000 && !std::filesystem::exists(id); ++tries)
-    std::this_thread::sleep_for(std::chrono::milliseconds(10));
-  shoal.signal(SIGINT);
-  CHECK(shoal.wait().status == 128 + SIGINT);
-  CHECK(ends_soon(id));
-}
-
-TEST_CASE("a command is split as a shell would split it, or refused") {
-  using Words = std::vector<std::string>;
-  CHECK(command_words(R"( a 'b "c'd "e\"f\g" h\ i '' )") ==
-        Words{"a", "b \"cd", "e\"f\\g", "h i", ""});
-  CHECK(command_words("N=1 ./a=b") == Words{"env", "N=1", "./a=b"});
-  for (const char* command : {"a | b", "a > b", "a $B", "a 'b", " "})
-    CHECK_THROWS_WITH(command_words(command), Contains("--solver"));
+TEST_CASE("a failure says when thin cells explain it, and only then") {
+  CHECK_THAT(suite_failures(testing::peer_suite("--bug film-too-thick", {"spill-y"})),
+             Contains("Thin cells may explain it"));
+  CHECK_THAT(suite_failures(testing::peer_suite("--bug gravity-fixed", {"spill-y"})),
+             Contains("spill-y") && !Contains("Thin cells"));
 }
 
 }  // namespace
