@@ -65,6 +65,7 @@ std::vector<Option> lineup_options(const std::vector<Option>& own) {
       list_option("--scheme", "Schemes (default: robust, unless there are only outside solvers)",
                   scheme_names()),
       list_option("--limiter", "Limiters, as for `shoal run`. Commas in brackets do not split it"),
+      list_option("--velocity-limiter", "The same for the velocities alone"),
       list_option("--zeta", "Stabilisations, in m/s"),
       list_option("--cfl", "Courant numbers of the adaptive step"),
       {"--dt", "LIST", "Fixed time steps, in seconds"},
@@ -90,6 +91,7 @@ Lineup lineup_of(const Arguments& args) {
   lineup.run.cancel = cancel_with_program();
   std::ranges::transform(args.texts("--scheme"), std::back_inserter(lineup.schemes), scheme_named);
   lineup.limiters = args.texts("--limiter");
+  lineup.velocity_limiters = args.texts("--velocity-limiter");
   lineup.zetas = args.numbers("--zeta", Range::not_negative);
   lineup.cfls = args.numbers("--cfl", Range::positive);
   lineup.dts = args.steps;

@@ -91,6 +91,9 @@ double cell_operations(const Case& subject, const RunOptions& options) {
        .friction = acts(p.manning) || acts(p.chezy) || acts(p.darcy) || acts(p.linear)});
 }
 
+// A formula is interpreted, so its operations cannot be counted.
+bool is_formula(const std::optional<LimiterChoice>& limiter) { return limiter && limiter->formula; }
+
 void run_on_mesh(Entry& entry, const Case& subject, Cells cells, int repeats,
                  reports::Report& report) {
   Answer answer = timed_answer(entry.contender, subject, cells, repeats);
@@ -105,10 +108,11 @@ void run_on_mesh(Entry& entry, const Case& subject, Cells cells, int repeats,
   }
   entry.finished.push_back(entry.runs.size() - 1);
   entry.fields.push_back(std::move(answer.fields.value()));
-  if (!entry.contender.ours) return;
+  const std::optional<RunOptions>& ours = entry.contender.ours;
+  if (!ours || is_formula(ours->limiter) || is_formula(ours->velocity_limiter)) return;
   const auto water = std::ranges::count_if(entry.fields.back().states,
                                            [](const State& cell) { return !std::isnan(cell.h); });
-  run.quantities["operations"] = cell_operations(subject, *entry.contender.ours) *
+  run.quantities["operations"] = cell_operations(subject, *ours) *
                                  static_cast<double>(water) * static_cast<double>(run.steps);
 }
 

@@ -34,6 +34,7 @@ std::vector<Variant> variants_of(const std::vector<Value>& values, const char* p
 // The dimensions of a comparison, besides the scheme.
 std::vector<std::vector<Variant>> dimensions_of(const Lineup& lineup) {
   return {variants_of(lineup.limiters, "", choose_limiter),
+          variants_of(lineup.velocity_limiters, "velocities ", choose_velocity_limiter),
           variants_of(lineup.zetas, "zeta ", [](RunOptions& run, double z) { run.zeta = z; }),
           variants_of(lineup.cfls, "cfl ", [](RunOptions& run, double cfl) { run.cfl = cfl; }),
           variants_of(lineup.dts, "dt ", [](RunOptions& run, double dt) { run.dt = dt; })};

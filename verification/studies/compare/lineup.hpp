@@ -19,6 +19,7 @@ struct Lineup {
   std::vector<std::string> limiters = {};  // as choose_limiter() takes them
   std::vector<double> zetas = {}, cfls = {}, dts = {};
   std::vector<std::shared_ptr<Runner>> solvers = {};  // each is labelled with its name
+  std::vector<std::string> velocity_limiters = {};
 };
 
 struct Contender {

@@ -17,7 +17,8 @@ std::string scheme_label(const Case& subject, const RunOptions& options) {
   for (const auto& [name, value] : run.settings) {
     if (value == usual[name]) continue;
     const bool speaks_for_itself = name == "limiter" || name == "step";
-    label += speaks_for_itself ? ", " + value : fmt::format(", {} {}", name, value);
+    const std::string word = name == "velocity_limiter" ? "velocities" : name;
+    label += speaks_for_itself ? ", " + value : fmt::format(", {} {}", word, value);
   }
   return label;
 }
