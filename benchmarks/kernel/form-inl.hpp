@@ -48,7 +48,7 @@ class View {
 namespace given {
 using offered::abs, offered::choose, offered::max, offered::min, offered::sqrt;
 using offered::Condition, offered::Real;
-void prepare();  // so that the name exists
+[[maybe_unused]] inline void prepare() {}  // so that the name exists
 
 #include SHOAL_KERNEL
 }  // namespace given

@@ -136,7 +136,7 @@ TEST_CASE("a failure names its suspect, and the page opens on its pictures") {
                  Contains("level-north: Error of the depth") &&
                  Contains("level-north: Error of the discharge along y"));
   const auto is_convergence = [](const reports::Figure& figure) {
-    return figure.x.log && figure.title.starts_with("level-north: ");
+    return figure.x.logarithmic && figure.title.starts_with("level-north: ");
   };
   CHECK(std::ranges::any_of(report.figures, is_convergence));
 }
