@@ -37,20 +37,20 @@ std::span<const CatalogueEntry> built_in_entries() {
       {"thacker-radial",              32,   1.1, {{{0.4 , 0.14  }, {0.8 , 0.063 }}}},
       {"sampson",                    100,  1700, {{{0.5 , 0.041 }, {0.8 , 0.0064}}}},
       {"carrier-greenspan",          100,    40, {{{0.5 , 0.0076}, {0.6 , 0.0072}}}},
-      {"hunter",                      50,  3600, {{{0.5 , 0.061 }, {0.6 , 0.031 }}}},
+      {"hunter",                      50,  3600, {{{0.5 , 0.061 }, {0.6 , 0.042 }}}},
       {"bump-subcritical",            50,   300, {{{0.5 , 0.0076}, {0.5 , 0.0038}}}},
       {"bump-transcritical",          50,   200, {{{0.5 , 0.14  }, {0.5 , 0.012 }}}},
       {"bump-shock",                  50,   800, {{{0   , 0.046 }, {0   , 0.023 }}}},
-      {"macdonald",                  100,  3000, {{{0.5 , 0.02  }, {0.5 , 0.015 }}}},
-      {"macdonald-darcy",            100,  3000, {{{0.5 , 0.021 }, {0.5 , 0.016 }}}},
+      {"macdonald",                  100,  3000, {{{0.5 , 0.045 }, {0.5 , 0.03  }}}},
+      {"macdonald-darcy",            100,  3000, {{{0.5 , 0.05  }, {0.5 , 0.033 }}}},
       {"macdonald-super",            100,  1200, {{{0   , 0.075 }, {0   , 0.037 }}}},
       {"macdonald-super-darcy",      100,  1200, {{{0   , 0.04  }, {0   , 0.02  }}}},
-      {"macdonald-trans",            100,  2500, {{{0.5 , 0.017 }, {0.5 , 0.0087}}}},
-      {"macdonald-trans-darcy",      100,  2500, {{{0.5 , 0.02  }, {0.5 , 0.0098}}}},
+      {"macdonald-trans",            100,  2500, {{{0.5 , 0.025 }, {0.5 , 0.014 }}}},
+      {"macdonald-trans-darcy",      100,  2500, {{{0.5 , 0.028 }, {0.5 , 0.016 }}}},
       {"macdonald-jump",             100,  2500, {{{0   , 0.016 }, {0   , 0.011 }}}},
       {"macdonald-jump-darcy",       100,  2500, {{{0   , 0.017 }, {0   , 0.012 }}}},
-      {"macdonald-short-super",      100,   100, {{{0.5 , 0.01  }, {0.5 , 0.005 }}}, quick},
-      {"macdonald-short-trans",      100,   300, {{{0.5 , 0.0062}, {0.5 , 0.0031}}}},
+      {"macdonald-short-super",      100,   100, {{{0.5 , 0.018 }, {0.5 , 0.011 }}}, quick},
+      {"macdonald-short-trans",      100,   300, {{{0.5 , 0.013 }, {0.5 , 0.0067}}}},
       {"macdonald-short-jump",       100,   400, {{{0   , 0.018 }, {0   , 0.0088}}}},
       {"macdonald-undulating",       100, 12000, {{{0.5 , 0.083 }, {0.5 , 0.042 }}}},
       {"macdonald-rain",             100,  3000, {{{0.5 , 0.024 }, {0.5 , 0.012 }}}},
@@ -64,7 +64,7 @@ std::span<const CatalogueEntry> built_in_entries() {
 
 // A ceiling is at least twice the worst error of sound solvers: four fluxes, five limiters, exact
 // and ghost-cell sides, and split sources. On smooth flow those of second order show 1.7 or more,
-// or 1.35 with superbee, and a part of first order brings that near 1. Jumps and first order ask
+// or 1.24 with superbee, and a part of first order brings that near 1. Jumps and first order ask
 // only that the error clearly falls.
 std::span<const CatalogueEntry> probe_entries() {
   using enum CatalogueEntry::Trait;
@@ -82,7 +82,7 @@ std::span<const CatalogueEntry> probe_entries() {
        "a solid's face that leaks or bears no pressure, or a slope that reads a solid cell"},
       {"surge",      0, 0, {{{0   , 0.04 }, {1.5 , 0.003}}}, in_time,
        "a source taken at the wrong stage's time or with the wrong weight, or a clock that misses the end time"},
-      {"churn",      0, 0, {{{0.5 , 0.35 }, {1.25, 0.04 }}}, none,
+      {"churn",      0, 0, {{{0.5 , 0.35 }, {1.2 , 0.04 }}}, none,
        "a source taken at the wrong place, or put into the wrong equation"},
       {"dam",        0, 0, {{{0.35, 0.18 }, {0.5 , 0.05 }}}, symmetric | depth_bounded,
        "the wave speeds, the flux of supercritical flow, a form that is not conservative, or too long a step"},

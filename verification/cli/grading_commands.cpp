@@ -50,7 +50,7 @@ reports::Report regress_program(const Arguments& args, RegressOptions options) {
                          .cancel = cancel_with_program()};
   program.timeout = args.number("--timeout", Range::positive).value_or(program.timeout);
   options.solver_commit = args.has("--commit")
-                              ? printable(trimmed(args.text("--commit")))
+                              ? std::string(trimmed(printable(args.text("--commit"))))
                               : solver_commit(program.command, args.out / "git.log");
   if (options.solver_commit.empty()) throw std::invalid_argument("--commit needs a name");
   ProgramRunner solver(program);

@@ -9,7 +9,7 @@ namespace {
 using Corner = std::array<double, 2>;
 
 // A triangle is quartered at most this often, so a mean costs at most 13 (4^6 - 1) / 3 values. A
-// shore costs a tenth of that, and a smooth field 13.
+// straight shore costs under a sixth of that, and a smooth field 13.
 constexpr int most_quarterings = 5;
 
 struct TriangleMean {

@@ -47,7 +47,7 @@ TEST_CASE("a table's text stays text in every format") {
   CHECK(csv_of(table) == "a|b,x\n'=1+1,-0.00012345\n\"\\q,\"\"$ \",\n");
   CHECK_THAT(markdown_of(table), Contains("| a\\|b     |         x |\n| -------- | --------: |"));
   CHECK_THAT(latex_of(table, "t"), Contains("\\caption{50\\% \\& up}") && Contains("{@{}lr@{}}") &&
-                                       Contains("\\textbackslash{}q,\"\\$") &&
+                                       Contains("\\textbackslash{}q,\\texttt{\"}\\$") &&
                                        Contains("$-1.23{\\times}10^{-4}$"));
   CHECK(printable("ζ\x1b[0m\xff\xed\xa0\x80") == "ζ [0m\uFFFD\uFFFD\uFFFD\uFFFD");
   CHECK(file_stem("../a b/c") == "a-b-c");

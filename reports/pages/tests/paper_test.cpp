@@ -52,7 +52,8 @@ TEST_CASE("a LaTeX table has one number and one label, however many blocks and p
 }
 
 TEST_CASE("text is broken into lines that fit, and keeps all but the spaces at the breaks") {
-  const std::string text = GENERATE(formula_label, "./WWWWWWWWWWWWWWWWWWWWWWWW/ζζζζζζζζζζζζ --x=1");
+  const std::string text =
+      GENERATE(as<std::string>{}, formula_label, "./WWWWWWWWWWWWWWWWWWWWWWWW/ζζζζζζζζζζζζ --x=1");
   std::string kept, whole = text;
   for (const std::string& line : lines_within(text, 8)) {
     CHECK(width_in_ems(line) <= 8);
@@ -114,7 +115,7 @@ for group in svg.iterfind(".//{*}text/.."):
     assert 0 < x < 680 and 0 < y < float(svg.get("height"))
     places["".join(group.itertext()).strip()] = y
 assert len({y for text, y in places.items() if text.startswith("second-order, max")}) == 36
-assert any(text.startswith("<b>&#x; ]]> $_%\\") for text in places)
+assert "<b>&#x; ]]>" in places and any(text.startswith("$_%\\x") for text in places)
 assert max(map(len, places)) < 100
 )");
 }

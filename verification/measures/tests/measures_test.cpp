@@ -38,7 +38,8 @@ TEST_CASE("a mean over a triangle is exact for a quintic, and costs little at a 
   // of their error is left: of second order at a kink, and of first at a jump.
   CHECK(mean([](double x, double y) { return std::max(0.7 - x - y, 0.0); }) ==
         Approx(0.49 * 0.7 / 3).margin(1e-4));
-  CHECK(values < 2000);
+  // A line meets under 2^(k + 1) of the triangles after k quarterings, and only those are refined.
+  CHECK(values <= 1 + 13 * (1 + 4 * (1 + 3 + 7 + 15 + 31)));
   CHECK(mean([](double x, double y) { return x + y < 0.7 ? 1.0 : 0.0; }) ==
         Approx(0.49).margin(0.01));
   mean([](double x, double y) { return std::sin(1e9 * x * y); });

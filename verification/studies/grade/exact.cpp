@@ -29,9 +29,10 @@ reports::Report write_exact(const Case& subject, const RunOptions& options,
   const Problem problem = problem_of(subject, options);
   const Grid& grid = problem.grid;
 
+  const bool faces = output.format == reports::FieldFormat::netcdf;
   const auto writer = output.format
                           ? reports::field_writer(*output.format, output.folder,
-                                                  field_layout(grid, run, output, true, subject))
+                                                  field_layout(grid, run, output, faces, subject))
                           : nullptr;
   if (writer) writer->begin(run.end_time);
   Integrals sums(problem.gravity);
@@ -39,7 +40,7 @@ reports::Report write_exact(const Case& subject, const RunOptions& options,
   for (int j = 0; j < grid.y.cells(); ++j) {
     options.cancel.poll();
     reports::Strip row = exact_row(problem, *exact, j);
-    if (output.format == reports::FieldFormat::netcdf) add_exact_faces(row, problem, *exact);
+    if (faces) add_exact_faces(row, problem, *exact);
     if (writer) writer->write(row);
     for (int i = 0; i < grid.x.cells(); ++i) {
       const auto k = static_cast<std::size_t>(i);

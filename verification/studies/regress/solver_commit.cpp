@@ -21,9 +21,9 @@ std::string solver_commit(const std::vector<std::string>& command,
          R"(git -C "$0" --no-optional-locks describe --always --abbrev=12 --dirty --exclude='*' 2>/dev/null)",
          folder.string()},
         log, patience, {});
-    const std::string said = reports::read_file(log);
+    const std::string said = printable(reports::read_file(log));
     remove(log, ignored);
-    if (exit.fault.empty() && !trimmed(said).empty()) return printable(trimmed(said));
+    if (exit.fault.empty() && !trimmed(said).empty()) return std::string(trimmed(said));
   }
   return "unknown";
 }

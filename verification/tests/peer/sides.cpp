@@ -164,7 +164,8 @@ Flux side_flux(const Task& task, SideFace face, Water inside, Moment now) {
     if (bug("inlet-level-ignored")) depth = 0;
     if (bug("east-discharge-as-u") && axis == X && face.high) q *= inside.h;
     if (bug("discharge-abs")) q = std::abs(q);
-    if (const double h = depth > 0 ? depth : inside.h; ghosts && h > 0)
+    const double critical = std::cbrt(q * q / g);  // or q / h has no bound on dry land
+    if (const double h = depth > 0 ? depth : std::max(inside.h, critical); ghosts && h > 0)
       return against({h, -q / h, 0});
     water = wave.at_inlet(q, depth);
   } else {
