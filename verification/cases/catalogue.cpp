@@ -162,6 +162,17 @@ const CatalogueEntry* catalogue_entry(const Case& subject) {
              : nullptr;
 }
 
+bool open_far_fields(Case& subject) {
+  bool changed = false;
+  auto& [west, east, south, north] = subject.problem.boundaries;
+  for (Boundary* side : {&west, &east, &south, &north}) {
+    if (subject.steady || side->kind != Boundary::Kind::far_field) continue;
+    *side = Boundary::open();
+    changed = true;
+  }
+  return changed;
+}
+
 std::vector<Cells> pose_for_others(Case& subject, bool quick) {
   const CatalogueEntry* const entry = catalogue_entry(subject);
   Cells cells{subject.problem.grid.x.cells(), subject.problem.grid.y.cells()};
@@ -175,11 +186,7 @@ std::vector<Cells> pose_for_others(Case& subject, bool quick) {
   const bool single = entry != nullptr && (entry->traits & CatalogueEntry::one_mesh) != 0;
   while (!single && meshes.size() < (quick ? 2U : 3U)) meshes.push_back(doubled(meshes.back()));
 
-  // Every solver has open sides. They serve as a far field unless that must drive a steady flow.
-  auto& [west, east, south, north] = subject.problem.boundaries;
-  for (Boundary* side : {&west, &east, &south, &north}) {
-    if (side->kind == Boundary::Kind::far_field && !subject.steady) *side = Boundary::open();
-  }
+  open_far_fields(subject);
   if (entry != nullptr && entry->end_time > 0) subject.end_time = entry->end_time;
   subject.gauges.clear();
   subject.notes.clear();

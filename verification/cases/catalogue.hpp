@@ -46,6 +46,9 @@ std::vector<std::string> catalogue_names(bool quick);
 const CatalogueEntry* catalogue_entry(const Case& subject);  // none for a case file
 std::string_view why_left_out(std::string_view name);        // empty for a case that is not
 
+// Every solver has open sides, so they replace a far field, unless that must drive a steady flow.
+// Returns whether any side changed.
+bool open_far_fields(Case& subject);
 // Gives the case the end time and the sides that it has for other solvers, and returns its meshes.
 std::vector<Cells> pose_for_others(Case& subject, bool quick);
 

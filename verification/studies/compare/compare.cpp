@@ -7,6 +7,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "verification/cases/catalogue.hpp"
 #include "verification/measures/checks.hpp"
 #include "verification/measures/richardson.hpp"
 #include "verification/measures/work.hpp"
@@ -54,19 +55,6 @@ void vet(const Case& subject, const CompareOptions& options, const std::vector<E
   require_room(subject, finest, bytes_per_cell + static_cast<int>(kept * sizeof(State)));
 }
 
-// Every solver has open sides. They serve as a far field unless that must drive a steady flow.
-Case for_outside_solvers(Case subject, std::vector<std::string>& notes) {
-  bool changed = false;
-  Boundaries& sides = subject.problem.boundaries;
-  for (Boundary* side : {&sides.west, &sides.east, &sides.south, &sides.north}) {
-    if (subject.steady || side->kind != Boundary::Kind::far_field) continue;
-    *side = Boundary::open();
-    changed = true;
-  }
-  if (changed) notes.emplace_back("Outside solvers have open sides in place of the far field.");
-  return subject;
-}
-
 // With the median time. A repeat that fails is the answer.
 Answer timed_answer(const Contender& contender, const Case& subject, Cells cells, int repeats) {
   Answer first = contender.run(subject, {cells});
@@ -112,8 +100,8 @@ void run_on_mesh(Entry& entry, const Case& subject, Cells cells, int repeats,
   if (!ours || is_formula(ours->limiter) || is_formula(ours->velocity_limiter)) return;
   const auto water = std::ranges::count_if(entry.fields.back().states,
                                            [](const State& cell) { return !std::isnan(cell.h); });
-  run.quantities["operations"] = cell_operations(subject, *ours) *
-                                 static_cast<double>(water) * static_cast<double>(run.steps);
+  run.quantities["operations"] =
+      cell_operations(subject, *ours) * static_cast<double>(water) * static_cast<double>(run.steps);
 }
 
 // In L1, over the cells of `coarse`. NaN unless both are grids, and some cell is clear of solids.
@@ -256,8 +244,9 @@ reports::Report compare(const Case& given, const CompareOptions& options) {
   reports::Report report;
   report.title = "Comparison on " + subject.name;
   add_case_remarks(report, subject);
-  const Case posed =
-      options.lineup.solvers.empty() ? subject : for_outside_solvers(subject, report.notes);
+  Case posed = subject;
+  if (!options.lineup.solvers.empty() && open_far_fields(posed))
+    report.notes.emplace_back("Outside solvers have open sides in place of the far field.");
   const auto case_for = [&](const Entry& entry) -> const Case& {
     return entry.contender.ours ? subject : posed;
   };

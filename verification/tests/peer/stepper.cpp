@@ -9,7 +9,7 @@ namespace {
 constexpr double courant = 0.45;
 constexpr double positive_courant = 0.5;  // up to which a stage keeps the depth positive
 constexpr double fewest_steps = 50;       // for friction and rain where no wave sets the step
-constexpr double most_steps = 1e10;
+constexpr double most_steps = 1e8;
 constexpr double film = 1e-10;  // of the greatest depth: thinner water has no velocity
 
 class Stepper {

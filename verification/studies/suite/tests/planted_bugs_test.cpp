@@ -33,7 +33,8 @@ class BugHunt {
   // The name of a case that fails, or none. To save time, `likely` is tried first, and then those
   // that failed last.
   std::string failing_case(const std::string& bug, const std::string& likely = {}) {
-    ProgramRunner solver({testing::peer_with("--bug " + bug), folder_.path()});
+    constexpr double timeout = 60;  // s: several times the longest sound run
+    ProgramRunner solver({testing::peer_with("--bug " + bug), folder_.path(), timeout});
     bring_forward(likely);
     for (const SuitePlan& plan : plans_) {
       if (!try_case(plan, solver, options_).failed()) continue;
@@ -63,11 +64,11 @@ TEST_CASE("plain solvers of first and second order pass the quick suite") {
 TEST_CASE("each check of a shape or an order catches the bug that it is for") {
   const auto [bug, name, check] = GENERATE(table<std::string, std::string, std::string>(
       {{"no-limiter-y", "impact-y", "overshoot"},
-       {"cross-from-left", "impact-x", "symmetry"},
+       {"speed-without-abs", "impact-x", "symmetry"},
        {"no-entropy-fix", "sonic-y", "entropy condition"},
        {"source-time-lags", "surge", "order in time"},
        {"no-slope-cross", "wave-x", "order"},
-       {"dx-for-dy", "slosh", "error"},
+       {"dx-for-dy", "ripple", "error"},
        {"west-wall-leaks", "slosh", "volume"},
        {"bed-gravity-fixed", "tarn", "stillness of the water"},
        {"state-drops-tangent", "state-south", "states between the waves"},
