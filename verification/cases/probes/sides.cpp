@@ -116,19 +116,19 @@ Family tides() {
   constexpr double height = 0.01, travel = 0.45;
   const double crossing = side_channel_length / side_celerity, top = 0.08 * crossing,
                jump = 0.27 * crossing;
-  const auto signal = [=](double t) {
+  const auto pulse = [=](double t) {
     return height * (t < jump ? std::clamp(t / top, 0.0, 1.0) : 0.5);
   };
   const auto water = [=](double s, double t) {
-    const double ahead = signal(t - s / side_celerity),
-                 back = signal(t - (side_channel_length - s) / side_celerity);
+    const double ahead = pulse(t - s / side_celerity),
+                 back = pulse(t - (side_channel_length - s) / side_celerity);
     return Water{depth * (1 + ahead + back), side_celerity * (ahead - back)};
   };
   Channel channel = side_channel(
       "tide", "A level and a discharge that vary in time", travel, water,
-      Boundary::with_level([=](double, double, double t) { return depth * (1 + signal(t)); }),
+      Boundary::with_level([=](double, double, double t) { return depth * (1 + pulse(t)); }),
       Boundary::with_discharge(
-          [=](double, double, double t) { return depth * side_celerity * signal(t); }));
+          [=](double, double, double t) { return depth * side_celerity * pulse(t); }));
   channel.low.times = channel.high.times = {top, jump};
   return on_both_axes(channel);
 }
