@@ -79,7 +79,8 @@ std::u32string code_points(std::string_view text) {
     if (continues_character(byte)) {
       codes.back() = codes.back() << 6U | (bits & 0x3FU);
     } else {
-      codes += bits & (bits < 0x80 ? 0x7FU : bits < 0xE0 ? 0x1FU : bits < 0xF0 ? 0xFU : 0x7U);
+      const unsigned mask = bits < 0x80 ? 0x7FU : bits < 0xE0 ? 0x1FU : bits < 0xF0 ? 0xFU : 0x7U;
+      codes.push_back(bits & mask);
     }
   }
   return codes;

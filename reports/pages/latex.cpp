@@ -220,7 +220,7 @@ std::string latex_of(const Table& given, const std::string& stem) {
       if (lines > 0 && lines + part.lines > most) {
         constexpr int held_floats = 12;  // LaTeX can keep only so many waiting
         text += floats++ % held_floats == 0 ? "\\end{table}\n\\clearpage\n" : "\\end{table}\n";
-        text += start("\\tablename~\\thetable, continued\\par");
+        text += start(R"(\tablename~\thetable, continued\par)");
         lines = 0;
       }
       text += (lines > 0 ? "  \\par\\medskip\n" : "") + part.source;

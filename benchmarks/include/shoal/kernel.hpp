@@ -62,6 +62,7 @@ using Raw = counting::Counted;
 }  // namespace on_counts
 #pragma pop_macro("SHOAL_PASS")
 
+// NOLINTBEGIN(misc-definitions-in-headers): each source that includes this enrols its own kernel
 const benchmarks::FluxKernel& this_kernel() {
   static const benchmarks::FluxKernel kernel = [] {
     benchmarks::FluxKernel made{on_doubles::given::name, on_counts::form, {}};
@@ -74,6 +75,7 @@ const benchmarks::FluxKernel& this_kernel() {
   return kernel;
 }
 const benchmarks::Enrolment enrolment(this_kernel);
+// NOLINTEND(misc-definitions-in-headers)
 
 }  // namespace
 }  // namespace shoal::detail

@@ -16,6 +16,6 @@ struct CompareOptions {
 };
 
 // A run for each contender and mesh, also if it breaks down. docs/comparing.md has their keys.
-reports::Report compare(const Case& subject, const CompareOptions& options);
+reports::Report compare(const Case& given, const CompareOptions& options);
 
 }  // namespace shoal::verification

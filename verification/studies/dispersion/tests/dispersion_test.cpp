@@ -55,11 +55,8 @@ std::pair<Number, Number> both_errors(
 }
 
 std::vector<std::string> lax_friedrichs(double dt, int digits = 17, double gravity = 9.81) {
-  return {SHOAL_PYTHON,
-          "-S",
-          SHOAL_SOURCE_DIR "/verification/studies/dispersion/tests/lax_friedrichs.py",
-          fmt::to_string(dt),
-          fmt::to_string(digits),
+  const char* script = SHOAL_SOURCE_DIR "/verification/studies/dispersion/tests/lax_friedrichs.py";
+  return {SHOAL_PYTHON,           "-S", script, fmt::to_string(dt), fmt::to_string(digits),
           fmt::to_string(gravity)};
 }
 
@@ -193,6 +190,15 @@ TEST_CASE("in still water second-order grows at any step, and the others have th
   }
   // docs/robust.md has this from the eigenvalues of the linearised step.
   CHECK(runs[2]["quantities"]["stable_step_any"] == Approx(1.76).epsilon(0.02));
+}
+
+TEST_CASE("the stable steps of robust are those that its manual gives", "[.long]") {
+  // From the eigenvalues of the linearised step, which leave out the limiter; so to a tenth.
+  const auto [froude, limit] = GENERATE(
+      table<double, double>({{0.1, 1.61}, {0.2, 1.29}, {0.5, 1.05}, {1, 0.82}, {2, 0.54}}));
+  const auto found = dispersion({{}, froude, 0, {8}}).runs.at(0).quantities;
+  CHECK(found.at("stable_step_any") == Approx(limit).epsilon(0.1));
+  CHECK(found.at("stable_cfl") >= 1);
 }
 
 TEST_CASE("dispersion refuses bad options by name, and can be cancelled") {

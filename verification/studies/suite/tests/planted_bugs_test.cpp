@@ -3,6 +3,7 @@
 
 #include <catch2/catch.hpp>
 #include <list>
+#include <set>
 #include <sstream>
 
 #include "verification/runners/scheme_runner.hpp"
@@ -38,6 +39,7 @@ class BugHunt {
     bring_forward(likely);
     for (const SuitePlan& plan : plans_) {
       if (!try_case(plan, solver, options_).failed()) continue;
+      require_fair(plan);
       bring_forward(plan.subject.name);
       return plan.subject.name;
     }
@@ -45,6 +47,14 @@ class BugHunt {
   }
 
  private:
+  // A case that fails without the bug too has not caught it.
+  void require_fair(const SuitePlan& plan) {
+    if (!fair_.insert(plan.subject.name).second) return;
+    ProgramRunner sound({testing::peer_with(""), folder_.path()});
+    INFO(plan.subject.name);
+    REQUIRE(try_case(plan, sound, options_).passed());
+  }
+
   void bring_forward(const std::string& name) {
     plans_.sort([&](const SuitePlan& a, const SuitePlan& b) {
       return a.subject.name == name && b.subject.name != name;
@@ -53,6 +63,7 @@ class BugHunt {
 
   SuiteOptions options_;
   std::list<SuitePlan> plans_;
+  std::set<std::string> fair_;
   testing::TemporaryFolder folder_;
 };
 
