@@ -13,7 +13,7 @@ namespace shoal::verification {
 // For a built-in case, both are of the depth's L1 error, and the ceiling is a share of the volume.
 // For any other they are of depth and discharge together, as a share of the flow's motion.
 struct Demand {
-  double order = 0;    // on the two finest meshes; 0 asks for none
+  double order = 0;    // 0 asks for none
   double ceiling = 0;  // on the second mesh, or the only one
 };
 

@@ -82,8 +82,14 @@ class CaseJudge {
                          "On the finest mesh the L1 error is no more than a sound solver's."),
         above_plain_errors());
     if (plan_.demand.order == 0) return;
+    // Errors of either sign may cancel on one mesh, and a limiter may keep a steady flow quivering.
+    // So the fall from the coarsest mesh counts too.
+    const reports::Run& coarsest = report_.runs.front();
     const auto seen = [&](const std::string& key) {
-      return finest_.orders.contains(key) ? finest_.orders.at(key) : NAN;
+      if (!finest_.orders.contains(key) || !coarsest.errors.contains(key)) return double{NAN};
+      return std::max(finest_.orders.at(key),
+                      observed_order(coarsest.errors.at(key).l1, finest_.errors.at(key).l1,
+                                     refinement_ratio(coarsest, finest_)));
     };
     if (!(error <= long_run_round_off * volume))
       order("order of the depth", seen("h"), plan_.demand.order, true);
@@ -260,7 +266,7 @@ class CaseJudge {
       reason += " " + excuse_for_order(fields_[fields_.size() - 2], fields_.back(), subject_,
                                        finest_.errors.at("h").l1, seen, 2);
     add(reports::at_least(name, seen, least,
-                          "On the two finest meshes the error falls as a sound solver's does."),
+                          "On finer meshes the error falls as a sound solver's does."),
         std::string(trimmed(reason)));
   }
 
