@@ -115,7 +115,7 @@ for group in svg.iterfind(".//{*}text/.."):
     assert 0 < x < 680 and 0 < y < float(svg.get("height"))
     places["".join(group.itertext()).strip()] = y
 assert len({y for text, y in places.items() if text.startswith("second-order, max")}) == 36
-assert "<b>&#x; ]]>" in places and any(text.startswith("$_%\\x") for text in places)
+assert "<b>&#x;]]>$_%\\" + 150 * "x" in re.sub(r"\s", "", "".join(svg.itertext()))
 assert max(map(len, places)) < 100
 )");
 }
