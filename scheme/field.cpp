@@ -167,6 +167,7 @@ double detail::mean_along(const std::function<double(double)>& f, double from, d
 
 double Field::mean(const Rectangle& cell) const {
   if (!function_) return constant_;
+  if (mean_) return mean_(cell);
   const Patch patch = sample_patch(function_, cell);
   if (!(patch.misfit > curvature * patch.variation)) return patch.mean;  // which passes a NaN on
   const double floor = noise * std::abs(patch.mean);

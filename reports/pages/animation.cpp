@@ -18,7 +18,7 @@ namespace {
 // map.
 class GifPalette {
  public:
-  explicit GifPalette(bool diverging) {
+  explicit GifPalette(const Figure& frame) {
     const auto add = [&](Colour colour) {
       colours.push_back({static_cast<GifByteType>(colour >> 16U),
                          static_cast<GifByteType>(colour >> 8U), static_cast<GifByteType>(colour)});
@@ -28,7 +28,7 @@ class GifPalette {
     for (const Colour colour : curve_colours) {
       for (int k = 0; k < 4; ++k) add(blend(colour, 0xFFFFFF, k / 4.0));
     }
-    const auto stops = colour_map(diverging);
+    const auto stops = colour_map(frame);
     const auto shades = static_cast<int>(256 - colours.size());
     for (int k = 0; k < shades; ++k) add(colour_at(stops, k / (shades - 1.0)));
   }
@@ -123,7 +123,7 @@ std::vector<std::string> write_animation(const std::vector<Figure>& frames,
   // Browsers slow down frames shorter than 0.02 s.
   const int centiseconds =
       static_cast<int>(std::clamp(std::round(100 * seconds_per_frame), 2.0, 6e4));
-  write_file(file, gif_of(pictures, GifPalette(frames[0].diverging), centiseconds));
+  write_file(file, gif_of(pictures, GifPalette(frames[0]), centiseconds));
   return {};
 }
 

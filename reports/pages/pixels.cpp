@@ -90,7 +90,7 @@ std::vector<double> over_relief(const Figure& figure, int columns, int rows) {
     return figure.colour.logarithmic ? std::log(value) : value;
   };
   const double low = scaled((*figure.colour.range)[0]), high = scaled((*figure.colour.range)[1]);
-  const auto stops = colour_map(figure.diverging);
+  const auto stops = colour_map(figure);
   std::vector<double> channels;
   channels.reserve(3 * values.size());
   for (std::size_t k = 0; k < values.size(); ++k) {

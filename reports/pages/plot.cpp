@@ -265,7 +265,7 @@ Script map_script(const Figure& figure, const Image& image, const Sheet& sheet) 
 
   std::string palette;
   int stop = 0;
-  for (const Colour colour : colour_map(figure.diverging)) {
+  for (const Colour colour : colour_map(figure)) {
     palette += fmt::format("{}{} '#{:06x}'", stop > 0 ? ", " : "", stop, colour);
     ++stop;
   }
@@ -322,8 +322,10 @@ void draw_batch(std::span<const Figure> figures, std::span<Picture> pictures, Fi
 
 }  // namespace
 
-std::vector<Colour> colour_map(bool diverging) {
-  if (diverging) return {0x2166AC, 0x67A9CF, 0xD1E5F0, 0xF7F7F7, 0xFDDBC7, 0xEF8A62, 0xB2182B};
+std::vector<Colour> colour_map(const Figure& figure) {
+  if (figure.blues) return {0xE8F1FA, 0xBDD7EE, 0x7DB8E0, 0x3A8BCB, 0x1558A6, 0x08245C};
+  if (figure.diverging)
+    return {0x2166AC, 0x67A9CF, 0xD1E5F0, 0xF7F7F7, 0xFDDBC7, 0xEF8A62, 0xB2182B};
   return {0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725};
 }
 

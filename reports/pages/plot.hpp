@@ -21,7 +21,7 @@ inline constexpr std::array<Colour, 8> curve_colours = {0x0072B2, 0xD55E00, 0x00
 inline constexpr Colour solid_colour = 0x999999;
 
 // Evenly spaced stops of viridis, or of a blue-white-red scale.
-std::vector<Colour> colour_map(bool diverging);
+std::vector<Colour> colour_map(const Figure& figure);
 
 // The figures with every range that is not given set to one that holds all their data.
 std::vector<Figure> on_common_scales(std::span<const Figure> given);

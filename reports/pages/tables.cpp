@@ -210,7 +210,8 @@ std::string terminal_text(const Report& report, bool colour) {
   for (const auto& note : report.notes) text += paragraph(note, "  ");
   for (const Table& table : report.tables) text += "\n" + terminal_text(table);
   const auto has_results = [](const Table& table) {
-    return table.name != "inputs" && table.name != "runup";
+    return table.name != "inputs" && table.name != "runup" && table.name != "balance" &&
+           table.name != "peak-flows";
   };
   if (std::ranges::none_of(report.tables, has_results) && !report.runs.empty()) {
     text += "\n" + terminal_text(runs_table(report.runs));

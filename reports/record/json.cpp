@@ -140,6 +140,7 @@ Json encode(const Figure& figure) {
   if (figure.image) {
     object["colour"] = encode(figure.colour);
     object["diverging"] = figure.diverging;
+    if (figure.blues) object["blues"] = true;
     object["image"] = encode_image(*figure.image, figure.colour);
     if (figure.relief) object["relief"] = encode_image(*figure.relief, {});
     encode_filled(object, "places", figure.places);
@@ -263,6 +264,7 @@ Figure decode_figure(const Node& node) {
   if (const auto image = node.find("image")) {
     figure.colour = decode_scale(node["colour"]);
     figure.diverging = node["diverging"].boolean();
+    figure.blues = node.find("blues") && node["blues"].boolean();
     figure.image = decode_image(*image, figure.colour);
     if (const auto relief = node.find("relief")) figure.relief = decode_image(*relief, {});
     for (const Node& place : node.items("places"))

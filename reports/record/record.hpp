@@ -134,6 +134,7 @@ struct Figure {
   // The bed's elevation on the pixels of `image`. It is drawn shaded where that has no value.
   std::optional<Image> relief = {};
   std::vector<Place> places = {};
+  bool blues = false;  // colours from pale to dark blue
 };
 
 struct Report {

@@ -14,10 +14,11 @@ class Engine;
 // Of a cell in the engine's indices, now or before the last step. Cells in a row are cheapest.
 std::array<double, 2> centre_velocity(const Engine<double>& engine, bool before, int i, int j);
 
-// Four times the greatest squared speed in each cell, while it was deeper than `film`. A step
-// raises it by the state that it starts from, when it has most of what that needs at hand.
+// Four times the greatest squared speed in each cell, while it was deeper than `film`; and the same
+// of its depth times its speed. A step raises them by the state that it starts from, when it has
+// most of what that needs at hand.
 struct SpeedMap {
-  double* squares = nullptr;  // none: no map is kept
+  double *squares = nullptr, *hazards = nullptr;  // none: no map is kept
   std::array<std::ptrdiff_t, 2> strides = {};
   double film = 0;
 

@@ -6,6 +6,10 @@
 #include <numeric>
 #include <span>
 #include <stdexcept>
+#include <tuple>
+#include <utility>
+
+#include "verification/input/rasters/raster.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -107,9 +111,12 @@ std::vector<double> bends_of(const std::vector<double>& time, const std::vector<
   return bends;
 }
 
-Breaks breaks_of(const Forcing& formula, const Rectangle& region, double end_time) {
+Breaks breaks_of(const Formula& formula, Rectangle region, double start, double end) {
+  if (!formula.uses("x")) region.x1 = region.x0;
+  if (!formula.uses("y")) region.y1 = region.y0;
   using Point = std::array<double, 3>;
-  const Point from{region.x0, region.y0, 0}, to{region.x1, region.y1, end_time};
+  const Point from{region.x0, region.y0, start},
+      to{region.x1, region.y1, formula.uses("t") ? end : start};
   const std::size_t count = region.area() > 0 ? 4 : 12;
   std::array<std::vector<double>, 3> found;
   // Along one variable, the sum over probes of the other two, with weights that do not cancel.
@@ -138,6 +145,45 @@ Breaks breaks_of(const Forcing& formula, const Rectangle& region, double end_tim
   for (const std::size_t axis : {0U, 1U, 2U}) scan(axis);
   if (!found[2].empty() && region.area() == 0) scan(region.x1 > region.x0 ? 0 : 1);
   return {found[2], {found[0], found[1]}};
+}
+
+void add_breaks(const Breaks& breaks, Boundary& part) {
+  part.times.insert(part.times.end(), breaks.times.begin(), breaks.times.end());
+  for (const auto& places : breaks.places)
+    part.places.insert(part.places.end(), places.begin(), places.end());
+}
+
+void add_later_breaks(const Case& subject, double end_time, Problem& problem) {
+  const auto scan = [&](const Forcing& forcing, const Rectangle& region, Boundary& part) {
+    const auto* formula = forcing.target<Formula>();
+    if (formula == nullptr || !formula->uses("t")) return;
+    for (double start = subject.end_time; start < end_time;) {
+      const double end = start > 0 ? 2 * start : 1;
+      add_breaks(breaks_of(*formula, region, std::exchange(start, end), end), part);
+    }
+  };
+  const auto [x0, x1, y0, y1] = extent_of(problem.grid);
+  const auto scan_side = [&](Boundary& side, const Rectangle& line) {
+    for (Boundary& part : side.parts.empty() ? std::span(&side, 1) : std::span(side.parts)) {
+      Rectangle own = line;
+      const auto [low, high] =
+          line.x0 == line.x1 ? std::tie(own.y0, own.y1) : std::tie(own.x0, own.x1);
+      low = std::max(low, part.from);
+      high = std::min(high, part.to);
+      for (const Forcing* value : {&part.level, &part.discharge, &part.flow})
+        scan(*value, own, part);
+    }
+  };
+  scan_side(problem.boundaries.west, {x0, x0, y0, y1});
+  scan_side(problem.boundaries.east, {x1, x1, y0, y1});
+  scan_side(problem.boundaries.south, {x0, x1, y0, y0});
+  scan_side(problem.boundaries.north, {x0, x1, y1, y1});
+  Boundary found{.times = std::move(problem.sources.times)};
+  for (const Spread* each : {&subject.rain, &subject.infiltration})
+    scan(each->varying, {x0, x1, y0, y1}, found);
+  for (const PointSource& point : problem.sources.points)
+    scan(point.flow, {point.x, point.x, point.y, point.y}, found);
+  problem.sources.times = std::move(found.times);
 }
 
 }  // namespace shoal::verification

@@ -5,7 +5,8 @@
 #include <array>
 #include <vector>
 
-#include "shoal/problem.hpp"
+#include "verification/cases/case.hpp"
+#include "verification/input/formulas/formula.hpp"
 
 namespace shoal::verification {
 
@@ -18,8 +19,13 @@ struct Breaks {
 std::vector<double> bends_of(const std::vector<double>& time, const std::vector<double>& value,
                              double slack);
 
-// Of a formula on `region`, which may be a line or a point, up to `end_time`. It is scanned at
+// Of a formula on `region`, which may be a line or a point, between two times. It is scanned at
 // 32,000 times and places, so a feature narrower than that is missed.
-Breaks breaks_of(const Forcing& formula, const Rectangle& region, double end_time);
+Breaks breaks_of(const Formula& formula, Rectangle region, double start, double end);
+void add_breaks(const Breaks& breaks, Boundary& part);
+
+// Adds those of the case's formulas after its own end, for a run to `end_time`. Each scan doubles
+// the time, so what is found does not depend on where the run ends.
+void add_later_breaks(const Case& subject, double end_time, Problem& problem);
 
 }  // namespace shoal::verification

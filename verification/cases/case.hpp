@@ -3,6 +3,7 @@
 
 #include <array>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,6 +12,7 @@
 #include "reports/record/record.hpp"
 #include "shoal/problem.hpp"
 #include "verification/input/dates.hpp"
+#include "verification/input/polygons/polygons.hpp"
 #include "verification/input/tables/mark.hpp"
 #include "verification/input/tables/measurand.hpp"
 
@@ -30,6 +32,31 @@ struct Gauge {
   double x = 0, y = 0;
   std::optional<Measurements> measured;
 };
+
+// A line whose flow is recorded: positive from left to right, looking from `from` to `to`.
+struct Section {
+  std::string name;
+  std::array<double, 2> from = {}, to = {};
+  std::optional<Measurements> measured = {};
+};
+
+// Rain or infiltration, in m/s: a `steady` field, or a function that is `varying` in time.
+struct Spread {
+  Field steady = {};
+  Forcing varying = {};
+  bool uniform = true;  // `varying` is the same everywhere
+
+  bool empty() const { return !varying && steady.is_constant() && steady(0, 0) == 0; }
+};
+
+// Polygons of a field that each cell takes at its centre.
+struct Outlines {
+  std::string input;  // such as "solid (wall.shp)"
+  std::shared_ptr<const std::vector<Polygon>> polygons;
+  bool barriers = false;  // they are of the bed or the solids
+};
+
+class StoredFields;
 
 // The exact solution at one time. `level` replaces `depth` as it does in a Problem.
 struct Exact {
@@ -88,6 +115,11 @@ struct Case {
   std::vector<Mark> marks;
   std::optional<Grid> bed_pixels;  // of a raster bed
   reports::GridMapping mapping;    // the coordinate system of x and y
+
+  std::vector<Section> sections;
+  Spread rain, infiltration;  // as a case file gives them; the problem has their difference
+  std::vector<Outlines> outlines;
+  std::shared_ptr<const StoredFields> warm_start;
 };
 
 // Starts a report with what is to be said of the case itself.

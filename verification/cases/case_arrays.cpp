@@ -91,7 +91,12 @@ Field CaseValues::array_field(const Node& node, const FieldKind& kind) {
     };
     return blended(in_row(up.own), in_row(up.other), up.share);
   };
-  return {value, Sampling::point};
+  if (!kind.averaged()) return {value, Sampling::point};
+  return {value, [=](const Rectangle& cell) {
+            return mean_over_cells(*grid, cell, [&](int i, int j) {
+              return value(grid->x.centre(i), grid->y.centre(j));
+            });
+          }};
 }
 
 }  // namespace shoal::verification

@@ -45,9 +45,7 @@ Boundary valued_boundary(const Node& node, CaseValues& values, const Case& subje
   Boundary boundary{.uniform = true};
   const auto read = [&](const Node& given, Dimension dimension) {
     const auto [value, breaks, uniform] = values.varying(given, dimension, line);
-    boundary.times.insert(boundary.times.end(), breaks.times.begin(), breaks.times.end());
-    for (const auto& places : breaks.places)
-      boundary.places.insert(boundary.places.end(), places.begin(), places.end());
+    add_breaks(breaks, boundary);
     boundary.uniform = boundary.uniform && uniform;
     return value;
   };

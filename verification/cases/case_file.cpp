@@ -212,8 +212,41 @@ Gauge read_gauge(const Node& node, CaseValues& values, const Grid& grid) {
   const std::string name = read_name(node["name"]), what = "gauge " + in_quotes(name);
   Gauge gauge{name, position_on(grid.x, node, "x", what), position_on(grid.y, node, "y", what), {}};
   if (const auto measured = node.find("measured"))
-    gauge.measured = values.measurements(*measured, gauge.name);
+    gauge.measured = values.measurements(*measured, {.likely_name = gauge.name, .measured = true});
   return gauge;
+}
+
+Section read_section(const Node& node, CaseValues& values, const Grid& grid) {
+  allow_keys(node, {"name", "from", "to", "measured"});
+  Section section{read_name(node["name"])};
+  if (is_among(section.name, {"time", "date", "west", "east", "south", "north", "nodata"}))
+    node["name"].refuse(in_quotes(section.name) + " is a column of discharges.csv; choose another");
+  const auto end = [&, what = "section " + in_quotes(section.name)](const Node& point) {
+    if (!point.is_array() || point.items().size() != 2) point.expected("a point [x, y]");
+    return std::array{position_on(grid.x, point.items()[0], what),
+                      position_on(grid.y, point.items()[1], what)};
+  };
+  section.from = end(node["from"]);
+  section.to = end(node["to"]);
+  if (section.from == section.to) node.refuse(R"("from" and "to" are the same point)");
+  if (const auto measured = node.find("measured"))
+    section.measured = values.measurements(*measured, measured_flow(section.name));
+  return section;
+}
+
+// A name stands for one gauge or section in the report's quantities.
+void read_sites(const Node& root, CaseValues& values, Case& subject) {
+  std::set<std::string> names;
+  const auto read = [&](const std::string& kind, auto& sites, const auto& read_one) {
+    const auto list = root.find(kind + "s");
+    for (const Node& node : list ? list->items(0, max_case_gauges) : std::vector<Node>()) {
+      const std::string& name =
+          sites.emplace_back(read_one(node, values, subject.problem.grid)).name;
+      if (!names.insert(name).second) node.refuse("duplicate " + kind + " name " + in_quotes(name));
+    }
+  };
+  read("gauge", subject.gauges, read_gauge);
+  read("section", subject.sections, read_section);
 }
 
 }  // namespace
@@ -233,7 +266,7 @@ Case case_from_json(const std::string& text, const CaseOrigin& origin) {
              {"$schema", "format",       "name",     "description",  "gravity",       "grid",
               "bed",     "solid",        "friction", "initial",      "boundaries",    "end_time",
               "max_dt",  "exact",        "gauges",   "flood_maps",   "arrival_depth", "start",
-              "rain",    "infiltration", "sources",  "manufactured", "marks"});
+              "rain",    "infiltration", "sources",  "manufactured", "marks",         "sections"});
   Case subject;
   subject.name = root.find("name") ? read_name(root["name"])
                                    : printable(std::filesystem::path(origin.name).stem().string());
@@ -265,14 +298,7 @@ Case case_from_json(const std::string& text, const CaseOrigin& origin) {
   read_sources(root, values, subject);
   if (manufactured) read_manufactured(root, values, subject);
 
-  if (const auto gauges = root.find("gauges")) {
-    std::set<std::string> names;
-    for (const auto& node : gauges->items(0, max_case_gauges)) {
-      subject.gauges.push_back(read_gauge(node, values, subject.problem.grid));
-      const std::string& name = subject.gauges.back().name;
-      if (!names.insert(name).second) node.refuse("duplicate gauge name " + in_quotes(name));
-    }
-  }
+  read_sites(root, values, subject);
   subject.flood_maps = !root.find("flood_maps") || root["flood_maps"].boolean();
   if (const auto depth = root.find("arrival_depth")) subject.arrival_depth = depth->positive();
   if (const auto marks = root.find("marks")) {

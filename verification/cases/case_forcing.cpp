@@ -32,9 +32,54 @@ void warn_of_deluge(const Node& node, CaseValues& values, const Case& subject, i
   }
 }
 
-// A rate in m/s that does not change. Where there is no water, a raster may have NODATA.
-Field read_steady_rate(const Node& node, CaseValues& values) {
-  return values.field(node, {.dimension = Dimension::rain, .signed_values = false});
+Varying read_varying(const Node& node, CaseValues& values, Sources& sources, Dimension dimension,
+                     const Rectangle& region) {
+  Varying found = values.varying(node, dimension, region);
+  sources.times.insert(sources.times.end(), found.breaks.times.begin(), found.breaks.times.end());
+  return found;
+}
+
+// Where there is no water, a raster may have NODATA.
+Spread read_spread(const std::optional<Node>& given, CaseValues& values, Case& subject) {
+  if (!given) return {};
+  const Node& node = *given;
+  const bool is_formula = !is_cell_array(node) && (!node.is_object() || is_with_unit(node));
+  if (is_formula ? !values.formula(node, Dimension::rain).uses("t")
+                 : is_cell_array(node) || node.find("raster") || node.find("polygons")) {
+    const Field rate = values.field(node, {.dimension = Dimension::rain, .signed_values = false});
+    warn_of_deluge(node, values, subject, 1, [&](double) { return Field(rate); });
+    return {rate};
+  }
+  const Varying found = read_varying(node, values, subject.problem.sources, Dimension::rain,
+                                     extent_of(subject.problem.grid));
+  warn_of_deluge(node, values, subject, rain_probes, [&](double t) {
+    return Field([&found, t](double x, double y) { return found.value(x, y, t); });
+  });
+  return {{}, found.value, found.uniform};
+}
+
+void subtract_infiltration(const std::string& place, const Spread& loss, Sources& sources) {
+  const auto checked = [place](double rate, double x, double y, const std::string& when = {}) {
+    if (rate < 0)
+      refuse(place, fmt::format("is negative at x = {:.10g}, y = {:.10g}{}", x, y, when));
+    return rate;
+  };
+  if (loss.varying) {
+    sources.uniform = loss.uniform && (sources.uniform || !sources.rain);
+    sources.rain = [=, rain = sources.rain, varying = loss.varying](double x, double y, double t) {
+      const double rate = varying(x, y, t);
+      if (rate < 0) checked(rate, x, y, fmt::format(", t = {:.10g} s", t));
+      return (rain ? rain(x, y, t) : 0) - rate;
+    };
+    return;
+  }
+  const Field rain = sources.steady, rate = loss.steady;
+  const auto net = [=](double x, double y) { return rain(x, y) - checked(rate(x, y), x, y); };
+  const auto mean = [=](const Rectangle& cell) {
+    return rain.mean(cell) -
+           checked(rate.mean(cell), (cell.x0 + cell.x1) / 2, (cell.y0 + cell.y1) / 2);
+  };
+  sources.steady = rain.is_constant() && rate.is_constant() ? Field(net(0, 0)) : Field(net, mean);
 }
 
 }  // namespace
@@ -42,39 +87,13 @@ Field read_steady_rate(const Node& node, CaseValues& values) {
 void read_sources(const Node& root, CaseValues& values, Case& subject) {
   Sources& sources = subject.problem.sources;
   const Grid& grid = subject.problem.grid;
-  const auto read = [&](const Node& node, Dimension dimension, const Rectangle& region) {
-    Varying found = values.varying(node, dimension, region);
-    sources.times.insert(sources.times.end(), found.breaks.times.begin(), found.breaks.times.end());
-    return found;
-  };
-  if (const auto rain = root.find("rain")) {
-    const bool is_formula = !is_cell_array(*rain) && (!rain->is_object() || is_with_unit(*rain));
-    if (is_formula ? !values.formula(*rain, Dimension::rain).uses("t")
-                   : is_cell_array(*rain) || rain->find("raster") || rain->find("polygons")) {
-      sources.steady = read_steady_rate(*rain, values);
-      warn_of_deluge(*rain, values, subject, 1, [&](double) { return sources.steady; });
-    } else {
-      const Varying found = read(*rain, Dimension::rain, extent_of(grid));
-      sources.rain = found.value;
-      sources.uniform = found.uniform;
-      warn_of_deluge(*rain, values, subject, rain_probes, [&](double t) {
-        return Field([&found, t](double x, double y) { return found.value(x, y, t); });
-      });
-    }
-  }
-  if (const auto node = root.find("infiltration")) {
-    const Field rain = sources.steady, loss = read_steady_rate(*node, values);
-    warn_of_deluge(*node, values, subject, 1, [&](double) { return Field(loss); });
-    const auto net = [=, place = node->place()](double x, double y) {
-      if (loss(x, y) < 0)
-        refuse(place, fmt::format("is negative at x = {:.10g}, y = {:.10g}", x, y));
-      return rain(x, y) - loss(x, y);
-    };
-    const bool gridded = rain.sampling() == Sampling::point || loss.sampling() == Sampling::point;
-    sources.steady = rain.is_constant() && loss.is_constant()
-                         ? Field(net(0, 0))
-                         : Field(net, gridded ? Sampling::point : Sampling::mean);
-  }
+  subject.rain = read_spread(root.find("rain"), values, subject);
+  subject.infiltration = read_spread(root.find("infiltration"), values, subject);
+  sources.steady = subject.rain.steady;
+  sources.rain = subject.rain.varying;
+  sources.uniform = sources.rain && subject.rain.uniform;
+  if (!subject.infiltration.empty())
+    subtract_infiltration(root["infiltration"].place(), subject.infiltration, sources);
   for (const Node& node :
        root.find("sources") ? root["sources"].items(0, max_point_sources) : std::vector<Node>()) {
     allow_keys(node, {"flow", "x", "y", "radius"});
@@ -83,7 +102,8 @@ void read_sources(const Node& root, CaseValues& values, Case& subject) {
     const double radius = node.find("radius") ? node["radius"].number() : 0;
     if (radius < 0) node["radius"].refuse("must not be negative");
     sources.points.push_back(
-        {read(node["flow"], Dimension::flow, {x, x, y, y}).value, x, y, radius});
+        {read_varying(node["flow"], values, sources, Dimension::flow, {x, x, y, y}).value, x, y,
+         radius});
   }
 }
 

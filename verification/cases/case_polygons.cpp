@@ -221,18 +221,36 @@ Field CaseValues::polygons(const Node& node, const FieldKind& kind,
   }
   list_input(node, {name, attribute ? names[*attribute] : "", "", range, 0, count, coordinates});
 
-  return {[=, index = std::make_shared<const PolygonIndex>(shapes), place = node.place()](
-              double x, double y) {
-            const auto found = index->value_at(x, y);
-            const double value = !found ? 0 : attribute ? *found : inside(x, y);
-            if (found && !adds) return value;
-            if (!otherwise)
-              refuse(place,
-                     fmt::format(R"(has no polygon at x = {:.10g}, y = {:.10g}; give "otherwise")",
-                                 x, y));
-            return value + (*otherwise)(x, y);
-          },
-          Sampling::point};
+  // `read` takes a field's value at the point, or its mean around it.
+  const auto index = std::make_shared<const PolygonIndex>(shapes);
+  const auto value_by = [=, place = node.place()](double x, double y, const auto& read) {
+    const auto found = index->value_at(x, y);
+    const double value = !found ? 0 : attribute ? *found : read(inside);
+    if (found && !adds) return value;
+    if (!otherwise)
+      refuse(place,
+             fmt::format(R"(has no polygon at x = {:.10g}, y = {:.10g}; give "otherwise")", x, y));
+    return value + read(*otherwise);
+  };
+  const auto value = [=](double x, double y) {
+    return value_by(x, y, [=](const Field& field) { return field(x, y); });
+  };
+  if (!kind.averaged()) {
+    subject_.outlines.push_back(
+        {fmt::format("{} ({})", node.place().substr(root_place_.size() + 2), name),
+         std::make_shared<const std::vector<Polygon>>(std::move(shapes)),
+         kind.mask || (kind.elevation && !kind.initial)});
+    return {value, Sampling::point};
+  }
+  return {value, [=](const Rectangle& cell) {
+            double sum = 0;
+            for (const Rectangle& piece : index->pieces_of(cell)) {
+              sum += piece.area() / cell.area() *
+                     value_by((piece.x0 + piece.x1) / 2, (piece.y0 + piece.y1) / 2,
+                              [&](const Field& field) { return field.mean(piece); });
+            }
+            return sum;
+          }};
 }
 
 }  // namespace shoal::verification

@@ -101,7 +101,17 @@ Field CaseValues::field(const Node& node, const FieldKind& kind,
     }
     return found;
   };
-  return {value, Sampling::point};
+  if (!kind.averaged()) return {value, Sampling::point};
+  // No rain falls on NODATA, but a cell with water needs a value at its centre.
+  return {value, [=, solid = subject_.problem.solid](const Rectangle& cell) {
+            const double x = (cell.x0 + cell.x1) / 2, y = (cell.y0 + cell.y1) / 2;
+            if (solid(x, y) == 0) value(x, y);
+            return mean_over_cells(raster->grid(), cell, [&](int i, int j) {
+              const double found = raster->pixel(i, j);
+              return std::isnan(found) || (plausible && !plausible->limits.contains(found)) ? 0
+                                                                                            : found;
+            });
+          }};
 }
 
 }  // namespace shoal::verification

@@ -49,7 +49,7 @@ void read_series_keys(const Node& node, SeriesRequest& request) {
   std::vector<std::string> keys{"series",    "column",      "unit",       "scale",
                                 "where",     "time_column", "time_scale", "date_order",
                                 "time_zone", "missing",     "limits"};
-  if (request.measured) keys.emplace_back("quantity");
+  if (request.measured && !request.measurand) keys.emplace_back("quantity");
   if (request.dimension == Dimension::rain) keys.emplace_back("amounts");
   allow_keys(node, keys);
   read_value_keys(node, request);
@@ -61,7 +61,8 @@ void read_series_keys(const Node& node, SeriesRequest& request) {
     request.zone = parse_zone(zone->text());
     if (!request.zone) zone->expected(R"("UTC", or an offset from it such as "+01:00")");
   }
-  if (const auto quantity = choice_among(node.find("quantity"), measurand_names))
+  if (const auto quantity =
+          choice_among(node.find("quantity"), std::span(measurand_names).first(5)))
     request.measurand = static_cast<Measurand>(*quantity);
 }
 
@@ -74,7 +75,7 @@ std::vector<Node> objects_in(const std::optional<Node>& node) {
   return found;
 }
 
-// Each series of a case with what it is read as: those of the sides, the sources and the gauges.
+// Each series of a case with what it is read as: of its sides, sources, gauges and sections.
 std::vector<std::pair<Node, SeriesRequest>> series_of(const Node& root) {
   std::vector<std::pair<Node, SeriesRequest>> found;
   const auto add = [&](const Node& owner, const char* key, const SeriesRequest& request) {
@@ -91,11 +92,13 @@ std::vector<std::pair<Node, SeriesRequest>> series_of(const Node& root) {
       }
     }
   }
-  add(root, "rain", {.dimension = Dimension::rain});
+  for (const char* key : {"rain", "infiltration"}) add(root, key, {.dimension = Dimension::rain});
   for (const Node& source : objects_in(root.find("sources")))
     add(source, "flow", {.dimension = Dimension::flow});
   for (const Node& gauge : objects_in(root.find("gauges")))
     add(gauge, "measured", {.likely_name = gauge.text("name"), .measured = true});
+  for (const Node& section : objects_in(root.find("sections")))
+    add(section, "measured", measured_flow(section.text("name")));
   return found;
 }
 
@@ -137,6 +140,13 @@ std::optional<std::string> settle_rain(const Node& node, Series& rain) {
 }
 
 }  // namespace
+
+SeriesRequest measured_flow(const std::string& section) {
+  return {.dimension = Dimension::flow,
+          .likely_name = section,
+          .measured = true,
+          .measurand = Measurand::flow};
+}
 
 Series CaseValues::rows(const Node& node, SeriesRequest request) const {
   read_series_keys(node, request);
@@ -191,7 +201,9 @@ Series CaseValues::series(const Node& node, const SeriesRequest& request) {
     }
   }
   if (read.gaps > 0) {
-    const std::string whose = request.measured ? "Gauge " + request.likely_name : "Series";
+    const std::string whose =
+        request.measured ? (request.measurand ? "Section " : "Gauge ") + request.likely_name
+                         : "Series";
     subject_.notes.push_back(
         fmt::format("{}: rows of {} without a value, and left out: {}.", whose, name, read.gaps));
   }
@@ -217,8 +229,8 @@ Series CaseValues::series(const Node& node, const SeriesRequest& request) {
   return read;
 }
 
-Measurements CaseValues::measurements(const Node& node, const std::string& gauge) {
-  Series read = series(node, {.likely_name = gauge, .measured = true});
+Measurements CaseValues::measurements(const Node& node, const SeriesRequest& request) {
+  Series read = series(node, request);
   return {printable(node["series"].text()), std::move(read.time), std::move(read.value),
           read.measurand};
 }

@@ -51,10 +51,10 @@ void CaseValues::warm_start(const Node& node) {
                     0,
                     std::int64_t{old.x.cells()} * old.y.cells(),
                     coordinates});
-  subject_.notes.push_back(fmt::format(
-      "The run starts from t = {:.10g} s of {}, and counts its own time from 0. On a mesh other "
-      "than that file's {}x{}, or another bed, the volume is kept only roughly.",
-      stored->time(), name, old.x.cells(), old.y.cells()));
+  subject_.warm_start = stored;
+  subject_.notes.push_back(
+      fmt::format("The run starts from t = {:.10g} s of {}, and counts its own time from 0.",
+                  stored->time(), name));
 }
 
 }  // namespace shoal::verification

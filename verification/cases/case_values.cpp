@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "verification/input/text.hpp"
+#include "verification/support/collective.hpp"
 #include "verification/support/nearest_name.hpp"
 
 namespace shoal::verification {
@@ -33,9 +34,13 @@ void allow_keys(const Node& object, const std::vector<std::string>& known) {
 double position_on(const Axis& axis, const Node& object, const std::string& key,
                    const std::string& what) {
   if (axis.cells() == 1 && !object.find(key)) return axis.centre(0);
-  const double at = object[key].number(), slack = 1e-9 * axis.length();
+  return position_on(axis, object[key], what);
+}
+
+double position_on(const Axis& axis, const Node& coordinate, const std::string& what) {
+  const double at = coordinate.number(), slack = 1e-9 * axis.length();
   if (at < axis.edge(0) - slack || at > axis.edges().back() + slack) {
-    object[key].refuse(
+    coordinate.refuse(
         fmt::format("{} at {} is outside the grid, which runs from {:.10g} to {:.10g}", what, at,
                     axis.edge(0), axis.edges().back()));
   }
@@ -61,6 +66,25 @@ std::vector<double> probed_values(const Field& field, const Problem& problem) {
     }
   }
   return values;
+}
+
+double mean_over_cells(const Grid& grid, const Rectangle& part,
+                       const std::function<double(int i, int j)>& value) {
+  // Slivers come from the rounding of edges.
+  const auto overlap = [](const Axis& axis, int k, double from, double to) {
+    const double length = std::min(axis.edge(k + 1), to) - std::max(axis.edge(k), from);
+    return length > 1e-7 * std::min(to - from, axis.width(k)) ? length : 0;
+  };
+  const auto [x0, x1, y0, y1] = part;
+  const double own = value(grid.x.locate((x0 + x1) / 2), grid.y.locate((y0 + y1) / 2));
+  double excess = 0, area = 0;
+  for_cells({grid.x.locate(x0), grid.x.locate(x1) + 1, grid.y.locate(y0), grid.y.locate(y1) + 1},
+            [&](int i, int j) {
+              const double weight = overlap(grid.x, i, x0, x1) * overlap(grid.y, j, y0, y1);
+              if (weight > 0) excess += weight * (value(i, j) - own);
+              area += weight;
+            });
+  return area > 0 ? std::max(own + excess / area, std::min(own, 0.0)) : own;
 }
 
 CaseValues::CaseValues(const CaseOrigin& origin, const Node& root, Case& subject)
@@ -204,10 +228,9 @@ Varying CaseValues::varying(const Node& node, Dimension dimension, Rectangle reg
       node.expected(R"(a number, a formula or {"series": FILE})");
     const Formula value = formula(node, dimension);
     if (value.uses("t")) bound_step();
-    if (!value.uses("x")) region.x1 = region.x0;
-    if (!value.uses("y")) region.y1 = region.y0;
-    return {value, breaks_of(value, region, value.uses("t") ? subject_.end_time : 0),
-            region.x1 == region.x0 && region.y1 == region.y0};
+    return {value, breaks_of(value, region, 0, subject_.end_time),
+            (region.x1 == region.x0 || !value.uses("x")) &&
+                (region.y1 == region.y0 || !value.uses("y"))};
   }
   const auto read = std::make_shared<const Series>(series(node, {.dimension = dimension}));
   if (std::ranges::adjacent_find(read->value, std::not_equal_to()) != read->value.end())

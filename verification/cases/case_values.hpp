@@ -30,6 +30,8 @@ std::optional<std::size_t> choice_among(const std::optional<Node>& node,
 // The coordinate `key` of `what`, which must lie on the grid. Along a single cell it may be absent.
 double position_on(const Axis& axis, const Node& object, const std::string& key,
                    const std::string& what);
+double position_on(const Axis& axis, const Node& coordinate, const std::string& what);
+SeriesRequest measured_flow(const std::string& section);
 // The keys "missing" and "limits" of a raster or a series.
 std::vector<Node> missing_values(const Node& node);
 std::optional<ValueRange> stated_limits(const Node& node);
@@ -40,6 +42,11 @@ bool is_cell_array(const Node& node);  // rows of numbers, or {"array": NAME}
 // A field's values at a few cells that are not solid, for a warning.
 std::vector<double> probed_values(const Field& field, const Problem& problem);
 
+// The mean over a rectangle of what has one value in each cell of `grid`. It is that cell's value,
+// to the bit, if the rectangle lies in one.
+double mean_over_cells(const Grid& grid, const Rectangle& part,
+                       const std::function<double(int i, int j)>& value);
+
 // What a field means, where that changes how it is read.
 struct FieldKind {
   std::optional<Dimension> dimension = {};
@@ -49,6 +56,8 @@ struct FieldKind {
   bool initial = false;    // a formula may use t, which is 0
   bool elevation = false;  // a raster may count it downwards
   bool mask = false;       // only zero or not matters, so no value is unreal
+
+  bool averaged() const { return dimension == Dimension::rain; }  // so that its total holds
 };
 
 // A number, a formula or a series.
@@ -77,7 +86,7 @@ class CaseValues {
   Field field(const Node& node, const FieldKind& kind, const std::shared_ptr<const Raster>& raster);
 
   Varying varying(const Node& node, Dimension dimension, Rectangle region);
-  Measurements measurements(const Node& node, const std::string& gauge);
+  Measurements measurements(const Node& node, const SeriesRequest& request);
   void marks(const Node& node);
   void warm_start(const Node& node);  // needs the bed
   // Along x and y. An array of velocities then wraps round, even if it has been read already.

@@ -10,11 +10,11 @@
 #include <cstdio>
 #include <system_error>
 
-#include "reports/files.hpp"
 #include "reports/pages/publish.hpp"
 #include "reports/pages/tables.hpp"
 #include "reports/text.hpp"
 #include "verification/cli/command.hpp"
+#include "verification/cli/output_folder.hpp"
 #include "verification/cli/signals.hpp"
 #include "verification/input/text.hpp"
 #include "verification/measures/checks.hpp"
@@ -65,27 +65,6 @@ void print_result(const std::string& text) {
   }
 }
 
-// Proves --out writable, and takes the folders that this made away again if they stay empty.
-class OutputFolder {
- public:
-  explicit OutputFolder(const std::filesystem::path& folder) {
-    std::error_code error;
-    for (auto part = folder; part.has_relative_path() && !exists(part, error);
-         part = part.parent_path()) {
-      made_.push_back(part);
-    }
-    reports::prepare_folder(folder);
-  }
-  OutputFolder(const OutputFolder&) = delete;
-  OutputFolder& operator=(const OutputFolder&) = delete;
-  ~OutputFolder() {
-    for (const auto& part : made_) rmdir(part.c_str());
-  }
-
- private:
-  std::vector<std::filesystem::path> made_;
-};
-
 reports::FigureFormats figure_formats(const Arguments& args) {
   if (!args.has("--figures")) return {reports::FigureFormat::png};
   const auto& names = reports::format_names;
@@ -133,7 +112,7 @@ Status carry_out(const Command& command, Arguments args, const std::vector<std::
   }
   const auto shield = command.outlives_signal ? cancel_with_program().shielded() : nullptr;
   std::optional<OutputFolder> folder;
-  if (root) folder.emplace(args.out);
+  if (root) folder.emplace(args.out, args.has("--resume"));
   reports::Report report = command.run(args);
   stop_mpi();
   return root ? deliver(std::move(report), args) : passed;

@@ -32,6 +32,10 @@ GaugePeak first_peak(const reports::Curve& curve) {
   return {*highest, curve.x[static_cast<std::size_t>(highest - curve.y.begin())]};
 }
 
+std::string site_of(Measurand quantity) {
+  return quantity == Measurand::flow ? "section" : "gauge";
+}
+
 // Each quantity has a table of its own, since the unit is in the headings.
 reports::Table& table_of_gauges(reports::Report& report, Measurand quantity,
                                 const std::string& title) {
@@ -44,9 +48,9 @@ reports::Table& table_of_gauges(reports::Report& report, Measurand quantity,
   }
   const std::string unit = fmt::format(" ({})", si_unit(dimension_of(quantity)));
   report.tables.push_back({name,
-                           title + " at the gauges against the measurements",
-                           {"gauge", "peak" + unit, "measured" + unit, "difference", "at (s)",
-                            "measured at (s)", "mean absolute" + unit, "RMS" + unit},
+                           title + " at the " + site_of(quantity) + "s against the measurements",
+                           {site_of(quantity), "peak" + unit, "measured" + unit, "difference",
+                            "at (s)", "measured at (s)", "mean absolute" + unit, "RMS" + unit},
                            {}});
   return report.tables.back();
 }
@@ -55,7 +59,7 @@ reports::Table& table_of_gauges(reports::Report& report, Measurand quantity,
 
 reports::Curve thinned_for_drawing(const reports::Curve& curve) {
   const std::ptrdiff_t size = std::ssize(curve.y), stretch = size / 1000 + 1;
-  reports::Curve thin{curve.label, {}, {}};
+  reports::Curve thin{curve.label, {}, {}, curve.style};
   for (std::ptrdiff_t k = 0; k < size; k += stretch) {
     const auto [low, high] =
         std::minmax_element(curve.y.begin() + k, curve.y.begin() + std::min(k + stretch, size));
@@ -66,6 +70,39 @@ reports::Curve thinned_for_drawing(const reports::Curve& curve) {
     }
   }
   return thin;
+}
+
+void add_series_figures(reports::Report& report, const reports::Figure& blank,
+                        const std::vector<reports::Curve>& curves) {
+  constexpr std::size_t most = 8;
+  for (std::size_t k = 0; k < curves.size(); ++k) {
+    if (k % most == 0) report.figures.push_back(blank);
+    if (k % most == 0 && k > 0) report.figures.back().name += fmt::format("-{}", k / most + 1);
+    report.figures.back().curves.push_back(thinned_for_drawing(curves[k]));
+  }
+}
+
+void add_level_figures(reports::Report& report, std::vector<reports::Curve> levels) {
+  ValueRange all;
+  double widest = 0;
+  for (const reports::Curve& curve : levels) {
+    ValueRange own;
+    for (const double level : curve.y) {
+      own.add(level);
+      all.add(level);
+    }
+    widest = std::max(widest, own.greatest - own.least);
+  }
+  reports::Figure figure{"gauge-levels", "Level at the gauges", {"time (s)"}, {"level (m)"}};
+  if (all.greatest - all.least > 2 * widest) {
+    figure.y.label = "level above the start (m)";
+    for (reports::Curve& curve : levels) {
+      const double start = curve.y.front();
+      curve.label += fmt::format(", from {:.5g} m", start);
+      for (double& level : curve.y) level -= start;
+    }
+  }
+  add_series_figures(report, figure, levels);
 }
 
 double compared_value(const Gauge& gauge, std::span<const double> reading) {
@@ -79,6 +116,7 @@ void add_gauge_comparison(reports::Report& report, const Gauge& gauge,
                           const std::vector<double>& time, const std::vector<double>& value) {
   if (!gauge.measured || time.empty()) return;
   const Measurements& record = *gauge.measured;
+  const std::string site = site_of(record.quantity);
   const double from = std::max(time.front(), record.time.front());
   const double to = std::min(time.back(), record.time.back());
   const auto measured = curve_between("measured", record.time, record.value, from, to);
@@ -88,14 +126,14 @@ void add_gauge_comparison(reports::Report& report, const Gauge& gauge,
                   record.time.front(), record.time.back(), time.front(), time.back());
   if (measured.x.empty()) {
     report.checks.push_back(
-        reports::at_least("gauge " + gauge.name + ": measurements within the run", 0, 1,
+        reports::at_least(site + " " + gauge.name + ": measurements within the run", 0, 1,
                           "A comparison needs a measurement."));
     report.checks.back().reason = span;
     return;
   }
   if (to < time.back() - 1e-9 * to) {
-    report.notes.push_back(fmt::format("Gauge {}: the measured series ends before the run does. {}",
-                                       gauge.name, span));
+    report.notes.push_back(fmt::format("{} {}: the measured series ends before the run does. {}",
+                                       site == "gauge" ? "Gauge" : "Section", gauge.name, span));
   }
   if (computed.x.empty())
     computed = {
@@ -122,15 +160,15 @@ void add_gauge_comparison(reports::Report& report, const Gauge& gauge,
   using reports::fixed, reports::scientific;
   const auto index = static_cast<std::size_t>(record.quantity);
   const std::string title =
-      std::array{"Level", "Depth", "Velocity u", "Velocity v", "Speed"}[index];
+      std::array{"Level", "Depth", "Velocity u", "Velocity v", "Speed", "Flow"}[index];
   auto& rows = table_of_gauges(report, record.quantity, title).rows;
   rows.push_back({gauge.name, fixed(ours.value, 5), fixed(theirs.value, 5),
                   theirs.value > 0 ? reports::percent(ours.value / theirs.value - 1) : "",
                   fixed(ours.time), fixed(theirs.time), scientific(mean), scientific(rms)});
 
   reports::Figure figure{
-      fmt::format("gauge-{}-{}", rows.size(), reports::file_stem(gauge.name)),
-      title + " at gauge " + gauge.name,
+      fmt::format("{}-{}-{}", site, rows.size(), reports::file_stem(gauge.name)),
+      title + " at " + site + " " + gauge.name,
       {"time (s)"},
       {fmt::format("{} ({})", measurand_names[index], si_unit(dimension_of(record.quantity)))},
       {},

@@ -12,6 +12,13 @@ namespace shoal::verification {
 // A long record is drawn by the lowest and the highest point of each stretch.
 reports::Curve thinned_for_drawing(const reports::Curve& curve);
 
+// Adds as many copies of `blank` as it takes to tell the curves apart.
+void add_series_figures(reports::Report& report, const reports::Figure& blank,
+                        const std::vector<reports::Curve>& curves);
+
+// Draws the gauges' levels. If their heights would flatten each other, it draws how far each rose.
+void add_level_figures(reports::Report& report, std::vector<reports::Curve> levels);
+
 // Of one gauge's level, h, u and v, the quantity that it has measurements of; else the level.
 double compared_value(const Gauge& gauge, std::span<const double> reading);
 

@@ -147,7 +147,7 @@ Landscape::Water Landscape::water(CellValue depth) const {
   double greatest = 0;
   for_cells(solver_.block(), [&](int i, int j) { greatest = std::max(greatest, depth(i, j)); });
   max_over(comm_, {&greatest, 1});
-  return {std::move(depth), least_depth(greatest)};
+  return {std::move(depth), least_depth(greatest), greatest};
 }
 
 reports::Figure Landscape::figure(std::string name, std::string title, std::string label,
@@ -165,9 +165,18 @@ reports::Figure Landscape::figure(std::string name, std::string title, std::stri
   return map;
 }
 
+void Landscape::colour_as_depth(reports::Figure& map, double greatest) const {
+  if (!map.image || subject_.rain.empty()) return;
+  const double least = std::max(least_depth(greatest), subject_.arrival_depth / 100);
+  map.blues = map.colour.logarithmic = true;
+  map.colour.range = {least, std::max(greatest, 100 * subject_.arrival_depth)};
+}
+
 void Landscape::put_under(reports::Figure& map) const {
   if (!map.image || !relief_) return;
   for (const Gauge& gauge : subject_.gauges) map.places.push_back({gauge.name, gauge.x, gauge.y});
+  for (const auto& [name, from, to, measured] : subject_.sections)
+    map.curves.push_back({name, {from[0], to[0]}, {from[1], to[1]}});
   const auto alike = [](float value, float bed) { return std::isnan(value) == std::isnan(bed); };
   if (!std::ranges::equal(map.image->values, relief_->values, alike)) map.relief = relief_;
 }

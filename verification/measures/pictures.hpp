@@ -72,7 +72,7 @@ class Landscape {
   // A cell counts as dry under `least`: the arrival depth, or 1 % of the greatest if that is less.
   struct Water {
     CellValue depth;
-    double least;
+    double least, greatest;
   };
   Water water(CellValue depth) const;
   double least_depth(double greatest) const;
@@ -80,7 +80,9 @@ class Landscape {
   // As field_figure(). A map has values only in wet cells.
   reports::Figure figure(std::string name, std::string title, std::string label,
                          const CellValue& value, const Water& water) const;
-  // Adds the gauges to a map, and the relief if any of it shows.
+  // Under rain, gives a map of depths a scale on which a film is faint and a river is clear.
+  void colour_as_depth(reports::Figure& map, double greatest) const;
+  // Adds the gauges and the sections to a map, and the relief if any of it shows.
   void put_under(reports::Figure& map) const;
 
  private:

@@ -21,6 +21,7 @@ struct Request {
   Cells cells = {};    // {nx, ny}
   bool fields = true;  // without them a runner may answer with the measurements alone
   std::filesystem::path folder = {};  // for this run's files, in place of the runner's choice
+  bool peaks = false;  // if it can, also the peak levels and flows, and the flooded area
 };
 
 struct Answer {

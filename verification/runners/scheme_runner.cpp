@@ -6,6 +6,7 @@
 #include "verification/measures/checks.hpp"
 #include "verification/simulation/checkpoints/checkpointer.hpp"
 #include "verification/simulation/names.hpp"
+#include "verification/simulation/observers/recorder.hpp"
 #include "verification/support/collective.hpp"
 
 namespace shoal::verification {
@@ -65,12 +66,23 @@ Answer SchemeRunner::run(const Case& subject, const Request& request) {
     return answer_of_run(checkpointer_->finished()[turn]);
   options_.cells = request.cells;
   Outcome outcome = set_up(subject, options_);
-  if (checkpointer_ != nullptr) {
-    checkpointer_->restore(outcome);
-    checkpointer_->run(outcome, subject, options_, observers_);
-  } else {
-    run_to_end(outcome, subject, options_, observers_);
+  std::optional<Recorder> recorder;
+  std::vector<Observer> observers = observers_;
+  if (request.peaks) {
+    recorder.emplace(subject, options_, outcome);
+    observers.emplace_back([&](Solver&) { recorder->observe(); });
   }
+  if (checkpointer_ != nullptr) {
+    const std::span<double> extra = recorder ? recorder->cell_state() : std::span<double>();
+    if (const auto saved = checkpointer_->restore(outcome, extra); saved && recorder)
+      recorder->resume(*saved);
+    checkpointer_->run(outcome, subject, options_, observers, extra,
+                       [&] { return recorder ? recorder->memos() : Memos(); });
+  } else {
+    run_to_end(outcome, subject, options_, observers);
+  }
+  if (recorder) recorder->measure(outcome.run);
+  if (checkpointer_ != nullptr) checkpointer_->keep_finished(outcome.run);
   Answer answer = answer_of_run(outcome.run);
   if (request.fields) answer.fields = gathered_fields(outcome, subject, options_);
   return answer;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "scheme/detail/side_kinds.hpp"
+#include "verification/cases/breaks.hpp"
 #include "verification/measures/checks.hpp"
 #include "verification/measures/gauges.hpp"
 #include "verification/measures/integrals.hpp"
@@ -112,8 +113,9 @@ Outcome set_up(const Case& subject, const RunOptions& options) {
   for (const PointSource& point : sources.points)
     point.flow(point.x, point.y, options.end_time.value_or(subject.end_time));
   inlet_warnings(subject, options);
-  Outcome outcome{planned_run(subject, options),
-                  Solver(problem_of(subject, options), settings_of(subject, options))};
+  Problem problem = problem_of(subject, options);
+  add_later_breaks(subject, options.end_time.value_or(subject.end_time), problem);
+  Outcome outcome{planned_run(subject, options), Solver(problem, settings_of(subject, options))};
   outcome.run.volume.initial = outcome.solver.totals().volume;
   if (options.scheme == Scheme::robust)
     outcome.energy.emplace(subject, outcome.solver, options.comm);

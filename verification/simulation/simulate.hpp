@@ -44,8 +44,6 @@ void require_few_steps(double dt, double duration, const std::string& setting);
 // Says where an inlet or an open side falls on solid cells, and throws std::invalid_argument if
 // all of an inlet's discharge does.
 std::vector<std::string> inlet_warnings(const Case& subject, const RunOptions& options);
-// Those, and where the mesh lowers a crest of the bed's raster. Only the first rank gets these.
-std::vector<std::string> mesh_warnings(const Case& subject, const RunOptions& options);
 
 Problem problem_of(const Case& subject, const RunOptions& options);
 Settings settings_of(const Case& subject, const RunOptions& options);

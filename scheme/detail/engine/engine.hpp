@@ -80,6 +80,8 @@ class Engine {
   int cells(std::size_t axis) const { return domain_.layout[axis].count; }
   const Domain<T>& domain() const { return domain_; }
   const Sides<T>& sides() const { return sides_; }
+  const std::optional<SourceFields<T>>& sources() const { return sources_; }
+  Communicator* communicator() const { return communicator_; }
   const Stage<T>& constants() const { return constants_; }
   const Limiters& limiters() const { return limiters_; }
   // An r at which a limiter's function has failed, since the last call.
@@ -111,6 +113,10 @@ class Engine {
   // Sees the stages of every later step. It is called from all threads, and nothing is skipped.
   Tap<T> tap;
   SpeedMap speeds;
+  // Later steps add to these, if any are given.
+  void watch(Dials* dials) {
+    if ((dials_ = dials) != nullptr) dials->gains.resize(tiling_.slots());
+  }
 
   // Call after writing the block's cells of state(), and its faces on the east and north sides.
   void reload(double time) {
@@ -237,7 +243,8 @@ class Engine {
             made_,
             sources_ ? &*sources_ : nullptr,
             tap,
-            speeds};
+            speeds,
+            dials_};
   }
 
   // The halo is evaluated too, one cell deeper for the dual depths, so that nothing is sent.
@@ -355,6 +362,7 @@ class Engine {
   Sides<T> sides_;
   std::vector<Ghosts> ghosts_;  // of the sides within the halo
   Communicator* communicator_;
+  Dials* dials_ = nullptr;
   std::optional<SourceFields<T>> sources_;
   Stage<T> constants_{};
   Plane<T> fields_;  // two copies of h, u, v; together they fill more huge pages

@@ -118,6 +118,11 @@ void Openings::copy_time(Moment from, Moment to) {
 }
 
 void Openings::deliver_mean() {
+  for (Part& part : parts_) {
+    auto& flow = part.value;
+    if (part.boundary.kind == Kind::flow)
+      flow[step_middle] = simpson(flow[step_start], flow[step_middle], flow[step_end]);
+  }
   for (Opening& o : all) {
     double& middle = o.given[step_middle].flow;
     if (is_inlet(o.kind))

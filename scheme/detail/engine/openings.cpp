@@ -89,6 +89,7 @@ Openings::Openings(const Setup<double>& setup, const Layout& layout, const CellT
           global, boundary, gap, has_calm ? calm[side][line] : InitialCell(), setup, grid));
       o.site = site;
       o.part = parts_.size();
+      o.part_of_side = gap.part;
       o.recessed = o.recessed || !gap.is_open();
       o.near = cells.known().contains(site.cell) && lines.known().contains(site.along);
       o.owned = cells.owned().contains(site.cell) && lines.owned().contains(site.along);

@@ -33,6 +33,7 @@ struct Opening {
   Site site;  // in the block's indices
   Boundary::Kind kind;
   std::size_t part = 0;
+  int part_of_side = -1;  // as Gap::part; -1 on the edge of the mask
   Face face = {};
   bool recessed = false;  // it lies within the grid, before a cell of the mask
   bool near = true, owned = false, image = false;     // in the block or its halo; the block; a copy
@@ -84,6 +85,7 @@ class Openings {
   void copy_time(Moment from, Moment to);
   // The middle alone delivers the water of a step of `robust`, so it takes the step's mean.
   void deliver_mean();
+  double given_flow(const Opening& o) const { return parts_[o.part].value[step_middle]; }
 
   std::vector<Opening> all;
 

@@ -16,6 +16,7 @@ class Sides : public Openings {
         domain_(domain),
         gravity_(setup.gravity),
         came_in_(all.size()),
+        last_in_(all.size()),
         rows_(all.empty() ? 0 : row_of(domain.layout[Y].known().end + 1, X)) {
     for (const Opening& o : all) {
       const auto [i, j] = o.site.place(o.site.face());
@@ -68,11 +69,14 @@ class Sides : public Openings {
 
   // Adds what was counted since the last call: the net volume in, and all that went out.
   void take_volumes(T& inflow, T& outflow) {
-    for (T& volume : came_in_) {
+    came_in_.swap(last_in_);
+    std::ranges::fill(came_in_, T(0));
+    for (const T& volume : last_in_) {
       if (volume < 0) outflow -= volume;
-      inflow += std::exchange(volume, T(0));
+      inflow += volume;
     }
   }
+  const T& came_in(std::size_t opening) const { return last_in_[opening]; }  // in the last step
 
   // The largest Extreme::step_rate of the water on the faces; within a step, on the forced ones.
   [[gnu::flatten]] double rate(const Unknowns<T>& state, Moment moment) const {
@@ -122,7 +126,8 @@ class Sides : public Openings {
   using Entry = std::pair<int, const Opening*>;  // with the column of its face
   const Domain<T>& domain_;
   T gravity_;
-  std::vector<T> came_in_;  // for each opening; only the tile that holds its face adds to it
+  // For each opening; only the tile that holds its face adds to it.
+  std::vector<T> came_in_, last_in_;
   std::vector<std::vector<Entry>> rows_;
 };
 

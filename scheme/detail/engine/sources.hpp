@@ -22,6 +22,19 @@ std::vector<Footing> footings_of(const PointSource& source, const Grid& grid,
 template <class T>
 class SourceFields {
  public:
+  struct Wet {
+    Box box = {};
+    double most = 0;
+  };
+  // At one moment. A cell's rate is `rain` and `water`, which has all the rest.
+  struct Values {
+    double rain = 0;
+    Plane<T> water;
+    std::array<Plane<T>, 2> push;
+    std::vector<Wet> wet;
+    std::vector<double> flows;  // of the points
+  };
+
   SourceFields(const Setup<T>& setup, const Domain<T>& domain)
       : sources_(setup.sources),
         grid_(setup.grid()),
@@ -37,6 +50,7 @@ class SourceFields {
     const bool varies = everywhere() || !sources_.points.empty();
     for (Values& values : values_) {
       values.wet.reserve(1 + discs_.size());
+      values.flows.resize(discs_.size());
       if (varies) values.water = domain.plane();
       for (Plane<T>& plane : values.push) {
         if (sources_.rates) plane = domain.plane();
@@ -85,13 +99,16 @@ class SourceFields {
     }
     for (std::size_t k = 0; k < discs_.size(); ++k) {
       const PointSource& point = sources_.points[k];
-      const double flow = value(point.flow, point.x, point.y);
+      const double flow = now.flows[k] = value(point.flow, point.x, point.y);
       Wet& wet = now.wet.emplace_back();
       for (const Footing& cell : discs_[k]) note(wet, cell.i, cell.j, T(flow * cell.density));
       for (const Footing& cell : discs_[k]) now.water[cell.j][cell.i] += T(flow * cell.density);
     }
   }
-  void copy_time(Moment from, Moment to) { slots_[to] = slots_[from]; }
+  void copy_time(Moment from, Moment to) {
+    if (to == step_start) last_start_ = slots_[to];
+    slots_[to] = slots_[from];
+  }
 
   // A predictor needs no values of its own.
   void bind(Stage<T>& stage, Moment moment) const {
@@ -114,20 +131,18 @@ class SourceFields {
     }
   }
 
- private:
-  struct Wet {
-    Box box = {};
-    double most = 0;
-  };
-  struct Values {
-    double rain = 0;
-    Plane<T> water;
-    std::array<Plane<T>, 2> push;
-    std::vector<Wet> wet;
-  };
-
+  // Whether a function is asked in every cell.
   bool everywhere() const { return sources_.rates || (sources_.rain && !sources_.uniform); }
+  Rows<T> steady() const { return steady_.rows(); }
+  const std::vector<Footing>& disc(std::size_t point) const { return discs_[point]; }
+  // The step that was last accepted took the mean of these two.
+  std::array<const Values*, 2> of_last_step(std::size_t stages) const {
+    const Values* middle = &values_[slots_[step_middle]];
+    if (stages != 2) return {middle, middle};
+    return {&values_[last_start_], &values_[slots_[step_end]]};
+  }
 
+ private:
   static double finite(double value, double time) {
     if (std::isfinite(value)) return value;
     throw std::invalid_argument("a source is not a finite number at t = " + std::to_string(time));
@@ -179,6 +194,7 @@ class SourceFields {
   std::vector<std::vector<Footing>> discs_;  // in local indices
   std::array<Values, next_start + 1> values_;
   std::array<std::size_t, next_start + 1> slots_ = {};
+  std::size_t last_start_ = 0;
 };
 
 }  // namespace shoal::detail

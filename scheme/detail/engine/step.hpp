@@ -7,6 +7,7 @@
 
 #include "scheme/detail/centres.hpp"
 #include "scheme/detail/engine/activity.hpp"
+#include "scheme/detail/engine/dials.hpp"
 #include "scheme/detail/engine/ghosts.hpp"
 #include "scheme/detail/engine/pass.hpp"
 #include "scheme/detail/engine/sides.hpp"
@@ -41,6 +42,7 @@ struct Step {
   const SourceFields<T>* sources;
   const Tap<T>& tap;
   const SpeedMap& speeds;
+  Dials* dials;
   bool is_short = false;  // its CFL number is at most 1
 
   // When the input of stage k holds. Forward Euler takes the step's mean boundary values.

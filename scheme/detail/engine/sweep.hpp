@@ -307,11 +307,18 @@ class alignas(64) Sweep {
           s, j, p.with_west.among((active(j + 1) | widened(active(j))) & widened(read)));
     if (written && s.robust && k == 0) pass.mixing(s, j, p.around[0].among(active(j) & rough_[j]));
     if (written) update_velocities(p, j);
-    if (tile_[Y].contains(j) && p.share > 0 && (s.floored || s.sourced)) {
-      count_made(step_->domain, s, p.share, j, progress_[last_].around[0].among(active(j)),
-                 step_->made[step_->tiling.slot(strip_, j)]);
-    }
+    if (tile_[Y].contains(j) && p.share > 0) count_volumes(p, j);
     show(k, j);
+  }
+
+  void count_volumes(const Progress& p, int j) const {
+    const Stage<T>& s = p.stage;
+    const Runs own = progress_[last_].around[0].among(active(j));
+    const std::size_t slot = step_->tiling.slot(strip_, j);
+    if (s.floored || s.sourced) count_made(step_->domain, s, p.share, j, own, step_->made[slot]);
+    if constexpr (std::is_same_v<T, double>) {
+      if (step_->dials) step_->dials->note(step_->domain, s, p.share, j, own, slot);
+    }
   }
 
   [[gnu::always_inline]] void update_velocities(const Progress& p, int j) {

@@ -20,6 +20,10 @@ class Field {
   requires std::is_invocable_r_v<double, F, double, double> &&
       (!std::is_same_v<F, Field>)Field(F function, Sampling sampling = Sampling::mean)
       : function_(std::move(function)), sampling_(sampling) {}
+  // For data whose `mean` over any rectangle is known better than quadrature could find it.
+  Field(std::function<double(double, double)> function,
+        std::function<double(const Rectangle&)> mean)
+      : function_(std::move(function)), mean_(std::move(mean)) {}
 
   double operator()(double x, double y) const { return function_ ? function_(x, y) : constant_; }
   bool is_constant() const { return !function_; }
@@ -41,6 +45,7 @@ class Field {
   std::function<double(double, double)> function_;
   double constant_ = 0;
   Sampling sampling_ = Sampling::mean;
+  std::function<double(const Rectangle&)> mean_;
 };
 
 }  // namespace shoal

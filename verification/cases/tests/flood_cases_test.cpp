@@ -11,6 +11,7 @@
 #include "verification/input/rasters/coordinate_system.hpp"
 #include "verification/input/tables/marks.hpp"
 #include "verification/input/tests/files.hpp"
+#include "verification/simulation/mesh/losses.hpp"
 #include "verification/simulation/simulate.hpp"
 #include "verification/tests/support.hpp"
 

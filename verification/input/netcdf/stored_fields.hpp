@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -20,6 +21,7 @@ class StoredFields {
   double time() const { return time_; }
   std::string mapping() const;  // as grid_mapping_of()
 
+  double own_depth(int i, int j) const { return std::fmax(at(h, i, j), 0.0); }
   // Over a bed that may be another: a pool keeps its level, and a sheet on a slope its depth.
   double depth(double x, double y, double bed) const;
   double velocity(std::size_t axis, double x, double y) const;

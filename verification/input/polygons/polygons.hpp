@@ -26,10 +26,17 @@ class PolygonIndex {
   // neighbours leave no gap.
   std::optional<double> value_at(double x, double y) const;
 
- private:
+  // The outlines cut a cell into trapezoids. These are rectangles with their centres and areas.
+  std::vector<Rectangle> pieces_of(const Rectangle& cell) const;
+
   struct Segment {
     std::array<double, 2> low, high;  // by y
+    double x_at(double y) const {
+      return low[0] + (high[0] - low[0]) * (y - low[1]) / (high[1] - low[1]);
+    }
   };
+
+ private:
   // What one polygon has in a band of y.
   struct Piece {
     std::size_t polygon;

@@ -9,10 +9,11 @@
 
 namespace shoal::verification {
 
-enum class Measurand { level, depth, u, v, speed };
-inline constexpr std::array measurand_names{"level", "depth", "u", "v", "speed"};
+enum class Measurand { level, depth, u, v, speed, flow };  // the last is of a section
+inline constexpr std::array measurand_names{"level", "depth", "u", "v", "speed", "flow"};
 
 inline Dimension dimension_of(Measurand measurand) {
+  if (measurand == Measurand::flow) return Dimension::flow;
   return measurand <= Measurand::depth ? Dimension::length : Dimension::speed;
 }
 

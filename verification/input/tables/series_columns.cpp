@@ -206,7 +206,8 @@ std::size_t usual_value_column(ColumnTable& table, Columns left, const SeriesReq
   const bool by_unit = !stated(column).unit.empty() && stated(column).factor &&
                        own != Topic::rain && own != Topic::other;
   if (own != Topic::label && own != Topic::time && !is_surface(column) && !by_unit &&
-      !request.value.scale && !request.measurand && !request.amounts)
+      !request.value.scale && request.measurand.value_or(Measurand::flow) == Measurand::flow &&
+      !request.amounts)
     refuse(table.source(),
            R"(has no column for the {0}, as the headings name other quantities; {1}. To take )"
            R"(column {2} all the same, add "column": {2})",

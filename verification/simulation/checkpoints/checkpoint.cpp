@@ -157,8 +157,11 @@ void restore_cells(const std::filesystem::path& file, const Checkpoint& checkpoi
   std::ifstream in(file, std::ios::binary);
   header_line(in, file);
   const Block block = solver.block();
-  const int extras = extras_per_cell(block, extra.size()),
-            stored = checkpoint.format == 1 ? std::min(extras, 2) : extras, width = 3 + stored;
+  const bool of_run =
+      checkpoint.identity.contains("command") && checkpoint.identity.at("command") == "run";
+  const int extras = extras_per_cell(block, extra.size());
+  const int most = checkpoint.format > 2 ? extras : !of_run ? 0 : checkpoint.format == 1 ? 2 : 5;
+  const int stored = std::min(extras, most), width = 3 + stored;
   const std::streamoff start = in.tellg(), cell_bytes = 8 * width, nx = solver.grid().x.cells();
   const std::streamoff length = start + nx * solver.grid().y.cells() * cell_bytes + checksum_bytes;
   if (static_cast<std::streamoff>(file_size(file)) != length) {

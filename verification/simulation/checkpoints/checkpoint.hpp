@@ -14,7 +14,7 @@
 
 namespace shoal::verification {
 
-inline constexpr int checkpoint_format = 2;
+inline constexpr int checkpoint_format = 3;
 
 // All that must be the same for a run to continue, by the name that an error gives it.
 using Identity = std::map<std::string, std::string>;
@@ -38,7 +38,7 @@ void write_checkpoint(const std::filesystem::path& file, const Checkpoint& check
 
 // Throws std::runtime_error if it is damaged or too new. Collective; every rank reads.
 Checkpoint read_checkpoint(const std::filesystem::path& file, Communicator* comm);
-// Format 1 has only the first two of a cell's `extra`, and leaves the others as they are.
+// An older format may have only the first few of a cell's `extra`. The others stay as they are.
 void restore_cells(const std::filesystem::path& file, const Checkpoint& checkpoint, Solver& solver,
                    std::span<double> extra);
 

@@ -1,14 +1,9 @@
 #include "verification/simulation/checkpoints/checkpointer.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 #include <array>
-#include <cerrno>
 #include <chrono>
-#include <thread>
 #include <utility>
 
 #include "verification/measures/checks.hpp"
@@ -63,21 +58,6 @@ Identity identity_of(const Case& subject, const RunOptions& options) {
   return identity;
 }
 
-FolderLock::FolderLock(const std::filesystem::path& folder)
-    : descriptor_(open(folder.c_str(), O_RDONLY | O_CLOEXEC)) {
-  // The ranks of a killed mpirun live on for a moment. A file system without locks is let through.
-  constexpr int patience = 60;
-  for (int tries = 0; flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK; ++tries) {
-    if (tries == patience) {
-      close(descriptor_);
-      throw std::runtime_error("another run is writing its checkpoints into " + folder.string());
-    }
-    std::this_thread::sleep_for(std::chrono::milliseconds(50));
-  }
-}
-
-FolderLock::~FolderLock() { close(descriptor_); }
-
 Checkpointer::Checkpointer(std::filesystem::path folder, const CheckpointOptions& options,
                            Identity identity, Communicator* comm)
     : folder_(std::move(folder)),
@@ -86,7 +66,6 @@ Checkpointer::Checkpointer(std::filesystem::path folder, const CheckpointOptions
       identity_(std::move(identity)),
       comm_(comm) {
   const bool root = is_root(comm);
-  if (root && (options.resume || every_)) lock_.emplace(folder_);
   double found = root && exists(file()) ? 1 : 0;
   max_over(comm_, {&found, 1});
 
@@ -173,7 +152,6 @@ void Checkpointer::run(Outcome& outcome, const Case& subject, const RunOptions& 
   RunOptions polled_above = options;
   polled_above.cancel = {};
   run_to_end(outcome, subject, polled_above, observers);
-  finished_.push_back(outcome.run);
 }
 
 }  // namespace shoal::verification

@@ -17,18 +17,6 @@ Identity identity_of(const Case& subject, const RunOptions& options);
 // In stored identities, this starts a key whose first word is an option's name.
 inline const std::string option_mark = "--";
 
-// Keeps a second process from checkpointing into a folder. A killed one's lock goes with it.
-class FolderLock {
- public:
-  explicit FolderLock(const std::filesystem::path& folder);
-  FolderLock(const FolderLock&) = delete;
-  FolderLock& operator=(const FolderLock&) = delete;
-  ~FolderLock();
-
- private:
-  int descriptor_;
-};
-
 struct CheckpointOptions {
   std::optional<double> every = {};  // seconds of wall time
   bool resume = false, quiet = false;
@@ -44,6 +32,7 @@ class Checkpointer {
 
   // By this process and earlier ones.
   const std::vector<reports::Run>& finished() const { return finished_; }
+  void keep_finished(const reports::Run& run) { finished_.push_back(run); }
   Journal& journal() { return *journal_; }  // on the first rank
 
   // Puts a run that has just been set up where the checkpoint left it, if there is one to resume
@@ -66,7 +55,6 @@ class Checkpointer {
   bool speaks_, extended_ = false, has_this_run_ = false;
   Identity identity_;
   Communicator* comm_;
-  std::optional<FolderLock> lock_;
   std::optional<Checkpoint> saved_;
   std::optional<Journal> journal_;
   std::vector<reports::Run> finished_;

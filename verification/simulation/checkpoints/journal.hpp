@@ -22,7 +22,7 @@ struct JournalMark {
 class Journal {
  public:
   // Stored as numbers.
-  enum class Entry { gauge_row = 0, snapshot_time = 1, snapshot_row = 2, frame = 3 };
+  enum class Entry { gauge_row = 0, snapshot_time = 1, snapshot_row = 2, frame = 3, water_row = 4 };
 
   // A new journal, or the one that a checkpoint marks. Throws if that is damaged.
   Journal(std::filesystem::path folder, JournalMark mark);

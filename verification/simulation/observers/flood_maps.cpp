@@ -26,8 +26,10 @@ FloodMaps::FloodMaps(Solver& solver, double rise)
     began_dry_[index(i, j)] = depth < rise;
   });
   const std::ptrdiff_t row = std::ptrdiff_t{values_per_cell} * (block_.i1 - block_.i0);
-  detail::keep_speeds(solver.engine(),
-                      {&cells_[place(max_speed, block_.i0, block_.j0)], {1, row}, thinnest_water});
+  detail::keep_speeds(solver.engine(), {&cells_[place(max_speed, block_.i0, block_.j0)],
+                                        &cells_[place(max_hazard, block_.i0, block_.j0)],
+                                        {1, row},
+                                        thinnest_water});
 }
 
 FloodMaps::~FloodMaps() { detail::keep_speeds(solver_.engine(), {}); }
@@ -105,10 +107,10 @@ void FloodMaps::observe(int j, std::size_t first, std::size_t last) {
   }
 }
 
-void FloodMaps::keep_only_depth_and_arrival() {
+void FloodMaps::forget_from(Map first) {
   for_cells(block_, [&](int i, int j) {
-    cells_[place(max_speed, i, j)] = cells_[place(duration, i, j)] = 0;
-    cells_[place(peak_time, i, j)] = NAN;
+    for (int map = first; map < values_per_cell; ++map)
+      cells_[place(Map(map), i, j)] = map == peak_time ? NAN : 0;
   });
 }
 
@@ -123,14 +125,15 @@ void FloodMaps::fill(Map map, int j, double* values) const {
     const bool never = map == arrival_time ? cell(arrival_time) < 0
                                            : (map == peak_time || map == max_level) &&
                                                  cell(max_depth) <= thinnest_water;
-    const auto fastest = [&] {  // the next step would add the present state
+    const auto greatest = [&] {  // the next step would add the present state
       const auto [h, u, v] = row.centre(k);
-      return std::max(cell(max_speed), detail::SpeedMap{.film = thinnest_water}.square(h, u, v));
+      const double square = detail::SpeedMap{.film = thinnest_water}.square(h, u, v);
+      return std::sqrt(std::max(cell(map), map == max_speed ? square : h * h * square)) / 2;
     };
-    values[k] = row.fluid[k] == 0 || never ? NAN
-                : map == max_level         ? row.bed[k] + cell(max_depth)
-                : map == max_speed         ? std::sqrt(fastest()) / 2
-                                           : cell(map);
+    values[k] = row.fluid[k] == 0 || never              ? NAN
+                : map == max_level                      ? row.bed[k] + cell(max_depth)
+                : map == max_speed || map == max_hazard ? greatest()
+                                                        : cell(map);
   }
 }
 

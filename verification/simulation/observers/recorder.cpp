@@ -4,13 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <nlohmann/json.hpp>
 
 #include "reports/files.hpp"
 #include "reports/pages/animation.hpp"
 #include "reports/text.hpp"
 #include "verification/measures/gauge_comparison.hpp"
 #include "verification/measures/gauges.hpp"
-#include "verification/simulation/observers/flood_results.hpp"
+#include "verification/simulation/observers/ledger_results.hpp"
 #include "verification/simulation/observers/snapshot.hpp"
 #include "verification/support/messages.hpp"
 #include "verification/support/option_names.hpp"
@@ -23,7 +24,6 @@ using Entry = Journal::Entry;
 
 constexpr int max_gauge_rows = 20'000, max_snapshots = 100'000;
 constexpr int usual_frames = 50, max_frames = 200;
-constexpr std::size_t max_gauge_curves = 8;  // more cannot be told apart
 
 double frame_interval(const OutputOptions& output, double end_time) {
   return output.every
@@ -90,35 +90,56 @@ void require_disk(const OutputOptions& output, const reports::Run& planned) {
   }
 }
 
-Recorder::Recorder(const Case& subject, Outcome& outcome, OutputOptions output, Journal* journal,
-                   Communicator* comm)
+Recorder::Recorder(const Case& subject, const RunOptions& options, Outcome& outcome,
+                   OutputOptions output, Journal* journal)
     : subject_(subject),
       solver_(outcome.solver),
       run_(outcome.run),
       output_(std::move(output)),
       journal_(journal),
-      comm_(comm),
-      gauge_times_(run_.end_time / max_gauge_rows, run_.end_time),
+      comm_(options.comm),
+      row_times_(run_.end_time / max_gauge_rows, run_.end_time),
       snapshot_times_(output_.every.value_or(run_.end_time), run_.end_time),
-      frame_times_(frame_interval(output_, run_.end_time), run_.end_time) {
+      frame_times_(frame_interval(output_, run_.end_time), run_.end_time),
+      peak_levels_(subject.gauges.size(), std::numeric_limits<double>::lowest()) {
+  if (Ledger::is_needed(subject))
+    ledger_.emplace(subject, problem_of(subject, options), outcome.solver, comm_);
   if (subject.flood_maps) maps_.emplace(outcome.solver, subject.arrival_depth);
 }
 
 std::span<double> Recorder::cell_state() { return maps_ ? maps_->state() : std::span<double>(); }
 
-Memos Recorder::memos() const { return {{"maps since", fmt::to_string(maps_since_)}}; }
+Memos Recorder::memos() const {
+  Memos memos{{"maps since", fmt::to_string(maps_since_.speed)},
+              {"hazard since", fmt::to_string(maps_since_.hazard)}};
+  if (has_peaks_) memos["peak levels"] = nlohmann::json(peak_levels_).dump();
+  if (ledger_) memos["ledger"] = ledger_->memo();
+  return memos;
+}
 
 void Recorder::resume(const Checkpoint& saved) {
   const double now = solver_.time();
-  gauge_times_.take_all(now);
+  row_times_.take_all(now);
   frame_times_.take_all(now);
   // A run's last snapshot is not in the journal.
   snapshot_times_.take_all(
       now < saved.runs.back().end_time ? now : std::nextafter(now * (1 - 1e-12), -1.0));
-  if (saved.memos.contains("maps since")) maps_since_ = std::stod(saved.memos.at("maps since"));
-  if (!maps_ || saved.format > 1 || now == 0) return;
-  maps_->keep_only_depth_and_arrival();
-  maps_since_ = now;
+  const auto memo = [&](const char* key) {
+    return saved.memos.contains(key) ? std::optional(saved.memos.at(key)) : std::nullopt;
+  };
+  if (ledger_) ledger_->resume(memo("ledger"));
+  const auto peaks = memo("peak levels");
+  has_peaks_ = peaks || now == 0;
+  if (peaks) nlohmann::json::parse(*peaks).get_to(peak_levels_);
+  peak_levels_.resize(subject_.gauges.size());
+  maps_since_ = {saved.format > 1 ? std::stod(memo("maps since").value_or("0")) : now,
+                 saved.format > 2 ? std::stod(memo("hazard since").value_or("0")) : now};
+  if (maps_ && saved.format < 3 && now > 0)
+    maps_->forget_from(saved.format == 1 ? FloodMaps::max_speed : FloodMaps::max_hazard);
+}
+
+void Recorder::record(Entry kind, std::span<const double> values) {
+  if (journal_ != nullptr && !values.empty()) journal_->append(kind, values);
 }
 
 // The depth for a map; the surface for a profile, where the bed can be drawn under it.
@@ -132,12 +153,14 @@ reports::Figure Recorder::frame_at(double time) const {
 
 void Recorder::observe() {
   const double now = solver_.time();
-  const auto record = [&](Entry kind, std::span<const double> values) {
-    if (journal_ != nullptr) journal_->append(kind, values);
-  };
   if (maps_) maps_->observe();
-  if (!subject_.gauges.empty() && gauge_times_.take_all(now)) {
+  if (ledger_) ledger_->observe();
+  const bool due = row_times_.take_all(now);
+  if (ledger_ && due) record(Entry::water_row, ledger_->close_interval());
+  if (!subject_.gauges.empty() && due) {
     std::vector<double> row = read_gauges(solver_, subject_.gauges, comm_);
+    for (std::size_t g = 0; g < peak_levels_.size(); ++g)
+      peak_levels_[g] = std::max(peak_levels_[g], row[g * values_per_gauge]);
     row.insert(row.begin(), now);
     record(Entry::gauge_row, row);
   }
@@ -207,20 +230,12 @@ void Recorder::write_gauges(reports::Report& report) {
   file.write("\n");
   file.commit();
 
-  std::vector<reports::Figure> levels;
+  std::vector<reports::Curve> levels;  // one with measurements has a figure of its own
   for (std::size_t g = 0; g < gauges.size(); ++g) {
     add_gauge_comparison(report, gauges[g], time, values[g]);
-    if (gauges[g].measured) continue;  // it has a figure of its own
-    if (levels.empty() || levels.back().curves.size() == max_gauge_curves) {
-      levels.push_back(
-          {levels.empty() ? "gauge-levels" : fmt::format("gauge-levels-{}", levels.size() + 1),
-           "Level at the gauges",
-           {"time (s)"},
-           {"level (m)"}});
-    }
-    levels.back().curves.push_back(thinned_for_drawing({gauges[g].name, time, values[g]}));
+    if (!gauges[g].measured) levels.push_back({gauges[g].name, time, std::move(values[g])});
   }
-  report.figures.insert(report.figures.end(), levels.begin(), levels.end());
+  add_level_figures(report, std::move(levels));
 }
 
 void Recorder::write_animation(reports::Report& report, const Landscape& land) {
@@ -251,6 +266,7 @@ void Recorder::write_animation(reports::Report& report, const Landscape& land) {
         each.image->values,
         [least = land.least_depth(deepest)](double depth) { return depth < least; }, NAN);
     land.put_under(each);
+    land.colour_as_depth(each, deepest);
   }
   for (const auto& warning : reports::write_animation(frames, output_.folder / "animation.gif")) {
     tell(warning);
@@ -258,7 +274,22 @@ void Recorder::write_animation(reports::Report& report, const Landscape& land) {
   }
 }
 
+void Recorder::measure(reports::Run& run) {
+  if (ledger_) {
+    record(Entry::water_row, ledger_->close_interval());
+    record(Entry::water_row, ledger_->last_row());
+    add_flow_quantities(run, *ledger_);
+  }
+  if (!has_peaks_ || !run.breakdown.empty()) return;
+  for (std::size_t g = 0; g < peak_levels_.size(); ++g)
+    run.quantities[subject_.gauges[g].name + ".peak_level"] = peak_levels_[g];
+  if (maps_) run.quantities["flooded_area"] = flooded_area(solver_, *maps_, comm_);
+}
+
 void Recorder::finish(reports::Report& report, const Landscape& land) {
+  if (ledger_) add_balance(report, *ledger_);
+  if (ledger_ && journal_ != nullptr)
+    write_discharges(report, subject_, *ledger_, *journal_, output_.folder);
   if (maps_) add_flood_results(report, subject_, solver_, *maps_, land, maps_since_, comm_);
   if (output_.format) write_fields();
   if (output_.animate) write_animation(report, land);

@@ -1,5 +1,5 @@
-// Records a run over time: gauges, snapshots, flood maps and animation frames. It only reads the
-// solver, so the solution is the same with or without it.
+// Records a run over time: gauges, flows, snapshots, flood maps and animation frames. It only reads
+// the solver, so the solution is the same with or without it.
 #pragma once
 
 #include <filesystem>
@@ -9,7 +9,8 @@
 #include "reports/fields/fields.hpp"
 #include "verification/measures/pictures.hpp"
 #include "verification/simulation/checkpoints/checkpoint.hpp"
-#include "verification/simulation/observers/flood_maps.hpp"
+#include "verification/simulation/observers/flood_results.hpp"
+#include "verification/simulation/observers/ledger.hpp"
 #include "verification/simulation/simulate.hpp"
 
 namespace shoal::verification {
@@ -40,22 +41,25 @@ reports::FieldLayout field_layout(const Grid& grid, const reports::Run& run,
 // Throws std::invalid_argument if there would be too many snapshots, or no disk space for them.
 void require_disk(const OutputOptions& output, const reports::Run& planned);
 
-// Every member is collective. Only the first rank has a journal.
+// Every member is collective. Only the first rank has a journal; without any, it just measures.
 class Recorder {
  public:
-  Recorder(const Case& subject, Outcome& outcome, OutputOptions output, Journal* journal,
-           Communicator* comm);
+  Recorder(const Case& subject, const RunOptions& options, Outcome& outcome,
+           OutputOptions output = {}, Journal* journal = nullptr);
 
   std::span<double> cell_state();  // for checkpoints
   Memos memos() const;
   void resume(const Checkpoint& saved);  // the journal holds everything up to the solver's time
   void observe();
 
-  // Writes the files, and adds figures and comparisons to a report that ends with this run.
+  // At the end, gives the run its peak levels and flows, and its flooded area.
+  void measure(reports::Run& run);
+  // Then writes the files, and adds figures and comparisons to a report that ends with this run.
   void finish(reports::Report& report, const Landscape& land);
 
  private:
   reports::Figure frame_at(double time) const;
+  void record(Journal::Entry kind, std::span<const double> values);
   void write_fields();
   void write_gauges(reports::Report& report);
   void write_animation(reports::Report& report, const Landscape& land);
@@ -66,9 +70,12 @@ class Recorder {
   OutputOptions output_;
   Journal* journal_;
   Communicator* comm_;
-  Schedule gauge_times_, snapshot_times_, frame_times_;
+  Schedule row_times_, snapshot_times_, frame_times_;
   std::optional<FloodMaps> maps_;
-  double maps_since_ = 0;  // the time from which all of them are known
+  MapsSince maps_since_;
+  std::optional<Ledger> ledger_;
+  std::vector<double> peak_levels_;  // of the gauges
+  bool has_peaks_ = true;            // an old checkpoint has lost them
 };
 
 }  // namespace shoal::verification

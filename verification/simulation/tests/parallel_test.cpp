@@ -6,6 +6,7 @@
 #include <random>
 #include <thread>
 
+#include "verification/cli/output_folder.hpp"
 #include "verification/simulation/checkpoints/checkpointer.hpp"
 #include "verification/tests/support.hpp"
 
@@ -118,7 +119,7 @@ TEST_CASE("a run killed at 20 random moments ends as an uninterrupted one does",
     doomed.signal(SIGKILL);
     REQUIRE(doomed.wait().status == 128 + SIGKILL);
     // The ranks of a killed mpirun take a moment to notice.
-    const FolderLock all_gone(folder / "cut");
+    const OutputFolder all_gone(folder / "cut", true);
   }
   require_success(1, joined_words(again, {"100"}));
   check_same_output(folder / "whole", folder / "cut");

@@ -11,6 +11,7 @@
 #include "verification/measures/checks.hpp"
 #include "verification/measures/richardson.hpp"
 #include "verification/measures/work.hpp"
+#include "verification/simulation/mesh/losses.hpp"
 #include "verification/studies/compare/entry.hpp"
 #include "verification/studies/converge/converge.hpp"
 #include "verification/studies/grade/findings.hpp"
@@ -254,11 +255,13 @@ reports::Report compare(const Case& given, const CompareOptions& options) {
   for (const Cells cells : meshes) {
     RunOptions on_mesh = shared;
     on_mesh.cells = cells;
-    std::ranges::copy(mesh_warnings(subject, on_mesh), std::back_inserter(report.notes));
+    inlet_warnings(subject, on_mesh);  // which may refuse the mesh
     for (Entry& entry : entries) {
       shared.cancel.poll();
       run_on_mesh(entry, case_for(entry), cells, options.repeats, report);
     }
+    std::ranges::copy(mesh_warnings(subject, on_mesh, entries.front().runs.back().volume),
+                      std::back_inserter(report.notes));
   }
   add_reading_notes(report, subject, entries, meshes.size());
   for (Entry& entry : entries) {

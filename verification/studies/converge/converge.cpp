@@ -3,13 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "reports/record/convergence.hpp"
 #include "verification/measures/checks.hpp"
+#include "verification/measures/gauge_comparison.hpp"
 #include "verification/measures/norms.hpp"
 #include "verification/measures/richardson.hpp"
 #include "verification/runners/scheme_runner.hpp"
+#include "verification/simulation/mesh/losses.hpp"
+#include "verification/simulation/observers/flood_maps.hpp"
 #include "verification/studies/run/label.hpp"
 #include "verification/support/option_names.hpp"
 
@@ -20,6 +24,37 @@ void require_series(const std::vector<Cells>& meshes) {
   if (meshes.size() < 2)
     throw std::invalid_argument(option_name("cells") +
                                 " needs two or more meshes, such as 32,64,128");
+}
+
+// Plots each kind of peak against the size of a cell. Returns the quantities that the runs have.
+std::vector<std::string> draw_peaks(reports::Report& report, const Case& subject) {
+  const Grid& grid = subject.problem.grid;
+  std::vector<std::string> drawn;
+  const auto draw = [&](const std::string& ending, const char* name, const char* title,
+                        const char* label) {
+    std::vector<reports::Curve> curves;
+    for (const auto& [key, finest] : report.runs.back().quantities) {
+      if (!key.ends_with(ending)) continue;
+      reports::Curve curve{key.substr(0, key.size() - ending.size()),
+                           {},
+                           {},
+                           reports::Curve::Style::line_and_points};
+      for (const reports::Run& run : report.runs) {
+        if (!run.quantities.contains(key)) continue;
+        const double dx = grid.x.length() / run.cells[0], dy = grid.y.length() / run.cells[1];
+        curve.x.push_back(run.cells[1] == 1 ? dx : run.cells[0] == 1 ? dy : std::sqrt(dx * dy));
+        curve.y.push_back(run.quantities.at(key) - (ending == ".peak_level" ? finest : 0));
+      }
+      if (ending == ".peak_level") curve.label += fmt::format(", from {:.5g} m", finest);
+      curves.push_back(curve);
+      drawn.push_back(key);
+    }
+    add_series_figures(report, {name, title, {"size of a cell (m)", true}, {label}}, curves);
+  };
+  draw(".peak_level", "peak-levels", "Peak levels", "above that on the finest mesh (m)");
+  draw(".peak_flow", "peak-flows", "Peak flows", "flow (m³/s)");
+  draw("flooded_area", "flooded-area", "Flooded area", "area (m²)");
+  return drawn;
 }
 
 }  // namespace
@@ -59,7 +94,9 @@ reports::Report converge(const Case& subject, const ConvergeOptions& options) {
     return chosen;
   };
   const std::vector<Cells> meshes = meshes_in_order(subject, options.meshes, [&](Cells cells) {
-    require_room(subject, on(cells));
+    require_room(
+        subject, on(cells),
+        bytes_per_cell + (subject.flood_maps && !subject.exact ? FloodMaps::bytes_per_cell : 0));
     settings_of(subject, on(cells));
   });
   require_series(meshes);
@@ -73,8 +110,9 @@ reports::Report converge(const Case& subject, const ConvergeOptions& options) {
       converge(subject, meshes, solver, scheme_label(subject, on(meshes.front())));
 
   std::vector<std::string> notes;
-  for (const Cells cells : meshes)
-    std::ranges::copy(mesh_warnings(subject, on(cells)), std::back_inserter(notes));
+  for (std::size_t k = 0; k < meshes.size(); ++k)
+    std::ranges::copy(mesh_warnings(subject, on(meshes[k]), report.runs[k].volume),
+                      std::back_inserter(notes));
   if (options.run.dt)
     notes.emplace_back("Every mesh has the same " + option_name("dt") +
                        ", so the error in time does not fall.");
@@ -91,7 +129,8 @@ reports::Report converge(const Case& subject, const std::vector<Cells>& meshes, 
   report.title = fmt::format("Convergence of {} with {}", subject.name, shown);
   add_case_remarks(report, subject);
   for (const Cells cells : ordered) {
-    const Answer answer = solver.run(subject, {.cells = cells, .fields = false});
+    const Answer answer =
+        solver.run(subject, {.cells = cells, .fields = false, .peaks = !subject.exact});
     if (answer.status == Answer::Status::skipped) throw std::runtime_error(answer.detail);
     report.runs.push_back(run_or_breakdown(answer));
     report.runs.back().settings["label"] = shown;
@@ -112,6 +151,7 @@ reports::Report converge(const Case& subject, const std::vector<Cells>& meshes, 
   } else {
     std::vector<std::string> quantities{"energy", "kinetic_energy", "max_depth"};
     for (const Gauge& gauge : subject.gauges) quantities.push_back(gauge.name + ".level");
+    std::ranges::copy(draw_peaks(report, subject), std::back_inserter(quantities));
     add_richardson(report, quantities);
   }
   return report;

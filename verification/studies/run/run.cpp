@@ -8,6 +8,7 @@
 #include "verification/measures/checks.hpp"
 #include "verification/measures/norms.hpp"
 #include "verification/measures/pictures.hpp"
+#include "verification/simulation/mesh/losses.hpp"
 #include "verification/simulation/observers/monitor.hpp"
 #include "verification/studies/run/label.hpp"
 
@@ -39,6 +40,7 @@ void add_final_figures(reports::Report& report, const Case& subject, const RunOp
     curves.back().style = reports::Curve::Style::reference;
   };
   draw("depth", "Depth", "depth (m)", values_of(solver, Quantity::depth));
+  land.colour_as_depth(report.figures.back(), water.greatest);
   const bool profile = !report.figures.back().image;
   if (profile && !report.runs.back().errors.empty()) {
     const Problem problem = problem_of(subject, options);
@@ -68,8 +70,8 @@ reports::Report run_case(const Case& subject, const RunOptions& options,
   Checkpointer checkpointer(output.folder, checkpoints, run_identity(subject, options, output),
                             comm);
   Outcome outcome = set_up(subject, options);
-  Recorder recorder(subject, outcome, output, is_root(comm) ? &checkpointer.journal() : nullptr,
-                    comm);
+  Recorder recorder(subject, options, outcome, output,
+                    is_root(comm) ? &checkpointer.journal() : nullptr);
   const auto saved = checkpointer.restore(outcome, recorder.cell_state());
   if (saved) recorder.resume(*saved);
   std::vector<Observer> observers{[&](Solver&) { recorder.observe(); }};
@@ -87,7 +89,9 @@ reports::Report run_case(const Case& subject, const RunOptions& options,
   reports::Report report;
   report.title = run_name(outcome.run);
   add_case_remarks(report, subject);
-  std::ranges::copy(mesh_warnings(subject, options), std::back_inserter(report.notes));
+  recorder.measure(outcome.run);
+  std::ranges::copy(mesh_warnings(subject, options, outcome.run.volume),
+                    std::back_inserter(report.notes));
   std::ranges::copy(outcome.warnings, std::back_inserter(report.notes));
   report.runs = {outcome.run};
   report.checks = standard_checks(outcome.run);

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "verification/simulation/simulate.hpp"
+#include "verification/simulation/mesh/losses.hpp"
 #include "verification/support/collective.hpp"
 
 namespace shoal::verification {
@@ -85,17 +85,13 @@ class CrestSearch {
 
 }  // namespace
 
-std::vector<std::string> mesh_warnings(const Case& subject, const RunOptions& options) {
-  if (!is_root(options.comm)) return {};
-  std::vector<std::string> warnings = inlet_warnings(subject, options);
-  if (!subject.bed_pixels) return warnings;
-  const Problem problem = problem_of(subject, options);
+std::vector<std::string> lowered_crests(const Problem& problem, const Grid& pixels) {
   const Grid& grid = problem.grid;
-  CrestSearch search(problem, *subject.bed_pixels);
+  CrestSearch search(problem, pixels);
   search.along(true);
   search.along(false);
   const std::vector<LostCrest> lost = search.found();
-  if (lost.empty()) return warnings;
+  if (lost.empty()) return {};
 
   constexpr std::size_t most_named = 4;
   std::vector<LostCrest> named;
@@ -110,11 +106,10 @@ std::vector<std::string> mesh_warnings(const Case& subject, const RunOptions& op
     places += fmt::format("{}by {:.3g} m from {:.4g} m at x = {:.8g}, y = {:.8g}",
                           places.empty() ? "" : "; ", crest.loss, crest.height, crest.x, crest.y);
   }
-  warnings.push_back(fmt::format(
+  return {fmt::format(
       "Warning: the {}x{} mesh lowers a crest of the bed's raster on {} of its faces: {}. Water "
       "may cross a dike there; use a finer mesh, or raise the bed with polygons.",
-      grid.x.cells(), grid.y.cells(), lost.size(), places));
-  return warnings;
+      grid.x.cells(), grid.y.cells(), lost.size(), places)};
 }
 
 }  // namespace shoal::verification
