@@ -105,10 +105,12 @@ void EnergyWatch::start(Solver& solver) {
   kept_[highest_surface] = most[3];
   kept_[inlet_level] = kept_[minus_outlet] = -HUGE_VAL;
   kept_[swing] = std::max(kept_[high_level] - kept_[low_level], 0.0);
+  // Water that is drawn off has no outlet's level to fall to.
+  const double outlet = -given.most[Supply::minus_outlet];
   kept_[still_level] = std::isfinite(kept_[high_level])
                            ? kept_[high_level]
                            : std::min(resting_level(solver, kept_[highest_water], comm_),
-                                      -given.most[Supply::minus_outlet]);
+                                      std::isfinite(outlet) ? outlet : HUGE_VAL);
   kept_[first_energy] = energy_above(kept_[still_level], solver, gravity_, comm_, greater_depth);
   observe(solver);
 }

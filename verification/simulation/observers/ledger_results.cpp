@@ -26,18 +26,17 @@ std::string shortfall_warning(const Item& item, double share) {
         "it, raise the bed there instead, or add it as a source.",
         asked, 100 * share);
   }
-  const std::string who = item.kind == Item::source ? item.name
-                          : item.kind == Item::side || item.kind == Item::part
-                              ? "the side " + item.name
-                              : "the " + item.name;
+  const std::size_t word = std::min(item.name.find(' '), item.name.size());
+  const bool at_side = item.kind == Item::side || item.kind == Item::part;
+  const std::string who = (item.kind == Item::source ? "" : "the ") +
+                          std::string(item.name).insert(word, at_side ? " side" : "");
   const double sign = asked < 0 ? -1 : 1;
   return fmt::format(
       "Warning: {} was asked to {} {:.7g} m³, but {} {:.7g} m³, a shortfall of {:.7g} m³. {}", who,
       asked < 0 ? "take" : "add", sign * asked, asked < 0 ? "took" : "added",
       sign * item.delivered + 0.0, std::abs(item.delivered - asked),
-      item.kind == Item::side || item.kind == Item::part
-          ? "No more can leave than the water there carries at critical speed."
-          : "No cell gives more water than it holds.");
+      at_side ? "No more can leave than the water there carries at critical speed."
+              : "No cell gives more water than it holds.");
 }
 
 // Each source has a curve only if they are few.

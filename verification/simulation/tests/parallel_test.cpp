@@ -13,7 +13,7 @@
 namespace shoal::verification::testing {
 namespace {
 
-// Inflow that varies, dry land, an obstacle, friction, gauges and flood maps.
+// Inflow that varies, dry land, an obstacle, friction, sources, a section, gauges and flood maps.
 std::string write_river(const TemporaryFolder& folder,
                         const std::string& bed = "0.2 - 0.05*x + 0.01*y") {
   return folder.write("river.json", R"json({
@@ -21,6 +21,8 @@ std::string write_river(const TemporaryFolder& folder,
     "bed": ")json" + bed + R"json(", "solid": "abs(x - 4) < 0.6 && abs(y - 3) < 1",
     "initial": {"level": 0}, "friction": {"manning": 0.02}, "end_time": 4, "max_dt": 1,
     "boundaries": {"west": {"discharge": "0.2 + 0.1*sin(t)"}, "east": {"level": 0}, "north": "open"},
+    "rain": "1e-4*(1 + sin(x*t))", "infiltration": 8e-5, "sources": [{"x": 3, "y": 4, "radius": 2, "flow": -0.1}],
+    "sections": [{"name": "slant", "from": [1.3, 0], "to": [8, 7]}],
     "gauges": [{"name": "middle", "x": 5, "y": 3.4}, {"name": "corner", "x": 9.9, "y": 6.9}]})json");
 }
 
@@ -37,6 +39,9 @@ void check_same_output(const std::filesystem::path& one, const std::filesystem::
     if (entry.path().extension() != ".csv") continue;
     INFO(entry.path());
     CHECK((read_file(entry.path()) == read_file(other / entry.path().filename())));
+  }
+  for (const char* table : {"tables/balance.csv", "tables/peak-flows.csv"}) {
+    if (exists(one / table)) CHECK(read_file(one / table) == read_file(other / table));
   }
   const auto expected = read_report(one)["runs"].flatten(),
              found = read_report(other)["runs"].flatten();
@@ -122,6 +127,29 @@ TEST_CASE("a run killed at 20 random moments ends as an uninterrupted one does",
     const OutputFolder all_gone(folder / "cut", true);
   }
   require_success(1, joined_words(again, {"100"}));
+  check_same_output(folder / "whole", folder / "cut");
+}
+
+TEST_CASE("a folder that is in use refuses a second run, until the first is killed") {
+  const TemporaryFolder folder;
+  const CommandLine brief{"run", "ritter", "--cells", "8", "--out", folder.path()};
+  Process endless(
+      on_ranks(1, {"run", "island", "--sampling", "point", "--cells", "16", "--end-time", "1e7",
+                   "--checkpoint-every", "0.05", "--out", folder.path()}));
+  await_checkpoint(folder.path());
+  CHECK(refused(run_shoal(brief), "another run is writing into"));
+  endless.signal(SIGKILL);
+  endless.wait();
+  require_success(1, brief);
+}
+
+TEST_CASE("converge has the same peaks after it was stopped") {
+  const TemporaryFolder folder;
+  const CommandLine study{"converge", write_river(folder), "--cells", "6x5,12x10", "--out"};
+  require_success(1, joined_words(study, {folder / "whole"}));
+  require_success(1, joined_words(study, {folder / "cut", "--checkpoint-every", "100"}));
+  require_success(2, joined_words(study, {folder / "cut", "--resume"}));
+  CHECK(read_report(folder / "cut")["runs"][1]["quantities"].contains("slant.peak_flow"));
   check_same_output(folder / "whole", folder / "cut");
 }
 

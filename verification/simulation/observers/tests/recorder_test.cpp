@@ -41,6 +41,10 @@ TEST_CASE("flood maps follow the front of a dam break on a dry bed") {
   CHECK(at(FloodMaps::duration, 260) == Approx(end - 0.15125 / speed).margin(0.03 * end));
   CHECK(at(FloodMaps::peak_time, 260) == end);
   CHECK(at(FloodMaps::max_speed, 190) == Approx(2 * (c - 0.02375 / end) / 3).epsilon(0.03));
+  // The discharge grows with time, so it peaks at the end, and not when the depth or speed does.
+  const double celerity = (2 * c - 0.15125 / end) / 3;
+  CHECK(at(FloodMaps::max_hazard, 260) ==
+        Approx(celerity * celerity / 9.81 * 2 * (c - celerity)).epsilon(0.03));
   CHECK(at(FloodMaps::max_level, 190) == Approx(1).epsilon(0.01));
 }
 
