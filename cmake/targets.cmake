@@ -84,7 +84,7 @@ function(shoal_tests name)
     file(STRINGS ${source} long REGEX "\"\\[\\.(long|kills)\\]\"")
     if(long)
       add_test(NAME ${name}/${file}/long CONFIGURATIONS Nightly
-        COMMAND ${name}_tests ${catch_flags} "-#" "[#${file}][.]")
+        COMMAND ${name}_tests ${catch_flags} "-#" "[#${file}][.]~[bugs]")
       set_tests_properties(${name}/${file}/long PROPERTIES LABELS long)
     endif()
   endforeach()

@@ -92,6 +92,8 @@ std::span<const CatalogueEntry> probe_entries() {
        "a wall that does not reflect, or the upwinding of the velocity along a face"},
       {"spill",      0, 0, {{{0.25, 0.24 }, {0.5 , 0.1  }}}, symmetric,
        "the flux or the wave speed beside a dry cell, or the threshold for one"},
+      {"torrent",    0, 0, {{{0   , 0.38 }, {0   , 0.14 }}}, one_mesh,
+       "a time step or a wave speed that leaves out the speed of the water"},
       {"exit",       0, 0, {{{0   , 0.04 }, {0   , 0.04 }}}, one_mesh,
        "an open side that reflects or stops the stream, or a wall that brakes the flow along it"},
       {"lane",       0, 0, {{{0   , 0.04 }, {0   , 0.04 }}}, one_mesh,

@@ -22,7 +22,7 @@ inline reports::Report run_in(const TemporaryFolder& folder, const nlohmann::jso
   return run_case(case_in(folder, keys), options, {folder.path()}, {}, false);
 }
 
-inline std::string notes_of(const reports::Report& report) {
+inline std::string all_notes(const reports::Report& report) {
   std::string all;
   for (const std::string& note : report.notes) all += note + "\n";
   return all;

@@ -1,5 +1,5 @@
-// Jumps in a flat channel. Each case looks the same when turned half round, so it has every wave in
-// both directions, and its result must have that symmetry too.
+// Jumps in a flat channel. But for a stream, each case looks the same when turned half round, so it
+// has every wave in both directions, and its result must have that symmetry too.
 #include <cmath>
 
 #include "verification/cases/probes.hpp"
@@ -56,9 +56,21 @@ Family jumps() {
                 {{1, 0.25}, {1, 0.25, 0.4}, {1, -0.25, 0.4}}, {0.75, 1});
   impact.banks = Boundary::periodic();
 
+  // A weak break, carried once round a periodic channel by a stream of Froude number 6.
+  Channel torrent = symmetric("torrent", "Two dams break on a fast stream", 100, high_gravity,
+                              1.0 / 6, {{1}, {0.7}}, {0.7});
+  torrent.low = torrent.high = Boundary::periodic();
+  torrent.water = [at_rest = torrent.water, u = torrent.length / torrent.end_time](double s,
+                                                                                   double t) {
+    Water w = at_rest(std::fmod(s - u * t + 2 * jump_channel_length, jump_channel_length), t);
+    w.u += u;
+    return w;
+  };
+
   return joined({with_traits(on_both_axes(dam), cases::moving_jump),
                  with_traits(on_both_axes(sonic), cases::moving_jump),
                  with_traits(on_both_axes(impact), cases::moving_jump),
+                 with_traits(on_both_axes(torrent), cases::moving_jump),
                  with_traits(on_both_axes(spill), cases::dry_front, true)});
 }
 

@@ -148,7 +148,7 @@ TEST_CASE("a gauge is exact on a plane, and takes its own cell beside dry land")
   CHECK_THROWS_WITH(read_gauges(solver, {{"pier", 1, 2.9, {}}}), Catch::Contains("pier"));
 }
 
-TEST_CASE("a gauge reads its own pool beside a bank, wet or not, and interpolates a sheet") {
+TEST_CASE("a gauge reads its own pool beside a bank, wet or not, and interpolates a river") {
   const bool along_x = GENERATE(true, false);
   const double sign = GENERATE(1, -1);
   const auto reading = [&](const std::function<double(double)>& bed,
@@ -166,7 +166,9 @@ TEST_CASE("a gauge reads its own pool beside a bank, wet or not, and interpolate
                   [=](double s) { return s > 0 ? film : 1; }) == 1);
   }
   CHECK(reading([](double s) { return s; }, [](double s) { return std::max(-s, 1e-3); }) == 0);
-  CHECK(reading([](double s) { return s; }, [](double) { return 0.01; }) == Approx(-0.99));
+  CHECK(reading([](double s) { return s / 100; }, [](double) { return 1; }) == Approx(0.99));
+  // A film lies on its own cell's bed, as will the pool that may grow from it.
+  CHECK(reading([](double s) { return s; }, [](double) { return 0.01; }) == Approx(-4.99));
 }
 
 TEST_CASE("a picture puts each value where it belongs, also on a stretched grid") {

@@ -17,7 +17,7 @@ std::string losses_on(Cells cells, const TemporaryFolder& folder, const std::str
       folder, nlohmann::json::parse(R"({"initial": {"depth": 0}, "end_time": 1, )" + keys + "}"));
   reports::Report report;
   report.notes = mesh_warnings(subject, options, {.initial = water});
-  return notes_of(report);
+  return all_notes(report);
 }
 
 TEST_CASE("a wall at any angle holds, or a warning says that the mesh loses it") {
@@ -94,10 +94,10 @@ TEST_CASE("a warm start that changes the volume gives both volumes") {
       "initial": {"depth": 0.01}, "end_time": 0})"_json;
   run_case(case_in(folder, keys), {}, {folder.path(), reports::FieldFormat::netcdf}, {}, false);
   keys["initial"] = {{"fields", "fields.nc"}};
-  CHECK(!contains(notes_of(run_in(folder, keys)), "Warning"));
+  CHECK(!contains(all_notes(run_in(folder, keys)), "Warning"));
   keys["grid"]["cells"] = {6, 5};
   CHECK_THAT(
-      notes_of(run_in(folder, keys)),
+      all_notes(run_in(folder, keys)),
       Catch::Contains("has 918 m³ of water, but its file has 18 m³") && Catch::Contains("x = 7.5"));
 }
 

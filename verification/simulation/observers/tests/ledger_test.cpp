@@ -132,7 +132,7 @@ TEST_CASE("the balance gives rain, roofs and infiltration apart, however each is
     CHECK(volume == rounded_volume(-4.8));
   CHECK(balance_of(report, "rain on solid")[0] == rounded_volume(4.8));
   CHECK(report.runs[0].volume.withdrawn == rounded_volume(4.8));
-  CHECK(contains(notes_of(report), "4.8 m³ of rain, or 20 %"));
+  CHECK(contains(all_notes(report), "4.8 m³ of rain, or 20 %"));
   CHECK(!report.runs[0].quantities.contains("runup"));
 }
 
@@ -142,7 +142,7 @@ TEST_CASE("what cannot be taken is a shortfall of those who asked, and a warning
     const auto report = run_in(folder, dry_square(R"("rain": 1e-5, "infiltration": 3e-5)"));
     CHECK(balance_of(report, "rain")[1] == rounded_volume(6));
     CHECK(balance_of(report, "infiltration")[1] == rounded_volume(-6));
-    CHECK(contains(notes_of(report), "infiltration was asked to take 18 m³, but took 6 m³"));
+    CHECK(contains(all_notes(report), "infiltration was asked to take 18 m³, but took 6 m³"));
   }
   SECTION("two pumps on one spring") {
     const auto report = run_in(folder, dry_square(R"("sources": [{"x": 5, "y": 5, "flow": 1},
@@ -150,13 +150,13 @@ TEST_CASE("what cannot be taken is a shortfall of those who asked, and a warning
     CHECK(balance_of(report, "source 1")[1] == rounded_volume(100));
     CHECK(balance_of(report, "source 2")[1] == rounded_volume(-75));
     CHECK(balance_of(report, "source 3")[1] == rounded_volume(-25));
-    CHECK(!contains(notes_of(report), "source 1"));
+    CHECK(!contains(all_notes(report), "source 1"));
   }
   SECTION("a pump half on dry land") {
     const auto report =
         run_in(folder, dry_square(R"("bed": "x < 40 ? -3 : 1", "initial": {"level": 0},
         "sources": [{"x": 40, "y": 30, "radius": 10, "flow": -1}])"));
-    CHECK(contains(notes_of(report),
+    CHECK(contains(all_notes(report),
                    "source 1 at (40, 30) was asked to take 100 m³, but took 50 m³"));
   }
   SECTION("a side that drains the grid") {
@@ -169,7 +169,7 @@ TEST_CASE("what cannot be taken is a shortfall of those who asked, and a warning
     CHECK(balance_of(report, side)[0] ==
           rounded_volume(-2000 * (keys["boundaries"][side].contains("flow") ? 1 : length)));
     CHECK(balance_of(report, side)[1] == rounded_volume(report.runs[0].volume.final - 600));
-    CHECK(contains(notes_of(report), side + " side was asked to take"));
+    CHECK(contains(all_notes(report), side + " side was asked to take"));
   }
 }
 

@@ -3,7 +3,7 @@
 
 #include <catch2/catch.hpp>
 #include <list>
-#include <set>
+#include <map>
 #include <sstream>
 
 #include "verification/runners/scheme_runner.hpp"
@@ -34,12 +34,12 @@ class BugHunt {
   // The name of a case that fails, or none. To save time, `likely` is tried first, and then those
   // that failed last.
   std::string failing_case(const std::string& bug, const std::string& likely = {}) {
-    constexpr double timeout = 60;  // s: several times the longest sound run
-    ProgramRunner solver({testing::peer_with("--bug " + bug), folder_.path(), timeout});
     bring_forward(likely);
     for (const SuitePlan& plan : plans_) {
+      // A slow machine must not pass for a bug that hangs.
+      const double timeout = 20 + 10 * sound_seconds(plan);
+      ProgramRunner solver({testing::peer_with("--bug " + bug), folder_.path(), timeout});
       if (!try_case(plan, solver, options_).failed()) continue;
-      require_fair(plan);
       bring_forward(plan.subject.name);
       return plan.subject.name;
     }
@@ -47,12 +47,15 @@ class BugHunt {
   }
 
  private:
-  // A case that fails without the bug too has not caught it.
-  void require_fair(const SuitePlan& plan) {
-    if (!fair_.insert(plan.subject.name).second) return;
+  // Of the longest run without a bug. A case that fails even so could catch none.
+  double sound_seconds(const SuitePlan& plan) {
+    const auto [known, fresh] = seconds_.try_emplace(plan.subject.name);
+    if (!fresh) return known->second;
     ProgramRunner sound({testing::peer_with(""), folder_.path()});
+    const CaseTrial trial = try_case(plan, sound, options_);
     INFO(plan.subject.name);
-    REQUIRE(try_case(plan, sound, options_).passed());
+    REQUIRE(trial.passed());
+    return known->second = trial.report.runs.back().seconds;
   }
 
   void bring_forward(const std::string& name) {
@@ -63,7 +66,7 @@ class BugHunt {
 
   SuiteOptions options_;
   std::list<SuitePlan> plans_;
-  std::set<std::string> fair_;
+  std::map<std::string, double> seconds_;
   testing::TemporaryFolder folder_;
 };
 
@@ -76,6 +79,7 @@ TEST_CASE("each check of a shape or an order catches the bug that it is for") {
   const auto [bug, name, check] = GENERATE(table<std::string, std::string, std::string>(
       {{"no-limiter-y", "impact-y", "overshoot"},
        {"speed-without-abs", "impact-x", "symmetry"},
+       {"step-ignores-flow", "torrent-y", "error"},
        {"no-entropy-fix", "sonic-y", "entropy condition"},
        {"source-time-lags", "surge", "order in time"},
        {"no-slope-cross", "wave-x", "order"},
