@@ -61,8 +61,7 @@ void read_series_keys(const Node& node, SeriesRequest& request) {
     request.zone = parse_zone(zone->text());
     if (!request.zone) zone->expected(R"("UTC", or an offset from it such as "+01:00")");
   }
-  if (const auto quantity =
-          choice_among(node.find("quantity"), std::span(measurand_names).first(5)))
+  if (const auto quantity = choice_among(node.find("quantity"), gauge_measurand_names))
     request.measurand = static_cast<Measurand>(*quantity);
 }
 

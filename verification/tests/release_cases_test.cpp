@@ -31,7 +31,11 @@ TEST_CASE("case files of 0.2.0 give the same inputs, and reports with the same k
   CHECK(release.lines("start/fields.csv") == release.lines("initial/" + name + ".csv"));
 
   release.succeeds({"run", name + ".json", "--out", "again"});
-  const auto old = read_report(release / name), now = read_report(release / "again");
+  auto old = read_report(release / name), now = read_report(release / "again");
+  // Under rain the run-up named a hilltop, and is now left out.
+  if (contains(read_file(release / (name + ".json")), R"("rain")")) {
+    for (const char* key : {"runup", "runup_x", "runup_y"}) old["runs"][0]["quantities"].erase(key);
+  }
   check_kept(old["runs"], now["runs"], false);
   check_kept(understood_inputs(old), understood_inputs(now), true);
   const auto &was = old["runs"][0], &is = now["runs"][0];

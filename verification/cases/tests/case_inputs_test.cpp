@@ -93,7 +93,7 @@ TEST_CASE("a gauge is compared in the quantity that was measured, and its rows h
       R"({"grid": {"x": [0, 40], "y": [0, 40], "cells": 4}, "bed": 1, "end_time": 1,
       "initial": {"level": 3, "u": 0.3, "v": -0.4}, "start": "2024-12-31T23:59:59+01:00", "flood_maps": false,
       "boundaries": {"west": "periodic", "east": "periodic", "south": "periodic", "north": "periodic"}})");
-  for (const char* name : measurand_names) {
+  for (const char* name : gauge_measurand_names) {
     keys["gauges"].push_back({{"name", name},
                               {"x", 15},
                               {"y", 15},
@@ -104,7 +104,7 @@ TEST_CASE("a gauge is compared in the quantity that was measured, and its rows h
   REQUIRE(result.status == 0);
   const auto quantities = testing::read_report(folder / "out")["runs"][0]["quantities"];
   // The flow is uniform, so only rounding is left.
-  for (const std::string name : measurand_names)
+  for (const std::string name : gauge_measurand_names)
     CHECK(quantities[name + ".rms_difference"].get<double>() < 1e-14);
   CHECK_THAT(testing::read_file(folder / "out/gauges.csv"),
              Contains("speed.v,date\n0,") && Contains(",2025-01-01T00:00:00.000+01:00\n"));

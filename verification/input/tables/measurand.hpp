@@ -3,6 +3,7 @@
 
 #include <array>
 #include <optional>
+#include <span>
 #include <string_view>
 
 #include "verification/input/units.hpp"
@@ -11,6 +12,7 @@ namespace shoal::verification {
 
 enum class Measurand { level, depth, u, v, speed, flow };  // the last is of a section
 inline constexpr std::array measurand_names{"level", "depth", "u", "v", "speed", "flow"};
+inline constexpr auto gauge_measurand_names = std::span(measurand_names).first<5>();
 
 inline Dimension dimension_of(Measurand measurand) {
   if (measurand == Measurand::flow) return Dimension::flow;

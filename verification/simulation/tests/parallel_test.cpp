@@ -196,8 +196,8 @@ TEST_CASE("a checkpoint that is damaged or another run's is refused, with the di
   }
   folder.write("checkpoint.bin", sound.substr(0, sound.size() - 8));
   CHECK(refused(resume(), "damaged"));
-  folder.write("checkpoint.bin", "shoal checkpoint 3\n");
-  CHECK(refused(resume(), "format 3"));
+  folder.write("checkpoint.bin", "shoal checkpoint 4\n");
+  CHECK(refused(resume(), "format 4"));
   folder.write("checkpoint.bin", sound);
   for (const auto& entry : std::filesystem::directory_iterator(folder.path())) {
     if (entry.path().extension() == ".journal") resize_file(entry.path(), 100);
