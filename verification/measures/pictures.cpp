@@ -175,8 +175,9 @@ void Landscape::colour_as_depth(reports::Figure& map, double greatest) const {
 void Landscape::put_under(reports::Figure& map) const {
   if (!map.image || !relief_) return;
   for (const Gauge& gauge : subject_.gauges) map.places.push_back({gauge.name, gauge.x, gauge.y});
+  const bool named = subject_.sections.size() <= 8;  // more would crowd the map out
   for (const auto& [name, from, to, measured] : subject_.sections)
-    map.curves.push_back({name, {from[0], to[0]}, {from[1], to[1]}});
+    map.curves.push_back({named ? name : "", {from[0], to[0]}, {from[1], to[1]}});
   const auto alike = [](float value, float bed) { return std::isnan(value) == std::isnan(bed); };
   if (!std::ranges::equal(map.image->values, relief_->values, alike)) map.relief = relief_;
 }

@@ -27,11 +27,9 @@ struct Dials {
     const double duration = share * s.dt, times = share / s.weight;
     const double height = times * domain.width(Y, j);
     auto dial = std::ranges::lower_bound(all, j, {}, &Dial::j);
-    ExactSum gain;
     while (!own.empty()) {
       const Range run = own.take();
-      for (int i = run.begin; i < run.end && s.sourced; ++i)
-        gain += s.gained[j][i] * domain.width(X, i) * height;
+      if (s.sourced) add_gains(gains[slot], s.gained[j], &domain.width(X, 0), height, run);
       for (; dial != all.end() && dial->j == j && dial->i < run.end; ++dial) {
         const int i = dial->i;
         if (i < run.begin) continue;
@@ -41,7 +39,25 @@ struct Dials {
         if (s.sourced) dial->gained += times * s.gained[j][i];
       }
     }
-    if (s.sourced) gains[slot] += gain;
+  }
+
+ private:
+  // Each volume is cut into whole multiples of 2^-22 and of 2^-65 m^3. Doubles add those exactly,
+  // and so in any order, while a row gains less than 2^29 m^3.
+  static void add_gains(ExactSum& to, const double* depths, const double* widths, double height,
+                        Range run) {
+    constexpr double coarse = 0x1.8p30, fine = 0x1.8p-13;
+    double high = 0, low = 0;
+#ifndef __clang__  // which warns where it cannot follow
+#pragma omp simd reduction(+ : high, low)
+#endif
+    for (int i = run.begin; i < run.end; ++i) {
+      const double volume = depths[i] * widths[i] * height, most = (volume + coarse) - coarse;
+      high += most;
+      low += ((volume - most) + fine) - fine;
+    }
+    to += high;
+    to += low;
   }
 };
 

@@ -87,6 +87,7 @@ void add_flood_results(reports::Report& report, const Case& subject, const Solve
   draw(FloodMaps::max_speed, "max-speed", "Maximum speed", "speed (m/s)");
   draw(FloodMaps::max_hazard, "max-hazard", "Maximum hazard", "depth × speed (m²/s)",
        "The greatest depth times speed at one instant. ");
+  report.figures.back().blues = !subject.rain.empty();
   draw(FloodMaps::arrival_time, "arrival-time", "Arrival time", "time (s)",
        fmt::format("When the depth had first risen by {:g} m. Blank where it never did. ",
                    subject.arrival_depth));

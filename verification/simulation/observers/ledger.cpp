@@ -34,6 +34,12 @@ std::vector<std::vector<detail::Crossing>> metered_lines(const Case& subject,
     const bool wraps =
         detail::boundary_at(problem.boundaries, k / 2, k % 2 == 1).kind == Boundary::Kind::periodic;
     lines.push_back(wraps ? crossings_of(sides[k], problem) : std::vector<detail::Crossing>());
+    // What leaves for a solid cell on the far side crosses the edge of NODATA instead.
+    std::erase_if(lines.back(), [&, &grid = problem.grid](const detail::Crossing& cell) {
+      const int i = k < 2 ? grid.x.cells() - 1 - cell.i : cell.i,
+                j = k < 2 ? cell.j : grid.y.cells() - 1 - cell.j;
+      return problem.solid.on_cell(grid, i, j, Sampling::point) != 0;
+    });
   }
   return lines;
 }

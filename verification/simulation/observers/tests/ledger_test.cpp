@@ -173,6 +173,19 @@ TEST_CASE("what cannot be taken is a shortfall of those who asked, and a warning
   }
 }
 
+TEST_CASE("water that falls into NODATA across a periodic side is counted once") {
+  const TemporaryFolder folder;
+  const int hole = GENERATE(0, 3, 12, 15);
+  write_pixels(folder, "bed.asc", {4, 4}, 10,
+               [=](int i, int j) { return 4 * j + i == hole ? -9999 : 0; });
+  const auto report =
+      run_in(folder, R"({"bed": {"raster": "bed.asc"}, "initial": {"depth": 1}, "end_time": 5,
+      "boundaries": {"west": "periodic", "east": "periodic", "south": "periodic", "north": "periodic", "nodata": "free"}})"_json);
+  CHECK(verdict(report) == reports::Verdict::pass);
+  CHECK(balance_of(report, "nodata")[1] == rounded_volume(report.runs[0].volume.final - 1500));
+  CHECK(columns_of(folder / "discharges.csv")["nodata"].back() < 0);
+}
+
 TEST_CASE("rain from rasters, arrays and polygons keeps its total on any mesh") {
   const TemporaryFolder folder;
   write_pixels(folder, "r.asc", {10, 6}, 10, [](int i, int j) {
