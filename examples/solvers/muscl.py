@@ -4,15 +4,15 @@ import json
 import sys
 from pathlib import Path
 
-import numpy as np
-from numpy.typing import NDArray
-
-Array = NDArray[np.float64]
-
 folder = Path(sys.argv[1])
 task = json.loads((folder / "task.json").read_text())
 if not set(task["needs"]) <= {"bed", "dry", "sources"}:
     sys.exit(77)  # "I do not support this"
+
+import numpy as np  # noqa: E402 (a task that is skipped need not wait for it)
+from numpy.typing import NDArray  # noqa: E402
+
+Array = NDArray[np.float64]
 g, end, (nx, ny), sides = task["gravity"], task["end_time"], task["cells"], task["boundaries"]
 DRY = task["dry_tolerance"]  # m: thinner water has no velocity
 dx, dy = (task[key][1] - task[key][0] for key in ("x_edges", "y_edges"))

@@ -139,8 +139,10 @@ void add_balance(reports::Report& report, const Ledger& ledger) {
   const double most =
       std::max({moved, volume.initial, volume.final, volume.went_out, volume.withdrawn});
   const double left = std::abs(volume.final - volume.initial - volume.floor - sum);
+  // The meters count in units of 2^-65 m^3, which only a microscopic case would notice.
+  const double grain = 0x1p-63 * run.cells[0] * run.cells[1] * static_cast<double>(run.steps);
   report.checks.push_back(
-      reports::at_most(run_name(run) + ": balance", left == 0 ? 0 : left / most, 1e-6,
+      reports::at_most(run_name(run) + ": balance", left <= grain ? 0 : left / most, 1e-6,
                        "What the balance lists as delivered is the change in the volume."));
   report.checks.back().reason =
       "A share of the greatest volume. Round-off is far less, and any item that matters more.";
