@@ -80,7 +80,8 @@ double mean_over_cells(const Grid& grid, const Rectangle& part,
   double excess = 0, area = 0;
   for_cells({grid.x.locate(x0), grid.x.locate(x1) + 1, grid.y.locate(y0), grid.y.locate(y1) + 1},
             [&](int i, int j) {
-              const double weight = overlap(grid.x, i, x0, x1) * overlap(grid.y, j, y0, y1);
+              const double weight =
+                  overlap(grid.x, i, part.x0, part.x1) * overlap(grid.y, j, part.y0, part.y1);
               if (weight > 0) excess += weight * (value(i, j) - own);
               area += weight;
             });
