@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "verification/simulation/mesh/losses.hpp"
 
@@ -15,7 +16,6 @@ struct Meeting {
   double place;
   std::size_t ring;
   double arc;  // how far along the ring
-  auto operator<=>(const Meeting&) const = default;
 };
 
 // What one polygon covers of the lines of centres that run along an axis.
@@ -47,7 +47,8 @@ void follow_lines(const Polygon& polygon, const Grid& grid, std::size_t axis,
     }
     lengths.push_back(arc);
   }
-  std::ranges::sort(meetings, std::less());
+  std::ranges::sort(meetings, {},
+                    [](const Meeting& m) { return std::tie(m.line, m.place, m.ring, m.arc); });
 
   for (std::size_t k = 1; k < meetings.size(); k += 2) {
     const Meeting &in = meetings[k - 1], &out = meetings[k];
