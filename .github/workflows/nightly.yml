@@ -42,3 +42,16 @@ jobs:
           path: |
             out/nightly
             out/history.jsonl
+
+  sanitize:
+    runs-on: ubuntu-latest
+    container: debian:12
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - name: The tests under AddressSanitizer and UBSan, with the slow ones that a push leaves out
+        run: |
+          scripts/packages test ci
+          cmake --preset sanitize
+          cmake --build --preset sanitize --parallel "$(nproc)"
+          ctest --preset sanitize --parallel 2
