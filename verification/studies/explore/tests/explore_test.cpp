@@ -122,8 +122,9 @@ TEST_CASE("the known faults of the paper's second-order scheme are found", "[.lo
 }
 
 TEST_CASE("sound solvers pass 500 cases", "[.long]") {
-  const std::string solver = GENERATE(
-      peer_command, std::string(SHOAL_PYTHON " " SHOAL_SOURCE_DIR "/examples/solvers/muscl.py"));
+  const std::string solver =
+      GENERATE(as<std::string>{}, peer_command,
+               SHOAL_PYTHON " " SHOAL_SOURCE_DIR "/examples/solvers/muscl.py");
   const Exploration search({"--solver", solver, "--count", "500"});
   CAPTURE(search.result.out);
   CHECK(search.result.status == 0);
