@@ -105,6 +105,7 @@ TEST_CASE("every sound form of the peer passes both forms of the suite", "[.long
 TEST_CASE("robust passes the quick suite", "[.long]") {
   SchemeRunner solver;
   const reports::Report report = suite({.quick = true}, solver);
+  INFO(suite_failures(report));
   CHECK(suite_failures(report).empty());
   CHECK(verdict(report) == reports::Verdict::pass);
 }
