@@ -362,6 +362,7 @@ const Grid& Solver::grid() const { return self_->grid; }
 int Solver::threads() const { return self_->engine.threads(); }
 const std::string& Solver::simd() const { return self_->settings.simd; }
 detail::Engine<double>& Solver::engine() { return self_->engine; }
+detail::Peaks& detail::peaks_of(Solver& solver) { return solver.engine().peaks; }
 const detail::Activity& detail::activity_of(Solver& solver) { return solver.engine().activity(); }
 
 Block Solver::block() const {

@@ -24,9 +24,9 @@ inline void wait_for_all(Communicator* comm) {
   max_over(comm, {&nothing, 1});
 }
 
-// Where value n of cell (i, j) lies, if each cell of a block has `count`. A row's nth are adjacent.
-inline std::size_t extra_index(const Block& block, int count, int n, int i, int j) {
-  const std::ptrdiff_t run = std::ptrdiff_t{j - block.j0} * count + n;
+// Where value n of cell (i, j) lies, if a block keeps each of its cells' values in turn.
+inline std::size_t extra_index(const Block& block, int n, int i, int j) {
+  const std::ptrdiff_t run = std::ptrdiff_t{n} * (block.j1 - block.j0) + j - block.j0;
   return static_cast<std::size_t>(run * (block.i1 - block.i0) + i - block.i0);
 }
 

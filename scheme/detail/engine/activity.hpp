@@ -14,7 +14,12 @@ class Activity {
   static constexpr int stencil_rows = 4;  // how far beyond its own row a stage reads
 
   explicit Activity(const ChunkMap& empty)
-      : restless{empty, empty}, forced(empty), wet(empty), active(empty), read(empty) {}
+      : restless{empty, empty},
+        forced(empty),
+        wet(empty),
+        rated(empty),
+        active(empty),
+        read(empty) {}
 
   // One copy of the state is read and the other overwritten, so a chunk is left out only if all is
   // at rest around it in both. They are then equal there.
@@ -35,6 +40,7 @@ class Activity {
   std::array<ChunkMap, 2> restless;  // in each copy of the state
   ChunkMap forced;                   // along the sides that are not walls
   ChunkMap wet;                      // has ever held water, or been active
+  ChunkMap rated;                    // where the last step has found its result's rate
   ChunkMap active, read;             // in the planned step: computed; or read by those that are
   std::vector<int> rows_behind_walls;
 };

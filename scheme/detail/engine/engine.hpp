@@ -64,6 +64,8 @@ class Engine {
     constants_.sourced = setup.steady_source || !setup.sources.empty();
     if (constants_.sourced) sources_.emplace(setup, domain_);
 
+    peaks.columns = cells(X);
+    peaks.cells = peaks.columns * cells(Y);
     fields_ = {cells(X), 6 * field_rows(), 0};
     for (int k = 0; k < threads_; ++k) sweeps_.emplace_back(domain_.strips.width);
 
@@ -106,13 +108,13 @@ class Engine {
         sweeps_[thread].bound(domain_, constants_, domain_.strips.columns(strip).begin);
     stage.start = stage.in = stage.out = state;
     stage.last = true;
-    Sweep<T>::fetch(stage, state, 2);
+    Sweep<T>::fetch(stage, state, 0);
     return stage;
   }
 
   // Sees the stages of every later step. It is called from all threads, and nothing is skipped.
   Tap<T> tap;
-  SpeedMap speeds;
+  Peaks peaks;
   // Later steps add to these, if any are given.
   void watch(Dials* dials) {
     if ((dials_ = dials) != nullptr) dials->gains.resize(tiling_.slots());
@@ -240,10 +242,11 @@ class Engine {
             tiling_,
             activity_,
             activity_.restless[1 - now_],
+            needs_rate_ ? &activity_.rated : nullptr,
             made_,
             sources_ ? &*sources_ : nullptr,
             tap,
-            speeds,
+            peaks,
             dials_};
   }
 
@@ -299,9 +302,12 @@ class Engine {
   void for_rows(const Unknowns<T>& state, const F& visit) const {
     share_jobs(tiling_.tiles().size(), threads_, [&](std::size_t k, std::size_t thread) {
       const auto& [strip, rows, work, seconds] = tiling_.tiles()[k];
-      const Stage<T> stage = view(strip, state, thread);
+      Stage<T> stage = view(strip, state, thread);
       const Runs row(all_chunks, stage.origin, domain_.strips.columns(strip));
-      for (int j = rows.begin; j < rows.end; ++j) visit(stage, strip, j, row);
+      for (int j = rows.begin; j < rows.end; ++j) {
+        Sweep<T>::fetch(stage, state, j + 2);
+        visit(stage, strip, j, row);
+      }
     });
   }
 
@@ -318,9 +324,9 @@ class Engine {
       Chunks& found = restless(strip, j);
       found = widened(found) | passes_.find_restless(stage, j, row.among(active & ~found));
       if (!needs_rate_) return;
-      Runs wet = row.among(active | activity_.wet(strip, j));
-      if (stage.robust) wet = wet.among(passes_.find_faster(stage, j, wet));
-      passes_.rate(stage, j, wet, domain_.at_edge(strip, j));
+      const Chunks wet = active | activity_.wet(strip, j),
+                   done = std::exchange(activity_.rated(strip, j), 0);
+      passes_.find_rate(stage, j, row.among(wet & ~done), domain_.at_edge(strip, j));
     });
     find_restless_in_halo(s, restless);
 

@@ -57,6 +57,10 @@ struct Passes {
   Pass<T> find_faster;    // returns the chunks whose rate under `robust` may be the greatest yet
   Pass<T> centre;         // puts the cells' velocities into `handed`
   Pass<T> find_restless;  // returns the chunks within `spread` columns of a cell not at rest
+
+  void find_rate(const Stage<T>& s, int j, Runs cells, Chunks guard) const {
+    rate(s, j, s.robust ? cells.among(find_faster(s, j, cells)) : cells, guard);
+  }
 };
 
 // Whether a stage takes `slowed_velocity`. Sources of momentum must come between its two parts.

@@ -29,10 +29,11 @@ struct RowPasses {
     return loop();
   }
 
+  // g++ sees no effect in such a function, and drops each call that it does not inline at once.
   template <class At>
-  SHOAL_INLINE static void prefetch(const At& at) {
+  [[gnu::always_inline]] static void prefetch(const At& at) {
     if (at.i % max_lanes != 0) return;  // once for each cache line
-    for (const Rows<T>& rows : at.stage.upcoming) __builtin_prefetch(rows[at.j] + at.i);
+    for (const T* row : at.stage.upcoming) __builtin_prefetch(row + at.i);
   }
 
   // The chunks with a pack for which `holds` fails.
@@ -181,7 +182,7 @@ struct RowPasses {
     constexpr bool first_predictor = std::is_same_v<Faces, RobustFaces<0>>;
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const Stage<T>& s = at.stage;
-      if constexpr (!one_row && !first_predictor) prefetch(at);
+      if constexpr (!one_row) prefetch(at);
       const bool damps = guarded ? s.stabilised : stabilised;
       const auto normal = [&](const auto& a) SHOAL_LAMBDA {
         P flux = flux_of<!first_predictor>(normal_crossing<Faces::points>(a),
@@ -277,6 +278,7 @@ struct RowPasses {
 
   SHOAL_PASS static Chunks sheet_velocity(const Stage<T>& stage, int j, Runs runs) {
     return find_unless(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
+      prefetch(at);
       const auto velocity = [](const auto& a) SHOAL_LAMBDA {
         const P u = advanced_velocity(a, level_rise(a, a.stage.pressure_depth));
         return guarded ? choose(a.is_water(-1) && a.is_water(), u, P(0)) : u;
@@ -408,16 +410,21 @@ Passes<T> passes_on(Limiter chosen) {
     return one;
   };
   with_limiter(chosen, [&]<Limiter limiter>() {
-    passes.paper = {stage.template operator()<PaperFaces<limiter>, PaperUpdate<false>>(),
-                    stage.template operator()<PaperFaces<limiter>, PaperUpdate<true>>()};
-    passes.robust = {stage.template operator()<RobustFaces<0>, RobustUpdate, true>(),
-                     stage.template operator()<RobustFaces<1>, RobustUpdate, true>(),
-                     stage.template operator()<RobustFaces<2, limiter>, RobustUpdate>()};
+    if constexpr (!uniform || limiter != by_function) {
+      passes.paper = {stage.template operator()<PaperFaces<limiter>, PaperUpdate<false>>(),
+                      stage.template operator()<PaperFaces<limiter>, PaperUpdate<true>>()};
+      passes.robust = {stage.template operator()<RobustFaces<0>, RobustUpdate, true>(),
+                       stage.template operator()<RobustFaces<1>, RobustUpdate, true>(),
+                       stage.template operator()<RobustFaces<2, limiter>, RobustUpdate>()};
+    }
   });
   return passes;
 }
 
+// The general passes give a uniform grid the same bits, a tenth slower. They save compiling twice
+// where that hardly matters.
 template <class P, class T>
 Passes<T> row_passes(Limiter limiter, bool uniform) {
-  return uniform ? passes_on<P, T, true>(limiter) : passes_on<P, T, false>(limiter);
+  return uniform && limiter != by_function ? passes_on<P, T, true>(limiter)
+                                           : passes_on<P, T, false>(limiter);
 }

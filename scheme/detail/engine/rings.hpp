@@ -35,9 +35,11 @@ class Rings {
     s.cell_resistance = before ? before->cell_resistance : ring(step_rows);
     s.cell_loss = before ? before->cell_loss : ring(state_rows);
     for (const auto rows :
-         {&Stage<T>::contact, &Stage<T>::ledge, &Stage<T>::handed, &Stage<T>::passed,
-          &Stage<T>::mixing, &Stage<T>::pull, &Stage<T>::speed})
+         {&Stage<T>::contact, &Stage<T>::ledge, &Stage<T>::handed, &Stage<T>::passed})
       s.*rows = before ? before->*rows : std::array{ring(step_rows), ring(step_rows)};
+    // These are read in their own row alone, and the last stage is at most seven behind the first.
+    for (const auto rows : {&Stage<T>::mixing, &Stage<T>::pull, &Stage<T>::speed})
+      s.*rows = before ? before->*rows : std::array{ring(state_rows), ring(state_rows)};
     s.in = before ? before->out : s.start;
     if (!s.last) s.out = {ring(state_rows), {ring(state_rows), ring(state_rows)}};
     s.depth = s.last ? ring(2) : s.out.h;  // `out` has no room for the rim of the last stage
@@ -53,7 +55,7 @@ class Rings {
 
  private:
   static constexpr int state_rows = 8;  // a stage reads seven rows of its input at once
-  static constexpr int all_rows = 10 + 3 * 18 + 2 + 7 * state_rows + 15 * step_rows;
+  static constexpr int all_rows = 10 + 3 * 18 + 2 + 13 * state_rows + 9 * step_rows;
 
   Rows<T> ring(int rows) {
     T** const table = &table_.at(static_cast<std::size_t>(used_));

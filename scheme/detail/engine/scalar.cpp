@@ -4,8 +4,8 @@
 
 namespace shoal::detail {
 
-Passes<double> scalar_passes(Limiter limiter, bool uniform) {
-  return scalar::row_passes<double, double>(limiter, uniform);
+Passes<double> scalar_passes(Limiter limiter, bool /*uniform*/) {
+  return scalar::passes_on<double, double, false>(limiter);
 }
 
 }  // namespace shoal::detail

@@ -15,15 +15,22 @@ class Sides : public Openings {
                  [&](int i, int j) { return domain.is(solid_cell, i, j); }),
         domain_(domain),
         gravity_(setup.gravity),
+        read_(domain.strips, domain.layout[Y].known()),
         came_in_(all.size()),
         last_in_(all.size()),
         rows_(all.empty() ? 0 : row_of(domain.layout[Y].known().end + 1, X)) {
     for (const Opening& o : all) {
       const auto [i, j] = o.site.place(o.site.face());
-      if (o.near) rows_[row_of(j, o.site.axis)].emplace_back(i, &o);
+      if (!o.near) continue;
+      rows_[row_of(j, o.site.axis)].emplace_back(i, &o);
+      const auto [column, row] = o.site.place(o.site.cell);
+      read_.mark({Range{column, column + 2}, Range{row, row + 1}});
     }
     std::ranges::for_each(rows_, std::ranges::sort);
   }
+
+  // Where the openings need the pass that finds the fluxes of momentum.
+  Chunks read(int strip, int j) const { return read_(strip, j); }
 
   // Marks the cells that water may enter or leave.
   void mark(const Unknowns<T>& state, ChunkMap& restless) const {
@@ -126,6 +133,7 @@ class Sides : public Openings {
   using Entry = std::pair<int, const Opening*>;  // with the column of its face
   const Domain<T>& domain_;
   T gravity_;
+  ChunkMap read_;
   // For each opening; only the tile that holds its face adds to it.
   std::vector<T> came_in_, last_in_;
   std::vector<std::vector<Entry>> rows_;

@@ -29,8 +29,12 @@ namespace shoal::detail::HWY_NAMESPACE {
 
 #include "scheme/detail/engine/passes-inl.hpp"
 
-Passes<double> passes(Limiter limiter, bool uniform) {
+Passes<double> passes(Limiter limiter, [[maybe_unused]] bool uniform) {
+#if HWY_TARGET == HWY_SSE4
+  return passes_on<Pack, double, false>(limiter);
+#else
   return row_passes<Pack, double>(limiter, uniform);
+#endif
 }
 
 }  // namespace shoal::detail::HWY_NAMESPACE

@@ -5,7 +5,6 @@
 #include <functional>
 #include <vector>
 
-#include "scheme/detail/centres.hpp"
 #include "scheme/detail/engine/activity.hpp"
 #include "scheme/detail/engine/dials.hpp"
 #include "scheme/detail/engine/ghosts.hpp"
@@ -13,6 +12,7 @@
 #include "scheme/detail/engine/sides.hpp"
 #include "scheme/detail/engine/sources.hpp"
 #include "scheme/detail/engine/tiles.hpp"
+#include "scheme/detail/peaks.hpp"
 
 namespace shoal::detail {
 
@@ -38,10 +38,11 @@ struct Step {
   const Tiling& tiling;
   const Activity& activity;
   ChunkMap& restless;          // of `out`
+  ChunkMap* rated;             // where the step has found the rate of `out`, if it should
   std::vector<Made<T>>& made;  // for each slot of the tiling
   const SourceFields<T>* sources;
   const Tap<T>& tap;
-  const SpeedMap& speeds;
+  const Peaks& peaks;
   Dials* dials;
   bool is_short = false;  // its CFL number is at most 1
 

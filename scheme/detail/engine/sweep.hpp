@@ -33,7 +33,9 @@ class alignas(64) Sweep {
       } else if (!rows.empty() && (j == tile.rows.end || j - rows.end > restart_rows)) {
         tile_ = {step.domain.strips.columns(strip_), std::exchange(rows, {})};
         for (std::size_t k = 0; k <= last_; ++k) prepare(k);
-        if (step.speeds.squares) at_start_ = rings_.with_own_fluxes(progress_[0].stage);
+        if (step.peaks.values) at_start_ = rings_.with_own_fluxes(progress_[0].stage);
+        at_end_ = progress_[last_].stage;
+        at_end_.in = at_end_.out;
         produce(last_, tile_[Y].end - 1);
       }
     }
@@ -49,9 +51,8 @@ class alignas(64) Sweep {
     return stage;
   }
 
-  static void fetch(Stage<T>& stage, const Unknowns<T>& state, int lead) {
-    stage.upcoming = {state.h.from_row(lead), state.velocity[X].from_row(lead),
-                      state.velocity[Y].from_row(lead), stage.bed.from_row(lead)};
+  static void fetch(Stage<T>& stage, const Unknowns<T>& state, int j) {
+    stage.upcoming = {state.h[j], state.velocity[X][j], state.velocity[Y][j], stage.bed[j]};
   }
 
   // Of all rows measured since the last call.
@@ -78,9 +79,9 @@ class alignas(64) Sweep {
     const Pass<T>* momentum_flux;  // among them
     Box box;                       // what it must compute, in the block's indices
     Timing<T> timing;
-    T share;        // of this stage's fluxes in the step
-    int next;       // row
-    int fetch_end;  // the row from which it would fetch beyond the block
+    T share;   // of this stage's fluxes in the step
+    int next;  // row
+    int lead;  // of the rows that it fetches
     // Where a cell of row `next`, or of the one above, cannot supply its outflow.
     Chunks short_below, short_here;
     // The columns of the passes: the box's with 0 to 2 more on each side, with one more on one
@@ -133,13 +134,26 @@ class alignas(64) Sweep {
     p.short_below = p.short_here = 0;
     if (k == 0) surveyed_ = p.next - 4;
 
-    // The last stage fetches the rows that it will write, and the one before it the step's input.
-    const bool output = s.last && k > 0;
-    int lead = s.robust && !output ? 3 : 1;  // the survey runs ahead
-    for (std::size_t early = 0; early <= k && !output; ++early)
-      lead += domain.footprint.ahead(early);
-    fetch(s, output ? s.out : s.start, lead);
-    p.fetch_end = std::max(domain.layout[Y].known().end - lead, p.next);
+    p.lead = s.robust ? 3 : 1;  // the survey runs ahead
+    for (std::size_t early = 0; early <= k; ++early) p.lead += domain.footprint.ahead(early);
+  }
+
+  // The last stage fetches the rows that it will write, the one before it the step's input, and the
+  // first of three the rest. To fetch beyond the block would walk the page tables every time.
+  void fetch_ahead(std::size_t k, int j) {
+    Stage<T>& s = progress_[k].stage;
+    const auto row = [&](int lead) {
+      return std::clamp(j + lead, 0, step_->domain.layout[Y].count - 1);
+    };
+    if (s.last && k > 0) return fetch(s, s.out, row(1));
+    if (!s.robust || k > 0) return fetch(s, s.start, row(progress_[k].lead));
+    s.upcoming.fill(s.cover[row(progress_[k].lead)]);
+    if constexpr (std::is_same_v<T, double>) {
+      const Peaks& peaks = step_->peaks;
+      const auto map = [&](Peaks::Map which) { return &peaks.at(which, row(3) * peaks.columns); };
+      if (peaks.values)
+        s.upcoming = {s.upcoming[0], map(Peaks::depth), map(Peaks::speed), map(Peaks::hazard)};
+    }
   }
 
   // Advances stage k until it has written `row`.
@@ -186,23 +200,22 @@ class alignas(64) Sweep {
   }
 
   void compute(std::size_t k, int j) {
-    // To fetch from a page that was never used takes a walk through the page tables, every time.
-    if (j == progress_[k].fetch_end) fetch(progress_[k].stage, progress_[k].stage.start, 0);
+    fetch_ahead(k, j);
     const int lead = progress_[k].box[Y].begin - j;  // rows to go before the first that is written
     progress_[k].stage.robust ? robust_mass_fluxes(k, j, lead) : paper_mass_fluxes(k, j);
     if (lead <= 1) update(k, j, lead < 1);
-    if (k == 0 && step_->speeds.squares && tile_[Y].grown(1, 0).contains(j)) raise_speeds(j);
+    if (k == 0 && step_->peaks.values && tile_[Y].grown(1, 0).contains(j)) raise_peaks(j);
   }
 
   // By the step's start. Its fluxes are those of a last stage, were it the input.
-  void raise_speeds(int j) {
+  void raise_peaks(int j) {
     if constexpr (std::is_same_v<T, double>) {
       Stage<T>& s = at_start_;
       const Runs cells = progress_[last_].around[0];
       const Chunks here = std::exchange(rising_, 0);
       if (tile_[Y].contains(j + 1))
-        rising_ = step_->speeds.may_rise(s.start, j + 1, cells.among(active(j + 1)), s.origin) &
-                  active(j + 1);
+        rising_ = step_->peaks.add_depths(s.start, step_->constants.out.h[j + 1], j + 1,
+                                          cells.among(active(j + 1)), s.origin);
       if (s.robust) {
         const Runs faces = progress_[last_].with_east.among(here | here << 1U | rising_);
         s.near_solid = near_solid(j);
@@ -210,7 +223,7 @@ class alignas(64) Sweep {
         step_->sides.set_fluxes(s, j, faces, step_start);
       }
       step_->passes.centre(s, j, cells.among(here));
-      step_->speeds.raise(j, cells.among(here), s.start.h[j], s.handed[X][j], s.handed[Y][j]);
+      step_->peaks.add_speeds(j, cells.among(here), s.start.h[j], s.handed[X][j], s.handed[Y][j]);
     }
   }
 
@@ -295,16 +308,16 @@ class alignas(64) Sweep {
     own.depth(s, j, cells, s.floored ? edge(j) : 0);
     if (s.sourced) own.add_water(s, j, cells, edge(j));
     // Only joined faces and those of the sides read the fluxes of momentum.
-    const Chunks read = (active(j) & ~sheets_[j]) | (active(j + 1) & ~sheets_[j + 1]) |
-                        edge(j - 1) | edge(j) | edge(j + 1) | edge(j + 2);
+    const Chunks joins = (active(j) & ~sheets_[j]) | (active(j + 1) & ~sheets_[j + 1]);
+    const Chunks read = joins | joins << 1U | step_->sides.read(strip_, j);
     if (s.robust && s.last)
-      pass.stress(s, j, cells.among(widened(read)),
+      pass.stress(s, j, cells.among(read | read >> 1U),
                   rough_.cells(j) | edge(j) | edge(j) >> 1U | edge(j + 1));
-    (*p.momentum_flux)(s, j, p.with_east.among(active(j) & widened(read)),
+    (*p.momentum_flux)(s, j, p.with_east.among(active(j) & read),
                        solids | (s.robust ? rough_.dual_edges(j) : 0));
     if (s.robust && s.has_friction && k == 0)
       stiff(j) = pass.cell_friction(
-          s, j, p.with_west.among((active(j + 1) | widened(active(j))) & widened(read)));
+          s, j, p.with_west.among((active(j + 1) | widened(active(j))) & (joins | joins >> 1U)));
     if (written && s.robust && k == 0) pass.mixing(s, j, p.around[0].among(active(j) & rough_[j]));
     if (written) update_velocities(p, j);
     if (tile_[Y].contains(j) && p.share > 0) count_volumes(p, j);
@@ -371,10 +384,18 @@ class alignas(64) Sweep {
     }
   }
 
-  void finish(int j) const {
+  void finish(int j) {
     const Chunks still = step_->passes.measure(
         progress_[last_].stage, j, progress_[last_].around[0].among(active(j)), edge(j));
     step_->restless(strip_, j) = active(j) & step_->domain.strips.own(strip_) & ~still;
+
+    // The row below is final, and still in the cache, but where it meets a side or another tile.
+    if (step_->rated == nullptr || j < tile_[Y].begin + 2) return;
+    const Chunks border = chunk_at(0) | chunk_at(tile_[X].size() - 1);
+    const Chunks inner = active(j - 1) & ~(border | edge(j - 1) | edge(j - 1) >> 1U | edge(j));
+    at_end_.upcoming = progress_[last_].stage.upcoming;
+    step_->passes.find_rate(at_end_, j - 1, progress_[last_].around[0].among(inner), 0);
+    (*step_->rated)(strip_, j - 1) = inner;
   }
 
   Rings<T> rings_;
@@ -384,10 +405,10 @@ class alignas(64) Sweep {
   Box tile_;  // the part of it being swept
   std::size_t last_ = 0;
   std::array<Progress, 3> progress_;
-  Stage<T> at_start_;
-  Chunks rising_ = 0;         // where the next row may raise the map of speeds
-  int surveyed_ = 0;          // the next row
-  RoughRows rough_, sheets_;  // no face of a sheet is joined
+  Stage<T> at_start_, at_end_;  // with those states as the input
+  Chunks rising_ = 0;           // where the next row may raise the map of speeds
+  int surveyed_ = 0;            // the next row
+  RoughRows rough_, sheets_;    // no face of a sheet is joined
   std::array<Chunks, Rings<T>::step_rows> stiff_{};  // where friction may not be mild
 };
 

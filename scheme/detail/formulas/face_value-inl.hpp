@@ -55,12 +55,14 @@ SHOAL_INLINE P limited(const Slopes<P>& d, const P& weight, const Stage<T>& stag
   }
   if constexpr (limiter == Limiter::koren) return minmod(free, d.ahead, d.behind);
   if constexpr (limiter == Limiter::fifth_order) {
-    // At most L - K and 2 (K - J), or else the least of three curvatures that agree in sign. They
-    // do at a smooth extremum, and do not at a jump.
+    // At most L - K and 2 (K - J), or else the curvature at K, as far as those beside it have its
+    // sign and over a third of its size. They do at a smooth extremum, but not on a jump's
+    // shoulder.
     const P monotone = smaller(flipped(d.ahead, free), flipped(d.behind + d.behind, free)),
             size = magnitude(free);
     const P at_j = d.behind - d.far, at_k = d.ahead - d.behind, at_l = d.beyond - d.ahead;
-    const P agreed = smaller(smaller(flipped(at_j, at_k), flipped(at_l, at_k)), magnitude(at_k));
+    const P beside = smaller(flipped(at_j, at_k), flipped(at_l, at_k)), own = magnitude(at_k);
+    const P agreed = smaller(P(3) * beside - own, own);
     return flipped(smaller(size, larger(larger(agreed, P(0)), monotone)), free);
   }
   return minmod(free, d.behind);

@@ -134,7 +134,7 @@ struct Stage {
   std::array<Rows<T>, 2> push;         // sources of momentum, in the cells; they may have no rows
   Rows<T> extreme;                     // extreme[Extreme][lane]
 
-  std::array<Rows<T>, 4> upcoming;  // rows in memory to fetch meanwhile
+  std::array<const T*, 4> upcoming;  // rows in memory to fetch meanwhile
 
   int origin;                                    // the strip's first column
   std::uint64_t near_solid = ~std::uint64_t{0};  // the chunks whose stencils may reach a solid cell

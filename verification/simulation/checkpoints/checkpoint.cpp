@@ -110,7 +110,7 @@ void write_checkpoint(const std::filesystem::path& file, const Checkpoint& check
           const auto k = static_cast<std::size_t>(i - block.i0);
           values =
               std::ranges::copy(std::array{row.depth[k], row.u[k], row.v_south[k]}, values).out;
-          for (int n = 0; n < extras; ++n) *values++ = extra[extra_index(block, extras, n, i, j)];
+          for (int n = 0; n < extras; ++n) *values++ = extra[extra_index(block, n, i, j)];
         }
       },
       [&](int, std::span<const double> row) { write(bytes_of(row)); });
@@ -173,7 +173,7 @@ void restore_cells(const std::filesystem::path& file, const Checkpoint& checkpoi
       refuse_checkpoint(file, "cannot be read");
     }
     const double* cell = row.data() + (i - block.i0) * width;
-    for (int n = 0; n < stored; ++n) extra[extra_index(block, extras, n, i, j)] = cell[3 + n];
+    for (int n = 0; n < stored; ++n) extra[extra_index(block, n, i, j)] = cell[3 + n];
     return State{cell[0], cell[1], cell[2]};
   });
 }

@@ -1,13 +1,14 @@
 // The worst that each cell has seen: how deep and how fast, when, and for how long.
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
 #include "shoal/solver.hpp"
 
 namespace shoal::detail {
-class ChunkMap;
+struct Peaks;
 }
 
 namespace shoal::verification {
@@ -27,25 +28,24 @@ class FloodMaps {
   // The block's part of row j: NaN in a solid cell, and for a time or a level that never was.
   enum Map { max_depth, arrival_time, max_speed, peak_time, duration, max_hazard, max_level };
   void fill(Map map, int j, double* values) const;
-  double greatest_depth(int i, int j) const { return cells_[place(max_depth, i, j)]; }
+  double greatest_depth(int i, int j) const;
   bool was_inundated(int i, int j) const;  // it began dry, and the water arrived
 
-  std::span<double> state() { return cells_; }  // for checkpoints
-  void forget_from(Map first);                  // those that an old checkpoint does not hold
+  // What a checkpoint keeps. An old one has `stored` only the first few maps.
+  std::span<double> state() { return cells_; }
+  double last_step_start() const;
+  void resume(int stored, double step_start);
 
  private:
-  std::size_t place(Map map, int i, int j) const;  // in `cells_`
-  std::size_t index(int i, int j) const;           // in `began_dry_`
-  void observe(int j, std::size_t first, std::size_t last);
+  using Cell = std::array<double, values_per_cell>;
+
+  std::ptrdiff_t index(int i, int j) const;
+  Cell present(int i, int j, State water) const;  // with the state that no step has added yet
 
   Solver& solver_;
-  const detail::ChunkMap& wet_;  // where water has ever been
+  detail::Peaks& peaks_;
   Block block_;
-  double rise_;
-  std::int64_t seen_steps_ = -1;
-  // For each cell, its first six maps. Speed and hazard are doubled and squared, and until the
-  // water arrives, that time is minus the depth that it waits for.
-  std::vector<double> cells_;
+  std::vector<double> cells_;  // the values of `peaks_`
   std::vector<bool> began_dry_;
 };
 

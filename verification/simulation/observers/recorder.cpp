@@ -112,6 +112,7 @@ std::span<double> Recorder::cell_state() { return maps_ ? maps_->state() : std::
 Memos Recorder::memos() const {
   Memos memos{{"maps since", fmt::to_string(maps_since_.speed)},
               {"hazard since", fmt::to_string(maps_since_.hazard)}};
+  if (maps_) memos["last step's start"] = fmt::to_string(maps_->last_step_start());
   if (has_peaks_) memos["peak levels"] = nlohmann::json(peak_levels_).dump();
   if (ledger_) memos["ledger"] = ledger_->memo();
   return memos;
@@ -134,8 +135,12 @@ void Recorder::resume(const Checkpoint& saved) {
   peak_levels_.resize(subject_.gauges.size());
   maps_since_ = {saved.format > 1 ? std::stod(memo("maps since").value_or("0")) : now,
                  saved.format > 2 ? std::stod(memo("hazard since").value_or("0")) : now};
-  if (maps_ && saved.format < 3 && now > 0)
-    maps_->forget_from(saved.format == 1 ? FloodMaps::max_speed : FloodMaps::max_hazard);
+  if (!maps_) return;
+  const int stored = saved.format > 2 || now == 0 ? FloodMaps::values_per_cell
+                     : saved.format == 1          ? FloodMaps::max_speed
+                                                  : FloodMaps::max_hazard;
+  const auto step_start = memo("last step's start");
+  maps_->resume(stored, step_start ? std::stod(*step_start) : now);
 }
 
 void Recorder::record(Entry kind, std::span<const double> values) {
