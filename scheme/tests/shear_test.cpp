@@ -51,4 +51,21 @@ TEST_CASE("a layer of shear drifts across the grid, and hardly overshoots") {
   CHECK(most < 0.4 + 0.03 * 0.8);  // the limiter takes a rounded layer for a smooth extremum
 }
 
+// The exact layer keeps its two values. `shoal suite` allows any solver 1 % of the jump.
+TEST_CASE("an overshoot of shear does not grow as a slow current carries it across many cells") {
+  const Reach reach{GENERATE(0, 1, 2, 3), 200, 200};
+  const double cells = GENERATE(5, 20, 60), speed = 0.1 * std::sqrt(g);
+  Problem p = reach.problem(Boundary::periodic(), Boundary::periodic());
+  p.boundaries = Boundaries::all(Boundary::periodic());
+  p.depth = 1;
+  const Field layer = reach.field([](double s) { return s > 50 && s < 150 ? 0.2 : 0; });
+  p.u = reach.along_x() ? Field(speed) : layer;
+  p.v = reach.along_x() ? layer : Field(speed);
+  const Solver solver = solved(p, cells / speed);
+  for (int k = 0; k < 200; ++k) {
+    const auto [i, j] = reach.cell(k);
+    REQUIRE(std::abs((reach.along_x() ? solver.v(i, j) : solver.u(i, j)) - 0.1) < 0.1 + 0.01 * 0.2);
+  }
+}
+
 }  // namespace shoal::testing

@@ -43,11 +43,12 @@ SHOAL_INLINE P estimate(const Slopes<P>& d) {
   return d.ahead;
 }
 
-// face - K.
+// face - K. `what` is the Crossing's weight, which tells the three kinds of edge apart.
 template <Limiter limiter, class P, class T>
-SHOAL_INLINE P limited(const Slopes<P>& d, const P& weight, const Stage<T>& stage, Limited what) {
+SHOAL_INLINE P limited(const Slopes<P>& d, const P& weight, const Stage<T>& stage, Measure what) {
   if constexpr (limiter == by_function)
-    return by_lane(*stage.limiter_function[what], d.behind, d.ahead, weight);
+    return by_lane(*stage.limiter_function[what == cell_forward ? of_depth : of_velocity], d.behind,
+                   d.ahead, weight);
   const P free = weight * estimate<limiter>(d);
   if constexpr (limiter == Limiter::van_leer) {
     return minmod<P>(free, P(0.5) * P(stage.zeta_plus) * d.ahead,
@@ -55,14 +56,15 @@ SHOAL_INLINE P limited(const Slopes<P>& d, const P& weight, const Stage<T>& stag
   }
   if constexpr (limiter == Limiter::koren) return minmod(free, d.ahead, d.behind);
   if constexpr (limiter == Limiter::fifth_order) {
-    // At most L - K and 2 (K - J), or else the curvature at K, as far as those beside it have its
-    // sign and over a third of its size. They do at a smooth extremum, but not on a jump's
-    // shoulder.
+    // At most L - K and 2 (K - J), or else the least of three curvatures that agree in sign. They
+    // do at a smooth extremum, and do not at a jump. No stress damps an overshoot of shear, which
+    // would come to pass for such an extremum. So there the curvatures must be within a factor
+    // of 3.
     const P monotone = smaller(flipped(d.ahead, free), flipped(d.behind + d.behind, free)),
             size = magnitude(free);
     const P at_j = d.behind - d.far, at_k = d.ahead - d.behind, at_l = d.beyond - d.ahead;
     const P beside = smaller(flipped(at_j, at_k), flipped(at_l, at_k)), own = magnitude(at_k);
-    const P agreed = smaller(P(3) * beside - own, own);
+    const P agreed = smaller(what == corner_forward ? P(P(3) * beside - own) : beside, own);
     return flipped(smaller(size, larger(larger(agreed, P(0)), monotone)), free);
   }
   return minmod(free, d.behind);
@@ -77,7 +79,7 @@ SHOAL_INLINE P upwind(const Stencil<P>& a, const Mask& forward) {
 // for the flow. Nearly all do.
 template <Limiter limiter, bool limits, bool branches, class P, class Mask, class T>
 SHOAL_INLINE P face_value(const Stencil<P>& a, const Mask& forward, const P& weight,
-                          const Stage<T>& stage, Limited what) {
+                          const Stage<T>& stage, Measure what) {
   if constexpr (limiter == Limiter::upwind) return upwind(a, forward);
   const auto value = [&](const std::array<P, 3>& up, const std::array<P, 3>& down) SHOAL_LAMBDA {
     const Slopes<P> d{up[1] - up[2], up[0] - up[1], down[0] - up[0], down[1] - down[0]};

@@ -90,8 +90,7 @@ struct Place {
     if constexpr (!uniform)
       weight = choose(forward, weight, metric(static_cast<Measure>(edge.weight + table + 1)));
     constexpr bool branches = limiter == Limiter::fifth_order && !guarded;
-    return face_value<limiter, limits, branches>(
-        edge.values, forward, weight, stage, edge.weight == cell_forward ? of_depth : of_velocity);
+    return face_value<limiter, limits, branches>(edge.values, forward, weight, stage, edge.weight);
   }
 
   // The value on the line between the two nearest points.

@@ -115,6 +115,21 @@ Measured lake(Trial& trial, int split) {
                   speed, rise)};
 }
 
+// The greatest ratio of a side's length to that of its faces with a level; 0 without such faces.
+double narrowing_at_levels(const Posed& posed) {
+  std::array<std::array<double, 2>, 2> open = {};
+  for (const SideFace& face : posed.side_faces()) {
+    if (face.part.kind == Boundary::Kind::level) open[face.axis][face.high ? 1 : 0] += face.length;
+  }
+  double most = 0;
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    const std::vector<double>& edges = posed.axis(1 - axis).edges();
+    for (const double length : open[axis])
+      most = std::max(most, length > 0 ? (edges.back() - edges.front()) / length : 0);
+  }
+  return most;
+}
+
 Measured energy(Trial& trial, int split) {
   const Result& result = trial.run(split);
   const Posed& posed = result.posed;
@@ -126,15 +141,14 @@ Measured energy(Trial& trial, int split) {
                ripples = posed.problem.gravity * result.depth * posed.volume(still) *
                          std::pow(1e-6 + 100 * result.noise, 2);
   const double growth = energy_above(*level, posed, result.end) / (start + ripples);
-  // Water that a level side lets in brings its speed. For a wave of height a, that adds a / H.
+  // Water that a level side lets in brings its speed. For a wave of height a, that adds 2 a / H,
+  // times the square of the factor by which a narrow opening speeds it up.
   double height = 0;
-  if (std::ranges::count(posed.side_faces(), Boundary::Kind::level,
-                         [](const SideFace& face) { return face.part.kind; }) > 0) {
-    posed.for_water([&](std::size_t k, double) {
-      height =
-          std::max(height, std::abs(posed.start[k].h - std::max(*level - posed.cells[k].bed, 0.0)));
-    });
-  }
+  posed.for_water([&](std::size_t k, double) {
+    height =
+        std::max(height, std::abs(posed.start[k].h - std::max(*level - posed.cells[k].bed, 0.0)));
+  });
+  height *= std::pow(narrowing_at_levels(posed), 2);
   return Reading{
       growth, 1.25 + 2 * std::min(height / result.depth, 1.0),
       fmt::format("Nothing drives the flow, yet its energy above still water grows {:.3g}-fold.",

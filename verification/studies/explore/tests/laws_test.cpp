@@ -114,6 +114,18 @@ TEST_CASE("a law that says nothing about a case is not counted as tried") {
         Verdict::untried);
 }
 
+// The jet brings its kinetic energy with it. On any mesh, that about doubles the basin's.
+TEST_CASE(
+    "a basin that fills through a narrow gap keeps the law of energy, but not with thrice the "
+    "speed") {
+  const char* const basin = R"({"grid": {"x": [0, 1.3], "y": [0, 1.2], "cells": [13, 4]},
+      "bed": -0.05, "initial": {"level": 0}, "end_time": 1.86,
+      "boundaries": {"south": {"from": 0.3, "to": 0.6, "level": 0.015}}})";
+  CHECK(verdict_of("energy", basin) == Verdict::holds);
+  CHECK(verdict_of("energy", basin, {.in_cells = [](State& w, const Case&) { w.v *= 3; }}) ==
+        Verdict::broken);
+}
+
 TEST_CASE("a miss that a finer mesh removes is no fault") {
   const auto first_order = [](State& w, const Case& c) { w.u += 2e-4 * c.problem.grid.x.width(0); };
   CHECK(verdict_of("mirror", hump_pond, {.in_cells = first_order}) == Verdict::excused);
