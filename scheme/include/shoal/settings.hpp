@@ -14,7 +14,7 @@ enum class Scheme {
   first_order,   // segregated forward Euler, upwind
   segregated,    // segregated forward Euler, MUSCL
   second_order,  // Heun, MUSCL
-  robust         // three-stage Runge-Kutta, true dry cells, shock viscosity
+  robust         // two predictors and a corrector, true dry cells, shock viscosity
 };
 
 // How a value is carried to a face.
