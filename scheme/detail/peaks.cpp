@@ -43,6 +43,8 @@ SHOAL_WIDE Chunks Peaks::add_depths(const Unknowns<double>& state, const double*
         }
       }
       if (rises < 0) {
+        for (const Map map : {arrival, peak_time})  // it probably rises further on too
+          __builtin_prefetch(&own.at(map, std::min(row + 2 * own.columns + first, own.cells - 1)));
         SHOAL_INDEPENDENT
         for (std::ptrdiff_t i = first; i < end; ++i) own.add_depth(row + i, h[i]);
       }

@@ -23,6 +23,12 @@ struct Peaks {
 
   double& at(Map map, std::ptrdiff_t cell) const { return values[map * cells + cell]; }
 
+  // Puts those that every step reads of row j into the first three places.
+  void name_rows(int j, std::array<const double*, 4>& rows) const {
+    if (values != nullptr)
+      rows = {&at(depth, j * columns), &at(speed, j * columns), &at(hazard, j * columns), rows[3]};
+  }
+
   void add_depth(std::ptrdiff_t cell, double h) const {
     const double known = at(depth, cell), waits = -at(arrival, cell), last = at(peak_time, cell);
     at(depth, cell) = h > known ? h : known;

@@ -1,7 +1,8 @@
 // Applies the openings to the rows of a stage, as a sweep reaches them.
 #pragma once
 
-#include <utility>
+#include <numeric>
+#include <tuple>
 
 #include "scheme/detail/engine/half_cell.hpp"
 
@@ -18,15 +19,18 @@ class Sides : public Openings {
         read_(domain.strips, domain.layout[Y].known()),
         came_in_(all.size()),
         last_in_(all.size()),
-        rows_(all.empty() ? 0 : row_of(domain.layout[Y].known().end + 1, X)) {
+        starts_(all.empty() ? 0 : row_of(domain.layout[Y].known().end + 1, X) + 1) {
     for (const Opening& o : all) {
-      const auto [i, j] = o.site.place(o.site.face());
       if (!o.near) continue;
-      rows_[row_of(j, o.site.axis)].emplace_back(i, &o);
+      const auto [i, j] = o.site.place(o.site.face());
+      faces_.push_back({row_of(j, o.site.axis), i, &o});
+      ++starts_[faces_.back().row + 1];
       const auto [column, row] = o.site.place(o.site.cell);
       read_.mark({Range{column, column + 2}, Range{row, row + 1}});
     }
-    std::ranges::for_each(rows_, std::ranges::sort);
+    std::ranges::sort(faces_, {},
+                      [](const Entry& e) { return std::tuple(e.row, e.column, e.opening); });
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   }
 
   // Where the openings need the pass that finds the fluxes of momentum.
@@ -53,6 +57,7 @@ class Sides : public Openings {
   [[gnu::flatten]] void set_fluxes(const Stage<T>& s, int j, Runs faces, Moment moment) const {
     for (const std::size_t axis : {X, Y}) {
       for_faces(axis, axis == X ? j : j + 1, faces, [&](const Opening& o) {
+        if (moment == step_start) fetch_next(o);
         if (sets_flux(o.kind)) o.site.put(s.mass_flux[axis], seen(o, s.in, moment).flux());
       });
     }
@@ -122,21 +127,36 @@ class Sides : public Openings {
 
   template <class F>
   void for_faces(std::size_t axis, int j, Runs faces, const F& visit) const {
-    if (j < domain_.layout[Y].known().begin || row_of(j, axis) >= rows_.size()) return;
-    for (const auto& row = rows_[row_of(j, axis)]; !row.empty() && !faces.empty();) {
+    if (j < domain_.layout[Y].known().begin || row_of(j, axis) + 1 >= starts_.size()) return;
+    const Entry *next = faces_.data() + starts_[row_of(j, axis)], *const end =
+                                                                      faces_.data() +
+                                                                      starts_[row_of(j, axis) + 1];
+    while (next != end && !faces.empty()) {
       const Range run = faces.take();
-      auto next = std::ranges::lower_bound(row, run.begin, {}, &Entry::first);
-      for (; next != row.end() && next->first < run.end; ++next) visit(*next->second);
+      next = std::ranges::lower_bound(next, end, run.begin, {}, &Entry::column);
+      for (; next != end && next->column < run.end; ++next) visit(*next->opening);
     }
   }
 
-  using Entry = std::pair<int, const Opening*>;  // with the column of its face
+  // The one after it along the side will be needed soon, and has left the cache since the last
+  // step.
+  [[gnu::always_inline]] void fetch_next(const Opening& o) const {
+    const auto* bytes = reinterpret_cast<const char*>(std::min(&o + 1, &all.back()));
+    for (std::size_t k = 0; k < sizeof(Opening); k += 64) __builtin_prefetch(bytes + k);
+  }
+
+  struct Entry {
+    std::size_t row;  // as row_of() gives it
+    int column;
+    const Opening* opening;
+  };
   const Domain<T>& domain_;
   T gravity_;
   ChunkMap read_;
   // For each opening; only the tile that holds its face adds to it.
   std::vector<T> came_in_, last_in_;
-  std::vector<std::vector<Entry>> rows_;
+  std::vector<Entry> faces_;         // row by row
+  std::vector<std::size_t> starts_;  // of each row among them
 };
 
 }  // namespace shoal::detail

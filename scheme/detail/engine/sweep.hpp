@@ -139,20 +139,23 @@ class alignas(64) Sweep {
   }
 
   // The last stage fetches the rows that it will write, the one before it the step's input, and the
-  // first of three the rest. To fetch beyond the block would walk the page tables every time.
+  // first of three the peaks. To fetch beyond the block would walk the page tables every time.
   void fetch_ahead(std::size_t k, int j) {
     Stage<T>& s = progress_[k].stage;
     const auto row = [&](int lead) {
       return std::clamp(j + lead, 0, step_->domain.layout[Y].count - 1);
     };
-    if (s.last && k > 0) return fetch(s, s.out, row(1));
-    if (!s.robust || k > 0) return fetch(s, s.start, row(progress_[k].lead));
-    s.upcoming.fill(s.cover[row(progress_[k].lead)]);
-    if constexpr (std::is_same_v<T, double>) {
-      const Peaks& peaks = step_->peaks;
-      const auto map = [&](Peaks::Map which) { return &peaks.at(which, row(3) * peaks.columns); };
-      if (peaks.values)
-        s.upcoming = {s.upcoming[0], map(Peaks::depth), map(Peaks::speed), map(Peaks::hazard)};
+    const int input = row(progress_[k].lead);
+    if (s.last && k > 0) {
+      fetch(s, s.out, row(1));
+      s.upcoming.back() = s.cover[input];
+    } else if (!s.robust || k > 0) {
+      fetch(s, s.start, input);
+    } else {
+      s.upcoming.fill(step_->constants.out.h[row(3)]);
+      for (int i = tile_[X].begin; i < tile_[X].end + margin; i += max_lanes * max_lanes)
+        __builtin_prefetch(s.chunk_depth[input + 1] + chunk_number(i));
+      if constexpr (std::is_same_v<T, double>) step_->peaks.name_rows(row(3), s.upcoming);
     }
   }
 
