@@ -7,6 +7,9 @@ function(shoal_compile target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
 endfunction()
 
+# g++ would collect its garbage many times in a large unit. This lets it fill 1 GB first.
+set(shoal_large_unit $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1048576>)
+
 # The same for source, which is also held to the warnings.
 function(shoal_source target)
   shoal_compile(${target})
@@ -23,8 +26,11 @@ function(shoal_harness target level)
   shoal_source(${target})
   if(SHOAL_HARNESS_FLAGS)
     set(level ${SHOAL_HARNESS_FLAGS})
+  elseif(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # g++ is slow to check fmt's format strings. Every other preset checks them, also in CI.
+    list(APPEND level -DFMT_CONSTEVAL=)
   endif()
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
+  target_compile_options(${target} PRIVATE ${shoal_large_unit} "$<$<CONFIG:Release>:${level}>")
 endfunction()
 
 # The sources in this folder and below it, without the tests.
@@ -70,7 +76,7 @@ function(shoal_tests name)
   add_executable(${name}_tests ${sources})
   shoal_compile(${name}_tests)
   # Optimising assertions costs more time than running them.
-  target_compile_options(${name}_tests PRIVATE -O0)
+  target_compile_options(${name}_tests PRIVATE -O0 ${shoal_large_unit})
   target_compile_definitions(${name}_tests PRIVATE
     SHOAL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" SHOAL_PROGRAM="${PROJECT_BINARY_DIR}/shoal"
     SHOAL_PYTHON="${SHOAL_PYTHON}")

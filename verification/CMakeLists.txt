@@ -23,37 +23,53 @@ add_custom_target(shoal_version BYPRODUCTS ${version_source} VERBATIM
     -P ${CMAKE_CURRENT_SOURCE_DIR}/support/version.cmake)
 set_source_files_properties(${version_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Only these compile the scheme's formulas, so a change to one leaves the rest of the harness alone.
-# The first two spend their time in other files, and compile far faster hardly optimised.
+# The first two spend their time in other files, and compile far faster unoptimised.
 set_source_files_properties(studies/lemmas/steps.cpp measures/work.cpp measures/balances/watch.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-set_source_files_properties(measures/work.cpp PROPERTIES COMPILE_OPTIONS -O0)
-set_source_files_properties(studies/lemmas/steps.cpp
-  PROPERTIES COMPILE_OPTIONS $<IF:$<CXX_COMPILER_ID:GNU>,-Og,-O0>)
+set_source_files_properties(studies/lemmas/steps.cpp measures/work.cpp
+  PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(studies/lemmas/numbers.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
-shoal_glob(sources)
-list(REMOVE_ITEM sources cli/main.cpp)
-set(upper ${sources})
+shoal_glob(lower)
+list(REMOVE_ITEM lower cli/main.cpp)
+set(upper ${lower})
 list(FILTER upper INCLUDE REGEX "^(runners|studies|cli)/")
-list(REMOVE_ITEM sources ${upper})
+# The files in which a profile of a long wait shows time: loops over every cell or byte.
+set(hot_files
+  "cases/built_in/(bowls|vortex)"
+  "input/(text|formulas/formula|rasters/(ascii_grid|raster|survey)|tables/table)"
+  "measures/(balances/watch|element|integrals|norms|pictures)"
+  "simulation/(energy_watch|mesh/(crests|hollows)|observers/(flood_maps|spread_volume))")
+list(JOIN hot_files "|" hot_files)
+set(loops ${lower})
+list(FILTER loops INCLUDE REGEX "^(${hot_files})\\.cpp$")
+list(REMOVE_ITEM lower ${upper} ${loops})
 
-# The upper layers spend their time in the lower. They have the longest units, so they start first.
+# The longest units start first, so that no core is left alone with one at the end.
 add_library(shoal_verification STATIC ${upper})
 shoal_harness(shoal_verification -O1)
 target_link_libraries(shoal_verification PUBLIC shoal_simulation
   PRIVATE CLI11::CLI11 ${GMP_LIBRARY} muparser::muparser OpenMP::OpenMP_CXX)
 
-# The lower layers pass over every cell or every byte of a file.
-add_library(shoal_simulation STATIC ${sources} ${version_source})
+add_library(shoal_simulation STATIC ${lower} ${version_source})
 add_dependencies(shoal_simulation shoal_version)
-shoal_harness(shoal_simulation -O2)
+shoal_harness(shoal_simulation -O1)
+
+add_library(shoal_loops OBJECT ${loops})
+shoal_harness(shoal_loops -O2)
+target_compile_options(shoal_loops PRIVATE ${SHOAL_LOOP_FLAGS})
+
+foreach(target shoal_simulation shoal_loops)
+  target_link_libraries(${target}
+    PUBLIC shoal::scheme fmt::fmt nlohmann_json::nlohmann_json Boost::headers netCDF::netcdf
+      GDAL::GDAL shoal_reference shoal_reports
+    PRIVATE muparser::muparser OpenMP::OpenMP_CXX pugixml::pugixml ZLIB::ZLIB ${UDUNITS_LIBRARY}
+      ${CMAKE_DL_LIBS})
+endforeach()
+# The linker keeps the first copy of an inline function, so the best optimised objects come first.
 target_link_libraries(shoal_simulation
-  PUBLIC shoal::scheme fmt::fmt nlohmann_json::nlohmann_json Boost::headers netCDF::netcdf
-    GDAL::GDAL shoal_reference shoal_reports
-  PRIVATE muparser::muparser OpenMP::OpenMP_CXX pugixml::pugixml ZLIB::ZLIB ${UDUNITS_LIBRARY}
-    ${CMAKE_DL_LIBS})
-# The linker keeps the first copy of an inline function. The scheme's must win over unoptimised ones.
-target_link_libraries(shoal_simulation INTERFACE $<TARGET_OBJECTS:shoal_scheme>)
+  INTERFACE $<TARGET_OBJECTS:shoal_scheme> $<TARGET_OBJECTS:shoal_loops>)
+add_dependencies(shoal_simulation shoal_loops)
 target_link_options(shoal_simulation INTERFACE LINKER:--as-needed)
 if(SHOAL_MPI AND MPI_CXX_FOUND)
   target_link_libraries(shoal_simulation PRIVATE MPI::MPI_CXX)

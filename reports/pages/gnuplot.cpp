@@ -1,6 +1,5 @@
 #include "reports/pages/gnuplot.hpp"
 
-#include <gnuplot-iostream.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -9,6 +8,7 @@
 #include <cerrno>
 #include <chrono>
 #include <csignal>
+#include <cstdio>
 #include <cstring>
 #include <stdexcept>
 #include <thread>
@@ -36,6 +36,13 @@ class Scratch {
   ~Scratch() { std::fclose(stream_); }
 
   int descriptor() const { return fileno(stream_); }
+  void write(const void* bytes, std::size_t count) const {
+    if (count > 0 && std::fwrite(bytes, 1, count, stream_) != count) refuse_scratch();
+  }
+  void rewind() const {
+    if (std::fflush(stream_) != 0) refuse_scratch();
+    lseek(descriptor(), 0, SEEK_SET);
+  }
   std::string contents() const {
     std::string bytes(static_cast<std::size_t>(lseek(descriptor(), 0, SEEK_END)), '\0');
     if (pread(descriptor(), bytes.data(), bytes.size(), 0) != std::ssize(bytes)) refuse_scratch();
@@ -47,16 +54,14 @@ class Scratch {
 };
 
 void send_scripts(std::span<const Script> scripts, const Scratch& file) {
-  std::FILE* stream = fdopen(dup(file.descriptor()), "wb");
-  if (stream == nullptr) refuse_scratch();
-  Gnuplot gnuplot(stream);  // closes it
+  const auto send = [&](const std::string& text) { file.write(text.data(), text.size()); };
   for (const Script& script : scripts) {
-    gnuplot << "reset\n" << script.commands << '\n';
-    for (const auto& values : script.data) gnuplot.sendBinary1d(values);
-    gnuplot << "\nunset output\n";  // ends the file
+    send("reset\n" + script.commands + '\n');
+    for (const auto& values : script.data)
+      file.write(values.data(), values.size() * sizeof(double));
+    send("\nunset output\n");  // ends the file
   }
-  if (!gnuplot.flush()) refuse_scratch();
-  lseek(file.descriptor(), 0, SEEK_SET);
+  file.rewind();
 }
 
 pid_t start_gnuplot(const std::array<Scratch, 3>& streams) {

@@ -150,7 +150,7 @@ std::string findings_html(const Report& report, const std::vector<Picture>& pict
   for (auto check = report.checks.begin(); check != report.checks.end(); ++check) {
     if (verdict(*check) != kind) continue;
     add(check->name, element("p", measurement(*check)) + element("p", check->reason) +
-                         element("small", check->statement));
+                         element("small", requirement(*check)));
     html += figures_html(report, pictures, [&](const Figure& figure) {
       return shows(figure, *check) &&
              std::none_of(check + 1, report.checks.end(),

@@ -26,7 +26,7 @@ std::string junit_of(const Report& report) {
   for (const Check& check : report.checks) {
     const std::string reason = check.reason.empty() ? "" : " " + check.reason;
     if (verdict(check) == Verdict::fail) {
-      add(check.name, "failure", measurement(check) + reason, check.statement);
+      add(check.name, "failure", measurement(check) + reason, requirement(check));
       ++failures;
     } else {
       add(check.name, "system-out", "",

@@ -50,6 +50,26 @@ std::string verdict_badge(Verdict verdict, bool colour) {
   return colour ? fmt::format("\x1b[1;{}m{}\x1b[0m", std::array{32, 31, 33}.at(index), word) : word;
 }
 
+std::string value_beside_limit(const Check& check) {
+  const double value = check.value, limit = check.limit;
+  // As many digits as it takes to tell the value from its limit.
+  int digits = 4;
+  const auto number = [&](double x) { return fmt::format("{:.{}g}", x, digits); };
+  while (digits < 17 && std::abs(value - limit) > 0 && number(value) == number(limit)) ++digits;
+  const bool failed = verdict(check) == Verdict::fail;
+  std::string text = "The value is " + (std::isnan(value) ? "not a number" : number(value));
+  if (check.expected) text += " where " + number(*check.expected) + " was expected";
+  if (!std::isfinite(value) || std::isnan(limit) || (failed && value == limit))
+    return text + ", against a limit of " + number(limit) + ".";
+  if (verdict(check) == Verdict::known && value < limit)
+    return text + ", and is known to stay under " + number(limit) + ".";
+  if (value == limit) return text + ", which meets the limit.";
+  // Which way the limit faces follows from the verdict.
+  return fmt::format("{}, {} the {} of {}.", text, value > limit ? "above" : "below",
+                     (value > limit) == failed ? "allowed maximum" : "required minimum",
+                     number(limit));
+}
+
 }  // namespace
 
 Table rectangular(Table table) {
@@ -127,36 +147,17 @@ std::string terminal_text(const Table& table) {
 std::string shown(double value) { return fmt::format("{:.4g}", value); }
 
 std::string measurement(const Check& check) {
-  // As many digits as it takes to tell the value from its limit.
-  int digits = 4;
-  const auto number = [&](double value) { return fmt::format("{:.{}g}", value, digits); };
-  while (digits < 17 && std::abs(check.value - check.limit) > 0 &&
-         number(check.value) == number(check.limit)) {
-    ++digits;
-  }
-  const double value = check.value, limit = check.limit;
-  const bool failed = verdict(check) == Verdict::fail;
-  std::string text = "It is " + (std::isnan(value) ? "not a number" : number(value));
-  if (check.expected) text += " where " + number(*check.expected) + " was expected";
-  // Which way the limit faces follows from the verdict.
-  if (!std::isfinite(value) || std::isnan(limit) || (failed && value == limit)) {
-    text += ", against a limit of " + number(limit);
-  } else if (verdict(check) == Verdict::known && value < limit) {
-    text += ", and is known to stay under " + number(limit);
-  } else if (value == limit) {
-    text += ", which meets the limit";
-  } else {
-    text += fmt::format(", {} {} {}", failed ? "but" : "and",
-                        (value > limit) == failed ? "may be at most" : "must be at least",
-                        number(limit));
-  }
+  std::string text = check.failure.empty() ? value_beside_limit(check) : check.failure;
   std::string basis;
   if (check.samples) basis = fmt::format(" over {} samples", *check.samples);
-  if (!check.arithmetic.empty()) basis += " (" + check.arithmetic + ")";
-  if (!basis.empty()) text += ". That is measured" + basis;
-  if (!check.where.empty())
-    text += (basis.empty() ? ". Place: " : "; the worst is at ") + check.where;
-  return text + ".";
+  if (!check.arithmetic.empty()) basis += " in " + check.arithmetic;
+  if (!basis.empty()) text += " Measured" + basis + ".";
+  if (!check.where.empty()) text += " Detail: " + check.where + ".";
+  return text;
+}
+
+std::string requirement(const Check& check) {
+  return check.statement.empty() ? "" : "Required: " + check.statement;
 }
 
 Table runs_table(const std::vector<Run>& runs) {
@@ -217,8 +218,10 @@ std::string terminal_text(const Report& report, bool colour) {
     text += "\n" + terminal_text(runs_table(report.runs));
   }
   constexpr std::size_t few_runs = 6;
+  // The runs of `dispersion` are small waves in closed boxes, whose volumes say nothing.
+  const bool of_waves = !report.tables.empty() && report.tables.front().name == "dispersion";
   if (const Table volumes = volume_table(report.runs);
-      !volumes.rows.empty() && volumes.rows.size() <= few_runs)
+      !of_waves && !volumes.rows.empty() && volumes.rows.size() <= few_runs)
     text += "\n" + terminal_text(volumes);
   std::string findings;
   for (const Verdict kind : {Verdict::known, Verdict::fail}) {
@@ -226,7 +229,7 @@ std::string terminal_text(const Report& report, bool colour) {
       if (verdict(check) != kind) continue;
       findings += fmt::format("{} {}: {}\n", verdict_badge(kind, colour), printable(check.name),
                               printable(measurement(check)));
-      if (kind == Verdict::fail) findings += paragraph(check.statement, indent);
+      if (kind == Verdict::fail) findings += paragraph(requirement(check), indent);
       findings += paragraph(check.reason, indent);
     }
   }

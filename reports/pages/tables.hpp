@@ -19,8 +19,10 @@ std::string terminal_text(const Report& report, bool colour = false);
 Table runs_table(const std::vector<Run>& runs);
 Table volume_table(const std::vector<Run>& runs);  // of those that took steps
 std::string shown(double value);                   // four significant digits
-// "It is 0.0312, but may be at most 0.03.", with the expected value, place and sampling if known.
+// The check's failure in words, or "The value is 0.0312, above the allowed maximum of 0.03.". The
+// sampling and the place follow, if known.
 std::string measurement(const Check& check);
+std::string requirement(const Check& check);  // its statement, worded for a failure
 
 // The table with every row as long as the header, and which of its columns hold numbers.
 Table rectangular(Table table);

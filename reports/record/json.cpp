@@ -87,6 +87,7 @@ Json encode(const Check& check) {
                  {"verdict", name_of(verdict(check))}};
   if (check.expected) object["expected"] = encode(*check.expected);
   encode_filled(object, "statement", check.statement);
+  encode_filled(object, "failure", check.failure);
   encode_filled(object, "reason", check.reason);
   encode_filled(object, "arithmetic", check.arithmetic);
   encode_filled(object, "where", check.where);
@@ -208,6 +209,7 @@ Check decode_check(const Node& node) {
   check.limit = node["limit"].any_number();
   check.verdict = static_cast<Verdict>(decode_choice(node["verdict"], verdict_names));
   check.statement = node.text("statement");
+  check.failure = node.text("failure");
   check.reason = node.text("reason");
   check.arithmetic = node.text("arithmetic");
   check.where = node.text("where");

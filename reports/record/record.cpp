@@ -8,14 +8,15 @@
 namespace shoal::reports {
 namespace {
 
-Check judged_check(std::string name, double value, double limit, std::string statement,
-                   bool holds) {
+Check judged_check(std::string name, double value, double limit, std::string statement, bool holds,
+                   std::string failure = {}) {
   Check check;
   check.name = std::move(name);
   check.value = value;
   check.limit = limit;
   check.statement = std::move(statement);
   check.verdict = holds && std::isfinite(value) ? Verdict::pass : Verdict::fail;
+  if (check.verdict == Verdict::fail) check.failure = std::move(failure);
   return check;
 }
 
@@ -25,12 +26,16 @@ std::string counted(std::ptrdiff_t count, const char* noun) {
 
 }  // namespace
 
-Check at_most(std::string name, double value, double limit, std::string statement) {
-  return judged_check(std::move(name), value, limit, std::move(statement), value <= limit);
+Check at_most(std::string name, double value, double limit, std::string statement,
+              std::string failure) {
+  return judged_check(std::move(name), value, limit, std::move(statement), value <= limit,
+                      std::move(failure));
 }
 
-Check at_least(std::string name, double value, double limit, std::string statement) {
-  return judged_check(std::move(name), value, limit, std::move(statement), value >= limit);
+Check at_least(std::string name, double value, double limit, std::string statement,
+               std::string failure) {
+  return judged_check(std::move(name), value, limit, std::move(statement), value >= limit,
+                      std::move(failure));
 }
 
 Check known_within(std::string name, double value, double low, double high, std::string statement,
@@ -41,7 +46,8 @@ Check known_within(std::string name, double value, double low, double high, std:
     check.verdict = Verdict::known;
     check.reason = std::move(reason);
   } else {
-    check.reason = fmt::format("The known deviation has left [{:g}, {:g}]. {}", low, high, reason);
+    check.reason = fmt::format("This known deviation is no longer between {:g} and {:g}. {}", low,
+                               high, reason);
   }
   return check;
 }

@@ -59,11 +59,15 @@ struct Check {
   std::optional<double> expected;  // the paper's or the baseline's value
   std::string arithmetic, where;   // of the worst residual
   std::optional<std::int64_t> samples;
+  std::string failure;  // what went wrong, in words; it is shown in place of the value and limit
 };
 
-// Checks that NaN and infinity never pass.
-Check at_most(std::string name, double value, double limit, std::string statement);
-Check at_least(std::string name, double value, double limit, std::string statement);
+// Checks that NaN and infinity never pass. `failure` is kept only if the check fails. Give it
+// wherever the value is a mere count, or 1 for a fault.
+Check at_most(std::string name, double value, double limit, std::string statement,
+              std::string failure = {});
+Check at_least(std::string name, double value, double limit, std::string statement,
+               std::string failure = {});
 // `known` while low <= value <= high, and `fail` outside.
 Check known_within(std::string name, double value, double low, double high, std::string statement,
                    std::string reason);

@@ -174,7 +174,7 @@ Field CaseValues::polygons(const Node& node, const FieldKind& kind,
     } catch (const std::exception&) {
       const auto in_name = [](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
       if (!given->is_text() || !std::ranges::all_of(given->text(), in_name)) throw;
-      given->refuse(names.empty() ? "is no formula, and the file has no attributes"
+      given->refuse(names.empty() ? "is not a formula, and the file has no attributes"
                                   : unknown_name("attribute", given->text().substr(0, 60), names));
     }
   }
@@ -202,7 +202,7 @@ Field CaseValues::polygons(const Node& node, const FieldKind& kind,
   }
   if (file.others() > 0) {
     subject_.notes.push_back(fmt::format(
-        "Warning: shapes of {} that are no polygons, and are left out: {}.", name, file.others()));
+        "Warning: shapes of {} that are not polygons, and are left out: {}.", name, file.others()));
   }
   ValueRange range;
   if (!attribute && inside.is_constant()) range.add(inside(0, 0));

@@ -71,11 +71,11 @@ std::span<const CatalogueEntry> probe_entries() {
   static constexpr auto entries = std::to_array<CatalogueEntry>({
       // clang-format off
       {"wave",       0, 0, {{{0.6 , 0.13 }, {1.5 , 0.008}}}, none,
-       "the flux, the slopes or the periodic join along this axis. An order near 1 comes from a slope that is missing, forward Euler in time, or a last step that misses the end time"},
+       "the flux, the slopes or the periodic boundary along this axis. An order near 1 comes from a slope that is missing, forward Euler in time, or a last step that misses the end time"},
       {"ripple",     0, 0, {{{0.6 , 0.2  }, {1.4 , 0.015}}}, none,
        "a term that couples the axes, such as h u v, or a splitting of the axes that is of first order"},
       {"stretch",   40, 0, {{{0.6 , 0.22 }, {1.25, 0.02 }}}, none,
-       "one width taken for all cells or for a neighbour, in the flux, the slopes or the time step"},
+       "one cell's width used for all cells, or for its neighbour, in the flux, the slopes or the time step"},
       {"slosh",      0, 0, {{{0.5 , 0.13 }, {0.8 , 0.015}}}, symmetric,
        "a wall that does not reverse the velocity across it, or a row or column that is left out"},
       {"block",      0, 0, {{{0.4 , 0.33 }, {0.8 , 0.05 }}}, symmetric,
@@ -131,7 +131,7 @@ std::span<const CatalogueEntry> probe_entries() {
       {"drizzle",    0, 0, {{{0   , 0.01 }, {0   , 0.01 }}}, one_mesh,
        "a source that skips dry cells, or a time step without a bound on dry land"},
       {"puddles",    0, 0, {{{0   , 0.02 }, {0   , 0.02 }}}, one_mesh,
-       "rain that skips dry cells or is read for the wrong cell, or a loss that takes more than is there"},
+       "rain that skips dry cells or is read for the wrong cell, or a loss that takes more water than the cell holds"},
       {"springs",    0, 0, {{{0   , 0.2  }, {0   , 0.2  }}}, one_mesh | budget,
        "the place or the radius of a point source, or the area that its flow is divided by"},
       // clang-format on
@@ -199,7 +199,8 @@ std::string_view why_left_out(std::string_view name) {
   static constexpr auto reasons = std::to_array<std::array<std::string_view, 2>>({
       {"partial-dam-break", "it has no exact solution"},
       {"diagonal-channel",
-       "it starts from its solution, and its error is that of a staircase bank"},
+       "it starts from its steady solution, and its error comes from the staircase shape of its "
+       "banks"},
       {"step-dam-break",
        "the equations do not say what force a step exerts, so sound solvers differ"},
       {"runoff",

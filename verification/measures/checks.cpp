@@ -39,36 +39,49 @@ std::vector<reports::Check> standard_checks(const reports::Run& run) {
     checks.push_back(std::move(check));
   };
   add(reports::at_most("breakdowns", run.breakdown.empty() ? 0 : 1, 0,
-                       "The run reaches its end time."),
+                       "The run reaches its end time.", "The run broke down before its end time."),
       run.breakdown);
 
   const auto steps = static_cast<double>(run.steps);
   const bool closed = run.volume.inflow == 0 && run.volume.went_out == 0 &&
                       run.volume.sources == 0 && run.volume.withdrawn == 0;
   const double per_step = closed ? 1e-17 : std::numeric_limits<double>::epsilon();
-  add(reports::at_most(
-          "volume drift", volume_drift(run.volume), std::max(1e-13, steps * per_step),
-          "The volume changes only by what the sides, the sources and the depth floor add."),
-      closed ? "Round-off: 1e-13 of the volume for every 10,000 steps."
-             : "Round-off: a steady through-flow rounds the same way in each step, by up to one "
-               "unit in the last place.");
+  add(reports::at_most("volume drift", volume_drift(run.volume), std::max(1e-13, steps * per_step),
+                       "The volume changes only by what the sides, the sources and the depth floor "
+                       "add. The value is the rest, as a share of the volume."),
+      closed ? "The limit is round-off: 1e-13 of the volume for every 10,000 steps."
+             : "The limit is round-off: one unit in the last place for each step, since a steady "
+               "flow through the domain rounds the same way every time.");
 
   if (run.energy.contains("final")) {
-    add(reports::at_most("energy", run.energy.at("final"), run.energy.at("limit"),
-                         "Nothing drives the flow, so its energy above still water does not grow."),
-        "The limit is 1.25 times that of the start, or 4 times beside a level side, whose inflow "
-        "brings its speed along. An instability passes both: try a shorter step.");
+    const double energy = run.energy.at("final"), limit = run.energy.at("limit");
+    add(reports::at_most(
+            "energy", energy, limit,
+            "Nothing drives the flow, so its energy above still water does not grow.",
+            fmt::format(
+                "The flow gained energy: it ends with {:.4g} m⁵/s², above the limit of {:.4g}.",
+                energy, limit)),
+        "The limit is 1.25 times the initial energy, or 4 times if a side holds a level, since "
+        "water that enters there brings kinetic energy. An unstable run exceeds both: try a "
+        "shorter step.");
   } else if (run.energy.contains("speed")) {
-    add(reports::at_most("energy", run.energy.at("speed"), run.energy.at("limit"),
-                         "No speed at the end, in m/s, is far beyond what the energy heads allow."),
+    const double speed = run.energy.at("speed"), limit = run.energy.at("limit");
+    add(reports::at_most(
+            "energy", speed, limit,
+            "No speed at the end, in m/s, is far beyond what the case's energy heads can produce.",
+            fmt::format("The water ends at up to {:.4g} m/s, above the limit of {:.4g} m/s.", speed,
+                        limit)),
         "The limit is twice the given speeds, and twice that of a free fall from the highest head "
-        "to the lowest level. Films do not count.");
+        "to the lowest level. Thin films of water are left out.");
   }
-  add(reports::at_least("least depth", run.min_depth, 0, "The depth is never negative."), "");
+  add(reports::at_least("least depth", run.min_depth, 0, "The depth is never negative.",
+                        fmt::format("The depth fell to {:.4g} m.", run.min_depth)),
+      "");
   if (run.volume.floor != 0) {
-    add(reports::at_most("floor volume", share_of_volume(run.volume.floor, run.volume), 1e-3,
-                         "The depth floor makes little water."),
-        "Beyond 0.1 % of the volume it rivals the scheme's own error: lower " +
+    add(reports::at_most(
+            "floor volume", share_of_volume(run.volume.floor, run.volume), 1e-3,
+            "Raising depths to the floor adds little water. The value is its share of the volume."),
+        "Beyond 0.1 % of the volume, the added water rivals the scheme's own error: lower " +
             option_name("floor") + " or the step, or use the robust scheme.");
   }
   return checks;
@@ -98,7 +111,8 @@ reports::Check promise_check(const Promise& promise, const reports::Run& coarse,
   const double order =
       observed_order(coarse.errors.at("h").l1, error, refinement_ratio(coarse.cells, fine.cells));
   const std::string statement =
-      "The depth converges at second order, less 0.2 for meshes of finite size.";
+      "The depth converges at second order. The value is the observed order, which may fall 0.2 "
+      "short on meshes of finite size.";
   if (promise.cause == nullptr || order >= second_order)
     return reports::at_least(name, order, second_order, statement);
   return reports::known_within(name, order, promise.order, second_order, statement, promise.cause);

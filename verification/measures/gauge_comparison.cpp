@@ -125,9 +125,9 @@ void add_gauge_comparison(reports::Report& report, const Gauge& gauge,
       fmt::format("{} covers {:g} to {:g} s, and the run {:g} to {:g} s.", record.source,
                   record.time.front(), record.time.back(), time.front(), time.back());
   if (measured.x.empty()) {
-    report.checks.push_back(
-        reports::at_least(site + " " + gauge.name + ": measurements within the run", 0, 1,
-                          "A comparison needs a measurement."));
+    report.checks.push_back(reports::at_least(
+        site + " " + gauge.name + ": measurements within the run", 0, 1,
+        "A comparison needs a measurement.", "No measurement falls within the time of the run."));
     report.checks.back().reason = span;
     return;
   }

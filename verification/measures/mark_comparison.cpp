@@ -90,8 +90,9 @@ void add_mark_comparison(reports::Report& report, const Case& subject, const Sol
                        {"mark", "x (m)", "y (m)", "bed (m)", "surveyed (m)", "computed (m)",
                         "difference (m)", "remark"},
                        {}};
-  std::vector<reports::Curve> curves{{"wet", {}, {}, reports::Curve::Style::points},
-                                     {"stays dry: the bed", {}, {}, reports::Curve::Style::points}};
+  std::vector<reports::Curve> curves{
+      {"wet", {}, {}, reports::Curve::Style::points},
+      {"dry (shown at the bed)", {}, {}, reports::Curve::Style::points}};
   MarkErrors all, wet;
   std::map<std::string, MarkErrors> groups;  // P1, P2 and so on are one
   for (std::size_t m = 0; m < readings.size(); ++m) {
@@ -120,18 +121,19 @@ void add_mark_comparison(reports::Report& report, const Case& subject, const Sol
         fmt::format("Warning: marks that lie within solid cells, and are left out: {}.", lost));
   }
   if (all.count == 0) {
-    report.checks.push_back(
-        reports::at_least("marks outside solid cells", 0, 1, "A comparison needs a mark."));
+    report.checks.push_back(reports::at_least("marks outside solid cells", 0, 1,
+                                              "A comparison needs a mark.",
+                                              "Every mark lies in a solid cell."));
     return;
   }
 
   reports::Table summary{"marks-summary",
-                         "Computed less surveyed peak levels",
+                         "Computed minus surveyed peak levels",
                          {"marks", "number", "dry", "mean absolute (m)", "RMS (m)", "mean (m)"},
                          {all.row("all")}};
   if (all.dry > 0) {
-    report.notes.push_back(
-        fmt::format("Marks that stay dry, and count as the bed: {} of {}.", all.dry, all.count));
+    report.notes.push_back(fmt::format(
+        "Marks that stay dry, and are given the level of the bed: {} of {}.", all.dry, all.count));
     if (wet.count > 0) summary.rows.push_back(wet.row("wet"));
   }
   for (const auto& [name, errors] : groups) {

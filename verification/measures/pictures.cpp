@@ -161,7 +161,7 @@ reports::Figure Landscape::figure(std::string name, std::string title, std::stri
                                      solver_.grid(), block, relief_ ? wet : value, comm_);
   put_under(map);
   if (map.relief)
-    map.caption = fmt::format("Land is shown under less than {:.2g} m of water.", water.least);
+    map.caption = fmt::format("Water shallower than {:.2g} m is drawn as land.", water.least);
   return map;
 }
 

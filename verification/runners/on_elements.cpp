@@ -87,7 +87,9 @@ void require_full_domain(const GradedField& field, const Samples& samples, const
   }
   // The points of a table need not be centroids.
   if (std::hypot(x - 0.5, y - 0.5) > (samples.mesh.cells.empty() || field.on_nodes ? 0.02 : 1e-3))
-    refuse(field.source, "its cells have the domain's area, but do not lie evenly over it.");
+    refuse(field.source,
+           "its cells have the domain's area, but not its centre; some are misplaced, or the "
+           "origin differs");
 }
 
 }  // namespace

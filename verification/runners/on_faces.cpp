@@ -107,8 +107,8 @@ void lay_on_faces(GradedField& field, const Samples& samples, const SampleIndice
   if (!given(0) && !given(1)) return;
   if (!field.on_grid() || field.on_nodes || !given(0) || !(given(1) || subject.one_dimensional)) {
     field.notes.push_back(field.source +
-                          ": its faces are not graded as such; that needs both velocities, and "
-                          "the depth in the cells of a grid.");
+                          ": its velocities are not graded on the faces; that needs both "
+                          "velocities, and the depth in the cells of a grid.");
     return;
   }
   field.faces_only = !field.has_velocity || samples.faces[0].averaged;

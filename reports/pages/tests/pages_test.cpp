@@ -54,14 +54,31 @@ TEST_CASE("a table's text stays text in every format") {
 }
 
 TEST_CASE("a failed value is shown with enough digits to differ from its limit") {
-  CHECK(measurement(at_most("", 1.000002, 1, "")) == "It is 1.000002, but may be at most 1.");
+  CHECK(measurement(at_most("", 1.000002, 1, "")) ==
+        "The value is 1.000002, above the allowed maximum of 1.");
 }
 
 TEST_CASE("a check says which way its limit faces, and the terminal only counts what passed") {
-  CHECK(measurement(at_least("", 2, 1.8, "")) == "It is 2, and must be at least 1.8.");
-  CHECK(measurement(at_least("", 1, 1.8, "")) == "It is 1, but must be at least 1.8.");
+  CHECK(measurement(at_least("", 2, 1.8, "")) ==
+        "The value is 2, above the required minimum of 1.8.");
+  CHECK(measurement(at_least("", 1, 1.8, "")) ==
+        "The value is 1, below the required minimum of 1.8.");
   CHECK_THAT(terminal_text(sample_report()),
              !Contains("wave/volume") && Contains("1 check passed"));
+}
+
+TEST_CASE("a failure in words replaces the numbers on every page, also of a stored report") {
+  const auto report_with = [](double faults) {
+    Report report;
+    report.checks = {at_most("breakdowns", faults, 0, "It ends.", "The run broke down.")};
+    return parse_report(json_of(report));
+  };
+  const Report failed = report_with(1);
+  for (const std::string& page : {terminal_text(failed), html_of(failed, {}), junit_of(failed)}) {
+    CHECK_THAT(page, Contains("The run broke down.") && Contains("Required: It ends.") &&
+                         !Contains("The value is"));
+  }
+  CHECK_THAT(html_of(report_with(0), {}), !Contains("broke down"));
 }
 
 TEST_CASE("dry land is lit from the north-west, under the water's own colours") {

@@ -13,8 +13,10 @@ namespace shoal::verification::lemmas {
 // A balance in floating point may miss zero by this many epsilons of the size of its terms.
 inline constexpr double roundings = 32;
 inline constexpr const char* rounding_reason =
-    "Round-off: 32 epsilons of the sum of the terms' magnitudes, since no term passes through more "
-    "than 64 roundings of half an epsilon.";
+    "The limit is round-off: 32 epsilons of the sum of the terms' magnitudes, since no term passes "
+    "through more than 64 roundings of half an epsilon.";
+
+inline double epsilon_of(double /*value*/) { return std::numeric_limits<double>::epsilon(); }
 
 // Terms that should add up to zero.
 template <class T>
@@ -27,18 +29,19 @@ class Balance {
   void operator-=(const T& term) { *this += T(-term); }
   // Counts the size of a value that was rounded on the way to a term.
   void allow(const T& value) {
-    if constexpr (!exact) size_ += std::abs(static_cast<double>(value));
+    if (!exact()) size_ += std::abs(static_cast<double>(value));
   }
 
   // As a share of the terms' size; in exact arithmetic the sum itself, never rounded to zero.
   double residual() const {
     if (sum_ == 0) return 0;
     const double miss = std::abs(static_cast<double>(sum_));
-    return exact ? std::max(miss, std::numeric_limits<double>::min()) : miss / size_;
+    return exact() ? std::max(miss, std::numeric_limits<double>::min()) : miss / size_;
   }
 
  private:
-  static constexpr bool exact = std::numeric_limits<T>::is_exact;
+  bool exact() const { return epsilon_of(sum_) == 0; }
+
   T sum_ = T(0);
   double size_ = 1e-280;  // smaller terms lose digits to underflow
 };

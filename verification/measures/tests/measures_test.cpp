@@ -135,6 +135,18 @@ TEST_CASE("the standard checks count inflow and the floor, and catch each fault"
   }
 }
 
+TEST_CASE("a run's failed checks say in words what went wrong") {
+  reports::Run run;
+  run.breakdown = "NaN in cell (1, 2)";
+  run.min_depth = -0.25;
+  run.energy = {{"final", 3}, {"limit", 2}};
+  std::string failures;
+  for (const reports::Check& check : standard_checks(run)) failures += check.failure;
+  CHECK_THAT(failures, Contains("The run broke down") &&
+                           Contains("gained energy: it ends with 3 ") &&
+                           Contains("The depth fell to -0.25 m."));
+}
+
 TEST_CASE("a gauge is exact on a plane, and takes its own cell beside dry land") {
   Problem problem = unstepped_basin().problem;
   problem.bed = 10;

@@ -150,10 +150,8 @@ std::vector<std::string> new_hollows(const Problem& problem, const Grid& pixels,
   });
   return {fmt::format(
       "Warning: the {}x{} mesh makes new hollows of {:.6g} m³: its hollows can hold {:.6g} m³, and "
-      "those of the "
-      "bed's raster {:.6g} m³. The deepest new one has {:.3g} m, at x = {:.8g}, y = {:.8g}. Water "
-      "that should drain "
-      "may stay there; use a finer mesh.",
+      "those of the bed's raster {:.6g} m³. The deepest new one is {:.3g} m deep, at x = {:.8g}, y "
+      "= {:.8g}. Water that should drain may stay there; use a finer mesh.",
       grid.x.cells(), grid.y.cells(), after - before, after, before, worst[0], worst[1], worst[2])};
 }
 

@@ -32,12 +32,12 @@ void add_run_up(reports::Report& report, const Solver& solver, const FloodMaps& 
   report.runs.back().quantities.insert(
       {{"runup", level}, {"runup_x", x}, {"runup_y", y}, {"runup_depth", wet_depth}});
   using reports::fixed;
-  report.tables.push_back(
-      {"runup",
-       fmt::format("Greatest run-up: the highest dry land that got {:g} m of water (arrival_depth)",
-                   wet_depth),
-       {"level (m)", "bed (m)", "x (m)", "y (m)"},
-       {{fixed(level, 4), fixed(bed, 4), fixed(x, 3), fixed(y, 3)}}});
+  report.tables.push_back({"runup",
+                           fmt::format("Greatest run-up: the highest initially dry land that was "
+                                       "flooded by {:g} m of water (arrival_depth)",
+                                       wet_depth),
+                           {"level (m)", "bed (m)", "x (m)", "y (m)"},
+                           {{fixed(level, 4), fixed(bed, 4), fixed(x, 3), fixed(y, 3)}}});
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
+#include "reports/record/document.hpp"
 #include "scheme/detail/side_kinds.hpp"
 #include "verification/input/rasters/raster.hpp"
 #include "verification/simulation/observers/section_cells.hpp"
@@ -206,9 +207,9 @@ std::string Ledger::memo() const {
   std::vector<double> digits, peaks;
   for (const ExactSum& sum : pending()) sum.append_to(digits);
   for (const auto& [flow, time] : peaks_) peaks.insert(peaks.end(), {flow, time});
-  return nlohmann::json{{"since", since_},   {"closed", closed_}, {"duration", duration_before_},
-                        {"totals", totals_}, {"before", before_}, {"pending", digits},
-                        {"peaks", peaks}}
+  return reports::Json{{"since", since_},   {"closed", closed_}, {"duration", duration_before_},
+                       {"totals", totals_}, {"before", before_}, {"pending", digits},
+                       {"peaks", peaks}}
       .dump();
 }
 
@@ -216,15 +217,15 @@ void Ledger::resume(const std::optional<std::string>& memo) {
   seen_steps_ = solver_.steps();
   since_ = closed_ = solver_.time();
   if (!memo) return;
-  const auto saved = nlohmann::json::parse(*memo);
+  const reports::Node saved(*memo, "the checkpoint's balance");
   const auto list = [&](const char* key, std::size_t size) {
-    auto values = saved.at(key).get<std::vector<double>>();
+    auto values = saved[key].numbers();
     if (values.size() == size) return values;
     throw std::runtime_error("cannot resume: the checkpoint's balance does not fit the case");
   };
-  since_ = saved.at("since");
-  closed_ = saved.at("closed");
-  duration_before_ = saved.at("duration");
+  since_ = saved["since"].number();
+  closed_ = saved["closed"].number();
+  duration_before_ = saved["duration"].number();
   totals_ = list("totals", totals_.size());
   before_ = list("before", totals_.size());
   const auto peaks = list("peaks", 2 * peaks_.size()),

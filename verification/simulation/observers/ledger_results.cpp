@@ -35,7 +35,7 @@ std::string shortfall_warning(const Item& item, double share) {
       "Warning: {} was asked to {} {:.7g} m³, but {} {:.7g} m³, a shortfall of {:.7g} m³. {}", who,
       asked < 0 ? "take" : "add", sign * asked, asked < 0 ? "took" : "added",
       sign * item.delivered + 0.0, std::abs(item.delivered - asked),
-      at_side ? "No more can leave than the water there carries at critical speed."
+      at_side ? "The outflow cannot exceed what the water there carries at critical speed."
               : "No cell gives more water than it holds.");
 }
 
@@ -143,9 +143,10 @@ void add_balance(reports::Report& report, const Ledger& ledger) {
   const double grain = 0x1p-63 * run.cells[0] * run.cells[1] * static_cast<double>(run.steps);
   report.checks.push_back(
       reports::at_most(run_name(run) + ": balance", left <= grain ? 0 : left / most, 1e-6,
-                       "What the balance lists as delivered is the change in the volume."));
+                       "The items that the balance lists as delivered add up to the change in "
+                       "volume. The value is the mismatch, as a share of the greatest volume."));
   report.checks.back().reason =
-      "A share of the greatest volume. Round-off is far less, and any item that matters more.";
+      "The limit is far above round-off, and below any item that would matter if it were left out.";
 }
 
 void write_discharges(reports::Report& report, const Case& subject, const Ledger& ledger,

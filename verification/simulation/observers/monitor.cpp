@@ -98,11 +98,10 @@ void Monitor::Private::plot(reports::Report& report) const {
   };
   draw("volume", "Volume", "volume (m³)", "", &Reading::volume);
   draw("depth", "Minimum depth", "depth (m)", "", &Reading::least_depth);
-  draw(
-      "cfl", "Positivity CFL number", "2 dt Σ |σ| |u| / |K|",
-      "From the start of each step. Up to 1, an Euler stage keeps the depth positive; robust needs "
-      "no such bound.",
-      &Reading::cfl);
+  draw("cfl", "Positivity CFL number", "2 dt Σ |σ| |u| / |K|",
+       "Taken at the start of each step. While it is at most 1, an Euler stage keeps the depth "
+       "positive; robust needs no such bound.",
+       &Reading::cfl);
   draw("energy", "Total energy", "energy over density (m⁵/s²)",
        "Kinetic on the dual cells, and potential on the cells.", &Reading::energy);
   for (const Followed* identity : {&kinetic, &potential}) {
@@ -218,9 +217,9 @@ void Monitor::finish(reports::Report& report) const {
                    "CFL number and residuals.",
                    s.readings.stride()));
   note(!s.watch.traced(),
-       "has no energy identities here: they are those of the Euler schemes, without sources.");
+       "checks no energy identities here: they hold only for the Euler schemes, without sources.");
   note(s.watch.traced() && s.watch.has_friction(),
-       "leaves out the kinetic energy balance, which has no friction.");
+       "leaves out the kinetic energy balance, which does not allow for friction.");
   note(s.watch.traced() && s.floor > 0,
        "leaves cells at the depth floor out of the energy identities.");
 }

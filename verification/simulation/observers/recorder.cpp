@@ -8,6 +8,7 @@
 
 #include "reports/files.hpp"
 #include "reports/pages/animation.hpp"
+#include "reports/record/document.hpp"
 #include "reports/text.hpp"
 #include "verification/measures/gauge_comparison.hpp"
 #include "verification/measures/gauges.hpp"
@@ -36,6 +37,15 @@ std::string cf_date(const DateTime& time) {
   std::string text = brief_iso_text({time.shown - time.zone.value_or(std::chrono::minutes(0))});
   std::ranges::replace(text, 'T', ' ');
   return text;
+}
+
+// An earlier run's file would be taken for this one's. It is not removed: it may be the user's own.
+void set_aside(const std::filesystem::path& file) {
+  const std::filesystem::path old = file.string() + ".old";
+  if (!is_regular_file(file) || !exists(file.parent_path() / "report.json")) return;
+  rename(file, old);
+  tell(fmt::format("{} is not from this run, and is renamed to {}", file.string(),
+                   old.filename().string()));
 }
 
 }  // namespace
@@ -112,7 +122,7 @@ std::span<double> Recorder::cell_state() { return maps_ ? maps_->state() : std::
 Memos Recorder::memos() const {
   Memos memos{{"maps since", fmt::to_string(maps_since_.speed)},
               {"hazard since", fmt::to_string(maps_since_.hazard)}};
-  if (has_peaks_) memos["peak levels"] = nlohmann::json(peak_levels_).dump();
+  if (has_peaks_) memos["peak levels"] = reports::Json(peak_levels_).dump();
   if (ledger_) memos["ledger"] = ledger_->memo();
   return memos;
 }
@@ -130,7 +140,7 @@ void Recorder::resume(const Checkpoint& saved) {
   if (ledger_) ledger_->resume(memo("ledger"));
   const auto peaks = memo("peak levels");
   has_peaks_ = peaks || now == 0;
-  if (peaks) nlohmann::json::parse(*peaks).get_to(peak_levels_);
+  if (peaks) peak_levels_ = reports::Node(*peaks, "the checkpoint's peak levels").numbers();
   peak_levels_.resize(subject_.gauges.size());
   maps_since_ = {saved.format > 1 ? std::stod(memo("maps since").value_or("0")) : now,
                  saved.format > 2 ? std::stod(memo("hazard since").value_or("0")) : now};
@@ -293,7 +303,12 @@ void Recorder::finish(reports::Report& report, const Landscape& land) {
   if (maps_) add_flood_results(report, subject_, solver_, *maps_, land, maps_since_, comm_);
   if (output_.format) write_fields();
   if (output_.animate) write_animation(report, land);
-  if (journal_ != nullptr && !subject_.gauges.empty()) write_gauges(report);
+  if (journal_ == nullptr) return;
+  if (!subject_.gauges.empty()) write_gauges(report);
+  if (subject_.gauges.empty()) set_aside(output_.folder / "gauges.csv");
+  if (!ledger_ || std::ranges::none_of(ledger_->items(), &Item::has_flow))
+    set_aside(output_.folder / "discharges.csv");
+  if (!output_.animate) set_aside(output_.folder / "animation.gif");
 }
 
 }  // namespace shoal::verification

@@ -90,8 +90,9 @@ void run_on_mesh(Entry& entry, const Case& subject, Cells cells, int repeats,
   if (!answer.done()) {
     run.settings["outcome"] = answer.reason;
     if (!run.breakdown.empty()) return;  // which fails the report by itself
-    report.checks.push_back(
-        reports::at_most(run_name(run) + ": skips", 1, 0, "The solver runs the case."));
+    report.checks.push_back(reports::at_most(run_name(run) + ": skips", 1, 0,
+                                             "The solver runs the case.",
+                                             "The solver skipped the case."));
     report.checks.back().reason = answer.detail;
     return;
   }
@@ -213,7 +214,7 @@ void add_reading_notes(reports::Report& report, const Case& subject,
         "The case has no exact solution, so no error is known. change(h) is the L1 difference from "
         "the same solver on the mesh before.");
     if (entries.size() > 1) {
-      notes.back() += fmt::format(" distance(h) is that from {} on the same mesh.",
+      notes.back() += fmt::format(" distance(h) is the L1 difference from {} on the same mesh.",
                                   entries.front().contender.label);
     }
   }

@@ -126,8 +126,9 @@ std::vector<reports::Figure> measure_figures(const Case& subject,
   reports::Figure convergence{"convergence", subject.name + ": convergence of the depth",
                               axis.first, measure};
   convergence.slopes = {1, 2};
-  convergence.caption = subject.exact ? "A fit is the order by least squares over all meshes."
-                                      : "An order is that of the three finest meshes.";
+  convergence.caption = subject.exact
+                            ? "\"fit\" is the order fitted by least squares over all meshes."
+                            : "Each order is measured on the three finest meshes.";
   const auto cells = [&](const Run& run) { return run.cells.at(axis.second); };
   if (meshes.size() > 1) add_curves(convergence, entries, cells, label_with_order);
 
@@ -142,7 +143,9 @@ std::vector<reports::Figure> measure_figures(const Case& subject,
                        fmt::format("{}: {} against work", subject.name, noun),
                        {"operations", true},
                        measure};
-  work.caption = "The operations of a cell in smooth flow, times the cells and the steps.";
+  work.caption =
+      "Work is the arithmetic operations of one cell in smooth flow, times the numbers of cells "
+      "and steps.";
   add_curves(work, entries, entry_in(&Run::quantities, "operations"), reports::label_of);
 
   std::vector figures{convergence, time, work};

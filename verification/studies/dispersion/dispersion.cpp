@@ -142,7 +142,8 @@ class DispersionStudy {
     report_.checks.push_back(
         reports::at_most(label + ": waves without a result",
                          static_cast<double>(std::ranges::count_if(readings, faulty)), 0,
-                         "The solver carries each small wave to the end time."));
+                         "The solver carries each small wave to the end time.",
+                         "The solver gave no usable result for some waves."));
     if (first != readings.end()) {
       report_.checks.back().reason = first->detail;
       return;
@@ -182,12 +183,13 @@ class DispersionStudy {
       return reading.error ? std::abs(*reading.error) : NAN;
     };
     const double shorter = size(readings.rbegin()[partner - boxes_.rbegin()]);
-    report_.checks.push_back(reports::at_most(
-        label + ": error of the frequency falls", size(readings.back()),
-        std::max(shorter * std::sqrt(partner->wavelength() / longest), noise),
-        "Longer waves come nearer to the exact frequency, or are within the noise of it."));
+    report_.checks.push_back(
+        reports::at_most(label + ": error of the frequency falls", size(readings.back()),
+                         std::max(shorter * std::sqrt(partner->wavelength() / longest), noise),
+                         "The frequency's error is smaller for the longest wave than for a shorter "
+                         "one, or too small to measure."));
     report_.checks.back().reason =
-        "The limit is a fall at order 1/2, and a consistent scheme has order 1 at least.";
+        "The limit asks for convergence at order 1/2; a consistent scheme has order 1 or more.";
   }
 
   void add_stable_steps(const Contender& contender) {

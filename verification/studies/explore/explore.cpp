@@ -66,7 +66,8 @@ void keep_finding(const FindingGroup& group, const ExploreOptions& options) {
 }
 
 reports::Check check_of(const std::string& name, const Law& law, const Reading& reading) {
-  return reports::at_most(name, reading.value, reading.limit, law.statement);
+  return reports::at_most(name, reading.value, reading.limit, law.statement,
+                          "The solver breaks this law.");
 }
 
 void add_findings(reports::Report& report, const Harvest& harvest, const ExploreOptions& options) {
@@ -103,7 +104,7 @@ void add_coverage(reports::Report& report, Harvest& harvest) {
     report.checks.back().samples = tried;
   }
   reports::Table features{"features",
-                          "The cases with each feature that the solver took",
+                          "The number of cases with each feature that the solver ran",
                           {"feature", "cases", "remark"},
                           {}};
   for (const Feature& feature : all_features()) {
@@ -155,14 +156,15 @@ reports::Report explore(const ExploreOptions& options) {
       search(options, [&](const FindingGroup& group) { keep_finding(group, options); });
   reports::Report report;
   report.title = "Random cases for " + options.solver;
-  report.notes.push_back(fmt::format("Seed {}: {} cases tried, {} skipped, {} findings.{}",
-                                     options.seed, harvest.cases, harvest.skipped,
-                                     harvest.groups.size(),
-                                     harvest.cases == 0 ? " Trying no case is a failure." : ""));
+  report.notes.push_back(
+      fmt::format("Seed {}: {} cases tried, {} skipped, {} findings.{}", options.seed,
+                  harvest.cases, harvest.skipped, harvest.groups.size(),
+                  harvest.cases == 0 ? " No case was tried, which counts as a failure." : ""));
   add_findings(report, harvest, options);
   if (harvest.interrupted) {
-    report.checks.push_back(reports::at_most("interruptions", 1, 0, "The search runs to its end."));
-    report.checks.back().reason = "It was interrupted. The report holds what it had found.";
+    report.checks.push_back(reports::at_most("interruptions", 1, 0, "The search runs to its end.",
+                                             "The search was interrupted."));
+    report.checks.back().reason = "The report holds what it had found so far.";
   }
   add_coverage(report, harvest);
   return report;
@@ -171,7 +173,7 @@ reports::Report explore(const ExploreOptions& options) {
 reports::Report explore(const Case& subject, const ExploreOptions& options) {
   using namespace exploration;
   if (subject.problem.sources.rates)
-    refuse(subject.name, "is manufactured, so no law bounds its flow");
+    refuse(subject.name, "is a manufactured solution, whose source terms exempt it from the laws");
   if (subject.end_time == 0)
     refuse(subject.name, "has an end_time of 0, so there is nothing to solve");
   constexpr int bytes_per_cell_kept = 20'000;  // for all its twins, on two meshes
@@ -183,7 +185,7 @@ reports::Report explore(const Case& subject, const ExploreOptions& options) {
   report.title = fmt::format("The laws on {}, for {}", subject.name, options.solver);
   add_case_remarks(report, subject);
   if (const Answer& answer = trial.run().answer; answer.status == Answer::Status::skipped) {
-    report.notes.push_back(answer.detail + ". Trying no case is a failure.");
+    report.notes.push_back(answer.detail + ". No case was tried, which counts as a failure.");
     return report;
   }
   reports::Table table{"laws", "The laws", {"law", "value", "limit", "verdict"}, {}};

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "reports/record/document.hpp"
 #include "scheme/detail/side_kinds.hpp"
 #include "verification/cases/case_file.hpp"
 #include "verification/input/plausible.hpp"
@@ -102,7 +103,7 @@ Case Posed::as_case() const {
   const auto [nx, ny] = size();
   // A number if it is the same in all water, as a task would then have it.
   const auto field = [&, nx = nx, ny = ny](const char* name, const auto& value_of,
-                                           bool in_solids = false) -> nlohmann::json {
+                                           bool in_solids = false) -> reports::Json {
     CellArray& array =
         origin.arrays[name] = {static_cast<std::size_t>(ny), static_cast<std::size_t>(nx)};
     ValueRange range;
@@ -119,7 +120,7 @@ Case Posed::as_case() const {
   const auto of_start = [&](double State::*member) {
     return [&, member](std::size_t k) { return start[k].*member; };
   };
-  nlohmann::json keys{
+  reports::Json keys{
       {"grid", {{"x_edges", problem.grid.x.edges()}, {"y_edges", problem.grid.y.edges()}}},
       {"bed", field("bed", of_cells(&Cell::bed))},
       {"solid", field("solid", of_cells(&Cell::solid), true)},

@@ -140,7 +140,8 @@ Law twin_law(const std::string& name, const std::string& what, double share, con
       return {};
     return Comparison(trial, name, *twin, time).reading(split, what, share);
   };
-  return {name, what + " changes only what it should.", Law::Kind::twin, measure};
+  return {name, what + " gives the same flow, once that change is allowed for.", Law::Kind::twin,
+          measure};
 }
 
 // Whether the flow would be the same in any other place along the axis.

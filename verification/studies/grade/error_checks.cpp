@@ -28,7 +28,7 @@ reports::Check falling_check(const std::vector<reports::Run>& runs, const std::s
   auto check = reports::at_most(
       fmt::format("error({}) falls", key), fine.errors.at(key).l1, std::max(limit, floor),
       "The finest mesh has a clearly smaller error than the others, or one at round-off.");
-  check.reason = fmt::format("The limit is a fall at order {}.", least_order);
+  check.reason = fmt::format("The limit asks for convergence at order {}.", least_order);
   return check;
 }
 
@@ -42,7 +42,9 @@ reports::Check order_check(const reports::Run& finest, const std::string& key, c
   check.expected = expected;
   check.reason =
       measured
-          ? fmt::format("The expected order less {}, for meshes of finite size.", order_allowance)
+          ? fmt::format(
+                "The limit is the expected order minus {}, to allow for meshes of finite size.",
+                order_allowance)
           : fmt::format(
                 "No order can be measured: a file or the case has no {}, an error is "
                 "zero or NaN, or the meshes do not converge.",

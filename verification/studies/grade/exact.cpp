@@ -68,8 +68,10 @@ reports::Report write_exact(const Case& subject, const RunOptions& options,
                            (output.folder / (csv ? "fields.csv" : "fields.nc")).string());
   if (!exact->has_velocity)
     report.notes.emplace_back("The case has no exact velocity, so u and v are written as 0.");
-  report.checks = {reports::at_most(run_name(run) + ": cells that are NaN or infinite", not_finite,
-                                    0, "Every value written is a finite number.")};
+  report.checks = {
+      reports::at_most(run_name(run) + ": cells that are NaN or infinite", not_finite, 0,
+                       "Every value written is a finite number.",
+                       fmt::format("A value is NaN or infinite in {} of the cells.", not_finite))};
   if (subject.problem.sources.rates) {
     reports::Table& table = report.tables.emplace_back(reports::Table{
         "sources", "The sources of the conservative equations", {"equation", "source"}, {}});

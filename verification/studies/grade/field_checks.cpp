@@ -66,8 +66,8 @@ std::string why_unmoved(const GradedField& field, const reports::Run& run, const
   if (motion.depth > enough) {
     return cause +
            (motion.returns()
-                ? fmt::format("It is back at its start now, where doing nothing would look "
-                              "right; stop the solver at {}.",
+                ? fmt::format("By this time it has returned to its initial state, so a solver that "
+                              "did nothing would look right; stop the solver at {}.",
                               option_with("time", fmt::format("{:.4g}", motion.farthest_time)))
                 : "Did the solver run?");
   }
@@ -156,15 +156,17 @@ bool check_field(reports::Report& report, const std::string& name, const GradedF
     report.checks.push_back(std::move(check));
     return verdict(report.checks.back()) == reports::Verdict::pass;
   };
-  if (!holds(
-          reports::at_most("cells that are NaN or infinite", static_cast<double>(field.not_finite),
-                           0, "Every value in the file is a finite number."),
-          field.first_not_finite))
+  if (!holds(reports::at_most(
+                 "cells that are NaN or infinite", static_cast<double>(field.not_finite), 0,
+                 "Every value in the file is a finite number.",
+                 fmt::format("A value is NaN or infinite in {} of the cells.", field.not_finite)),
+             field.first_not_finite))
     return false;
   if (field.time == 0) return true;
   const std::string unmoved = why_unmoved(field, run, subject, cancel);
   if (!holds(reports::at_most("still the initial state", unmoved.empty() ? 0 : 1, 0,
-                              "The fields have left the initial state, if the true flow has."),
+                              "The fields have left the initial state, if the true flow has.",
+                              "The result is still the initial state."),
              unmoved))
     return false;
   if (!run.errors.contains("q")) return true;
@@ -177,11 +179,12 @@ bool check_field(reports::Report& report, const std::string& name, const GradedF
     if (motion.last_flow < motion.flow / 4 || motion.flow < least_motion * motion.volume)
       return true;
   }
-  return holds(
-      reports::at_least("direction of the flow", *alignment, least_alignment,
-                        "The discharges point the way of the true ones: a cosine of 1 is perfect."),
-      *alignment < least_alignment ? "Are the velocities reversed, exchanged or left at zero?"
-                                   : "");
+  return holds(reports::at_least("direction of the flow", *alignment, least_alignment,
+                                 "The discharges point the same way as the true ones. The value is "
+                                 "the cosine of the angle between the two fields."),
+               *alignment < least_alignment
+                   ? "Are the velocities reversed, exchanged or left at zero?"
+                   : "");
 }
 
 }  // namespace shoal::verification

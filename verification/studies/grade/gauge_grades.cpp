@@ -38,7 +38,7 @@ const Gauge* gauge_of_file(const GaugeSeries& file, const Case& subject,
   const double x = (*file.position)[0] + shift[0], y = (*file.position)[1] + shift[1];
   if (std::isnan(y) && !subject.one_dimensional)
     refuse(file.source,
-           fmt::format("gives its gauge no y, but {} has two dimensions", subject.name));
+           fmt::format("gives no y for its gauge, but {} has two dimensions", subject.name));
   const auto distance = [&](const Gauge& gauge) {
     return std::hypot(gauge.x - x, subject.one_dimensional ? 0 : gauge.y - y);
   };
@@ -124,9 +124,10 @@ void check_gauge(reports::Report& report, const Gauge& gauge, const Measurements
   const std::string name = "gauge " + gauge.name + ": ";
   const auto bad =
       std::ranges::count_if(values, [](double value) { return !std::isfinite(value); });
-  report.checks.push_back(reports::at_most(name + "values that are missing, NaN or infinite",
-                                           static_cast<double>(bad), 0,
-                                           "Every value in the series is a finite number."));
+  report.checks.push_back(reports::at_most(
+      name + "values that are missing, NaN or infinite", static_cast<double>(bad), 0,
+      "Every value in the series is a finite number.",
+      fmt::format("The series is missing, NaN or infinite at {} of its times.", bad)));
   if (bad > 0) return;
   const double from = std::max(measured.time.front(), 0.0),
                to = std::min(measured.time.back(), options.request.time);
@@ -136,7 +137,8 @@ void check_gauge(reports::Report& report, const Gauge& gauge, const Measurements
       to > from      ? covered / (to - from)
       : covered == 0 ? 1
                      : 0,
-      0.95, "The series spans the measurements up to the end time, but for an output step."));
+      0.95,
+      "The series spans the measurements up to the end time, give or take one output interval."));
   report.checks.back().reason =
       fmt::format("{} runs from {:g} to {:g} s; {} sets an earlier end.", file.source,
                   file.time.front(), file.time.back(), option_name("time"));
@@ -211,12 +213,13 @@ void grade_gauges(reports::Report& report, const std::vector<GaugeSeries>& files
     if (!limited || !report.runs.back().errors.empty() ||
         std::ranges::any_of(subject.gauges, judged))
       continue;
-    report.checks.push_back(reports::at_least(
-        fmt::format("gauges that {} judges",
-                    option_name(surface ? "max-error" : "max-velocity-error")),
-        0, 1,
-        fmt::format("{} is for levels and depths, and {} for velocities.", option_name("max-error"),
-                    option_name("max-velocity-error"))));
+    report.checks.push_back(
+        reports::at_least(fmt::format("gauges that {} judges",
+                                      option_name(surface ? "max-error" : "max-velocity-error")),
+                          0, 1,
+                          fmt::format("{} is for levels and depths, and {} for velocities.",
+                                      option_name("max-error"), option_name("max-velocity-error")),
+                          "No gauge measures the quantity that this limit is for."));
   }
   if (!options.max_error && !options.max_velocity_error)
     report.notes.emplace_back("The differences from the measurements are reported; " +

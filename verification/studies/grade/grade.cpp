@@ -166,7 +166,8 @@ reports::Report grade(const Case& subject, const std::vector<std::filesystem::pa
         return file == face_table_of(other, true) || file == face_table_of(other, false);
       };
       if (std::ranges::none_of(files, has_it))
-        refuse(file.string(), "holds faces; name the file of depths that it lies beside");
+        refuse(file.string(),
+               "holds velocities on faces; give the file of depths beside it instead");
     } else if (auto series = names_positions(options.request.columns) ? std::nullopt
                                                                       : read_gauge_series(file)) {
       gauges.push_back(std::move(*series));

@@ -93,7 +93,7 @@ reports::Figure error_map(const GradedField& field, const Exact& truth) {
 reports::Figure difference_map(const GradedField& coarse, const GradedField& fine) {
   const std::vector<double> depths = depths_on(coarse, fine);
   return map_of_difference(coarse,
-                           fmt::format("Depth on {} less that on {}", coarse.mesh(), fine.mesh()),
+                           fmt::format("Depth on {} minus depth on {}", coarse.mesh(), fine.mesh()),
                            [&](std::size_t k) { return depths[k]; });
 }
 

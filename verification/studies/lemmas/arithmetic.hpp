@@ -42,7 +42,7 @@ struct Arithmetic {
   std::function<Worst(Property, const Sample&)> measure;
 };
 
-Arithmetic in_rationals(const Stepper<Rational>& stepper = rational_step);
+Arithmetic in_rationals(const Stepper<Number>& stepper = multiprecision_step);
 Arithmetic in_fifty_digits();
 Arithmetic in_double(const Stepper<double>& stepper, const std::string& simd);
 

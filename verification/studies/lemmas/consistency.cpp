@@ -133,13 +133,12 @@ void check_consistency(reports::Report& report, const Bench& bench, Scheme schem
     const std::size_t last = curve.y.size() - 1;
     add_run_check(
         report,
-        reports::at_least(
-            fmt::format("weak form, {}: {}", trial.name, name_of(scheme)),
-            std::log2(curve.y[last - 1] / curve.y[last]), 0.75,
-            "Section 4: the residuals of the weak mass and momentum equations tend to "
-            "zero. The value is the order of the largest."),
-        "Bounded variation gives order 1, and an inconsistent term order 0. A quarter is left for "
-        "terms of higher order.",
+        reports::at_least(fmt::format("weak form, {}: {}", trial.name, name_of(scheme)),
+                          std::log2(curve.y[last - 1] / curve.y[last]), 0.75,
+                          "Section 4: the residuals of the weak mass and momentum equations tend "
+                          "to zero. The value is the order at which the largest falls."),
+        "Bounded variation gives order 1, and an inconsistent term order 0. The limit allows 0.25 "
+        "for terms of higher order.",
         fmt::format("from {:.2e} at {} cells a side to {:.2e} at {}", curve.y[last - 1],
                     curve.x[last - 1], curve.y[last], curve.x[last]),
         static_cast<std::int64_t>(trial.functions.size() * trial.meshes.size()));
@@ -170,15 +169,16 @@ void check_shock_speed(reports::Report& report, const Bench& bench, Scheme schem
   const Outcome outcome = bench.run(trial.subject, options_of(scheme, {cells, 1}), follow);
   if (path.empty()) path.push_back({NAN, NAN});
   const double measured = (path.back()[1] - path.front()[1]) / (path.back()[0] - path.front()[0]);
-  add_run_check(report,
-                reports::at_most("Rankine-Hugoniot speed: " + name_of(scheme),
-                                 if_finished(outcome, std::abs(measured / speed - 1)),
-                                 1 / (cells * speed * 0.75 * trial.subject.end_time),
-                                 "The shock moves at the speed that the jump conditions give. The "
-                                 "value is the relative error."),
-                "One cell, over the distance for which the shock is followed.",
-                fmt::format("{:.5f} m/s against {:.5f}, on {} cells", measured, speed, cells),
-                static_cast<std::int64_t>(path.size()));
+  add_run_check(
+      report,
+      reports::at_most("Rankine-Hugoniot speed: " + name_of(scheme),
+                       if_finished(outcome, std::abs(measured / speed - 1)),
+                       1 / (cells * speed * 0.75 * trial.subject.end_time),
+                       "The shock moves at the speed that the jump conditions give. The "
+                       "value is the relative error."),
+      "The limit is one cell's width, divided by the distance over which the shock is followed.",
+      fmt::format("{:.5f} m/s against {:.5f}, on {} cells", measured, speed, cells),
+      static_cast<std::int64_t>(path.size()));
 }
 
 void check_entropy(reports::Report& report, const Bench& bench, Scheme scheme) {
@@ -210,7 +210,8 @@ void check_entropy(reports::Report& report, const Bench& bench, Scheme scheme) {
                                  std::abs(at_shock.front() / loss - 1), 0.02,
                                  basis + ": the weak energy balance tends to the loss of the exact "
                                          "bore. The value is the relative error."),
-                "What first-order extrapolation leaves; a shock that loses nothing gives 1.",
+                "The limit allows for the error of first-order extrapolation. A shock that loses "
+                "no energy gives 1.",
                 fmt::format("{:.4e} against {:.4e}, {}", at_shock.front(), loss, meshes(shock)), 2);
 
   const WeakTrial jump = reversed_jump_trial(bench.options.quick);
@@ -230,11 +231,13 @@ void check_entropy(reports::Report& report, const Bench& bench, Scheme scheme) {
   see(jump, limits(jump));
   add_run_check(
       report,
-      reports::at_most("weak entropy inequality: " + name_of(scheme), worst.value, 0.02,
-                       basis + ": in the limit no phi >= 0 sees energy made. The value is "
-                               "the gain, as a share of that of a reversed jump."),
-      "What first-order extrapolation leaves; a jump that stays reversed gives 1.", where,
-      worst.samples);
+      reports::at_most(
+          "weak entropy inequality: " + name_of(scheme), worst.value, 0.02,
+          basis + ": in the limit, the energy balance weighted by any test function phi >= 0 shows "
+                  "no gain. The value is the gain, divided by that of a reversed hydraulic jump."),
+      "The limit allows for the error of first-order extrapolation. A reversed jump that persists "
+      "gives 1.",
+      where, worst.samples);
 }
 
 }  // namespace shoal::verification::lemmas

@@ -10,30 +10,29 @@
 namespace shoal::verification::lemmas {
 namespace {
 
-template <class T>
 struct ExactKind {
-  using Number = T;
-  static inline thread_local std::vector<T> values;  // the parser's callbacks take no context
+  using Number = lemmas::Number;
+  static inline thread_local std::vector<Number> values;  // the parser's callbacks take no context
 
-  static double boxed(const T& value) {
+  static double boxed(const Number& value) {
     if (value == 0) return 0;
     values.push_back(value);
     return boxing::box_for(values.size() - 1);
   }
-  static T unboxed(double value) {
+  static Number unboxed(double value) {
     const auto index = boxing::index_in(value);
-    return index ? values[*index] : T(value);
+    return index ? values[*index] : Number(value);
   }
-  static double sign_of(const T& a) { return a < 0 ? -1 : a > 0 ? 1 : 0; }
-  static T quotient(const T& a, const T& b) {
+  static double sign_of(const Number& a) { return a < 0 ? -1 : a > 0 ? 1 : 0; }
+  static Number quotient(const Number& a, const Number& b) {
     if (b == 0) throw std::overflow_error("a pole");
     return a / b;
   }
-  static T power(const T& a, const T& b) {
+  static Number power(const Number& a, const Number& b) {
     constexpr double highest = 64;
     const double count = std::round(std::abs(static_cast<double>(b)));
-    if (count > highest || abs(b) != T(count)) throw std::domain_error("not a whole power");
-    T product = 1;
+    if (count > highest || abs(b) != Number(count)) throw std::domain_error("not a whole power");
+    Number product = 1;
     for (int k = 0; k < count; ++k) product *= a;
     return b < 0 ? quotient(1, product) : product;
   }
@@ -41,25 +40,23 @@ struct ExactKind {
 
 }  // namespace
 
-template <class T>
-std::function<T(const T&)> exact_limiter(const LimiterFormula& formula) {
-  using Kind = ExactKind<T>;
+std::function<Number(const Number&)> exact_limiter(const LimiterFormula& formula) {
   struct Parsed {
     mu::Parser parser;
     double r = 0;
   };
   const auto parsed = std::make_shared<Parsed>();
-  const auto phi = [parsed, formula](const T& r) {
-    Kind::values.clear();
-    parsed->r = Kind::boxed(r);
+  const auto phi = [parsed, formula](const Number& r) {
+    ExactKind::values.clear();
+    parsed->r = ExactKind::boxed(r);
     try {
-      return Kind::unboxed(parsed->parser.Eval());
+      return ExactKind::unboxed(parsed->parser.Eval());
     } catch (const std::overflow_error&) {  // in doubles, a minimum or maximum may drop a pole
-      return T(formula(static_cast<double>(r)));
+      return Number(formula(static_cast<double>(r)));
     }
   };
   try {
-    boxing::Callbacks<Kind>::define_rational(parsed->parser);
+    boxing::Callbacks<ExactKind>::define_rational(parsed->parser);
     parsed->parser.ClearConst();
     parsed->parser.DefineVar("r", &parsed->r);
     parsed->parser.SetExpr(Formula(formula.text(), "", NAN, {"r"}).text());
@@ -71,8 +68,5 @@ std::function<T(const T&)> exact_limiter(const LimiterFormula& formula) {
   }
   return phi;
 }
-
-template std::function<Rational(const Rational&)> exact_limiter(const LimiterFormula&);
-template std::function<FiftyDigits(const FiftyDigits&)> exact_limiter(const LimiterFormula&);
 
 }  // namespace shoal::verification::lemmas

@@ -8,10 +8,9 @@
 
 namespace shoal::verification::lemmas {
 
-// For Rational or FiftyDigits, and one thread. A number in the text stands for the nearest double.
+// For one thread. A number in the text stands for the nearest double.
 // Empty unless the formula is piecewise rational: made of + - * /, whole powers, comparisons, abs,
 // sign, min and max.
-template <class T>
-std::function<T(const T&)> exact_limiter(const LimiterFormula& formula);
+std::function<Number(const Number&)> exact_limiter(const LimiterFormula& formula);
 
 }  // namespace shoal::verification::lemmas

@@ -36,20 +36,20 @@ const std::vector<Claim>& all_claims() {
       {Property::mass, "mass conservation", by_all, drying_water,
        "Section 2: d_t h + div(h u) = 0 in each cell and stage, and the volume is constant."},
       {Property::volume, "volume balance", by_all, open_water,
-       "With open, level, discharge, inflow and far-field sides and a floor, the volume changes by "
-       "what the solver counts."},
+       "With open, level, discharge, inflow and far-field sides and a depth floor, the volume "
+       "changes by exactly the inflow that the solver reports."},
       {Property::sources, "volume balance with sources", by_all, sourced_water,
-       "With rain, infiltration and a point source, the volume changes by what the solver counts; "
-       "and rain that grows linearly in time delivers its integral."},
+       "With rain, infiltration and a point source, the volume changes by exactly what the solver "
+       "reports; and rain that grows linearly in time delivers its integral."},
       {Property::duality, "div-grad duality", by_paper, moving_water,
        "Section 2.2: sum |K| xi div(h u) + sum |D| h u d xi = 0, with the stepper's own divergence "
        "and gradient."},
       {Property::dual_mass, "dual mass balance", by_all, drying_water,
        "Sections 2.2 and 2.3: the dual fluxes are means of the primal ones, and balance the mass "
-       "of "
-       "each dual cell in each stage."},
+       "of each dual cell in each stage."},
       {Property::steady_stream, "uniform velocity", by_all, uniform_stream,
-       "By the dual mass balance, without a force a uniform velocity is kept over any depths."},
+       "Without a force, a uniform velocity stays uniform whatever the depths. This follows from "
+       "the dual mass balance."},
       {Property::convexity, "convexity of face values", by_paper, moving_water,
        "Section 2.2: a face value lies between its two neighbours, and differs from the upwind one "
        "by at most the upwind slope. Not claimed for the fifth-order limiter.",
@@ -74,8 +74,8 @@ const std::vector<Claim>& all_claims() {
        "Section 3: the balance with its remainder r holds in each cell."},
       {Property::side_energy, "energy balance with sides", by_euler, calm_open_water,
        "With open, level and discharge sides, the kinetic balance holds in the half cell at each "
-       "side. All the energy changes by the remainders, and by what crosses the sides at the "
-       "levels that their laws set."},
+       "side. The total energy changes only by the remainders R and r, and by the flux through the "
+       "sides at the levels that their conditions set."},
       {Property::pressure_velocity, "pressure-velocity summation", by_euler, moving_water,
        "Section 5: u . grad p + p div u sums by parts against any phi, with the stepper's own "
        "divergence and gradient."},
@@ -84,12 +84,13 @@ const std::vector<Claim>& all_claims() {
        "has dry islands."},
       {Property::positivity, "positivity", by_all, hard_state,
        "Section 3: depths stay positive at the CFL bound, with depth ratios of 1e12 and any "
-       "limiter "
-       "but the fifth-order one. Under robust none is negative, with dry cells and any step.",
+       "limiter but the fifth-order one. Under robust none is negative, with dry cells and any "
+       "step.",
        is_convex},
       {Property::counter_example, "positivity bound is sharp", by_euler, past_the_bound,
-       "A step 1 % beyond the CFL bound makes a depth negative, so the check can fail.", is_papers,
-       [](const LimiterChoice& chosen) { return chosen == Limiter::paper; }},
+       "A step 1 % beyond the CFL bound makes a depth negative, which shows that the check of "
+       "positivity can fail.",
+       is_papers, [](const LimiterChoice& chosen) { return chosen == Limiter::paper; }},
       {Property::friction, "friction slows the flow", by_all, rough_bed,
        "In a stage, friction slows each velocity that carries water, and reverses none."},
       {Property::thin_friction, "friction in vanishing depth", by_all, sheet_flow,
@@ -206,13 +207,15 @@ void check_property(reports::Report& report, Property property, const Arithmetic
   const bool strict = arithmetic.epsilon == 0 || is_inequality(property);
   reports::Check check = reports::at_most(
       fmt::format("{}: {}, {}", claim.name, robust ? "robust" : "paper", arithmetic.name),
-      all.value, strict ? 0 : roundings * arithmetic.epsilon, claim.statement);
+      all.value, strict ? 0 : roundings * arithmetic.epsilon, claim.statement,
+      is_inequality(property) ? "The inequality does not hold." : "");
   check.reason = is_inequality(property) ? "An inequality: the value is 1 if it is ever broken."
-                 : strict                ? "Exact arithmetic leaves no residual."
-                                         : rounding_reason;
+                 : strict ? "The limit is 0, since exact arithmetic leaves no residual."
+                          : rounding_reason;
   check.arithmetic = arithmetic.detail;
   check.samples = all.samples;
-  check.where = all.value == 0 ? fmt::format("0 in all {} states", recipes.size()) : where;
+  check.where =
+      all.value == 0 ? fmt::format("no residual in any of the {} states", recipes.size()) : where;
   report.checks.push_back(std::move(check));
 }
 
@@ -221,7 +224,7 @@ void check_identities(reports::Report& report, const VerifyOptions& options) {
   std::vector arithmetics{in_rationals(), in_fifty_digits(),
                           in_double(production_step(simd), simd)};
   const auto is_rounded = [](const std::optional<LimiterChoice>& chosen) {
-    return chosen && chosen->formula && !exact_limiter<Rational>(*chosen->formula);
+    return chosen && chosen->formula && !exact_limiter(*chosen->formula);
   };
   if (is_rounded(options.limiter) || is_rounded(options.velocity_limiter)) {
     arithmetics = {arithmetics.back()};

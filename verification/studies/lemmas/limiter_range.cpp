@@ -40,9 +40,9 @@ reports::Figure range_figure(const LimiterFormula& formula, const std::string& n
 }  // namespace
 
 std::optional<double> ratio_out_of_range(const LimiterFormula& formula, double ceiling) {
-  const auto exact = exact_limiter<Rational>(formula);
+  const auto exact = exact_limiter(formula);
   for (const double r : formula.trial_ratios()) {
-    const Rational phi = exact ? exact(r) : Rational(formula(r));
+    const Number phi = exact ? exact(r) : Number(formula(r));
     const double slack = exact ? 0 : roundings * 0x1p-52 * std::min(std::abs(r), ceiling);
     if (phi < -slack || phi > highest_phi(r, ceiling) + slack) return r;
   }
@@ -52,12 +52,13 @@ std::optional<double> ratio_out_of_range(const LimiterFormula& formula, double c
 void check_limiter_range(reports::Report& report, const LimiterFormula& formula,
                          const std::string& name) {
   const std::optional<double> r = ratio_out_of_range(formula, 2);
-  const bool exact = static_cast<bool>(exact_limiter<Rational>(formula));
+  const bool exact = static_cast<bool>(exact_limiter(formula));
   reports::Check check = reports::at_most(
       "range of the " + name, r ? 1 : 0, 0,
       "Sections 2.2 and 3: the positivity lemma assumes that a face value lies between K and L, "
       "and within K - J of K. That is 0 <= phi(r) <= min(2, 2 r) for r > 0, and phi(r) = 0 for "
-      "r <= 0.");
+      "r <= 0.",
+      "The limiter leaves the range that keeps depths positive.");
   check.reason = exact ? "An inequality: the value is 1 if it is ever broken."
                        : "An inequality: the value is 1 if it is broken by more than rounding.";
   check.arithmetic = exact ? "exact rationals" : "double";

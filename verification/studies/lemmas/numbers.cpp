@@ -2,84 +2,98 @@
 
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #include <boost/multiprecision/gmp.hpp>
-#include <stdexcept>
-#include <type_traits>
+#include <cmath>
+#include <utility>
+#include <variant>
 
 namespace shoal::verification::lemmas {
+namespace {
 
 namespace mp = boost::multiprecision;
-static_assert(std::numeric_limits<mp::cpp_bin_float_50>::digits == 168);
+using Rational = mp::number<mp::gmp_rational, mp::et_off>;
+using FiftyDigits = mp::cpp_bin_float_50;
+static_assert(std::numeric_limits<FiftyDigits>::digits == 168);
 
-template <Precision precision>
-struct Number<precision>::Value {
-  using Type = std::conditional_t<precision == Precision::exact,
-                                  mp::number<mp::gmp_rational, mp::et_off>, mp::cpp_bin_float_50>;
-  Type is;
+thread_local Precision working_precision = Precision::exact;
 
+bool works_exactly() { return working_precision == Precision::exact; }
+
+}  // namespace
+
+WorkingPrecision::WorkingPrecision(Precision precision)
+    : before_(std::exchange(working_precision, precision)) {}
+WorkingPrecision::~WorkingPrecision() { working_precision = before_; }
+
+struct Number::Value {
+  std::variant<Rational, FiftyDigits> is;
+
+  template <class Type>
+  static const Type& of(const Number& x) {
+    static const Type zero{};
+    return x.value_ ? std::get<Type>(x.value_->is) : zero;
+  }
+
+  template <class Type>
   static Number number(Type value) {
     Number result;
     if (!value.is_zero()) result.value_ = std::make_shared<const Value>(Value{std::move(value)});
     return result;
   }
+
+  template <class Operation>
+  static Number combined(const Number& a, const Number& b, Operation operation) {
+    return works_exactly() ? number<Rational>(operation(of<Rational>(a), of<Rational>(b)))
+                           : number<FiftyDigits>(operation(of<FiftyDigits>(a), of<FiftyDigits>(b)));
+  }
 };
 
-template <Precision precision>
-Number<precision>::Number() = default;
-template <Precision precision>
-Number<precision>::Number(int value) : Number(static_cast<double>(value)) {}
-template <Precision precision>
-Number<precision>::Number(double value) {
-  if (value != 0) *this = Value::number(typename Value::Type(value));
+Number::Number() = default;
+Number::Number(int value) : Number(static_cast<double>(value)) {}
+Number::Number(double value) {
+  if (value == 0) return;
+  *this = works_exactly() ? Value::number(Rational(value)) : Value::number(FiftyDigits(value));
 }
-template <Precision precision>
-Number<precision>::Number(const Number& other) = default;
-template <Precision precision>
-Number<precision>& Number<precision>::operator=(const Number& other) = default;
-template <Precision precision>
-Number<precision>::~Number() = default;
+Number::Number(const Number& other) = default;
+Number& Number::operator=(const Number& other) = default;
+Number::~Number() = default;
 
-template <Precision precision>
-auto Number<precision>::value() const -> const Value& {
-  static const Value zero{};
-  return value_ ? *value_ : zero;
+Number::operator double() const {
+  return works_exactly() ? static_cast<double>(Value::of<Rational>(*this))
+                         : static_cast<double>(Value::of<FiftyDigits>(*this));
 }
 
-template <Precision precision>
-Number<precision>::operator double() const {
-  return static_cast<double>(value().is);
+Number operator+(const Number& a, const Number& b) {
+  return !b.value_ ? a : !a.value_ ? b : Number::Value::combined(a, b, std::plus());
 }
 
-template <Precision precision>
-Number<precision> Number<precision>::combine(const Number& a, char operation, const Number& b) {
-  if (!b.value_ && (operation == '+' || operation == '-')) return a;
-  if (!a.value_ && operation == '+') return b;
-  if (precision == Precision::exact && operation == '*' && !(a.value_ && b.value_)) return {};
-  const auto &x = a.value().is, &y = b.value().is;
-  return Value::number(operation == '+'   ? x + y
-                       : operation == '-' ? x - y
-                       : operation == '*' ? x * y
-                                          : x / y);
+Number operator-(const Number& a, const Number& b) {
+  return !b.value_ ? a : Number::Value::combined(a, b, std::minus());
 }
 
-template <Precision precision>
-std::partial_ordering Number<precision>::order(const Number& a, const Number& b) {
-  const auto &x = a.value().is, &y = b.value().is;
-  if constexpr (precision != Precision::exact) {
-    if (isnan(x) || isnan(y)) return std::partial_ordering::unordered;
-  }
+Number operator*(const Number& a, const Number& b) {
+  if (works_exactly() && !(a.value_ && b.value_)) return {};
+  return Number::Value::combined(a, b, std::multiplies());
+}
+
+Number operator/(const Number& a, const Number& b) {
+  return Number::Value::combined(a, b, std::divides());
+}
+
+Number Number::operator-() const { return *this * -1; }
+
+std::partial_ordering operator<=>(const Number& a, const Number& b) {
+  using Value = Number::Value;
+  if (works_exactly()) return Value::of<Rational>(a).compare(Value::of<Rational>(b)) <=> 0;
+  const auto &x = Value::of<FiftyDigits>(a), &y = Value::of<FiftyDigits>(b);
+  if (isnan(x) || isnan(y)) return std::partial_ordering::unordered;
   return x.compare(y) <=> 0;
 }
 
-template <Precision precision>
-Number<precision> Number<precision>::root() const {
-  if constexpr (precision == Precision::exact) {
-    throw std::logic_error("a rational has no exact root");
-  } else {
-    return Value::number(sqrt(value().is));
-  }
+Number sqrt(const Number& x) {
+  if (works_exactly()) return std::sqrt(std::abs(static_cast<double>(x)));
+  return Number::Value::number<FiftyDigits>(sqrt(Number::Value::of<FiftyDigits>(x)));
 }
 
-template class Number<Precision::exact>;
-template class Number<Precision::fifty_digits>;
+double epsilon_of(const Number& /*x*/) { return works_exactly() ? 0 : 0x1p-167; }
 
 }  // namespace shoal::verification::lemmas

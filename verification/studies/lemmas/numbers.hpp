@@ -1,17 +1,28 @@
-// The two kinds of number, beside double, in which the checks run the scheme.
+// The number, beside double, in which the checks run the scheme.
 #pragma once
 
 #include <compare>
-#include <limits>
 #include <memory>
 
 namespace shoal::verification::lemmas {
 
 enum class Precision { exact, fifty_digits };
 
-// A Boost.Multiprecision number behind plain functions, on which the formulas compile ten times
-// faster. Its value never changes, so copies share it.
-template <Precision precision>
+// Sets the precision of this thread's Numbers while it lives. Without one they are exact.
+class WorkingPrecision {
+ public:
+  explicit WorkingPrecision(Precision precision);
+  WorkingPrecision(const WorkingPrecision&) = delete;
+  WorkingPrecision& operator=(const WorkingPrecision&) = delete;
+  ~WorkingPrecision();
+
+ private:
+  Precision before_;
+};
+
+// A rational, or a float of 50 digits. One type serves both, behind plain functions, because the
+// formulas are slow to compile for each. Its value never changes, so copies share it. Arithmetic
+// on a number of another precision than the working one throws.
 class Number {
  public:
   Number();
@@ -23,37 +34,25 @@ class Number {
 
   explicit operator double() const;
 
-  friend Number operator+(const Number& a, const Number& b) { return combine(a, '+', b); }
-  friend Number operator-(const Number& a, const Number& b) { return combine(a, '-', b); }
-  friend Number operator*(const Number& a, const Number& b) { return combine(a, '*', b); }
-  friend Number operator/(const Number& a, const Number& b) { return combine(a, '/', b); }
-  Number operator-() const { return *this * -1; }
+  friend Number operator+(const Number& a, const Number& b);
+  friend Number operator-(const Number& a, const Number& b);
+  friend Number operator*(const Number& a, const Number& b);
+  friend Number operator/(const Number& a, const Number& b);
+  Number operator-() const;
   Number& operator+=(const Number& other) { return *this = *this + other; }
   Number& operator-=(const Number& other) { return *this = *this - other; }
   Number& operator*=(const Number& other) { return *this = *this * other; }
   Number& operator/=(const Number& other) { return *this = *this / other; }
-  friend std::partial_ordering operator<=>(const Number& a, const Number& b) { return order(a, b); }
-  friend bool operator==(const Number& a, const Number& b) { return std::is_eq(order(a, b)); }
+  friend std::partial_ordering operator<=>(const Number& a, const Number& b);
+  friend bool operator==(const Number& a, const Number& b) { return std::is_eq(a <=> b); }
   friend Number abs(const Number& x) { return x < 0 ? -x : x; }
-  friend Number sqrt(const Number& x) { return x.root(); }
+  // Rationals have no roots and take a double's. No identity of the scheme depends on their values.
+  friend Number sqrt(const Number& x);
+  friend double epsilon_of(const Number& x);  // of the working precision; 0 if it is exact
 
  private:
   struct Value;
-  static Number combine(const Number& a, char operation, const Number& b);
-  static std::partial_ordering order(const Number& a, const Number& b);
-  Number root() const;
-  const Value& value() const;
-
   std::shared_ptr<const Value> value_;  // none: zero
 };
 
-using Rational = Number<Precision::exact>;
-using FiftyDigits = Number<Precision::fifty_digits>;
-
 }  // namespace shoal::verification::lemmas
-
-template <shoal::verification::lemmas::Precision precision>
-struct std::numeric_limits<shoal::verification::lemmas::Number<precision>> {
-  static constexpr bool is_exact = precision == shoal::verification::lemmas::Precision::exact;
-  static constexpr double epsilon() { return is_exact ? 0 : 0x1p-167; }  // 168 bits
-};

@@ -277,13 +277,4 @@ class Measure {
   Worst worst_;
 };
 
-template <class T>
-Arithmetic arithmetic_of(std::string name, std::string detail, Index cells,
-                         const Stepper<T>& stepper) {
-  return {std::move(name), std::move(detail), std::numeric_limits<T>::epsilon(), cells,
-          [stepper](Property property, const Sample& sample) {
-            return Measure<T>(stepper, sample).of(property);
-          }};
-}
-
 }  // namespace shoal::verification::lemmas

@@ -5,19 +5,6 @@
 #include "verification/studies/lemmas/exact_limiter.hpp"
 
 namespace shoal::verification::lemmas {
-namespace {
-
-template <class T>
-StepRecord<T> exact_step(const Sample& sample) {
-  using namespace shoal::detail;
-  const auto exact = [&](Limited what) -> std::function<T(const T&)> {
-    const auto* formula = limiter_function_of(sample.settings, what).target<LimiterFormula>();
-    return formula != nullptr ? exact_limiter<T>(*formula) : nullptr;
-  };
-  return engine_step<T>(sample, scalar::row_passes<T, T>, {exact(of_depth), exact(of_velocity)});
-}
-
-}  // namespace
 
 Stepper<double> production_step(const PassesFor& passes_for) {
   return [passes_for](const Sample& sample) { return engine_step<double>(sample, passes_for); };
@@ -29,10 +16,14 @@ Stepper<double> production_step(const std::string& simd) {
   });
 }
 
-StepRecord<Rational> rational_step(const Sample& sample) { return exact_step<Rational>(sample); }
-
-StepRecord<FiftyDigits> fifty_digit_step(const Sample& sample) {
-  return exact_step<FiftyDigits>(sample);
+StepRecord<Number> multiprecision_step(const Sample& sample) {
+  using namespace shoal::detail;
+  const auto exact = [&](Limited what) -> std::function<Number(const Number&)> {
+    const auto* formula = limiter_function_of(sample.settings, what).target<LimiterFormula>();
+    return formula != nullptr ? exact_limiter(*formula) : nullptr;
+  };
+  return engine_step<Number>(sample, scalar::row_passes<Number, Number>,
+                             {exact(of_depth), exact(of_velocity)});
 }
 
 }  // namespace shoal::verification::lemmas

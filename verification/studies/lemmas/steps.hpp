@@ -19,7 +19,6 @@ using PassesFor = std::function<shoal::detail::Passes<double>(Limiter, bool)>;
 Stepper<double> production_step(const PassesFor& passes_for);
 Stepper<double> production_step(const std::string& simd);
 
-StepRecord<Rational> rational_step(const Sample& sample);
-StepRecord<FiftyDigits> fifty_digit_step(const Sample& sample);
+StepRecord<Number> multiprecision_step(const Sample& sample);  // in the working precision
 
 }  // namespace shoal::verification::lemmas

@@ -19,8 +19,8 @@ namespace {
 
 constexpr double still_speed = 1e-12;  // m/s
 constexpr const char* still_reason =
-    "Round-off: a level off by 1e-16 m drives 1e-15 m/s, and 1e6 steps of a random walk make that "
-    "1e-12 m/s.";
+    "The limit is round-off: a level off by 1e-16 m drives 1e-15 m/s, and 1e6 steps of a random "
+    "walk make that 1e-12 m/s.";
 
 // Over the water that is deeper than a centimetre, every ten steps.
 struct LakeSpeeds {
@@ -83,9 +83,10 @@ void check_still(reports::Report& report, const Bench& bench, const Case& subjec
   const LakeSpeeds speeds = lake_speeds(bench, subject, options);
   add_run_check(
       report,
-      reports::at_most(
-          fmt::format("{} stays still: {}", subject.name, label), speeds.most, still_speed,
-          fmt::format("In double, no speed grows beyond round-off in {} s.", *options.end_time)),
+      reports::at_most(fmt::format("{} stays still: {}", subject.name, label), speeds.most,
+                       still_speed,
+                       fmt::format("In double precision, no speed grows beyond round-off in {} s.",
+                                   *options.end_time)),
       still_reason, speeds.where, speeds.steps);
   plot_speeds(report, subject, label, speeds);
 }
@@ -119,16 +120,18 @@ void check_heun_growth(reports::Report& report, const Bench& bench, const Case& 
       "Heun's method amplifies undamped gravity waves, and upwinding damps nothing at rest, so "
       "round-off grows. Use robust, or " +
       option_with("zeta", "0.25") + ".";
-  add_run_check(report,
-                reports::known_within("lake-at-rest stays still: second-order", speeds.most, 0.2, 2,
-                                      "In double, no speed grows beyond round-off.", cause),
-                "", speeds.where, speeds.steps);
+  add_run_check(
+      report,
+      reports::known_within("lake-at-rest stays still: second-order", speeds.most, 0.2, 2,
+                            "In double precision, no speed grows beyond round-off.", cause),
+      "", speeds.where, speeds.steps);
   const double measured = measured_growth_rate(speeds), theory = heun_growth_rate(subject);
   add_run_check(
       report,
       reports::known_within(
           "lake-at-rest growth against linear theory: second-order", measured / theory, 0.9, 1,
-          "The growth rate, as a share of ln(1 + (omega dt)^4 / 4) / (2 dt) for the fastest wave.",
+          "Round-off grows as linear theory predicts. The value is the growth rate, divided by "
+          "ln(1 + (omega dt)^4 / 4) / (2 dt), where omega is the frequency of the fastest wave.",
           "Heun's method amplifies gravity waves. Theory bounds the rate; slower waves and the "
           "shallower water over the hill lower it by a few per cent."),
       "", fmt::format("{:.2f} /s against {:.2f} /s", measured, theory), speeds.steps);
@@ -169,8 +172,9 @@ void check_island(reports::Report& report, const Bench& bench, Scheme scheme) {
                 reports::known_within(
                     "island stays still: " + name_of(scheme), speeds.most, 1, 4,
                     "The lake around an island stays at rest. The value is its greatest speed.",
-                    "The lemma needs h + z constant on dry land too. The floor's film slides down "
-                    "the island, and the shore's force stirs the lake. Use robust."),
+                    "The lemma needs h + z constant on dry land too. The film that the depth floor "
+                    "leaves there slides down the island, and the unbalanced force at the shore "
+                    "stirs the lake. Use robust."),
                 "", speeds.where, speeds.steps);
   plot_speeds(report, subject, name_of(scheme), speeds);
 }
@@ -199,13 +203,13 @@ void check_ripples(reports::Report& report, const Bench& bench) {
       ratio.see(energy / initial);
     };
     const Outcome outcome = bench.run(subject, options, watch);
-    add_run_check(
-        report,
-        reports::at_most(fmt::format("ripples on {} do not grow: robust", subject.name),
-                         if_finished(outcome, ratio.value), 1,
-                         "The energy of random ripples of 1e-8 m, over its initial value."),
-        "Three-stage Runge-Kutta amplifies no gravity wave within its step.",
-        fmt::format("t = {:.3g} s", when), ratio.samples);
+    add_run_check(report,
+                  reports::at_most(fmt::format("ripples on {} do not grow: robust", subject.name),
+                                   if_finished(outcome, ratio.value), 1,
+                                   "Random ripples of 1e-8 m gain no energy. The value is their "
+                                   "energy, divided by the initial one."),
+                  "Three-stage Runge-Kutta amplifies no gravity wave within its step.",
+                  fmt::format("t = {:.3g} s", when), ratio.samples);
   }
 }
 

@@ -42,7 +42,8 @@ void verify(reports::Report& report, const VerifyOptions& options) {
   check_identities(report, options);
   if (options.chooses_limiter()) {
     report.notes.emplace_back(
-        "Whole runs are not checked, since their limits are those of the default limiters.");
+        "The checks on whole runs are left out, since their tolerances hold only for the default "
+        "limiters.");
     return;
   }
   const Bench bench{options};

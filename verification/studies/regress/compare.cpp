@@ -25,7 +25,9 @@ const char* movement_name(Movement movement) {
 
 Check unmatched(const std::string& name, Movement movement) {
   const bool added = movement == Movement::added;
-  Check check = reports::at_most(name, 1, 0, "The baseline and this run hold the same results.");
+  Check check = reports::at_most(
+      name, 1, 0, "The baseline and this run hold the same results.",
+      added ? "This result is not in the baseline." : "A result of the baseline is missing.");
   check.reason = added ? "New: the baseline lacks it. Record it with " + option_name("accept") + "."
                        : "Missing: the baseline has it, but this run did not produce it.";
   return check;
@@ -39,26 +41,29 @@ std::pair<Check, Movement> judge_reading(const std::string& run, const std::stri
   bool better = false;
   Movement failure = Movement::worse;
   if (pinned.bound) {
-    check = reports::at_most(name, std::abs(now.value), was, "It stays at round-off level.");
+    check = reports::at_most(name, std::abs(now.value), was,
+                             "The value stays at the level of round-off.");
   } else if (key.starts_with("errors.")) {
     const double slack = error_tolerance * was + now.noise;
-    check =
-        reports::at_most(name, now.value, was + slack,
-                         fmt::format("An error grows by at most {:g} %.", 100 * error_tolerance));
+    check = reports::at_most(
+        name, now.value, was + slack,
+        fmt::format("An error exceeds the baseline's by at most {:g} %.", 100 * error_tolerance));
     better = now.value < was - slack;
   } else if (key.starts_with("work.")) {
     const double slack = work_tolerance * was;
-    check =
-        reports::at_most(name, now.value, was + slack,
-                         fmt::format("The work grows by at most {:g} %.", 100 * work_tolerance));
+    check = reports::at_most(
+        name, now.value, was + slack,
+        fmt::format("The work exceeds the baseline's by at most {:g} %.", 100 * work_tolerance));
     better = now.value < was - slack;
   } else if (key.starts_with("orders.")) {
-    check = reports::at_least(name, now.value, was - order_tolerance,
-                              fmt::format("An order falls by at most {:g}.", order_tolerance));
+    check = reports::at_least(
+        name, now.value, was - order_tolerance,
+        fmt::format("An order is at most {:g} below the baseline's.", order_tolerance));
     better = now.value > was + order_tolerance;
   } else {
     const double slack = quantity_tolerance * std::abs(was) + now.noise;
-    const auto statement = fmt::format("It moves by at most {:g} of itself.", quantity_tolerance);
+    const auto statement = fmt::format(
+        "The value differs from the baseline's by a relative {:g} at most.", quantity_tolerance);
     check = now.value < was ? reports::at_least(name, now.value, was - slack, statement)
                             : reports::at_most(name, now.value, was + slack, statement);
     failure = Movement::changed;
@@ -68,7 +73,7 @@ std::pair<Check, Movement> judge_reading(const std::string& run, const std::stri
                         : better                       ? Movement::improved
                                                        : Movement::same;
   if (!std::isfinite(now.value)) {
-    check.reason = "It is not a finite number.";
+    check.reason = "The value is not a finite number.";
   } else if (movement != Movement::same && !pinned.bound) {
     check.reason = fmt::format("{}: {:+.3g} % against the baseline.", movement_name(movement),
                                100 * (now.value - was) / std::abs(was));

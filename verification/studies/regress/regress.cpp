@@ -112,7 +112,8 @@ void attempt_part(Report& report, const std::string& name, const Action& action)
   } catch (const CannotStart&) {
     throw;  // bad usage, which every other case would repeat
   } catch (const std::exception& error) {
-    report.checks.push_back(reports::at_most(name + "/ran", 1, 0, "It runs without an error."));
+    report.checks.push_back(reports::at_most(name + "/ran", 1, 0, "The case runs without an error.",
+                                             "The case could not be run."));
     report.checks.back().reason = error.what();
   }
 }

@@ -72,7 +72,7 @@ Outcome run_symmetric(Study& study, const Case& dam, Scheme scheme, int cells,
   study.check(
       reports::at_most("circular-dam-break symmetry (" + variant + ")", asymmetry(outcome.solver),
                        1e-12, "The flow keeps the mirror and x-y symmetries of the grid."),
-      "Round-off in values near 1, over a thousand steps.");
+      "The limit is round-off in values near 1, over a thousand steps.");
   return outcome;
 }
 
@@ -105,15 +105,15 @@ void compare_stabilisation(Study& study, Case dam, double time, const RadialCut&
 
   study.claim(reports::at_least("first-order is more diffusive on the circular dam break",
                                 first.error / damped.error, 1, "first-order is more diffusive."),
-              "its error(h) / second-order's");
+              "error(h): first-order / second-order");
   study.claim(reports::at_most("stabilisation damps oscillations of depth",
                                damped.h_variation / plain.h_variation, 1,
                                "Stabilisation damps oscillations of h."),
-              "variation with / without");
+              "variation: stabilised / plain");
   study.claim(reports::at_most("stabilisation damps oscillations of velocity",
                                damped.u_variation / plain.u_variation, 1,
                                "Stabilisation damps oscillations of u."),
-              "variation with / without");
+              "variation: stabilised / plain");
 }
 
 }  // namespace
@@ -141,13 +141,17 @@ void add_circular_dam_break(Study& study) {
 
   // The leading shock ends 0.23 m high and 120 m long.
   const double shock_area = 28, spacing = dam.problem.grid.x.length() / cells;
-  study.check(reports::at_most("circular-dam-break against the radial reference", error,
-                               2 * spacing * shock_area,
-                               "The L1 distance of the depth from an independent solution, in m³."),
-              "What the leading shock alone would give if it stood two cells out of place.");
-  study.check(reports::at_most("radial reference error", reference::radial_error({}, dam.end_time),
-                               error / 4, "The reference's own estimated L1 error, in m³."),
-              "A quarter of the distance that it is used to measure.");
+  study.check(
+      reports::at_most("circular-dam-break against the radial reference", error,
+                       2 * spacing * shock_area,
+                       "The depth is close to an independent radial solution. The value is their "
+                       "L1 distance, in m³."),
+      "The limit is what the leading shock alone would give if it stood two cells out of place.");
+  study.check(
+      reports::at_most(
+          "radial reference error", reference::radial_error({}, dam.end_time), error / 4,
+          "The reference solution is accurate enough. The value is its estimated L1 error, in m³."),
+      "The limit is a quarter of the distance that the reference is used to measure.");
 
   compare_stabilisation(study, dam, comparison_time, fine);
 }

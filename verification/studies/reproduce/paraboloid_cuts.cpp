@@ -87,10 +87,10 @@ void add_paraboloid(Study& study) {
   };
   refuted("segregated has the best momentum on the paraboloid",
           segregated / std::min(first, second), study.quick ? 1.06 : 1.24,
-          "segregated has the best momentum.", "cut's error / the next best");
+          "segregated has the best momentum.", "error of h v: segregated / best other");
   refuted("second-order has the worst momentum on the paraboloid",
           second / std::max(first, segregated), study.quick ? 0.502 : 0.225,
-          "second-order has the worst momentum.", "cut's error / the next worst");
+          "second-order has the worst momentum.", "error of h v: second-order / worst other");
 
   bowl.step_divisor /= 4;
   const reports::Run bold = study.run(bowl, Scheme::first_order, cells, {}, "longer steps").run;
@@ -98,7 +98,7 @@ void add_paraboloid(Study& study) {
       reports::at_most("first-order takes longer steps on the paraboloid",
                        l1_error(bold, "h") / bold.volume.initial / misplaced[Scheme::first_order],
                        1.5, "first-order takes 4 times the step."),
-      "error(h) with / without");
+      "error(h): long step / usual step");
 }
 
 }  // namespace shoal::verification::reproduce

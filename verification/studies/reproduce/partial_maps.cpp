@@ -37,7 +37,7 @@ void add_partial_dam_break(Study& study) {
     study.check(reports::at_most("partial-dam-break final volume (" + name + ")",
                                  std::abs(outcome.run.volume.final / reservoir_volume - 1), 1e-13,
                                  "The basin ends with the 250687.5 m³ that the paper puts in it."),
-                "A relative deviation: round-off.");
+                "The value is the relative deviation, and the limit is round-off.");
     return enstrophy(solver);
   };
   const double second = run(Scheme::second_order);
@@ -50,7 +50,7 @@ void add_partial_dam_break(Study& study) {
   // Diffusion shows most in the shear layers and eddies that the breach sheds.
   study.claim(reports::at_least("second-order is less diffusive on the partial dam break",
                                 second / first, 1, "second-order is less diffusive."),
-              "its enstrophy / first-order's");
+              "enstrophy: second-order / first-order");
 }
 
 }  // namespace shoal::verification::reproduce

@@ -79,11 +79,11 @@ void add_riemann(Study& study) {
                                 error[Scheme::first_order] / std::max(error[Scheme::segregated],
                                                                       error[Scheme::second_order]),
                                 1, "first-order is more diffusive."),
-              "its error(h) / the next worst");
+              "error(h): first-order / worst other");
   study.claim(reports::at_most("Heun damps oscillations",
                                oscillation[Scheme::second_order] / oscillation[Scheme::segregated],
                                1, "Heun damps segregated's oscillations."),
-              "excess variation of h, ratio");
+              "excess variation of h: Heun / Euler");
 }
 
 }  // namespace shoal::verification::reproduce

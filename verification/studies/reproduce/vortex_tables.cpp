@@ -44,8 +44,8 @@ void check_entry(Study& study, int table, int cells, const std::string& field, d
     return;
   }
   study.check(reports::at_most(name, std::abs(ours / printed - 1), entry_tolerance, statement),
-              "A relative deviation. The paper does not state its norm or boundary values, and "
-              "other readings of them move an entry by a few percent.");
+              "The value is the relative deviation. The paper does not state its norm or boundary "
+              "values, and other readings of them move an entry by a few percent.");
 }
 
 reports::Table compare_table(Study& study, const reference::PaperTable& paper, const Series& runs) {
@@ -95,12 +95,12 @@ void vortex_claims(Study& study, const Series& first, const Series& segregated,
   study.claim(reports::at_least("second-order beats first-order on the vortex",
                                 least_gain(first.back(), second.back()), 2,
                                 "second-order is much more accurate."),
-              "first-order's error / its own");
+              "error: first-order / second-order");
   study.claim(reports::at_least("segregated is best on the coarsest mesh",
                                 std::min(least_gain(second[0], segregated[0]),
                                          least_gain(first[0], segregated[0])),
                                 1, "segregated is the best on 32x32."),
-              "next best error / its own");
+              "error: best other / segregated");
   study.claim(reports::at_most("segregated stops converging",
                                order_between(segregated[1], segregated.back(), "h"), 0.25,
                                "segregated stops converging."),

@@ -35,7 +35,8 @@ void try_mesh(CaseTrial& trial, const SuitePlan& plan, const reports::Run& robus
   if (trial.skipped) return;
   auto& check = trial.report.checks.emplace_back(reports::at_most(
       name + ": runs without a result", answer.done() ? 0 : 1, 0,
-      "The solver ends in time with status 0, and leaves its fields at the end time."));
+      "The solver ends in time with status 0, and leaves its fields at the end time.",
+      "The solver gave no result."));
   if (!answer.done()) {
     check.reason = answer.detail;
   } else if (!check_field(trial.report, name, trial.fields.back(), run, subject, options.cancel)) {

@@ -99,7 +99,7 @@ Features features_used(const SuitePlan& plan, const std::vector<std::string>& ne
 std::string_view usual_causes(const SuitePlan& plan) {
   if (plan.entry == nullptr) return {};
   constexpr std::array<std::string_view, group_titles.size()> of_group{
-      "a wrong term, or a part of lower order",
+      "a wrong term, or a part of the scheme that has a lower order",
       "a bed's force that does not balance the pressure",
       "the wave speeds, or a form that is not conservative",
       "wetting and drying, or the threshold for a dry cell",
@@ -150,20 +150,22 @@ Diagnosis diagnose(const std::vector<SuitePlan>& plans, const std::vector<CaseTr
   for (const std::size_t k : found.failed) {
     std::string& advice = found.advice.emplace_back();
     if (const auto causes = usual_causes(plans[k]); !causes.empty())
-      advice += fmt::format(" A failure of this case usually means {}.", causes);
+      advice += fmt::format(" When this case fails, the cause is usually {}.", causes);
     std::vector<std::string> suspects, twins;
     std::ranges::copy_if(features[k], std::back_inserter(suspects),
                          [&](const std::string& feature) { return tallies[feature].passed == 0; });
     if (passes > 0 && !suspects.empty())
-      advice += fmt::format(" No case that passed has: {}.", fmt::join(suspects, "; "));
+      advice += fmt::format(" These features occur in no case that passed: {}.",
+                            fmt::join(suspects, "; "));
     for (std::size_t other = 0; other < plans.size(); ++other) {
       if (plans[k].entry != nullptr && plans[other].entry == plans[k].entry &&
           trials[other].passed())
         twins.push_back(plans[other].subject.name);
     }
     if (!twins.empty())
-      advice += fmt::format(" Of its family, these passed: {}. Look at what differs from them.",
-                            fmt::join(twins, ", "));
+      advice +=
+          fmt::format(" These variants of the case passed: {}. Look at how it differs from them.",
+                      fmt::join(twins, ", "));
     advice += thin_cells_advice(plans[k], trials[k]);
   }
 

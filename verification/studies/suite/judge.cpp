@@ -34,10 +34,10 @@ class CaseJudge {
     }
     if (distance < 0) return;
     add(reports::at_most("the solver's own start", distance, mesh_slack,
-                         "Each first depth lies among those that the case has within two cells, to "
-                         "this share of the volume."),
-        "Any interpolation meets it. Is the initial state read rightly, and written before the "
-        "first step?");
+                         "Each initial depth lies within the range of the case's depths up to two "
+                         "cells away. The value is the excess, as a share of the volume."),
+        "Any interpolation meets the limit. Is the initial state read correctly, and written "
+        "before the first step?");
   }
 
   void stillness() {
@@ -52,26 +52,27 @@ class CaseJudge {
         flow = std::max(flow, run.errors.at("q").linf / deepest_ / plan_.wave_speed);
     }
     const std::string reason =
-        "Round-off, in the precision of the result. More means that the bed's slope and the "
-        "pressure do not balance.";
+        "The limit is round-off, in the precision of the result. More means that the bed's slope "
+        "and the pressure do not balance.";
     if (judged || !finest_.errors.contains("q")) {
       add(reports::at_most("stillness of the level", judged ? moved : NAN,
                            std::min(100 * noise_, 1e-4),
-                           "No level changes, as a share of the greatest depth."),
+                           "The lake's level does not change. The value is its greatest change, "
+                           "divided by the greatest depth."),
           judged ? reason : std::string(give_start));
     } else {  // no level can change while no water moves
       std::vector<double> depths;
       for (const State& water : fields_.back().states) depths.push_back(water.h);
       add(reports::at_most("depth of the lake", distance_from_given_start(fields_.back(), depths),
                            mesh_slack,
-                           "Each depth lies among those that the case has within two cells, to "
-                           "this share of the volume."),
+                           "Each depth lies within the range of the case's depths up to two cells "
+                           "away. The value is the excess, as a share of the volume."),
           std::string(give_start));
     }
     if (!finest_.errors.contains("q")) return;
-    add(reports::at_most(
-            "stillness of the water", flow, std::min(100 * noise_, 2e-5),
-            "No discharge arises, as a share of the greatest depth times its wave speed."),
+    add(reports::at_most("stillness of the water", flow, std::min(100 * noise_, 2e-5),
+                         "The lake does not start to flow. The value is its greatest discharge, "
+                         "divided by h sqrt(g h) for the greatest depth h."),
         reason);
   }
 
@@ -106,7 +107,8 @@ class CaseJudge {
                  rounding = noise_ * finest_.volume.final / plan_.motion.total(true);
     add(reports::at_most("error", miss, ceiling(),
                          "On the finest mesh the L1 error of depth and discharge is no more than a "
-                         "sound solver's, as a share of the flow's motion."),
+                         "sound solver's. The value is that error, divided by how far the true "
+                         "flow moves from its initial state."),
         above_plain_errors());
     if (plan_.demand.order == 0 || miss <= plan_.negligible + rounding) return;
     const reports::Run& coarse = report_.runs[report_.runs.size() - 2];
@@ -126,7 +128,8 @@ class CaseJudge {
     }
     add(reports::at_least("least depth", least, -noise_ * deepest_,
                           "No depth is negative, beyond round-off."),
-        "A step may be too long beside dry cells, or a loss may take more than is there.");
+        "A step may be too long beside dry cells, or a loss may take more water than a cell "
+        "holds.");
     if (!is_closed(subject_.problem.boundaries) || !subject_.problem.sources.empty()) return;
     const GradedField& field = fields_.back();
     // The weights of nodes, or of a table's points, need not be those that the solver conserves.
@@ -140,10 +143,11 @@ class CaseJudge {
                          !known  ? mesh_slack
                          : shore ? 1e-3
                                  : 10 * noise_,
-                         "A closed basin keeps its volume."),
-        !known  ? "Another mesh may start with 1 % more or less. " + std::string(give_start)
+                         "A closed basin keeps its volume. The value is the relative change."),
+        !known ? "The solver's own mesh may start with 1 % more or less water. " +
+                     std::string(give_start)
         : shore ? "A threshold for dry cells may cost 0.1 %." + leak
-                : "Round-off, in the precision of the result." + leak);
+                : "The limit is round-off, in the precision of the result." + leak);
   }
 
   void momentum() {
@@ -154,8 +158,8 @@ class CaseJudge {
       due += place.area * value_on(discharge, place, Sampling::mean);
     });
     add(reports::at_most("momentum", std::abs(finest_.quantities.at("momentum_x") / due - 1), 0.004,
-                         "The total momentum is what the pressure on the two ends has given, as a "
-                         "share of that."),
+                         "The total momentum equals the impulse of the pressure on the two ends. "
+                         "The value is the relative error."),
         "A conservative scheme of any order meets it to round-off, and a staggered one to 0.2 %. "
         "Is gravity right, and is momentum advected in conservative form?");
   }
@@ -165,9 +169,10 @@ class CaseJudge {
     double due = 0;
     for (const PointSource& point : subject_.problem.sources.points)
       due += point.flow(point.x, point.y, end) * end;
-    add(reports::at_most(
-            "water added", std::abs((finest_.volume.final - finest_.volume.initial) / due - 1),
-            0.01, "The volume grows by what the steady sources give, to this share of that."),
+    add(reports::at_most("water added",
+                         std::abs((finest_.volume.final - finest_.volume.initial) / due - 1), 0.01,
+                         "The volume grows by what the steady sources deliver. The value is the "
+                         "relative error."),
         "Any way to share a flow among cells meets it to round-off. Do the shares add up to 1?");
   }
 
@@ -179,7 +184,7 @@ class CaseJudge {
       const double motion = plan_.motion.total(field.has_velocity);
       add(reports::at_most("symmetry", *lopsided / motion,
                            plan_.miss(finest_) / 10 + noise_ * finest_.volume.final / motion,
-                           "The result looks the same when turned half round, as the case does."),
+                           "Like the case, the result is unchanged by a rotation of 180 degrees."),
           "Most solvers meet it to round-off; the limit is a tenth of the solver's own error. More "
           "means an index that is off by one, an update in place, or code that differs between "
           "left and right.");
@@ -189,24 +194,27 @@ class CaseJudge {
         "so. More means a limiter that is missing or too steep, a flux that is not upwind, or too "
         "long a step.";
     if (plan_.has(depth_bounded))
-      add(reports::at_most("overshoot", depth_overshoot(field), 0.02,
-                           "No depth passes the first ones, to this share of them."),
+      add(reports::at_most(
+              "overshoot", depth_overshoot(field), 0.02,
+              "The depth stays within its initial range. The value is the relative overshoot."),
           unlimited);
     if (plan_.has(shear_bounded) && field.has_velocity)
       add(reports::at_most("overshoot", shear_overshoot(field, plan_), 0.01,
-                           "The velocity that the water carries stays in its first range, to this "
-                           "share of it."),
+                           "The transverse velocity, which the flow only advects, stays within its "
+                           "initial range. The value is the overshoot, as a share of that range."),
           unlimited);
     if (plan_.has(sonic))
       add(reports::at_most("entropy condition", sonic_error(field, plan_), 0.15,
-                           "Where the flow is near critical, the depth is right to this share."),
-          "Godunov's flux leaves a kink of a few per cent there. A jump that stays, where it "
-          "should open into a fan, leaves 45 %.");
+                           "Where the flow is near critical, the depth is right. The value is the "
+                           "relative error."),
+          "Godunov's flux leaves a kink of a few per cent there. An expansion shock, which should "
+          "open into a rarefaction, gives 45 %.");
     if (plan_.has(plateaus))
       add(reports::at_most("states between the waves", plateau_error(field, plan_), 0.05,
-                           "Where the true flow is even, the mean state is right, to this share of "
-                           "the waves' height."),
-          "Smearing hardly reaches there: the plainest schemes of first order leave 3 %.");
+                           "Between the waves, where the true state is constant, the mean state is "
+                           "right. The value is its error, as a share of the waves' height."),
+          "Numerical diffusion hardly reaches there: the simplest first-order schemes are off by 3 "
+          "%.");
   }
 
  private:
@@ -260,8 +268,10 @@ class CaseJudge {
     std::string reason = "The limit is below the orders of plain schemes of the declared " +
                          option_name("order") + " on these meshes.";
     if (seen < least)
-      reason += seen < least / 2 ? " An error that hardly falls means a wrong term."
-                                 : " An error that falls slowly means a part of lower order.";
+      reason +=
+          seen < least / 2
+              ? " An error that hardly falls means a wrong term."
+              : " An error that falls slowly means that part of the scheme has a lower order.";
     if (of_depth && seen < least)
       reason += " " + excuse_for_order(fields_[fields_.size() - 2], fields_.back(), subject_,
                                        finest_.errors.at("h").l1, seen, 2);

@@ -23,7 +23,8 @@ Answer robust_answer(const Case& subject, const Request& request, const SuiteOpt
   chosen.cancel = options.cancel;
   Answer answer = SchemeRunner(chosen).run(subject, request);
   if (!answer.done())
-    refuse(subject.name, "`robust` cannot run it, so nothing can be asked of it: " + answer.detail);
+    refuse(subject.name, "`robust` cannot run it, so there is no standard to judge a solver by: " +
+                             answer.detail);
   return answer;
 }
 

@@ -111,9 +111,10 @@ reports::Report suite_of(const std::string& title, Runner& solver, const SuiteOp
   report.title = fmt::format("{}, as a solver of order {}", title, options.order);
   const auto passed = std::ranges::count_if(trials, &CaseTrial::passed),
              failed = std::ranges::count_if(trials, &CaseTrial::failed);
-  report.notes = {fmt::format("Cases: {} passed, {} failed, {} skipped.{}", passed, failed,
-                              std::ssize(trials) - passed - failed,
-                              passed + failed == 0 ? " Skipping every case is a failure." : "")};
+  report.notes = {fmt::format(
+      "Cases: {} passed, {} failed, {} skipped.{}", passed, failed,
+      std::ssize(trials) - passed - failed,
+      passed + failed == 0 ? " Every case was skipped, which counts as a failure." : "")};
   add_failures(report, plans, trials, solver);
   reports::Table scorecard{"scorecard",
                            "L1 error of the depth on the finest mesh, beside that of robust",

@@ -44,6 +44,22 @@ TEST_CASE("an exact sum has one value in any order, and keeps what doubles would
   } while (std::next_permutation(terms.begin(), terms.end()));
 }
 
+TEST_CASE("a rerun leaves no series of the earlier run under the name of its own") {
+  const TemporaryFolder folder;
+  const auto run = [&](const std::string& keys) {
+    const std::string file = folder.write("case.json", dry_square(keys).dump());
+    REQUIRE(run_shoal({"run", file, "--threads", "1", "--out", folder / "out"}).status == 0);
+  };
+  run(R"("rain": 1e-5, "boundaries": {"east": "open"}, "gauges": [{"name": "g", "x": 9, "y": 9}])");
+  const std::string gauges = read_file(folder / "out/gauges.csv"),
+                    flows = read_file(folder / "out/discharges.csv");
+  run(GENERATE(R"("rain": 1e-5)", R"("rain": 0)"));
+  CHECK_FALSE(std::filesystem::exists(folder / "out/gauges.csv"));
+  CHECK_FALSE(std::filesystem::exists(folder / "out/discharges.csv"));
+  CHECK(read_file(folder / "out/gauges.csv.old") == gauges);
+  CHECK(read_file(folder / "out/discharges.csv.old") == flows);
+}
+
 TEST_CASE("at equilibrium a section at any angle carries the rain that falls above it") {
   // A plane of 90 m by 60 m falls to one side. Each line runs from wall to wall.
   const auto [side, bed, from, to, above] = GENERATE(

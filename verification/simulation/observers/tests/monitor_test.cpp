@@ -87,6 +87,22 @@ TEST_CASE("both energy identities hold on real runs of the Euler schemes") {
   CHECK(monitor_notes(report, "floor") == (subject.floor > 0));
 }
 
+TEST_CASE("in a single column, which the engine takes as a row, the monitor names the right cell") {
+  Case column;
+  column.problem = {.grid = {Axis(0, 1, 1), Axis(0, 1, 20)}, .depth = 1, .v = 0.1};
+  column.end_time = 0.1;
+  const auto spill = [](Solver& s) {
+    if (s.steps() != 3) return;
+    std::vector<State> states;
+    for (int j = 0; j < 20; ++j) states.push_back(s.unknowns(0, j, s.time()));
+    states[11].v += 1e-9;
+    s.restore(s.totals(), [&](int, int j) { return states.at(static_cast<std::size_t>(j)); });
+  };
+  RunOptions options;
+  options.scheme = Scheme::segregated;
+  CHECK(monitored(column, options, spill).checks.at(0).where == "cell (0, 11), step 3");
+}
+
 TEST_CASE("the monitor finds the step in which an identity breaks") {
   const Case subject = cases::riemann();
   const auto kick = [](Solver& s) {

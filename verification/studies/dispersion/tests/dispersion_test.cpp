@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 #include <numbers>
 
+#include "reports/pages/tables.hpp"
 #include "verification/runners/program_runner.hpp"
 #include "verification/studies/dispersion/box.hpp"
 #include "verification/studies/dispersion/stable_step.hpp"
@@ -199,6 +200,13 @@ TEST_CASE("the stable steps of robust are those that its manual gives", "[.long]
   const auto found = dispersion({{}, froude, 0, {8}}).runs.at(0).quantities;
   CHECK(found.at("stable_step_any") == Approx(limit).epsilon(0.1));
   CHECK(found.at("stable_cfl") >= 1);
+}
+
+TEST_CASE("dispersion prints no volumes, however few its runs") {
+  const DispersionOptions one_wave{.lineup = {}, .wavelengths = {8}, .stable_steps = false};
+  const std::string text = reports::terminal_text(dispersion(one_wave));
+  CHECK(contains(text, "cells per wavelength"));
+  CHECK_FALSE(contains(text, "Volume"));
 }
 
 TEST_CASE("dispersion refuses bad options by name, and can be cancelled") {

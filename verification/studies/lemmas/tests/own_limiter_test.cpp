@@ -47,17 +47,17 @@ TEST_CASE("a limiter that does not parse or has no value is refused, with the pl
 }
 
 TEST_CASE("a rational formula is evaluated without rounding") {
-  const auto at = [](const char* text, const Rational& r) {
-    return exact_limiter<Rational>(LimiterFormula(text, ""))(r);
+  const auto at = [](const char* text, const Number& r) {
+    return exact_limiter(LimiterFormula(text, ""))(r);
   };
-  const Rational third = Rational(1) / 3;
-  CHECK((at("(r + abs(r))/(1 + abs(r))", third) == Rational(1) / 2));
-  CHECK((at("r > 0 ? (r^2 + r)/(r^2 + 1) : 0", third) == Rational(2) / 5));
-  CHECK((at("r > 0 && r < 1 ? 1/3 : -r^2", -third) == Rational(-1) / 9));
-  CHECK((at("max (0, min(2*r, (2 + r)/3, 2))", 2) == Rational(4) / 3));
+  const Number third = Number(1) / 3;
+  CHECK((at("(r + abs(r))/(1 + abs(r))", third) == Number(1) / 2));
+  CHECK((at("r > 0 ? (r^2 + r)/(r^2 + 1) : 0", third) == Number(2) / 5));
+  CHECK((at("r > 0 && r < 1 ? 1/3 : -r^2", -third) == Number(-1) / 9));
+  CHECK((at("max (0, min(2*r, (2 + r)/3, 2))", 2) == Number(4) / 3));
   CHECK((at("max(0, min(1, 2*r/(1 + r)))", -1) == 0));
   for (const char* text : {"tanh(max(r, 0))", "max(r, 0)^0.5", "pi*min(abs(r), 0.5)"})
-    CHECK_FALSE(exact_limiter<Rational>(LimiterFormula(text, "")));
+    CHECK_FALSE(exact_limiter(LimiterFormula(text, "")));
 }
 
 TEST_CASE("a limiter that leaves its range is found out, however little or briefly") {

@@ -5,7 +5,7 @@ namespace {
 
 class PlainStepper {
  public:
-  using Q = Rational;
+  using Q = Number;
   PlainStepper(const Sample& sample, Fault fault)
       : sample_(sample), fault_(fault), step_(blank_record<Q>(sample)), mesh_(step_.mesh) {}
 
@@ -160,7 +160,7 @@ class PlainStepper {
 
 }  // namespace
 
-StepRecord<Rational> plain_step(const Sample& sample, Fault fault) {
+StepRecord<Number> plain_step(const Sample& sample, Fault fault) {
   return PlainStepper(sample, fault).run();
 }
 

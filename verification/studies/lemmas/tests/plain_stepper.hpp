@@ -19,6 +19,6 @@ enum class Fault {
 };
 
 // For closed or periodic domains, and the upwind and the paper's limiters.
-StepRecord<Rational> plain_step(const Sample& sample, Fault fault);
+StepRecord<Number> plain_step(const Sample& sample, Fault fault);
 
 }  // namespace shoal::verification::lemmas

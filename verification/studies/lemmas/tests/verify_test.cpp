@@ -150,8 +150,8 @@ TEST_CASE("a plain stepper written from the paper equals the production step exa
     const Random random(static_cast<std::uint64_t>(variant));
     const Sample sample =
         moving_water({{.scheme = scheme, .limiter = limiter}, {5, 4}, 3, variant, random});
-    const StepRecord<Rational> plain = plain_step(sample, Fault::none),
-                               real = rational_step(sample);
+    const StepRecord<Number> plain = plain_step(sample, Fault::none),
+                             real = multiprecision_step(sample);
     int differences = 0;
     for_block(sample.cells(), 0, [&](Index p) {
       differences += plain.end.h[p] != real.end.h[p] || plain.end.u[X][p] != real.end.u[X][p] ||
@@ -186,11 +186,24 @@ TEST_CASE("each fault in the plain stepper is caught by the check meant for it")
 
 TEST_CASE("a residual too small for any double still fails in rationals") {
   const Arithmetic leaky = in_rationals([](const Sample& sample) {
-    StepRecord<Rational> step = plain_step(sample, Fault::none);
-    step.end.h[{2, 2}] += Rational(0x1p-1000) * Rational(0x1p-1000);
+    StepRecord<Number> step = plain_step(sample, Fault::none);
+    step.end.h[{2, 2}] += Number(0x1p-1000) * Number(0x1p-1000);
     return step;
   });
   CHECK(check_of(Property::mass, leaky).verdict == Verdict::fail);
+}
+
+TEST_CASE("numbers round to 50 digits only while that is the working precision") {
+  const auto is_exact = [] { return Number(1) + Number(0x1p-200) != 1; };
+  const Number exact_third = Number(1) / 3;
+  {
+    const WorkingPrecision working(Precision::fifty_digits);
+    CHECK_FALSE(is_exact());
+    CHECK((Number(1) + Number(0x1p-160) != 1));
+    CHECK_THROWS(exact_third * 3);
+  }
+  CHECK(is_exact());
+  CHECK((exact_third * 3 == 1));
 }
 
 TEST_CASE("one NaN fails every check that reads it, and is located") {
