@@ -34,9 +34,10 @@ shoal_glob(lower)
 list(REMOVE_ITEM lower cli/main.cpp)
 set(upper ${lower})
 list(FILTER upper INCLUDE REGEX "^(runners|studies|cli)/")
-# The files in which a profile of a long wait shows time: loops over every cell or byte.
+# The files in which a profile of a long wait shows time: loops over every cell or byte. With
+# less optimisation, the cube roots of constants in `forces` would change their last bit.
 set(hot_files
-  "cases/built_in/(bowls|vortex)"
+  "cases/(built_in/(bowls|vortex)|probes/forces)"
   "input/(text|formulas/formula|rasters/(ascii_grid|raster|survey)|tables/table)"
   "measures/(balances/watch|element|integrals|norms|pictures)"
   "simulation/(energy_watch|mesh/(crests|hollows)|observers/(flood_maps|spread_volume))")
@@ -46,17 +47,18 @@ list(FILTER loops INCLUDE REGEX "^(${hot_files})\\.cpp$")
 list(REMOVE_ITEM lower ${upper} ${loops})
 
 # The longest units start first, so that no core is left alone with one at the end.
+add_library(shoal_simulation STATIC ${lower} ${version_source})
+add_dependencies(shoal_simulation shoal_version)
+shoal_harness(shoal_simulation -O1)
+
 add_library(shoal_verification STATIC ${upper})
 shoal_harness(shoal_verification -O1)
 target_link_libraries(shoal_verification PUBLIC shoal_simulation
   PRIVATE CLI11::CLI11 ${GMP_LIBRARY} muparser::muparser OpenMP::OpenMP_CXX)
 
-add_library(shoal_simulation STATIC ${lower} ${version_source})
-add_dependencies(shoal_simulation shoal_version)
-shoal_harness(shoal_simulation -O1)
-
 add_library(shoal_loops OBJECT ${loops})
 shoal_harness(shoal_loops -O2)
+set(SHOAL_LOOP_FLAGS "" CACHE STRING "Overrides SHOAL_HARNESS_FLAGS for the harness's hot loops")
 target_compile_options(shoal_loops PRIVATE ${SHOAL_LOOP_FLAGS})
 
 foreach(target shoal_simulation shoal_loops)
@@ -69,7 +71,6 @@ endforeach()
 # The linker keeps the first copy of an inline function, so the best optimised objects come first.
 target_link_libraries(shoal_simulation
   INTERFACE $<TARGET_OBJECTS:shoal_scheme> $<TARGET_OBJECTS:shoal_loops>)
-add_dependencies(shoal_simulation shoal_loops)
 target_link_options(shoal_simulation INTERFACE LINKER:--as-needed)
 if(SHOAL_MPI AND MPI_CXX_FOUND)
   target_link_libraries(shoal_simulation PRIVATE MPI::MPI_CXX)

@@ -1,8 +1,11 @@
 #include "verification/studies/lemmas/numbers.hpp"
 
+#include <array>
+#include <bit>
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #include <boost/multiprecision/gmp.hpp>
 #include <cmath>
+#include <cstdint>
 #include <utility>
 #include <variant>
 
@@ -49,10 +52,21 @@ struct Number::Value {
 
 Number::Number() = default;
 Number::Number(int value) : Number(static_cast<double>(value)) {}
+
+// The formulas convert the same few constants again and again, so recent ones are kept.
 Number::Number(double value) {
   if (value == 0) return;
-  *this = works_exactly() ? Value::number(Rational(value)) : Value::number(FiftyDigits(value));
+  constexpr std::size_t slots = 251;  // a prime, so that the exponent's bits count too
+  thread_local std::array<std::array<std::pair<double, Number>, slots>, 2> recent;
+  auto& [key, number] =
+      recent[works_exactly() ? 0 : 1][std::bit_cast<std::uint64_t>(value) % slots];
+  if (key != value) {
+    number = works_exactly() ? Value::number(Rational(value)) : Value::number(FiftyDigits(value));
+    key = value;
+  }
+  *this = number;
 }
+
 Number::Number(const Number& other) = default;
 Number& Number::operator=(const Number& other) = default;
 Number::~Number() = default;
