@@ -7,6 +7,7 @@
 #include "reports/pages/animation.hpp"
 #include "reports/pages/latex.hpp"
 #include "reports/pages/lettering.hpp"
+#include "reports/pages/pages.hpp"
 #include "reports/pages/pixels.hpp"
 #include "reports/pages/publish.hpp"
 #include "reports/pages/tables.hpp"

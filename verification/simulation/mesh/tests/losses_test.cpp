@@ -82,7 +82,7 @@ TEST_CASE("hollows that only the mesh has are warned of, with their volume and p
   const std::string keys =
       R"("bed": {"raster": "bed.asc"}, "boundaries": {")" + side + R"(": "free"})";
   CHECK_THAT(losses_on({3, 3}, folder, keys), Catch::Contains("new hollows of 1800 m³") &&
-                                                  Catch::Contains("2 m, at x = 45, y = 45"));
+                                                  Catch::Contains("2 m deep, at x = 45, y = 45"));
   CHECK(losses_on({9, 9}, folder, keys).empty());
   CHECK(!contains(losses_on({3, 3}, folder, keys, 1e6), "hollows"));  // 0.2 % of the water
 }

@@ -124,10 +124,11 @@ TEST_CASE("a failure names its suspect, and the page opens on its pictures") {
   const reports::Report report =
       testing::peer_suite("--bug south-level-is-open",
                           {"tarn", "level-east", "level-west", "discharge-north", "level-north"});
-  CHECK_THAT(report.notes.at(1), Contains("Start with level-north") &&
-                                     Contains("usually means a side's level") &&
-                                     Contains("the south level") && !Contains("the west level") &&
-                                     Contains("these passed: level-east, level-west"));
+  CHECK_THAT(report.notes.at(1),
+             Contains("Start with level-north") &&
+                 Contains("the cause is usually a side's level") && Contains("the south level") &&
+                 !Contains("the west level") &&
+                 Contains("variants of the case passed: level-east, level-west"));
   const std::string page =
       reports::html_of(report, std::vector<reports::Picture>(report.figures.size(), {"png", ""}));
   const std::size_t begin = page.find("<h2"), end = page.find("<h2", begin + 1);
