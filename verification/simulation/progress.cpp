@@ -7,6 +7,8 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "verification/support/messages.hpp"
+
 namespace shoal::verification {
 namespace {
 
@@ -19,12 +21,14 @@ std::string rough_duration(double seconds) {
 }  // namespace
 
 Progress::Progress(std::string label, bool wanted)
-    : label_(std::move(label)), visible_(wanted && isatty(STDERR_FILENO) != 0) {
+    : label_(std::move(label)),
+      visible_(wanted && (thread_listener != nullptr || isatty(STDERR_FILENO) != 0)) {
   std::replace_if(
       label_.begin(), label_.end(), [](unsigned char c) { return c < ' '; }, ' ');
 }
 
 Progress::~Progress() {
+  if (visible_ && thread_listener != nullptr) thread_listener->progress.clear();
   if (drawn_) std::fputs("\r\x1b[K", stderr);
 }
 
@@ -43,6 +47,10 @@ void Progress::show(double fraction) {
   std::string line = fmt::format("[{:<{}}] {:3.0f} %  {} left  {}",
                                  std::string(static_cast<std::size_t>(fraction * bar), '#'), bar,
                                  100 * fraction, rough_duration(left), label_);
+  if (thread_listener != nullptr) {
+    thread_listener->progress = line;
+    return;
+  }
   winsize terminal{};  // a line that wraps cannot be drawn over
   if (ioctl(STDERR_FILENO, TIOCGWINSZ, &terminal) == 0 && terminal.ws_col > 0) {
     line = line.substr(0, terminal.ws_col - 1U);

@@ -1,4 +1,4 @@
-// A progress bar with the time left, drawn only if standard error is a terminal.
+// A progress bar with the time left, for a terminal on standard error or for the thread's Listener.
 #pragma once
 
 #include <chrono>

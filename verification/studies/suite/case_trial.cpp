@@ -16,7 +16,11 @@ void try_mesh(CaseTrial& trial, const SuitePlan& plan, const reports::Run& robus
               const SuiteOptions& options) {
   const Case& subject = plan.subject;
   const std::string name = subject.name + " " + mesh_name(robust.cells);
-  if (options.progress && isatty(STDERR_FILENO) != 0) tell(name);
+  if (thread_listener != nullptr) {
+    thread_listener->progress = name;
+  } else if (options.progress && isatty(STDERR_FILENO) != 0) {
+    tell(name);
+  }
   Answer answer = solver.run(subject, {robust.cells});
   if (!answer.posed) throw std::runtime_error(answer.detail);
   if (answer.done()) trial.fields.push_back(std::move(answer.fields.value()));
