@@ -69,7 +69,7 @@ Baseline selected_built_in_baseline(const RegressOptions& options) {
   const auto& names = options.cases;
   for (const auto& name : names) {
     if (is_built_in_name(name)) continue;
-    find_case(name);
+    options.find(name);
     require_own_baseline(name);
   }
   const std::string text(built_in_baseline(tier));
@@ -129,7 +129,7 @@ std::vector<PlannedCase> planned_cases(const RegressOptions& options, const std:
   std::vector<PlannedCase> planned;
   for (const auto& name : names) {
     attempt_part(report, name, [&] {
-      Case subject = find_case(name);
+      Case subject = options.find(name);
       CasePlan plan =
           is_built_in_name(name) ? built_in_plan(subject, tier) : case_file_plan(subject);
       if (options.scheme && options.cases.empty() &&

@@ -16,6 +16,7 @@ struct RegressOptions {
   reports::Provenance provenance;  // which the baseline and the history record
   Runner* solver = nullptr;        // in place of our schemes; it needs a baseline of its own
   std::string solver_commit = {};  // which they record in place of ours, if it is given
+  std::function<Case(const std::string&)> find = find_case;  // for each of `cases`
 };
 
 reports::Report regress(const RegressOptions& options);

@@ -150,7 +150,7 @@ std::vector<Case> cases_for(const SuiteOptions& options) {
   std::vector<Case> cases;
   std::set<std::string> stems;
   for (const std::string& name : names) {
-    const Case& subject = cases.emplace_back(find_case(name));
+    const Case& subject = cases.emplace_back(options.find(name));
     if (const auto reason = why_left_out(subject.name);
         !reason.empty() && subject.fingerprint.empty())
       refuse(name, fmt::format("is not in the suite: {}. `shoal grade` takes its fields", reason));

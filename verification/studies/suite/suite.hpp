@@ -21,6 +21,7 @@ struct SuiteOptions {
   Sampling sampling = Sampling::mean;  // of the initial state and the results
   bool progress = false;               // name each run, if standard error is a terminal
   Cancel cancel = {};
+  std::function<Case(const std::string&)> find = find_case;  // for each of `cases`
 };
 
 // Throws std::exception for a case that cannot be posed, or a program that cannot be started.
