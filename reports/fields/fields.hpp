@@ -9,12 +9,16 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <mutex>
 #include <string>
 #include <vector>
 
 namespace shoal::reports {
 
 inline constexpr int field_format = 1;
+
+// The NetCDF library serves one thread at a time. A writer holds this for as long as it lives.
+inline std::recursive_mutex netcdf_library;
 
 // netcdf: fields.nc holds everything.
 // csv: fields.csv holds the last snapshot. Earlier ones are fields-0000.csv and so on, listed with

@@ -219,6 +219,7 @@ class NetcdfWriter final : public FieldWriter {
                                values.data()));
   }
 
+  std::scoped_lock<std::recursive_mutex> alone_{netcdf_library};
   std::filesystem::path target_;
   PendingFile pending_;
   OpenDataset file_;

@@ -9,6 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "reports/fields/fields.hpp"
+
 namespace shoal::verification {
 
 bool is_netcdf(const std::filesystem::path& file);  // by its first bytes
@@ -82,7 +84,7 @@ class NetcdfFile {
   Variable describe(int group, int id);
   void list_variables(const std::filesystem::path& file);
 
-  static inline std::recursive_mutex library_;  // which serves one thread at a time
+  static inline std::recursive_mutex& library_ = reports::netcdf_library;
   std::string source_;
   int id_ = -1;
   Variable root_;
