@@ -39,14 +39,24 @@ GradedField result_in(const std::filesystem::path& folder, const Case& subject, 
 
 }  // namespace
 
-Answer ProgramRunner::run(const Case& subject, const Request& request) {
-  using Status = Answer::Status;
+TaskRunner::Attempt ProgramRunner::attempt(const Case& subject, const Request& request) {
   const Cells cells = request.cells;
   const auto folder = absolute(request.folder.empty()
                                    ? options_.folder / reports::file_stem(subject.name) /
                                          mesh_name(cells)
                                    : request.folder),
              log = folder / "solver.log";
+  std::vector<std::string> needs = write_task(folder, subject, cells, options_.sampling),
+                           words = options_.command;
+  words.push_back(folder.string());
+  const SolverExit exit = run_solver(words, log, options_.timeout, options_.cancel);
+  return {std::move(needs), exit, end_of_log(log),
+          [this, folder, &subject] { return result_in(folder, subject, options_.sampling); }};
+}
+
+Answer TaskRunner::run(const Case& subject, const Request& request) {
+  using Status = Answer::Status;
+  const Cells cells = request.cells;
   const auto unanswered = [&](Status status, const std::string& reason, const std::string& detail) {
     Answer answer{status, reason, detail};
     answer.run.case_name = subject.name;
@@ -55,19 +65,18 @@ Answer ProgramRunner::run(const Case& subject, const Request& request) {
     answer.run.end_time = subject.end_time;
     return answer;
   };
-  std::vector<std::string> needs, words = options_.command;
+  Attempt made;
   try {
-    needs = write_task(folder, subject, cells, options_.sampling);
+    made = attempt(subject, request);
   } catch (const Undescribable& refusal) {
     Answer answer = unanswered(Status::skipped, "no task can describe it", refusal.what());
     answer.posed = false;
     return answer;
   }
-  words.push_back(folder.string());
-  const SolverExit exit = run_solver(words, log, options_.timeout, options_.cancel);
+  auto& [needs, exit, account, result] = made;
 
   const auto failed = [&](const std::string& reason, const std::string& fault) {
-    return unanswered(Status::failed, reason, fault + ". " + end_of_log(log));
+    return unanswered(Status::failed, reason, fault + ". " + made.account);
   };
   Answer answer;
   if (exit.unsupported) {
@@ -77,7 +86,7 @@ Answer ProgramRunner::run(const Case& subject, const Request& request) {
     answer = failed(exit.fault, "The solver " + exit.fault);
   } else {
     try {
-      answer = answer_with(result_in(folder, subject, options_.sampling), subject, cells, name());
+      answer = answer_with(result(), subject, cells, name());
     } catch (const std::runtime_error& refusal) {
       answer = failed("no result to grade", refusal.what());
     }

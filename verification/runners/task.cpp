@@ -308,17 +308,29 @@ class TaskWriter {
 
 }  // namespace
 
-std::vector<std::string> write_task(const std::filesystem::path& folder, const Case& subject,
-                                    Cells cells, Sampling sampling) {
+Task task_of(const Case& subject, Cells cells, Sampling sampling) {
   RunOptions start;
   start.cells = cells;
   start.sampling = sampling;
   require_room(subject, start, 4 * sizeof(double));  // whoever reads the task needs as much
   const Problem problem = problem_of(subject, start);
-  remove_all(folder);  // an earlier result must not be graded
   TaskWriter writer(subject, problem);
   const TaskWriter::Json task = writer.task();
+  std::string text;  // a key on each line
+  for (const auto& item : task.items())
+    text +=
+        fmt::format("{}\n  \"{}\": {}", text.empty() ? '{' : ',', item.key(), item.value().dump());
+  return {problem,
+          text + "\n}\n",
+          {writer.needs.begin(), writer.needs.end()},
+          task.value("source_times", std::vector<double>())};
+}
 
+std::vector<std::string> write_task(const std::filesystem::path& folder, const Case& subject,
+                                    Cells cells, Sampling sampling) {
+  const Task task = task_of(subject, cells, sampling);
+  const Problem& problem = task.problem;
+  remove_all(folder);  // an earlier result must not be graded
   reports::prepare_folder(folder);
   reports::FieldLayout layout;
   layout.x_edges = problem.grid.x.edges();
@@ -332,15 +344,10 @@ std::vector<std::string> write_task(const std::filesystem::path& folder, const C
   rename(folder / "fields.csv", folder / "initial.csv");
   write_face_tables(folder / "initial.csv", problem, initial);
   write_node_table(folder / "nodes.csv", problem, initial);
-  if (task.contains("source_times"))
-    write_source_table(folder / "sources.csv", problem, task["source_times"]);
-
-  std::string text;  // a key on each line
-  for (const auto& item : task.items())
-    text +=
-        fmt::format("{}\n  \"{}\": {}", text.empty() ? '{' : ',', item.key(), item.value().dump());
-  reports::write_file(folder / "task.json", text + "\n}\n");
-  return {writer.needs.begin(), writer.needs.end()};
+  if (!task.source_times.empty())
+    write_source_table(folder / "sources.csv", problem, task.source_times);
+  reports::write_file(folder / "task.json", task.text);
+  return task.needs;
 }
 
 }  // namespace shoal::verification

@@ -138,13 +138,14 @@ RunnerMaker scheme_runners(RunOptions options) {
   };
 }
 
-RunnerMaker program_runners(ProgramOptions options) {
-  return [options = std::move(options)](const Cancel& cancel, double effort) {
-    ProgramOptions own = options;
-    own.cancel = cancel;
-    own.timeout *= effort;
-    return std::make_unique<ProgramRunner>(own);
-  };
+RunnerMaker program_runners(ProgramOptions options, SolverMaker make) {
+  return
+      [options = std::move(options), make = std::move(make)](const Cancel& cancel, double effort) {
+        ProgramOptions own = options;
+        own.cancel = cancel;
+        own.timeout *= effort;
+        return make(own);
+      };
 }
 
 reports::Report explore(const ExploreOptions& options) {

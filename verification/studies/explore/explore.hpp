@@ -17,7 +17,7 @@ namespace shoal::verification {
 using RunnerMaker = std::function<std::unique_ptr<Runner>(const Cancel& cancel, double effort)>;
 // The paper's schemes get a depth floor, unless the options have one.
 RunnerMaker scheme_runners(RunOptions options);
-RunnerMaker program_runners(ProgramOptions options);
+RunnerMaker program_runners(ProgramOptions options, SolverMaker make = program_runner);
 
 struct ExploreOptions {
   RunnerMaker runners;
