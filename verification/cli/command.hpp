@@ -4,6 +4,9 @@
 // it adds the provenance, publishes and prints the report, and picks the exit status: 3 if a run
 // broke down, 1 if the verdict is `fail`. An exception becomes one line on standard error and
 // status 2 (3 for a Breakdown). Ctrl-C ends the process at once, so write whole files and rename.
+//
+// The Python package runs the same commands. So a message names an option through spelt(), and a
+// command takes its cases, solvers and Cancel from the FrontEnd.
 #pragma once
 
 #include <filesystem>
@@ -14,6 +17,8 @@
 #include <vector>
 
 #include "reports/record/record.hpp"
+#include "verification/cli/signals.hpp"
+#include "verification/runners/program_runner.hpp"
 #include "verification/simulation/observers/recorder.hpp"
 #include "verification/simulation/simulate.hpp"
 
@@ -40,6 +45,24 @@ std::vector<Option> simulation_options(std::vector<Option> own = {});
 
 enum class Range { finite, not_negative, positive };
 
+// An Option::name as the front end spells it: "--end-time", or "end_time".
+std::string spelt(const std::string& name);
+
+// What the words stand for, and how a study is stopped. The defaults are the command line's.
+struct FrontEnd {
+  Cancel with_checkpoint = cancel_with_checkpoint(), with_program = cancel_with_program();
+  std::function<Case(const std::string&)> find = find_case;
+  struct Function {
+    SolverMaker make;
+    std::string source;  // its file, whose git repository gives its version
+  };
+  std::map<std::string, Function> functions = {};  // by the word of their --solver
+  // In place of the files of `grade`: the fields that are nearest to a time.
+  std::function<std::vector<FieldArrays>(const Case&, double time)> fields = {};
+  // In place of the command that shows a finding of `explore` again.
+  std::function<std::string(const std::string& finding)> again = {};
+};
+
 // What the user asked for.
 struct Arguments {
   RunOptions run;                 // from the shared options; `cells` is the first of `meshes`
@@ -50,7 +73,9 @@ struct Arguments {
   bool quiet = false;
   reports::Provenance provenance;
   std::map<std::string, std::vector<std::string>> given;  // by Option::name
+  FrontEnd front;
 
+  Case subject() const { return front.find(text("CASE")); }
   bool has(const std::string& name) const { return given.contains(name); }
   std::optional<std::string> find(const std::string& name) const;
   std::string text(const std::string& name, const std::string& otherwise = {}) const;
@@ -59,6 +84,8 @@ struct Arguments {
   std::optional<double> number(const std::string& name, Range range = Range::finite) const;
   std::vector<double> numbers(const std::string& name, Range range = Range::finite) const;
   std::optional<long long> integer(const std::string& name, long long least, long long most) const;
+  // Throws std::invalid_argument("OPTION CAUSE") for the first of these that was given.
+  void refuse_any(const std::vector<std::string>& names, const std::string& cause) const;
 };
 
 struct Command {
@@ -78,6 +105,22 @@ struct Command {
 // From --format, --every and --animate.
 OutputOptions output_of(const Arguments& args);
 
+// One --solver. Its tasks go to `folder`, if it is a program.
+struct OutsideSolver {
+  ProgramOptions options;
+  SolverMaker make;
+  bool is_function;
+};
+OutsideSolver outside_solver(const Arguments& args, const std::string& word,
+                             const std::filesystem::path& folder);
+// Refuses the options `of_schemes` beside a --solver, and those `of_solvers` without one.
+void check_solver_options(const Arguments& args, const std::vector<std::string>& of_schemes,
+                          const std::vector<std::string>& of_solvers = {"--timeout"});
+
+// The case of `exact`, with its --left and --right; and the time of `exact` and `grade`.
+Case exact_subject(const Arguments& args);
+double time_of(const Arguments& args, const Case& subject);
+
 Command regress_command();
 Command exact_command();
 Command grade_command();
@@ -90,6 +133,7 @@ Command dispersion_command();
 struct Lineup;
 std::vector<Option> lineup_options(const std::vector<Option>& own);
 Lineup lineup_of(const Arguments& args);
+reports::Report converge_outside(const Arguments& args);  // `converge` with a --solver
 
 std::vector<Command> all_commands();
 
@@ -98,8 +142,12 @@ struct Parsed {
   std::optional<std::string> help;  // if that is what was asked for
 };
 
-// `words` follow the command's name. Both throw std::invalid_argument.
+std::vector<Option> options_of(const Command& command);  // with --out, --figures and --quiet
+
+// `words` follow the command's name; `given` has the values of each Option::name, whose lists and
+// choices are still to be read. All three throw std::invalid_argument.
 Parsed parse_words(const Command& command, std::vector<std::string> words);
+Parsed parse_values(const Command& command, std::map<std::string, std::vector<std::string>> given);
 Arguments arguments_of(const Command& command, Parsed parsed);
 
 }  // namespace shoal::verification

@@ -6,13 +6,13 @@
 
 #include "reports/record/json.hpp"
 #include "verification/cli/command.hpp"
-#include "verification/cli/signals.hpp"
 #include "verification/measures/checks.hpp"
 #include "verification/simulation/names.hpp"
 #include "verification/studies/converge/converge.hpp"
 #include "verification/studies/lemmas/verify.hpp"
 #include "verification/studies/reproduce/study.hpp"
 #include "verification/studies/run/run.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -28,8 +28,9 @@ CheckpointOptions checkpoints_of(const Arguments& args) {
   return {args.number("--checkpoint-every", Range::positive), args.has("--resume"), args.quiet};
 }
 
-RunOptions saving_on_signals(RunOptions options) {
-  options.cancel = cancel_with_checkpoint();
+RunOptions saving_when_stopped(const Arguments& args) {
+  RunOptions options = args.run;
+  options.cancel = args.front.with_checkpoint;
   return options;
 }
 
@@ -67,8 +68,8 @@ Command cases_command() {
 
 Command run_command() {
   const auto run = [](const Arguments& args) {
-    const Case subject = find_case(args.text("CASE"));
-    return run_case(subject, saving_on_signals(args.run), output_of(args), checkpoints_of(args),
+    const Case subject = args.subject();
+    return run_case(subject, saving_when_stopped(args), output_of(args), checkpoints_of(args),
                     args.has("--monitor"));
   };
   return {.name = "run",
@@ -98,14 +99,21 @@ Command converge_command() {
   // Scripts pass run and converge the same options.
   options.push_back(
       {"--format", "FORMAT", "No effect: converge writes no fields", {"netcdf", "csv", "none"}});
+  options.push_back({"--solver", "COMMAND", "Another solver, as for `shoal suite`"});
+  options.push_back({"--timeout", "S", "Seconds allowed for each run of --solver (default: 600)"});
   const auto run = [](const Arguments& args) {
+    check_solver_options(args, {"--scheme", "--limiter", "--velocity-limiter", "--zeta", "--floor",
+                                "--dt", "--cfl", "--simd", "--checkpoint-every", "--resume"});
+    if (args.has("--solver")) return converge_outside(args);
     if (args.steps.size() > 1) {
       if (args.meshes.size() > 1 || args.has("--resume") || args.has("--checkpoint-every"))
-        throw std::invalid_argument("a list in --dt takes one mesh in --cells, and no checkpoints");
-      return converge_in_time(find_case(args.text("CASE")), args.run, args.steps);
+        throw std::invalid_argument(
+            fmt::format("a list in {} takes one mesh in {}, and no checkpoints", spelt("--dt"),
+                        spelt("--cells")));
+      return converge_in_time(args.subject(), args.run, args.steps);
     }
-    return converge(find_case(args.text("CASE")),
-                    {saving_on_signals(args.run), args.meshes, args.out, checkpoints_of(args)});
+    return converge(args.subject(),
+                    {saving_when_stopped(args), args.meshes, args.out, checkpoints_of(args)});
   };
   return {.name = "converge",
           .summary = "Measure errors and observed orders on a series of meshes",
@@ -134,13 +142,9 @@ Command verify_command() {
   const auto run = [](const Arguments& args) {
     const auto seed = args.integer("--seed", 0, std::numeric_limits<long long>::max());
     return verify({seed ? static_cast<std::uint64_t>(*seed) : VerifyOptions().seed,
-                   args.has("--quick"),
-                   args.run.threads,
-                   args.run.simd,
-                   {},
+                   args.has("--quick"), args.run.threads, args.run.simd, args.run.cancel,
                    args.has("--scheme") ? std::optional(args.run.scheme) : std::nullopt,
-                   args.run.limiter,
-                   args.run.velocity_limiter});
+                   args.run.limiter, args.run.velocity_limiter});
   };
   return {"verify", "Check the schemes' discrete properties",
           "shoal verify\nshoal verify --quick --seed 7 --simd scalar\n"
@@ -177,7 +181,8 @@ OutputOptions output_of(const Arguments& args) {
   if (args.text("--format", "netcdf") == "netcdf") output.format = reports::FieldFormat::netcdf;
   if (args.text("--format") == "csv") output.format = reports::FieldFormat::csv;
   if (output.every && !output.format && !output.animate) {
-    throw std::invalid_argument("--every writes snapshots, which --format none leaves out");
+    throw std::invalid_argument(fmt::format("{} writes snapshots, which {} leaves out",
+                                            spelt("--every"), option_with("format", "none")));
   }
   return output;
 }

@@ -1,11 +1,9 @@
-// The options of `shoal compare`, and those that `shoal dispersion` shares with it.
+// The options of `shoal compare`, and what `dispersion` and `converge` share with it.
 #include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "verification/cli/command.hpp"
-#include "verification/cli/signals.hpp"
-#include "verification/runners/program_runner.hpp"
 #include "verification/simulation/names.hpp"
 #include "verification/studies/compare/compare.hpp"
 
@@ -17,8 +15,7 @@ Option list_option(const char* name, const char* help, std::vector<std::string> 
 }
 
 // "python3 muscl.py": a legend has no room for the folders.
-std::string without_folders(const std::string& command) {
-  std::vector<std::string> words = command_words(command);
+std::string without_folders(std::vector<std::string> words) {
   for (std::string& word : words) {
     const std::filesystem::path path = word;
     if (std::error_code ignored; is_regular_file(path, ignored)) word = path.filename();
@@ -26,22 +23,20 @@ std::string without_folders(const std::string& command) {
   return fmt::to_string(fmt::join(words, " "));
 }
 
-std::vector<std::shared_ptr<Runner>> outside_solvers(const Arguments& args, const Cancel& cancel) {
-  const std::vector<std::string> commands = args.texts("--solver");
-  if (commands.empty() && args.has("--timeout"))
-    throw std::invalid_argument("--timeout needs --solver");
+std::vector<std::shared_ptr<Runner>> outside_solvers(const Arguments& args) {
+  check_solver_options(args, {});
+  const std::vector<std::string> words = args.texts("--solver");
+  std::vector<OutsideSolver> given;
   std::vector<std::string> names;
-  std::ranges::transform(commands, std::back_inserter(names), without_folders);
+  for (const std::string& word : words) {
+    const auto folder = args.out / "runs" / fmt::format("solver-{}", given.size() + 1);
+    const OutsideSolver& solver = given.emplace_back(outside_solver(args, word, folder));
+    names.push_back(solver.is_function ? word : without_folders(solver.options.command));
+  }
   std::vector<std::shared_ptr<Runner>> solvers;
-  for (std::size_t k = 0; k < commands.size(); ++k) {
-    ProgramOptions program{
-        .command = command_words(commands[k]),
-        .folder = args.out / "runs" / fmt::format("solver-{}", k + 1),
-        .sampling = args.run.sampling,
-        .cancel = cancel,
-        .name = std::ranges::count(names, names[k]) > 1 ? commands[k] : names[k]};
-    program.timeout = args.number("--timeout", Range::positive).value_or(program.timeout);
-    solvers.push_back(std::make_shared<ProgramRunner>(std::move(program)));
+  for (std::size_t k = 0; k < words.size(); ++k) {
+    given[k].options.name = std::ranges::count(names, names[k]) > 1 ? words[k] : names[k];
+    solvers.push_back(given[k].make(given[k].options));
   }
   return solvers;
 }
@@ -52,10 +47,11 @@ reports::Report run_compare(const Arguments& args) {
       static_cast<int>(args.integer("--repeats", 1, most_repeats).value_or(options.repeats));
   if (args.has("--through")) {
     const std::vector<double> point = args.numbers("--through");
-    if (point.size() != 2) throw std::invalid_argument("--through takes X,Y, such as 0.8,0.8");
+    if (point.size() != 2)
+      throw std::invalid_argument(spelt("--through") + " takes X,Y, such as 0.8,0.8");
     options.through = {point[0], point[1]};
   }
-  return compare(find_case(args.text("CASE")), options);
+  return compare(args.subject(), options);
 }
 
 }  // namespace
@@ -88,15 +84,28 @@ Lineup lineup_of(const Arguments& args) {
   lineup.run.threads = args.run.threads;
   lineup.run.simd = args.run.simd;
   lineup.run.progress = args.run.progress;
-  lineup.run.cancel = cancel_with_program();
+  lineup.run.cancel = args.front.with_program;
   std::ranges::transform(args.texts("--scheme"), std::back_inserter(lineup.schemes), scheme_named);
   lineup.limiters = args.texts("--limiter");
   lineup.velocity_limiters = args.texts("--velocity-limiter");
   lineup.zetas = args.numbers("--zeta", Range::not_negative);
   lineup.cfls = args.numbers("--cfl", Range::positive);
   lineup.dts = args.steps;
-  lineup.solvers = outside_solvers(args, lineup.run.cancel);
+  lineup.solvers = outside_solvers(args);
   return lineup;
+}
+
+// A comparison with one entry, since that holds another solver to the checks of `grade`.
+reports::Report converge_outside(const Arguments& args) {
+  if (args.meshes.size() == 1)
+    throw std::invalid_argument(spelt("--cells") + " needs two or more meshes");
+  CompareOptions options{lineup_of(args), args.meshes};
+  options.repeats = 1;
+  const Case subject = args.subject();
+  reports::Report report = compare(subject, options);
+  report.title =
+      fmt::format("Convergence of {} with {}", subject.name, options.lineup.solvers[0]->name());
+  return report;
 }
 
 Command compare_command() {

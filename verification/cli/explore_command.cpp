@@ -4,7 +4,6 @@
 #include <limits>
 
 #include "verification/cli/command.hpp"
-#include "verification/cli/signals.hpp"
 #include "verification/input/text.hpp"
 #include "verification/simulation/names.hpp"
 #include "verification/studies/explore/explore.hpp"
@@ -16,36 +15,29 @@ const std::vector<std::string> scheme_flags{"--scheme",    "--limiter",    "--ve
                                             "--zeta-plus", "--zeta-minus", "--zeta",
                                             "--cfl",       "--floor",      "--simd"};
 
-void refuse_among(const Arguments& args, const std::vector<std::string>& flags, const char* cause) {
-  for (const std::string& flag : flags) {
-    if (args.has(flag)) throw std::invalid_argument(flag + cause);
-  }
+RunnerMaker explored_runners(const Arguments& args) {
+  if (!args.has("--solver")) return scheme_runners(args.run);
+  OutsideSolver solver = outside_solver(args, args.text("--solver"), args.out);
+  constexpr double usual_timeout = 120;  // s
+  if (!args.has("--timeout")) solver.options.timeout = usual_timeout;
+  return program_runners(solver.options, solver.make);
 }
 
 reports::Report run_explore(const Arguments& args) {
   const bool outside = args.has("--solver");
-  if (outside)
-    refuse_among(args, scheme_flags, " is for our own schemes, and cannot go with --solver");
-  if (!outside) refuse_among(args, {"--timeout"}, " needs --solver");
+  check_solver_options(args, scheme_flags);
   if (args.has("CASE"))
-    refuse_among(args, {"--seed", "--count", "--minutes"},
-                 " is for a search, and cannot go with a case");
+    args.refuse_any({"--seed", "--count", "--minutes"},
+                    "is for a search, and cannot go with a case");
 
   std::string solver_flags;
   for (const auto& [flag, values] : args.given) {
     if (flag == "--solver" || flag == "--timeout" || std::ranges::count(scheme_flags, flag) > 0)
       solver_flags += fmt::format(" {} {}", flag, shell_word(values.back()));
   }
-  constexpr double usual_timeout = 120;  // s
   constexpr long long most_cases = 1'000'000'000;
   const ExploreOptions options{
-      .runners =
-          outside
-              ? program_runners(
-                    {.command = command_words(args.text("--solver")),
-                     .folder = args.out,
-                     .timeout = args.number("--timeout", Range::positive).value_or(usual_timeout)})
-              : scheme_runners(args.run),
+      .runners = explored_runners(args),
       .solver = outside ? args.text("--solver") : name_of(args.run.scheme),
       .folder = args.out,
       .seed = static_cast<std::uint64_t>(
@@ -56,12 +48,13 @@ reports::Report run_explore(const Arguments& args) {
       .takes_tasks = outside,
       .command =
           [&](const std::filesystem::path& file, const std::filesystem::path& out) {
+            if (args.front.again) return args.front.again(file.parent_path().filename());
             return fmt::format("{} explore {}{} --out {}", shell_word(args.program),
                                shell_word(file.string()), solver_flags, shell_word(out.string()));
           },
       .progress = !args.quiet,
-      .cancel = cancel_with_program()};
-  return args.has("CASE") ? explore(find_case(args.text("CASE")), options) : explore(options);
+      .cancel = args.front.with_program};
+  return args.has("CASE") ? explore(args.subject(), options) : explore(options);
 }
 
 }  // namespace

@@ -5,10 +5,10 @@
 #include <cmath>
 #include <set>
 
+#include "reference/riemann.hpp"
+#include "verification/cases/built_in.hpp"
 #include "verification/cli/command.hpp"
-#include "verification/cli/signals.hpp"
 #include "verification/input/tables/table_syntax.hpp"
-#include "verification/runners/program_runner.hpp"
 #include "verification/studies/grade/grade.hpp"
 #include "verification/studies/regress/regress.hpp"
 #include "verification/studies/regress/solver_commit.hpp"
@@ -17,9 +17,13 @@
 namespace shoal::verification {
 namespace {
 
-double time_of(const Arguments& args, const Case& subject) {
-  return args.number("--time", Range::not_negative)
-      .value_or(args.run.end_time.value_or(subject.end_time));
+reference::Flow<double> riemann_state(const Arguments& args, const std::string& name) {
+  std::vector<double> parts = args.numbers(name);
+  if (parts.empty() || parts.size() > 3 || parts[0] < 0)
+    throw std::invalid_argument(spelt(name) +
+                                " needs a depth of 0 or more, and at most two velocities: H,U,V");
+  parts.resize(3);
+  return {parts[0], parts[1], parts[2]};
 }
 
 std::array<double, 2> shift_of(const Arguments& args) {
@@ -30,35 +34,44 @@ std::array<double, 2> shift_of(const Arguments& args) {
     shift[k] = parse_number(parts[k]).value_or(NAN);
   if (parts.empty() || parts.size() > 2 || !std::isfinite(shift[0] + shift[1]))
     throw std::invalid_argument(
-        fmt::format("--shift takes X,Y in metres, such as -1.2,0, not '{}'", text));
+        fmt::format("{} takes X,Y in metres, such as -1.2,0, not '{}'", spelt("--shift"), text));
   return shift;
 }
 
-reports::Report regress_schemes(const Arguments& args, const RegressOptions& options) {
-  for (const std::string option : {"--timeout", "--commit", "--sampling"}) {
-    if (args.has(option)) throw std::invalid_argument(option + " needs --solver");
-  }
-  return regress(options);
-}
-
-reports::Report regress_program(const Arguments& args, RegressOptions options) {
-  if (args.has("--simd"))
-    throw std::invalid_argument("--simd is for our own schemes, and cannot go with --solver");
-  ProgramOptions program{.command = command_words(args.text("--solver")),
-                         .folder = args.out / "runs",
-                         .sampling = args.run.sampling,
-                         .cancel = cancel_with_program()};
-  program.timeout = args.number("--timeout", Range::positive).value_or(program.timeout);
+reports::Report regress_outside(const Arguments& args, RegressOptions options) {
+  const OutsideSolver solver = outside_solver(args, args.text("--solver"), args.out / "runs");
   options.solver_commit = args.has("--commit")
                               ? std::string(trimmed(printable(args.text("--commit"))))
-                              : solver_commit(program.command, args.out / "git.log");
-  if (options.solver_commit.empty()) throw std::invalid_argument("--commit needs a name");
-  ProgramRunner solver(program);
-  options.solver = &solver;
+                              : solver_commit(solver.options.command, args.out / "git.log");
+  if (options.solver_commit.empty())
+    throw std::invalid_argument(spelt("--commit") + " needs a name");
+  const auto runner = solver.make(solver.options);
+  options.solver = runner.get();
   return regress(options);
 }
 
 }  // namespace
+
+double time_of(const Arguments& args, const Case& subject) {
+  return args.number("--time", Range::not_negative)
+      .value_or(args.run.end_time.value_or(subject.end_time));
+}
+
+Case exact_subject(const Arguments& args) {
+  Case subject = args.subject();
+  if (args.text("CASE") != "riemann")
+    args.refuse_any({"--left", "--right"}, "needs the case riemann");
+  if (!args.has("--left") && !args.has("--right")) return subject;
+  const auto left = riemann_state(args, "--left"), right = riemann_state(args, "--right");
+  subject.one_dimensional = false;  // so that v is kept
+  cases::follow(subject,
+                reference::Riemann<double>(left, right, subject.problem.grid.x.length() / 2));
+  subject.one_dimensional = subject.dry_land = true;
+  auto& [west, east, south, north] = subject.problem.boundaries;
+  west = east = south = north = Boundary::open();
+  subject.notes.clear();  // they are of the walls
+  return subject;
+}
 
 Command regress_command() {
   const auto run = [](const Arguments& args) {
@@ -69,7 +82,7 @@ Command regress_command() {
     for (const char* name : {"report.json", "index.html", "junit.xml"}) is_new(args.out / name);
     for (const std::string option : {"--baseline", "--history"}) {
       if (args.has(option) && (args.text(option).empty() || !is_new(args.text(option)))) {
-        throw std::invalid_argument(option + " needs a file of its own");
+        throw std::invalid_argument(spelt(option) + " needs a file of its own");
       }
     }
     RegressOptions options{args.texts("CASE"),
@@ -80,7 +93,9 @@ Command regress_command() {
                            args.find("--accept"),
                            args.run,
                            args.provenance};
-    return args.has("--solver") ? regress_program(args, options) : regress_schemes(args, options);
+    options.find = args.front.find;
+    check_solver_options(args, {"--simd"}, {"--timeout", "--commit", "--sampling"});
+    return args.has("--solver") ? regress_outside(args, options) : regress(options);
   };
   return {
       "regress", "Compare errors, orders and invariants with a baseline",
@@ -110,33 +125,47 @@ Command regress_command() {
 
 Command exact_command() {
   const auto run = [](const Arguments& args) {
-    const Case subject = find_case(args.text("CASE"));
+    const Case subject = exact_subject(args);
     RunOptions options = args.run;
     options.end_time = time_of(args, subject);
     return write_exact(subject, options, output_of(args));
   };
-  return {"exact", "Write the exact fields; at time 0, the initial state",
-          "shoal exact vortex --cells 64 --time 0 --format csv\n"
-          "shoal exact riemann --cells 400 --sampling point",
-          common_options({"CASE", "--cells", "--sampling", "--format", "--end-time", "--threads"},
-                         {{"--time", "T", "The time in seconds; by default the case's end time"}}),
-          run};
+  return {
+      "exact", "Write the exact fields; at time 0, the initial state",
+      "shoal exact vortex --cells 64 --time 0 --format csv\n"
+      "shoal exact riemann --cells 400 --sampling point\n"
+      "shoal exact riemann --left 1,-0.5 --right 0 --time 0.05",
+      common_options(
+          {"CASE", "--cells", "--sampling", "--format", "--end-time", "--threads"},
+          {{"--time", "T", "The time in seconds; by default the case's end time"},
+           {.name = "--left",
+            .value = "H,U,V",
+            .help = "For riemann: the state at x < 0.5. Velocities that are left out are 0",
+            .list = true},
+           {.name = "--right", .value = "H,U,V", .help = "The state at x > 0.5", .list = true}}),
+      run};
 }
 
 Command grade_command() {
   const std::vector<std::string> row_orders{"south", "north", "west"};
   const auto run = [row_orders](const Arguments& args) {
-    const Case subject = find_case(args.text("CASE"));
+    const Case subject = args.subject();
     const auto files = args.texts("FILE");
     SampleRequest request{time_of(args, subject), args.text("--columns")};
     if (args.has("--rows"))
       request.rows = static_cast<RowOrder>(std::ranges::find(row_orders, args.text("--rows")) -
                                            row_orders.begin());
-    return grade(subject, {files.begin(), files.end()},
-                 {request, args.run.sampling, args.number("--expect-order", Range::positive),
-                  args.number("--expect-velocity-order", Range::positive),
-                  args.number("--max-error", Range::not_negative),
-                  args.number("--max-velocity-error", Range::not_negative), shift_of(args)});
+    const GradeOptions options{request,
+                               args.run.sampling,
+                               args.number("--expect-order", Range::positive),
+                               args.number("--expect-velocity-order", Range::positive),
+                               args.number("--max-error", Range::not_negative),
+                               args.number("--max-velocity-error", Range::not_negative),
+                               shift_of(args),
+                               args.run.cancel};
+    return args.front.fields
+               ? grade_arrays(subject, args.front.fields(subject, request.time), options)
+               : grade(subject, {files.begin(), files.end()}, options);
   };
   return {
       "grade", "Judge another solver's output",
@@ -167,19 +196,24 @@ Command grade_command() {
 
 Command suite_command() {
   const auto run = [](const Arguments& args) {
-    SuiteOptions options{.command = command_words(args.text("--solver")),
+    OutsideSolver solver = outside_solver(args, args.text("--solver"), args.out);
+    SuiteOptions options{.command = solver.options.command,
                          .folder = args.out,
                          .order = args.text("--order", "2") == "1" ? 1 : 2,
                          .quick = args.has("--quick"),
+                         .timeout = solver.options.timeout,
                          .sampling = args.run.sampling,
                          .progress = !args.quiet,
-                         .cancel = cancel_with_program()};
-    options.timeout = args.number("--timeout", Range::positive).value_or(options.timeout);
+                         .cancel = args.front.with_program,
+                         .find = args.front.find};
     const std::string list = args.text("--cases");
     for (const std::string_view name : fields_of(list, ',')) options.cases.emplace_back(name);
     if (args.has("--cases") && options.cases.empty())
-      throw std::invalid_argument("--cases needs names or case files, such as riemann,bay.json");
-    return suite(options);
+      throw std::invalid_argument(spelt("--cases") +
+                                  " needs names or case files, such as riemann,bay.json");
+    if (!solver.is_function) return suite(options);
+    solver.options.name = args.text("--solver");
+    return suite(options, *solver.make(solver.options));
   };
   return {"suite", "Drive another solver through the cases, and give a scorecard",
           "The command gets one more argument: a folder with task.json and initial.csv. It\n"

@@ -8,6 +8,7 @@
 
 #include "verification/cli/command.hpp"
 #include "verification/simulation/names.hpp"
+#include "verification/support/option_names.hpp"
 
 namespace shoal::verification {
 namespace {
@@ -50,8 +51,8 @@ Cells mesh_from_word(std::string_view word) {
     const int cells = whole_word_as<int>(digits).value_or(0);
     if (cells < 1 || cells > max_axis_cells) {
       throw std::invalid_argument(
-          fmt::format("--cells takes N or NXxNY, each a whole number from 1 to {}, not '{}'",
-                      max_axis_cells, word));
+          fmt::format("{} takes N or NXxNY, each a whole number from 1 to {}, not '{}'",
+                      spelt("--cells"), max_axis_cells, word));
     }
     return cells;
   };
@@ -82,16 +83,17 @@ RunOptions run_options_of(const Arguments& args) {
   run.zeta = args.number("--zeta", Range::not_negative);
   run.floor = args.number("--floor", Range::not_negative);
   if (run.dt && run.cfl) {
-    throw std::invalid_argument("--dt fixes the time step and --cfl adapts it: give only one");
+    throw std::invalid_argument(fmt::format(
+        "{} fixes the time step and {} adapts it: give only one", spelt("--dt"), spelt("--cfl")));
   }
   const auto slope_weight = [&](const std::string& name, double usual) {
     const double weight = args.number(name).value_or(usual);
     if (weight < 0 || weight > 2) {
-      throw std::invalid_argument(fmt::format("{} is from 0 to 2, not {}", name, weight));
+      throw std::invalid_argument(fmt::format("{} is from 0 to 2, not {}", spelt(name), weight));
     }
     if (args.has(name) && run.limiter != Limiter::van_leer &&
         run.velocity_limiter != Limiter::van_leer) {
-      throw std::invalid_argument(name + " needs --limiter van-leer");
+      throw std::invalid_argument(spelt(name) + " needs " + option_with("limiter", "van-leer"));
     }
     return weight;
   };
@@ -104,6 +106,8 @@ RunOptions run_options_of(const Arguments& args) {
 }
 
 }  // namespace
+
+std::string spelt(const std::string& name) { return option_name(name.substr(2)); }
 
 std::vector<Option> common_options(const std::vector<std::string>& names, std::vector<Option> own) {
   const std::vector<Option> shared = shared_options();
@@ -146,7 +150,7 @@ std::optional<double> Arguments::number(const std::string& name, Range range) co
                         : range == Range::positive ? " above 0"
                                                    : ", 0 or more";
     throw std::invalid_argument(
-        fmt::format("{} takes a finite number{}, not '{}'", name, bound, text(name)));
+        fmt::format("{} takes a finite number{}, not '{}'", spelt(name), bound, text(name)));
   }
   return value;
 }
@@ -156,10 +160,16 @@ std::optional<long long> Arguments::integer(const std::string& name, long long l
   if (!has(name)) return {};
   const auto value = whole_word_as<long long>(text(name));
   if (!value || *value < least || *value > most) {
-    throw std::invalid_argument(fmt::format("{} takes a whole number from {} to {}, not '{}'", name,
-                                            least, most, text(name)));
+    throw std::invalid_argument(fmt::format("{} takes a whole number from {} to {}, not '{}'",
+                                            spelt(name), least, most, text(name)));
   }
   return value;
+}
+
+void Arguments::refuse_any(const std::vector<std::string>& names, const std::string& cause) const {
+  for (const std::string& name : names) {
+    if (has(name)) throw std::invalid_argument(spelt(name) + ' ' + cause);
+  }
 }
 
 Arguments arguments_of(const Command& command, Parsed parsed) {
@@ -176,13 +186,15 @@ Arguments arguments_of(const Command& command, Parsed parsed) {
     }
   }
   if (args.meshes.size() > 1 && !command.many_meshes) {
-    throw std::invalid_argument(fmt::format(
-        "`shoal {}` takes one mesh in --cells; `shoal converge` takes a list", command.name));
+    throw std::invalid_argument(
+        fmt::format("`shoal {}` takes one mesh in {}; `shoal converge` takes a list", command.name,
+                    spelt("--cells")));
   }
   args.run = run_options_of(args);
   if (args.has("--out")) {
     args.out = args.text("--out");
-    if (args.out.empty()) throw std::invalid_argument("--out needs the name of a folder");
+    if (args.out.empty())
+      throw std::invalid_argument(spelt("--out") + " needs the name of a folder");
   } else {
     args.out = command.default_out ? command.default_out(args)
                                    : std::filesystem::path("out") / command.name;

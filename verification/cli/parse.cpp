@@ -83,7 +83,7 @@ std::vector<std::string> listed_values(const std::string& name,
       }
       const std::size_t first = list.find_first_not_of(' ', from);
       if (first >= to)
-        throw std::invalid_argument(fmt::format("{} has an empty item in '{}'", name, list));
+        throw std::invalid_argument(fmt::format("{} has an empty item in '{}'", spelt(name), list));
       values.push_back(list.substr(first, list.find_last_not_of(' ', to - 1) + 1 - first));
       from = to + 1;
     }
@@ -103,7 +103,7 @@ std::vector<double> Arguments::numbers(const std::string& name, Range range) con
   return values;
 }
 
-Parsed parse_words(const Command& command, std::vector<std::string> words) {
+std::vector<Option> options_of(const Command& command) {
   std::vector<Option> options = command.options;
   if (command.publishes) {
     const std::string usual = command.default_out ? "" : " (default: out/" + command.name + ")";
@@ -115,7 +115,11 @@ Parsed parse_words(const Command& command, std::vector<std::string> words) {
                        .list = true});
   }
   options.push_back({"--quiet", "", "No progress, and no results unless something fails"});
+  return options;
+}
 
+Parsed parse_words(const Command& command, std::vector<std::string> words) {
+  const std::vector<Option> options = options_of(command);
   CLI::App app(command.summary);
   app.formatter(std::make_shared<HelpLayout>(usage_of(command)));
   app.footer(command.examples)->allow_extras();
@@ -131,9 +135,15 @@ Parsed parse_words(const Command& command, std::vector<std::string> words) {
   }
   refuse_extra_words(app.remaining(), command, options);
 
+  std::map<std::string, std::vector<std::string>> given;
+  for (const Option& option : options) given[option.name] = app.get_option(option.name)->results();
+  return parse_values(command, std::move(given));
+}
+
+Parsed parse_values(const Command& command, std::map<std::string, std::vector<std::string>> given) {
   Parsed parsed;
-  for (const Option& option : options) {
-    std::vector<std::string> values = app.get_option(option.name)->results();
+  for (const Option& option : options_of(command)) {
+    std::vector<std::string>& values = given[option.name];
     if (values.empty() && option.required) {
       throw std::invalid_argument(
           fmt::format("{} is missing; usage: {}", option.name, usage_of(command)));
