@@ -55,3 +55,17 @@ jobs:
           cmake --preset sanitize
           cmake --build --preset sanitize --parallel "$(nproc)"
           ctest --preset sanitize --parallel 2
+
+  wheel:
+    runs-on: ubuntu-latest
+    container: debian:12
+    timeout-minutes: 60
+    steps:
+      - name: Install git, so that the checkout is a repository
+        run: |
+          apt-get update
+          apt-get install -y --no-install-recommends git ca-certificates
+          git config --global --add safe.directory '*'
+      - uses: actions/checkout@v4
+      - name: pip install, from the git URL and from a wheel
+        run: .ci/wheel
