@@ -5,6 +5,7 @@
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "python/bindings/function_runner.hpp"
 #include "verification/cases/case_file.hpp"
@@ -33,18 +34,58 @@ void refuse_transposed(const FieldArrays& fields, const Case& subject) {
   }
 }
 
+// A shoal._cases.CaseText.
+class CaseInMemory {
+ public:
+  CaseInMemory(const std::string& name, nb::handle given)
+      : text_(text_in(given, "text")), origin_{name, {}, arrays_from(given.attr("arrays"))} {
+    for (const nb::handle label : nb::cast<nb::list>(given.attr("labels")))
+      labels_.push_back(
+          {text_in(label, "place"), text_in(label, "axis"), values_from(label.attr("at"))});
+  }
+
+  Case load() const {
+    Case subject = case_from_json(text_, origin_);
+    for (const Label& label : labels_)
+      require_on(label, label.axis == "x" ? subject.problem.grid.x : subject.problem.grid.y);
+    return subject;
+  }
+
+ private:
+  // The coordinates of a DataArray along one axis.
+  struct Label {
+    std::string place, axis;
+    std::vector<double> at;
+  };
+
+  // An array is laid on the grid cell by cell, so its own coordinates must agree.
+  static void require_on(const Label& label, const Axis& axis) {
+    for (int k = 0; axis.cells() > 1 && k < axis.cells(); ++k) {
+      const double at = label.at.at(static_cast<std::size_t>(k));
+      constexpr double reach = 0.51;  // of the width: an edge, perhaps rounded, is in the cell
+      if (std::abs(at - axis.centre(k)) <= reach * axis.width(k)) continue;
+      refuse(label.place,
+             "has {} = {:.10g} for the cell from {:.10g} to {:.10g}; change the grid, or give the "
+             "array's values alone",
+             label.axis, at, axis.edge(k), axis.edge(k + 1));
+    }
+  }
+
+  std::string text_;
+  CaseOrigin origin_;
+  std::vector<Label> labels_;
+};
+
 // The handles that it keeps are held by `call`.
 FrontEnd front_end_of(nb::handle call, Session& session) {
   FrontEnd front{.with_checkpoint = session.cancel(), .with_program = session.cancel()};
-  auto cases = std::make_shared<std::map<std::string, std::pair<std::string, CaseOrigin>>>();
+  auto cases = std::make_shared<std::map<std::string, CaseInMemory>>();
   for (const auto& [key, subject] : nb::cast<nb::dict>(call.attr("cases"))) {
     const auto word = nb::cast<std::string>(key);
-    (*cases)[word] = {text_in(subject, "text"), {word, {}, arrays_from(subject.attr("arrays"))}};
+    cases->try_emplace(word, word, subject);
   }
   front.find = [cases](const std::string& word) {
-    const auto found = cases->find(word);
-    return found == cases->end() ? find_case(word)
-                                 : case_from_json(found->second.first, found->second.second);
+    return cases->contains(word) ? cases->at(word).load() : find_case(word);
   };
   for (const auto& [word, function] : nb::cast<nb::dict>(call.attr("functions"))) {
     front.functions[nb::cast<std::string>(word)] = {function_runners(function, session),

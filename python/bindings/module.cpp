@@ -25,7 +25,7 @@ nb::list option_rows(const std::string& command) {
   nb::list rows;
   for (const Option& option : options_of(command_named(command))) {
     rows.append(nb::make_tuple(option.name, option.value, option.help, option.choices, option.many,
-                               option.list));
+                               option.list, option.required));
   }
   return rows;
 }
@@ -48,6 +48,15 @@ std::string run_command(nb::handle call, bool publishes) {
   return json;
 }
 
+// Beyond its domain, a solution's formulas mean nothing.
+void require_inside(const std::vector<double>& points, const Axis& axis, const char* name) {
+  const double from = axis.edge(0), to = axis.edges().back(), round_off = 1e-12 * axis.length();
+  for (const double at : points) {
+    if (at < from - round_off || at > to + round_off)
+      refuse(name, "{:g} is outside the domain, which is from {:g} to {:g}", at, from, to);
+  }
+}
+
 nb::dict exact_at(nb::handle call, nb::handle x_array, nb::handle y_array) {
   const std::vector<double> xs = values_from(x_array), ys = values_from(y_array);
   std::map<std::string, std::vector<double>> columns;
@@ -60,6 +69,8 @@ nb::dict exact_at(nb::handle call, nb::handle x_array, nb::handle y_array) {
     if (ys.size() != xs.size() && !subject.one_dimensional)
       refuse(subject.name, "has two dimensions, so its points need y too");
     Problem& problem = subject.problem;
+    if (args.text("CASE") != "riemann") require_inside(xs, problem.grid.x, "x");
+    if (!subject.one_dimensional) require_inside(ys, problem.grid.y, "y");
     problem.sampling = Sampling::point;
     auto &z = columns["z"], &h = columns["h"], &u = columns["u"], &v = columns["v"];
     for (std::size_t k = 0; k < xs.size(); ++k) {

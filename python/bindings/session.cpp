@@ -11,6 +11,11 @@
 namespace shoal::verification::python {
 namespace {
 
+// A daemon thread that then asked for the GIL would abort the process.
+void halt_if_python_has_ended() {
+  while (Py_IsInitialized() == 0) std::this_thread::sleep_for(std::chrono::hours(1));
+}
+
 // What a command changes of its thread. A solver's function may start a command inside another.
 struct ThreadSettings {
   Listener* listener;
@@ -22,6 +27,7 @@ struct ThreadSettings {
   ~ThreadSettings() {
     thread_listener = listener;
     omp_set_num_threads(threads);
+    halt_if_python_has_ended();
   }
 };
 
@@ -63,9 +69,8 @@ void Session::run(const std::function<void()>& work) {
 }
 
 void Session::in_python(const std::function<void()>& action) {
+  halt_if_python_has_ended();
   const nb::gil_scoped_acquire locked;
-  // The interpreter is ending under a daemon thread, which must never return to it.
-  while (!locked) std::this_thread::sleep_for(std::chrono::hours(1));
   try {
     action();
   } catch (const nb::python_error&) {

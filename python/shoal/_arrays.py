@@ -30,22 +30,29 @@ def is_labelled(value: object) -> TypeGuard[xr.DataArray]:
     return "xarray" in sys.modules and isinstance(value, sys.modules["xarray"].DataArray)
 
 
+def unwrapped(value: Any) -> Any:
+    """A scalar of NumPy's as Python's. A date or a duration is text: as a number it has no unit."""
+    if getattr(value, "ndim", None) != 0:
+        return value
+    return str(np.asarray(value)[()]) if value.dtype.kind in "mM" else value.item()
+
+
 def numbers(value: Any, place: str, masked: float | None = None) -> Array:
     """`value` as float64, with `masked` in place of masked entries, which are otherwise refused."""
     try:
-        array = np.asarray(value)
-        if array.dtype.kind not in "biufO":
-            raise TypeError(f"its dtype is {array.dtype}")
-        array = array.astype(np.float64, order="C")
+        given = np.ma.asarray(value)
+        if given.dtype.kind not in "biufO":
+            raise TypeError(f"its dtype is {given.dtype}")
+        array = np.array(given.data, dtype=np.float64, order="C")
     except (TypeError, ValueError) as error:
         raise ValueError(
             f"{place}: must be real numbers, in rows of one length ({error})"
         ) from None
-    if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
+    if np.any(given.mask):
         if masked is None:
-            index = "".join(f"[{k}]" for k in np.argwhere(value.mask)[0])
+            index = "".join(f"[{k}]" for k in np.argwhere(given.mask)[0])
             raise ValueError(f"{place}: is masked at {index}; give it a value there with filled()")
-        array[value.mask] = masked
+        array[given.mask] = masked
     return array
 
 

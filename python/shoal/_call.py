@@ -4,7 +4,7 @@ import os
 import reprlib
 import shlex
 import tempfile
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterator, Mapping
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
@@ -65,11 +65,12 @@ class Call:
                 raise ValueError(
                     f"shoal.{command}: {_core.unknown_name('keyword', keyword, known)}"
                 )
-        values = {k: v for k, v in {**positional, **options}.items() if v is not None}
+        table, values = options_of(command), {**positional, **options}
+        values = {k: v for k, v in values.items() if v is not None or table[k].required}
         for keyword, value in values.items():
-            option = options_of(command)[keyword]
-            if words := self._words(keyword.lower(), option, value):
-                self.given[option.name] = words
+            if words := self._words(keyword.lower(), table[keyword], value):
+                "".join(words).encode()  # a name that is not UTF-8 raises a ValueError
+                self.given[table[keyword].name] = words
         self.display = Display(f"shoal.{command}", "--quiet" in self.given)
 
         written = {
@@ -85,7 +86,9 @@ class Call:
                 raise ValueError(f"{keyword} takes True or False, not {value!r:.60}")
             return ["true"] if value else []
         if option.name == "FILE":
-            return self._graded(list(value) if isinstance(value, list | tuple) else [value])
+            return self._graded(
+                list(value) if isinstance(value, list | tuple | Iterator) else [value]
+            )
         if keyword == "cells" and not _core.takes_many_meshes(self.command):
             return [self._mesh(value)]
         if is_list(value) and not option.takes_list:

@@ -71,7 +71,7 @@ def exact(
     With `x` and `y`, which are broadcast against each other, it returns a Dataset of z, h, u and v
     at those points. A case of one dimension needs no `y`. Without them it returns a Result, whose
     `fields` lie on a mesh. For "riemann", `left` and `right` are any two states (h, u, v), which
-    meet at x = 0.5.
+    meet at x = 0.5, and x is unbounded. For other cases the points lie in the domain.
 
     >>> shoal.exact("riemann", x=[0.4, 0.65], time=0.1, left=(1, 0.5), right=(0.2, 0))["h"]
     >>> shoal.exact("vortex", cells=64, time=0)["h"]
@@ -89,7 +89,7 @@ def grade(case: CaseLike, fields: Any, **options: Any) -> Result:
 
     >>> shoal.grade("vortex", [{"h": coarse}, {"h": fine}], expect_order=2)
     """
-    return Call("grade", options, CASE=case, FILE=[] if fields is None else fields).result()
+    return Call("grade", options, CASE=case, FILE=fields).result()
 
 
 @documented

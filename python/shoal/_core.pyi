@@ -8,7 +8,7 @@ from shoal._display import Display
 
 version: str
 
-def options(command: str, /) -> list[tuple[str, str, str, list[str], bool, bool]]:
+def options(command: str, /) -> list[tuple[str, str, str, list[str], bool, bool, bool]]:
     """The command's rows of the program's table of options: see shoal._options.Option."""
 
 def takes_many_meshes(command: str, /) -> bool: ...

@@ -10,6 +10,7 @@ from numbers import Integral, Real
 from typing import Any, NamedTuple, TypeVar
 
 from shoal import _core
+from shoal._arrays import unwrapped
 
 Documented = TypeVar("Documented", bound=Callable[..., Any])
 
@@ -23,6 +24,7 @@ class Option(NamedTuple):
     choices: list[str]
     many: bool
     listed: bool
+    required: bool
 
     @property
     def is_flag(self) -> bool:
@@ -55,8 +57,7 @@ def is_list(value: object) -> bool:
 
 def word_of(value: Any, keyword: str) -> str:
     """One value, as the command line would have it."""
-    if getattr(value, "ndim", None) == 0:
-        value = value.item()
+    value = unwrapped(value)
     if isinstance(value, str | os.PathLike):
         return str(os.fspath(value))
     if isinstance(value, bool) or not isinstance(value, Real):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import io
 import json
+import math
 import mmap
 import re
 from collections.abc import Sequence
@@ -116,8 +117,8 @@ class Result:
         """The report's tables by name, with all the digits of their numbers."""
         import pandas as pd
 
-        def value(cell: str | dict[str, Any]) -> str | float | None:
-            return float(cell["value"]) if isinstance(cell, dict) else cell or None
+        def value(cell: str | dict[str, Any]) -> str | float:
+            return float(cell["value"]) if isinstance(cell, dict) else cell or math.nan
 
         return {
             table["name"]: pd.DataFrame(
@@ -198,5 +199,4 @@ class Result:
     def _series(self, name: str, otherwise: str) -> pd.DataFrame:
         import pandas as pd
 
-        file = self._file(name, otherwise)
-        return pd.read_csv(file, index_col="time", float_precision="round_trip")
+        return pd.read_csv(self._file(name, otherwise), index_col="time")

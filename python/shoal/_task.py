@@ -127,5 +127,5 @@ class Function:
         if len(self._exceptions) < _KEPT_EXCEPTIONS:
             error.add_note(f"in {label}")
             self._exceptions.append(error)
-        account = "".join(lines).encode(errors="replace").decode().strip()
+        account = "".join(lines).encode(errors="replace").decode().strip().removesuffix(".") + "."
         return Reply(seconds, fault=f"raised {type(error).__name__}", account=account)

@@ -30,7 +30,7 @@ def lake(bed=BED, **keys):
         np.ma.masked_less(BED, -1),
         pd.DataFrame(BED),
         xr.DataArray(BED),
-        LABELLED.transpose("x", "y"),
+        LABELLED.transpose("x", "y").assign_attrs(units="metres"),
         LABELLED.isel(y=slice(None, None, -1)).expand_dims("band"),
     ],
 )
@@ -51,6 +51,13 @@ def test_an_array_of_any_kind_gives_the_same_lake_at_rest(bed):
         (lake(np.empty((0, 5))), r"bed: has the shape \[0, 5\]"),
         (lake(np.where(BED == 7, np.nan, BED)), r"bed: must be finite, but \[1\]\[2\] is nan"),
         (lake(np.ma.masked_equal(BED, 7)), r"bed: is masked at \[1\]\[2\]"),
+        (lake(list(np.ma.masked_equal(BED, 7))), r"bed: is masked at \[1\]\[2\]"),
+        (
+            lake(LABELLED.assign_coords(x=LABELLED.x + 1)),
+            "bed: has x = 1.5 for the cell from 0 to 1",
+        ),
+        (lake(LABELLED.assign_attrs(units="mm")), "bed: has the units 'mm'"),
+        (lake(end_time=np.timedelta64(1, "ns")), "end_time: must be a number"),
         (lake(BED + 0j), "bed: must be real numbers.*complex"),
         (lake([[1, 2], [3]]), "bed: must be real numbers, in rows of one length"),
         (lake(LABELLED.rename(x="lon", y="lat")), "bed: has the dimensions.*rename"),
@@ -59,7 +66,7 @@ def test_an_array_of_any_kind_gives_the_same_lake_at_rest(bed):
         (lake(end_time=np.nan), "end_time: must be finite"),
         (lake(endtime=1), "did you mean 'end_time'"),
         ("vortx", "did you mean 'vortex'"),
-        (3, "a name, a path or a dict"),
+        (None, "a name, a path or a dict"),
     ],
 )
 def test_a_bad_case_raises_value_error_with_its_cause(case, cause):
@@ -73,7 +80,7 @@ def test_a_dict_runs_as_its_file_does(tmp_path):
         solid=BED == 3,
         initial={"depth": 1 + BED / 10, "u": np.int64(1)},
         friction={"manning": np.full((3, 5), 0.03)},
-        gauges=[{"name": "pier", "x": np.array(2.5), "y": 2.5}],
+        gauges=[{"name": "pier", "x": np.array(3), "y": 2.5}],
         boundaries={"east": "free"},
     )
     file = tmp_path / "case.json"
@@ -82,7 +89,7 @@ def test_a_dict_runs_as_its_file_does(tmp_path):
     xr.testing.assert_equal(given.fields, stored.fields)
     pd.testing.assert_frame_equal(given.gauges, stored.gauges)
     np.testing.assert_array_equal(np.isnan(given["h"]), BED == 3)
-    assert given.gauges["pier.h"][0] == 1 + BED[2, 2] / 10
+    assert given.gauges["pier.h"][0] == pytest.approx(1 + BED[2, 2] / 10)
     assert given.discharges["east"].iloc[-1] < 0
 
 

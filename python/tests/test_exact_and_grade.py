@@ -37,6 +37,7 @@ def test_points_of_any_shape_agree_with_the_mesh():
     ("case", "keywords", "cause"),
     [
         ("vortex", {"x": [1]}, "need y"),
+        ("carrier-greenspan", {"x": 1e300}, "x: 1e\\+300 is outside the domain"),
         ("vortex", {"x": [1, 2], "y": [1, 2, 3]}, "do not pair up"),
         ("vortex", {"x": [np.nan], "y": [1]}, "x: must be finite"),
         ("vortex", {"x": 1, "y": 1, "cells": 8}, "cells is for a mesh"),
@@ -71,7 +72,7 @@ def test_grade_finds_the_order_that_was_planted():
     def fields(n):
         return shoal.exact("riemann", cells=n)["h"].values[0] + 1 / n**2
 
-    result = shoal.grade("riemann", [fields(20), fields(40)], expect_order=2)
+    result = shoal.grade("riemann", map(fields, (20, 40)), expect_order=2)
     assert result.passed
     assert result.to_dataframe()["order_h"][1] == pytest.approx(2)
     assert not shoal.grade("riemann", [fields(20), fields(40)], expect_order=3).passed

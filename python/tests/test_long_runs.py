@@ -3,6 +3,7 @@
 import io
 import os
 import signal
+import subprocess
 import sys
 import threading
 
@@ -118,3 +119,16 @@ def test_a_forked_child_can_run_after_its_parent_has_used_threads():
         signal.alarm(120)
         os._exit(not shoal.run("vortex", **options))
     assert os.waitpid(child, 0)[1] == 0
+
+
+def test_python_can_end_while_a_daemon_thread_runs():
+    script = f"""
+import threading, time, shoal
+class Slow:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.3)  # the thread polls while the interpreter ends
+slow, solver = Slow(), shoal.Solver("vortex", **{LONG})
+threading.Thread(target=solver.advance_to, args=[1e7], daemon=True).start()
+time.sleep(0.05)
+"""
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

@@ -32,6 +32,10 @@ TEST_CASE("bad usage gets one line that names the cause, status 2, and leaves no
       {{"run", "vortex", "--floor", "1e-8"}, "--floor"},
       {{"run", "vortex", "--every", "1e-9"}, "snapshots"},
       {{"run", "vortex", "--resume"}, "there is no"},
+      {{"converge", "vortex", "--solver", "true", "--cfl", "1"}, "cannot go with --solver"},
+      {{"converge", "vortex", "--solver", "true", "--cells", "8"}, "two or more"},
+      {{"exact", "vortex", "--left", "1", "--right", "1"}, "--left needs the case riemann"},
+      {{"exact", "riemann", "--left", "1"}, "--right needs a depth"},
       {{"converge", "vortex", "--cells", "8,8x8"}, "different sizes"},
       {{"converge", "vortex", "--cells", "2000,250000"}, "memory"}};
   for (auto [words, cause] : mistakes) {
