@@ -91,7 +91,7 @@ FrontEnd front_end_of(nb::handle call, Session& session) {
     front.functions[nb::cast<std::string>(word)] = {function_runners(function, session),
                                                     text_in(function, "source")};
   }
-  if (nb::cast<nb::list>(call.attr("meshes")).size() > 0) {
+  if (!nb::cast<nb::list>(call.attr("meshes")).empty()) {
     front.fields = [call](const Case& subject, double time) {
       const nb::gil_scoped_acquire locked;
       std::vector<FieldArrays> meshes;
