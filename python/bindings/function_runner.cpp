@@ -14,12 +14,17 @@
 namespace shoal::verification::python {
 namespace {
 
+// Classes of shoal._task, which live as long as that module. The second derives from the first.
+struct Stops {
+  nb::handle stopped, timed_out;
+};
+
 // Raises an exception in the thread that made it, once the time is up or the study is cancelled.
 // Python sees that between two of its instructions. Make and destroy it without the GIL.
 class Watchdog {
  public:
-  Watchdog(nb::handle exception, const ProgramOptions& options)
-      : exception_(exception), thread_([this, &options] { watch(options); }) {}
+  Watchdog(Stops stops, const ProgramOptions& options)
+      : stops_(stops), thread_([this, &options] { watch(options); }) {}
   Watchdog(const Watchdog&) = delete;
   Watchdog& operator=(const Watchdog&) = delete;
   ~Watchdog() { done_.set_value(); }
@@ -33,7 +38,7 @@ class Watchdog {
       if (fired_) nb::eval("None", nb::dict());  // takes an exception that is still pending
     } catch (const nb::python_error& error) {
       armed_ = false;
-      if (!error.matches(exception_)) throw;
+      if (!error.matches(stops_.stopped)) throw;
     }
     return !fired_;
   }
@@ -45,16 +50,17 @@ class Watchdog {
     const auto start = std::chrono::steady_clock::now();
     for (Seconds pause = tick; ended_.wait_for(pause) == std::future_status::timeout;) {
       const Seconds taken = std::chrono::steady_clock::now() - start;
-      if (taken.count() <= options.timeout && options.cancel.code() == 0) continue;
+      const bool late = taken.count() > options.timeout;
+      if (!late && options.cancel.code() == 0) continue;
       const nb::gil_scoped_acquire locked;
       if (!locked || !armed_) continue;
-      PyThreadState_SetAsyncExc(watched_, exception_.ptr());
+      PyThreadState_SetAsyncExc(watched_, (late ? stops_.timed_out : stops_.stopped).ptr());
       fired_ = true;
       pause = grace;
     }
   }
 
-  nb::handle exception_;
+  Stops stops_;
   unsigned long watched_ = PyThread_get_thread_ident();
   bool armed_ = false, fired_ = false;  // the GIL guards them
   std::promise<void> done_;
@@ -81,8 +87,8 @@ reports::Strip start_of_task(const Problem& problem) {
 
 class FunctionRunner final : public TaskRunner {
  public:
-  FunctionRunner(ProgramOptions options, nb::handle function, nb::handle stop, Session& session)
-      : TaskRunner(std::move(options)), function_(function), stop_(stop), session_(session) {}
+  FunctionRunner(ProgramOptions options, nb::handle function, Stops stops, Session& session)
+      : TaskRunner(std::move(options)), function_(function), stops_(stops), session_(session) {}
 
  private:
   Attempt attempt(const Case& subject, const Request& request) override {
@@ -90,7 +96,7 @@ class FunctionRunner final : public TaskRunner {
     const Task task = task_of(subject, request.cells, options_.sampling);
     reports::Strip start = start_of_task(task.problem);
     Attempt made{task.needs, {}, {}, {}};
-    Watchdog watchdog(stop_, options_);
+    Watchdog watchdog(stops_, options_);
     session_.in_python([&] {
       nb::object reply;
       if (!watchdog.allow([&] { reply = function_(task.text, numpy_of(std::move(start))); }))
@@ -119,16 +125,18 @@ class FunctionRunner final : public TaskRunner {
     };
   }
 
-  nb::handle function_, stop_;
+  nb::handle function_;
+  Stops stops_;
   Session& session_;
 };
 
 }  // namespace
 
 SolverMaker function_runners(nb::handle function, Session& session) {
-  const nb::object stop = function.attr("stop");  // a class, which lives as long as its module
-  return [function, stop = nb::handle(stop), &session](ProgramOptions options) {
-    return std::make_unique<FunctionRunner>(std::move(options), function, stop, session);
+  const nb::module_ tasks = nb::module_::import_("shoal._task");
+  const Stops stops{tasks.attr("Stopped"), tasks.attr("TimedOut")};
+  return [function, stops, &session](ProgramOptions options) {
+    return std::make_unique<FunctionRunner>(std::move(options), function, stops, session);
   };
 }
 

@@ -114,12 +114,8 @@ def fields_of(given: Any, name: str, time: float) -> Fields:
     """From a Dataset, a dict of arrays or the depth alone. Of several times it takes the nearest."""
     if not isinstance(given, Mapping):
         given = {(given.name if is_labelled(given) else None) or "h": given}
-    values = {str(key): _nearest_record(given[key], time, f"{name}: time") for key in given}
-    if any(is_labelled(value) and _axes_of(value) for value in values.values()):
-        # A Dataset may hold more than fields, such as the cells' bounds.
-        values = {
-            k: v for k, v in values.items() if not is_labelled(v) or v.ndim == 0 or _axes_of(v)
-        }
+    keys = [key for key in given if not str(key).endswith(("_bounds", "_bnds"))]  # of the cells
+    values = {str(key): _nearest_record(given[key], time, f"{name}: time") for key in keys}
     coordinates: dict[str, Any] = {
         key: values.pop(key) for key in ("x", "y", "time") if key in values
     }

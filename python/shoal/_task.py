@@ -79,7 +79,11 @@ def _task_of(text: str, flat: dict[str, Array]) -> Task:
 
 
 class Stopped(BaseException):
-    """Ends a solver's function whose time is up, or whose study has been stopped."""
+    """Ends a solver's function whose study has been stopped."""
+
+
+class TimedOut(Stopped):
+    """Ends one whose time is up. That is a failure, and its traceback shows where the time went."""
 
 
 class Reply(NamedTuple):
@@ -92,8 +96,6 @@ class Reply(NamedTuple):
 
 class Function:
     """What the compiled runner calls, from any thread."""
-
-    stop = Stopped
 
     def __init__(self, solve: Callable[[Task], Any], exceptions: list[BaseException]) -> None:
         self._solve = solve
@@ -110,7 +112,7 @@ class Function:
             returned = self._solve(task)
         except Unsupported:
             return Reply(time.perf_counter() - start, unsupported=True)
-        except (Exception, SystemExit, Stopped) as error:
+        except (Exception, SystemExit, TimedOut) as error:
             return self._failure(error, label, time.perf_counter() - start)
         seconds = time.perf_counter() - start
         if returned is None:

@@ -97,7 +97,7 @@ def test_grade_takes_files(tmp_path):
         (np.ones((20, 1)), r"fields\[0\]: h: has the shape \[20, 1\].*transposed"),
         ({"h": np.ones((2, 4)), "u": np.ones((4, 2))}, "u: has the shape.*transposed"),
         ({"h": np.ones(4), "x": [0.25, 0.75]}, "h: has the shape"),
-        (xr.Dataset({"h": (("i", "j"), np.ones((2, 2)))}), "rename them"),
+        (xr.Dataset({"h": ("x", np.ones(2)), "u": ("xu", np.ones(3))}), "u: .*rename them"),
         ({"h": np.ones(200), "time": 0.05}, "time=0.05"),
         ({"h": 1}, "no array of depths"),
         ([], "one mesh or more"),

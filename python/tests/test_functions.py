@@ -21,6 +21,11 @@ def idle(task):
     return {"h": task.h, "u": task.u, "v": task.v}
 
 
+def endless(task):
+    while True:
+        pass
+
+
 def test_the_suite_passes_a_sound_solver_and_fails_an_idle_one(rusanov):
     cases = ["riemann", "ritter", HUMP]
     result = shoal.suite(rusanov, cases=cases, order=1, quick=True)
@@ -89,13 +94,14 @@ def test_a_bad_answer_fails_with_its_cause(solver, cause):
 
 
 def test_a_function_that_never_returns_times_out():
-    def endless(task):
-        while True:
-            pass
-
     result = shoal.suite(endless, cases="riemann", quick=True, timeout=0.05)
     assert result.tables["scorecard"]["verdict"][0] == "FAIL: timed out after 0.05 s"
     assert traceback.extract_tb(result.exceptions[0].__traceback__)[-1].name == "endless"
+
+
+def test_the_end_of_a_search_is_no_fault_of_the_function():
+    result = shoal.explore(solver=endless, minutes=0.002, threads=2)
+    assert not result.exceptions and not result.findings
 
 
 def test_converge_finds_first_order_though_water_leaves(rusanov):
