@@ -26,31 +26,25 @@ std::vector<double> marker_sizes() {
   return sizes;
 }
 
-bool fits_single(double value) { return std::abs(value) <= std::numeric_limits<float>::max(); }
-
 }  // namespace
 
 Plausible plausible_values(std::optional<Dimension> dimension) {
   constexpr double any = std::numeric_limits<double>::max();
   if (!dimension) return {{-any, any}};
-  // A hydrograph may well rise from nothing to 99 or 999.
-  constexpr double large_marker = 9999;
-  switch (*dimension) {
-    case Dimension::length:
-      return {{-12'000, 12'000}};  // the deepest trench has 11 km
-    case Dimension::speed:
-      return {{-500, 500}};
-    case Dimension::rain:
-      return {{-0.1, 0.1}, false, 999, 0};  // a hundred times the heaviest minute on record
-    default:
-      return {{-1e9, 1e9}, false, large_marker};
-  }
+  if (dimension == Dimension::length) return {{-12'000, 12'000}};  // the deepest trench has 11 km
+  if (dimension == Dimension::speed) return {{-500, 500}};
+  // A hundred times the heaviest minute on record.
+  if (dimension == Dimension::rain) return {{-0.1, 0.1}, false, 999, 0};
+  return {.limits = {-1e9, 1e9},
+          .least_marker = 9999};  // a hydrograph may rise from 0 to 99 or 999
 }
-
-bool is_single(double value) { return fits_single(value) && static_cast<float>(value) == value; }
 
 bool is_declared(double stored, double declared) {
   return stored == declared || (fits_single(declared) && stored == static_cast<float>(declared));
+}
+
+bool is_fill_value(double value) {
+  return value == -9999 || value == -99999 || (std::isfinite(value) && std::abs(value) >= 1e30);
 }
 
 bool is_marker(double stored) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <limits>
 #include <map>
@@ -32,6 +33,9 @@ struct Plausible {
   double least_gap = 5;      // between a marker and the rest: 99 cm beside 0 cm is a level
 };
 Plausible plausible_values(std::optional<Dimension> dimension);
+
+// What programs write in place of a value: -9999, -99999, or 1e30 and more in size.
+bool is_fill_value(double value);
 
 // A number of the kind that files use for "no value": -999, 99.99, -8888, or an integer's limit.
 bool is_marker(double stored);
@@ -66,6 +70,7 @@ class MarkerScreen {
 inline constexpr std::string_view far_from_others = "is far from all the others";
 std::string beyond(const ValueRange& limits);  // as a `why`
 
-bool is_single(double value);  // exact in single precision
+inline bool fits_single(double v) { return std::abs(v) <= std::numeric_limits<float>::max(); }
+inline bool is_single(double v) { return fits_single(v) && static_cast<float>(v) == v; }  // exactly
 
 }  // namespace shoal::verification

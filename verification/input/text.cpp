@@ -63,11 +63,8 @@ std::string_view utf16_form(std::string_view start) {
   return start.starts_with("\xFE\xFF") || (zero(0) && zero(2)) ? "UTF-16BE" : "";
 }
 
-LineReader::LineReader(std::istream& in, std::string source, std::size_t max_line_bytes)
-    : in_(in), source_(std::move(source)), max_line_bytes_(max_line_bytes) {}
-
 bool LineReader::fill() {
-  if (in_.eof()) return false;
+  if (!in_.good()) return false;
   std::string bytes(std::size_t{1} << 16, '\0');
   in_.read(bytes.data(), std::ssize(bytes));
   if (in_.bad()) refuse(source_, "cannot be read to its end");
@@ -76,34 +73,26 @@ bool LineReader::fill() {
   buffer_.erase(0, std::exchange(start_, 0));
   buffer_ += utf16_->empty() ? bytes : decoded(undecoded_ += bytes, *utf16_);
   if (undecoded_.size() % 2 != 0) refuse(source_, "is UTF-16 text that ends within a character");
-  return !bytes.empty();
+  return true;
 }
 
 bool LineReader::next(std::string_view& line) {
-  if (std::exchange(after_return_, false) && (start_ < buffer_.size() || fill()) &&
-      buffer_[start_] == '\n') {
-    ++start_;
-  }
-  std::size_t length = 0;
+  const auto ends = [](char c) { return c == '\n' || c == '\r'; };
+  std::string_view rest;
+  line = {};
   do {
-    const char* const first = buffer_.data() + start_;
-    const char* const last = buffer_.data() + buffer_.size();
-    length = static_cast<std::size_t>(
-        std::find_if(first + length, last, [](char c) { return c == '\n' || c == '\r'; }) - first);
-    if (length > max_line_bytes_) {
+    rest = std::string_view(buffer_).substr(start_);
+    line = {rest.begin(), std::find_if(rest.begin() + line.size(), rest.end(), ends)};
+    if (line.size() > max_line_bytes_)
       refuse(at_line(source_, number_ + 1), "is longer than the limit of {} bytes",
              max_line_bytes_);
-    }
-  } while (start_ + length == buffer_.size() && fill());
-  if (start_ == buffer_.size()) return false;
-
-  line = std::string_view(buffer_).substr(start_, length);
-  start_ += length;
-  if (start_ < buffer_.size()) after_return_ = buffer_[start_++] == '\r';
+  } while (line.size() + 1 >= rest.size() && fill());  // an LF may follow a CR
+  const std::size_t ending = rest.substr(line.size()).starts_with("\r\n") ? 2 : 1;
+  start_ += std::min(line.size() + ending, rest.size());
   // Files that were joined have byte-order marks on later lines too.
-  if (line.starts_with("\xEF\xBB\xBF")) line.remove_prefix(3);
-  ++number_;
-  return true;
+  if (line.starts_with("\uFEFF")) line.remove_prefix(3);
+  if (!rest.empty()) ++number_;
+  return !rest.empty();
 }
 
 std::string decoded(std::string& bytes, std::string_view encoding) {

@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <fstream>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -28,6 +29,18 @@ inline std::string at_line(std::string_view source, std::int64_t line) {
   return fmt::format("{}, line {}", source, line);
 }
 
+// The cause alone, from code that does not know the file. A reader's entry adds the file's name.
+struct Rejection : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+template <class... Parts>
+[[noreturn]] void reject(fmt::format_string<Parts...> cause, Parts&&... parts) {
+  throw Rejection(fmt::format(cause, std::forward<Parts>(parts)...));
+}
+inline void check_limit(std::size_t count, std::size_t limit, std::string_view what) {
+  if (count > limit) reject("has more than the limit of {} {}", limit, what);
+}
+
 inline constexpr std::uintmax_t max_whole_file_bytes = std::uintmax_t{4} << 30;
 
 // Opens a regular file of at most `max_bytes`, or refuses it with the reason.
@@ -46,7 +59,8 @@ std::string_view utf16_form(std::string_view start);  // "UTF-16LE", "UTF-16BE" 
 // LF, CRLF or CR line ends. Other bytes pass unchanged.
 class LineReader {
  public:
-  LineReader(std::istream& in, std::string source, std::size_t max_line_bytes);
+  LineReader(std::istream& in, std::string source, std::size_t max_line_bytes)
+      : in_(in), source_(std::move(source)), max_line_bytes_(max_line_bytes) {}
   bool next(std::string_view& line);  // valid until the next call
   std::int64_t number() const { return number_; }
 
@@ -58,7 +72,6 @@ class LineReader {
   std::size_t max_line_bytes_, start_ = 0;
   std::int64_t number_ = 0;
   std::optional<std::string_view> utf16_;
-  bool after_return_ = false;
 };
 
 // In UTF-8, without what is no character. An unfinished one at the end stays in `bytes`.

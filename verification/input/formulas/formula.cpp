@@ -62,7 +62,7 @@ std::string_view decimal_comma(std::string_view text, const Bracket& call, std::
 }
 
 // What the parser would accept, in another sense than a person means: an assignment, a chained
-// comparison, a decimal comma. Gives the first with its remedy, or nothing.
+// comparison, a decimal comma. Gives the first with its remedy, or else a parenthesis that is open.
 std::string slip_in(std::string_view formula) {
   std::vector<Bracket> brackets(1);
   for (std::size_t k = 0; k < formula.size(); ++k) {
@@ -93,7 +93,8 @@ std::string slip_in(std::string_view formula) {
       k += or_equal ? 1 : 0;
     }
   }
-  return {};
+  if (brackets.size() == 1) return {};
+  return fmt::format("the parenthesis at column {} is never closed", brackets.back().open + 1);
 }
 
 // The parser's own min and max pass over a NaN.

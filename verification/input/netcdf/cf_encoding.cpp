@@ -3,36 +3,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
-#include <optional>
 
 #include "verification/input/netcdf/netcdf_file.hpp"
+#include "verification/input/plausible.hpp"
 #include "verification/input/text.hpp"
 
 namespace shoal::verification {
-namespace {
-
-struct StoredType {
-  int bits = 0;  // 0 for floating point
-  bool is_signed = true;
-  std::optional<double> fill = {};  // the default; bytes have too few values to spare one
-};
-
-StoredType stored_type(nc_type type) {
-  static const std::map<nc_type, StoredType> types{
-      {NC_BYTE, {8, true}},
-      {NC_UBYTE, {8, false}},
-      {NC_SHORT, {16, true, NC_FILL_SHORT}},
-      {NC_USHORT, {16, false, NC_FILL_USHORT}},
-      {NC_INT, {32, true, NC_FILL_INT}},
-      {NC_UINT, {32, false, NC_FILL_UINT}},
-      {NC_INT64, {64, true, static_cast<double>(NC_FILL_INT64)}},
-      {NC_UINT64, {64, false, static_cast<double>(NC_FILL_UINT64)}},
-      {NC_FLOAT, {0, true, NC_FILL_FLOAT}}};
-  return types.contains(type) ? types.at(type) : StoredType{0, true, NC_FILL_DOUBLE};
-}
-
-}  // namespace
 
 bool NetcdfVariable::is_single() const { return type == NC_FLOAT; }
 
@@ -48,7 +24,13 @@ bool NetcdfFile::Encoding::is_missing(double stored) const {
 }
 
 NetcdfFile::Encoding NetcdfFile::encoding(const Variable& variable) const {
-  const StoredType type = stored_type(variable.type);
+  // By type. Bytes have too few values to spare one.
+  static const std::map<nc_type, double> default_fills{
+      {NC_SHORT, NC_FILL_SHORT}, {NC_USHORT, NC_FILL_USHORT}, {NC_INT, NC_FILL_INT},
+      {NC_UINT, NC_FILL_UINT},   {NC_INT64, NC_FILL_INT64},   {NC_UINT64, NC_FILL_UINT64},
+      {NC_FLOAT, NC_FILL_FLOAT}, {NC_DOUBLE, NC_FILL_DOUBLE}};
+  const nc_type type = variable.type;
+  const bool whole = type != NC_FLOAT && type != NC_DOUBLE;
   Encoding found;
   for (const double scale : variable.numbers("scale_factor")) found.scale = scale;
   for (const double offset : variable.numbers("add_offset")) found.offset = offset;
@@ -58,37 +40,36 @@ NetcdfFile::Encoding NetcdfFile::encoding(const Variable& variable) const {
   // Before _Unsigned, a valid range past 127 marked unsigned bytes.
   const std::string sign = lower_case(variable.text("_Unsigned"));
   const auto range = variable.numbers("valid_range");
-  const bool wide_bytes = type.bits == 8 && range.size() == 2 && range[0] >= 0 && range[1] > 127 &&
+  const bool wide_bytes = type == NC_BYTE && range.size() == 2 && range[0] >= 0 && range[1] > 127 &&
                           range[1] < 256 && found.scale == 1 && found.offset == 0;
-  const bool is_signed = sign == "false" || (sign != "true" && type.is_signed && !wide_bytes);
-  if (type.bits > 0 && is_signed != type.is_signed) {
-    found.count = std::ldexp(1.0, type.bits);
+  const bool stored_signed = type < NC_UBYTE || type == NC_INT64;
+  const bool is_signed = sign == "false" || (sign != "true" && stored_signed && !wide_bytes);
+  if (whole && is_signed != stored_signed) {
+    found.count = std::ldexp(1.0, 8 * nctypelen(type));
     found.first = is_signed ? -found.count / 2 : 0;
   }
 
   // These attributes should have the variable's type. Floats beside packed integers are values.
   const auto are_unpacked = [&](const char* attribute) {
-    return type.bits > 0 && variable.attribute(attribute).real &&
-           (found.scale != 1 || found.offset != 0);
+    return whole && variable.attribute(attribute).real && (found.scale != 1 || found.offset != 0);
   };
   const auto packed = [&](double value) { return (value - found.offset) / found.scale; };
   const auto as_stored = [&](double value) {
-    const bool rounds =
-        variable.is_single() && std::abs(value) <= std::numeric_limits<float>::max();
-    return rounds ? static_cast<float>(value) : found.with_sign(value);
+    return variable.is_single() && fits_single(value) ? static_cast<float>(value)
+                                                      : found.with_sign(value);
   };
   constexpr double rounding = 0.01;  // of a stored 1, for attributes in single precision
   for (const char* attribute : {"_FillValue", "missing_value"}) {
     for (const double fill : variable.numbers(attribute)) {
       found.fills.push_back(as_stored(fill));
-      const double whole = std::round(packed(fill));
-      if (are_unpacked(attribute) && std::abs(packed(fill) - whole) < rounding)
-        found.fills.push_back(whole);
+      const double nearest = std::round(packed(fill));
+      if (are_unpacked(attribute) && std::abs(packed(fill) - nearest) < rounding)
+        found.fills.push_back(nearest);
     }
   }
   found.declares_fill = !found.fills.empty();
-  if (type.fill && variable.numbers("_FillValue").empty())
-    found.fills.push_back(found.with_sign(*type.fill));
+  if (default_fills.contains(type) && variable.numbers("_FillValue").empty())
+    found.fills.push_back(found.with_sign(default_fills.at(type)));
 
   const auto bound = [&](const char* attribute, double value, bool upper) {
     const bool unpacked = are_unpacked(attribute);

@@ -29,30 +29,31 @@ std::vector<std::size_t> long_dimensions(const NetcdfVariable& variable) {
   return found;
 }
 
-// The one dimension of `variable` along which the coordinate changes; none if there are two.
-std::optional<CfAxis> axis_along(const NetcdfFile& file, const NetcdfVariable& variable,
-                                 const NetcdfVariable& coordinate) {
+// The one dimension of `variable` along which the coordinate changes; a refusal if there are two.
+CfAxis axis_along(const NetcdfFile& file, const NetcdfVariable& variable,
+                  const NetcdfVariable& coordinate) {
   const auto own = long_dimensions(coordinate);
   for (std::size_t k = 0; k < own.size(); ++k) {
     std::vector<std::size_t> start(coordinate.shape.size()), count(start.size(), 1);
     count[own[k]] = coordinate.shape[own[k]];
     const auto centres = file.read(coordinate, start, count);
     const double slack = 0.01 * std::abs(centres[1] - centres[0]);
+    const auto near = [&](double a, double b) { return std::abs(a - b) <= slack; };
     bool straight = own.size() == 1 || slack > 0;
-    for (const std::size_t quarter : {1U, 2U, 3U, 4U}) {
-      if (own.size() == 1) break;
+    for (std::size_t quarter = 1; quarter <= 4 && own.size() > 1 && straight; ++quarter) {
       start[own[1 - k]] = (coordinate.shape[own[1 - k]] - 1) * quarter / 4;
-      straight = straight &&
-                 std::ranges::equal(centres, file.read(coordinate, start, count),
-                                    [&](double a, double b) { return std::abs(a - b) <= slack; });
+      straight = std::ranges::equal(centres, file.read(coordinate, start, count), near);
     }
     const auto place = std::ranges::find(variable.dimensions, coordinate.dimensions[own[k]]);
-    if (straight) {
-      return CfAxis{&coordinate, static_cast<std::size_t>(place - variable.dimensions.begin()),
-                    centres, is_in_degrees(coordinate)};
-    }
+    if (straight)
+      return {&coordinate, static_cast<std::size_t>(place - variable.dimensions.begin()), centres,
+              is_in_degrees(coordinate)};
   }
-  return {};
+  reject("{} {}", in_quotes(variable.name),
+         is_in_degrees(coordinate)
+             ? "has only curved coordinates in degrees, but the equations need metres; project it "
+               "first (gdalwarp -geoloc -t_srs)"
+             : "is on a rotated or curved grid; a raster's rows must run along x");
 }
 
 // The variables that say they are x (0) or y (1) of `variable`, the most trustworthy first.
@@ -104,62 +105,47 @@ std::optional<std::size_t> bearing_of(const NetcdfVariable& variable, bool loose
 }
 
 std::array<CfAxis, 2> horizontal_axes(const NetcdfFile& file, const NetcdfVariable& variable) {
-  const auto fail = [&](const std::string& cause) {
-    refuse(file.source(), in_quotes(variable.name) + ' ' + cause);
-  };
+  const std::string name = in_quotes(variable.name);
   const auto spatial = long_dimensions(variable);
-  if (spatial.size() > 2) {
-    const std::string& name = variable.dimensions[spatial[0]];
-    fail(fmt::format("has {} layers along {}; a raster has one, which `ncks -d {}` cuts out",
-                     variable.shape[spatial[0]], in_quotes(name), shell_word(name + ",0")));
-  }
-  if (spatial.size() < 2) fail("must have two or more evenly spaced values along x and along y");
-  for (const std::size_t d : spatial) {
-    if (variable.shape[d] > max_axis_cells)
-      fail(fmt::format("has {} pixels along an axis; the limit is {}", variable.shape[d],
-                       max_axis_cells));
-  }
+  if (spatial.size() < 2)
+    reject("{} must have two or more evenly spaced values along x and along y", name);
+  if (const std::string& first = variable.dimensions[spatial[0]]; spatial.size() > 2)
+    reject("{} has {} layers along {}; a raster has one, which `ncks -d {}` cuts out", name,
+           variable.shape[spatial[0]], in_quotes(first), shell_word(first + ",0"));
+  check_limit(std::ranges::max(variable.shape), max_axis_cells, "pixels along an axis");
 
   const auto stated = coordinates_of(file, variable);
-  std::array<std::optional<CfAxis>, 2> axes;
+  std::array<CfAxis, 2> axes;
   for (const std::size_t k : {0U, 1U}) {
-    if (stated[k].empty() || is_in_degrees(*stated[k][0])) continue;
-    axes[k] = axis_along(file, variable, *stated[k][0]);
-    if (!axes[k]) fail("is on a rotated or curved grid; a raster's rows must run along x");
+    if (!stated[k].empty() && !is_in_degrees(*stated[k][0]))
+      axes[k] = axis_along(file, variable, *stated[k][0]);
   }
   // What says nothing is in the order (y, x). Degrees serve only if there is nothing else.
   for (const std::size_t k : {0U, 1U}) {
-    if (axes[k]) continue;
-    const auto& other = axes[1 - k];
-    const std::size_t d = other ? spatial[0] + spatial[1] - other->dimension : spatial[1 - k];
+    CfAxis &axis = axes[k], &other = axes[1 - k];
+    if (axis.coordinate) continue;
+    const std::size_t d =
+        other.coordinate ? spatial[0] + spatial[1] - other.dimension : spatial[1 - k];
     const NetcdfVariable* plain = file.find(variable.dimensions[d]);
     if (plain != nullptr && plain->is_coordinate() && !bearing_of(*plain, true))
-      axes[k] = axis_along(file, variable, *plain);
-    const bool counts =
-        axes[k] && plain->text("units").empty() && axes[k]->centres[1] - axes[k]->centres[0] == 1;
-    if ((!axes[k] || counts) && !stated[k].empty()) {
-      axes[k] = axis_along(file, variable, *stated[k][0]);
-      if (!axes[k])
-        fail(
-            "has only curved coordinates in degrees, but the equations need metres; project it "
-            "first (gdalwarp -geoloc -t_srs)");
-    }
-    if (!axes[k])
-      fail(fmt::format("has no coordinates {} for the dimension {}", k == 0 ? 'x' : 'y',
-                       in_quotes(variable.dimensions[d])));
+      axis = axis_along(file, variable, *plain);
+    const bool weak = !axis.coordinate ||
+                      (plain->text("units").empty() && axis.centres[1] - axis.centres[0] == 1);
+    if (weak && !stated[k].empty()) axis = axis_along(file, variable, *stated[k][0]);
+    if (!axis.coordinate)
+      reject("{} has no coordinates {} for the dimension {}", name, "xy"[k],
+             in_quotes(variable.dimensions[d]));
   }
-  std::array found{axes[0].value_or(CfAxis()), axes[1].value_or(CfAxis())};
-  if (found[0].dimension == found[1].dimension)
-    fail("has x and y along one dimension, so it is not a grid");
-  return found;
+  if (axes[0].dimension == axes[1].dimension)
+    reject("{} has x and y along one dimension, so it is not a grid", name);
+  return axes;
 }
 
 std::vector<std::string> gridded_variables(const NetcdfFile& file) {
   std::set<std::string> helpers;
   for (const NetcdfVariable& each : file.variables()) {
-    for (const char* attribute : {"coordinates", "bounds"}) {
-      for (const auto& name : each.names(attribute)) helpers.insert(name);
-    }
+    for (const char* attribute : {"coordinates", "bounds"})
+      std::ranges::copy(each.names(attribute), std::inserter(helpers, helpers.end()));
   }
   std::vector<std::string> names;
   for (const NetcdfVariable& each : file.variables()) {

@@ -13,8 +13,8 @@ namespace shoal::verification {
 
 struct CfAxis {
   const NetcdfVariable* coordinate = nullptr;
-  std::size_t dimension = 0;    // among the variable's
-  std::vector<double> centres;  // in the file's order and unit
+  std::size_t dimension = 0;         // among the variable's
+  std::vector<double> centres = {};  // in the file's order and unit
   bool degrees = false;
 };
 

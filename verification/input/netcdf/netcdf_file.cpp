@@ -3,9 +3,7 @@
 #include <fmt/format.h>
 #include <netcdf.h>
 
-#include <algorithm>
 #include <array>
-#include <numeric>
 
 #include "verification/input/tables/table_syntax.hpp"
 
@@ -15,23 +13,6 @@ bool is_netcdf(const std::filesystem::path& file) {
   const std::string start = first_bytes(file, 4) + "   ";
   return start.starts_with("\x89HDF") ||
          (start.starts_with("CDF") && start[3] >= 1 && start[3] <= 5);
-}
-
-bool NetcdfVariable::has(const std::string& dimension) const {
-  return std::ranges::count(dimensions, dimension) > 0;
-}
-
-NetcdfFile::NetcdfFile(const std::filesystem::path& file) : source_(file.string()) {
-  if (!is_netcdf(file)) refuse(source_, "is not a NetCDF file");
-  const std::scoped_lock alone(library_);
-  // The library would fetch a name that looks like a URL. A canonical path never does.
-  check(nc_open(std::filesystem::canonical(file).c_str(), NC_NOWRITE, &id_));
-  try {
-    list_variables(file);
-  } catch (...) {
-    nc_close(id_);
-    throw;
-  }
 }
 
 NetcdfFile::~NetcdfFile() {
@@ -44,10 +25,7 @@ void NetcdfFile::check(int status) const {
 }
 
 NetcdfVariable NetcdfFile::describe(int group, int id) {
-  Variable variable;
-  variable.group = group;
-  variable.id = id;
-  variable.in_root = group == id_;
+  Variable variable{.group = group, .id = id, .in_root = group == id_};
   std::array<char, NC_MAX_NAME + 1> name{};
   std::size_t length = 0;
   nc_type type = NC_NAT;
@@ -87,7 +65,12 @@ NetcdfVariable NetcdfFile::describe(int group, int id) {
   return variable;
 }
 
-void NetcdfFile::list_variables(const std::filesystem::path& file) {
+NetcdfFile::NetcdfFile(const std::filesystem::path& file) : NetcdfFile() {
+  source_ = file.string();
+  if (!is_netcdf(file)) refuse(source_, "is not a NetCDF file");
+  const std::scoped_lock alone(library_);
+  // The library would fetch a name that looks like a URL. A canonical path never does.
+  check(nc_open(std::filesystem::canonical(file).c_str(), NC_NOWRITE, &id_));
   root_ = describe(id_, NC_GLOBAL);
   std::vector groups{id_};
   std::map<std::string, int> uses;
@@ -106,8 +89,7 @@ void NetcdfFile::list_variables(const std::filesystem::path& file) {
   }
   double data_bytes = 0;
   for (Variable& variable : variables_) {
-    data_bytes += std::accumulate(variable.shape.begin(), variable.shape.end(),
-                                  1.0 * nctypelen(variable.type), std::multiplies<>());
+    data_bytes += variable.size() * nctypelen(variable.type);
     std::array<char, NC_MAX_NAME + 1> group{};
     check(nc_inq_grpname(variable.group, group.data()));
     if (!variable.in_root && uses[variable.name] > 1)
@@ -135,25 +117,18 @@ std::vector<std::string> NetcdfVariable::names(const std::string& key) const {
   return {words.begin(), words.end()};
 }
 
-std::vector<double> NetcdfFile::stored(const Variable& variable, const Encoding& encoding,
-                                       const std::vector<std::size_t>& start,
-                                       const std::vector<std::size_t>& count) const {
-  std::size_t size = 1;
-  for (const std::size_t length : count) size *= length;
-  std::vector<double> values(size);
-  const std::scoped_lock alone(library_);
-  check(nc_get_vara_double(variable.group, variable.id, start.data(), count.data(), values.data()));
-  for (double& value : values) value = encoding.with_sign(value);
-  return values;
-}
-
 std::vector<double> NetcdfFile::read(const Variable& variable,
                                      const std::vector<std::size_t>& start,
-                                     const std::vector<std::size_t>& count, double missing) const {
-  const Encoding code = encoding(variable);
-  std::vector<double> values = stored(variable, code, start, count);
-  for (double& value : values)
+                                     const std::vector<std::size_t>& count, double missing,
+                                     const Encoding* given) const {
+  const Encoding code = given != nullptr ? *given : encoding(variable);
+  std::vector<double> values(std::accumulate(count.begin(), count.end(), 1UL, std::multiplies()));
+  const std::scoped_lock alone(library_);
+  check(nc_get_vara_double(variable.group, variable.id, start.data(), count.data(), values.data()));
+  for (double& value : values) {
+    value = code.with_sign(value);
     value = code.is_missing(value) ? missing : value * code.scale + code.offset;
+  }
   return values;
 }
 

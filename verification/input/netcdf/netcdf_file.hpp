@@ -1,11 +1,12 @@
 // Reads a local NetCDF file, with its values as the CF conventions mean them.
 #pragma once
 
-#include <cstddef>
+#include <algorithm>
 #include <filesystem>
 #include <limits>
 #include <map>
 #include <mutex>
+#include <numeric>
 #include <string>
 #include <vector>
 
@@ -24,10 +25,10 @@ class NetcdfFile {
   };
   struct Variable {
     int group = 0, id = 0, type = 0;  // the library's
-    std::string name;
-    std::vector<std::string> dimensions;
-    std::vector<std::size_t> shape;
-    std::map<std::string, Attribute> attributes;
+    std::string name = {};
+    std::vector<std::string> dimensions = {};
+    std::vector<std::size_t> shape = {};
+    std::map<std::string, Attribute> attributes = {};
     bool in_root = true;
     bool prefilled = false;  // unwritten parts hold the fill value
 
@@ -37,7 +38,12 @@ class NetcdfFile {
     std::string text(const std::string& key) const { return attribute(key).text; }
     std::vector<double> numbers(const std::string& key) const { return attribute(key).numbers; }
     std::vector<std::string> names(const std::string& key) const;  // that blanks separate
-    bool has(const std::string& dimension) const;
+    bool has(const std::string& dimension) const {
+      return std::ranges::count(dimensions, dimension) > 0;
+    }
+    double size() const {
+      return std::accumulate(shape.begin(), shape.end(), 1.0, std::multiplies());
+    }
     bool is_coordinate() const { return dimensions.size() == 1 && dimensions[0] == name; }
     bool is_single() const;  // of single precision
   };
@@ -67,20 +73,18 @@ class NetcdfFile {
   const Variable& root() const { return root_; }  // holds the file's own attributes
   Encoding encoding(const Variable& variable) const;
 
-  // A block of the variable, unpacked, with `missing` for every kind of missing value.
+  // A block of the variable, unpacked, with `missing` for every kind of missing value. An encoding
+  // may be given in place of its own.
   std::vector<double> read(const Variable& variable, const std::vector<std::size_t>& start,
-                           const std::vector<std::size_t>& count, double missing = no_value) const;
-  // The same block as it is stored, but for its sign.
-  std::vector<double> stored(const Variable& variable, const Encoding& encoding,
-                             const std::vector<std::size_t>& start,
-                             const std::vector<std::size_t>& count) const;
+                           const std::vector<std::size_t>& count, double missing = no_value,
+                           const Encoding* given = nullptr) const;
   // Keeps the chunks that a sweep along a dimension meets, so that each is inflated once.
   void expect_sweeps(const Variable& variable, std::size_t dimension) const;
 
  private:
+  NetcdfFile() = default;  // once this has run, a refusal closes the file
   void check(int status) const;
   Variable describe(int group, int id);
-  void list_variables(const std::filesystem::path& file);
 
   static inline std::recursive_mutex library_;  // which serves one thread at a time
   std::string source_;

@@ -20,7 +20,7 @@ struct ClawPatch {
   bool flat = false;  // of one dimension
   std::array<std::size_t, 2> size = {1, 1};
   std::array<double, 2> low = {}, step = {1, 1};
-  std::vector<double> values;  // x fastest, with the equations of a cell together
+  std::vector<double> values = {};  // x fastest, with the equations of a cell together
 
   double position(std::size_t axis, std::size_t k, double part = 0) const {
     return low[axis] + (static_cast<double>(k) + part) * step[axis];
@@ -37,31 +37,29 @@ std::optional<std::filesystem::path> frame_file(std::filesystem::path file, char
   return exists(file.replace_extension(ending)) ? std::optional(file) : std::nullopt;
 }
 
-// The name in a line of "value name"; empty for any other line.
-std::string claw_label(std::string_view line) {
-  const FieldViews words = fields_of(line, ' ');
+// The name in a first line of "value name"; empty for any other line.
+std::string claw_label(std::string_view text) {
+  const FieldViews words = fields_of(Scanner(text).line(), ' ');
   return words.size() == 2 && !parse_number(words[1]) ? lower_case(words[1]) : "";
 }
 
 bool starts_patch(std::string_view text) {
-  return is_among(claw_label(Scanner(text, "").line()), {"grid_number", "patch_number"});
+  return is_among(claw_label(text), {"grid_number", "patch_number"});
 }
 
-ClawPatch read_patch_header(Scanner& in, const std::string& source) {
+ClawPatch read_patch_header(Scanner& in) {
   std::map<std::string, double> header;
   do {
     const std::string_view line = in.line();
     if (header.empty() && !starts_patch(line))
       in.refuse("a patch should start here, with its grid_number, not with " + in_quotes(line));
-    header[claw_label(line)] = in.number(Scanner(line, source).word());
-  } while (!starts_patch(in.rest()) && !claw_label(Scanner(in.rest(), source).line()).empty());
+    header[claw_label(line)] = in.number(Scanner(line).word());
+  } while (!starts_patch(in.rest()) && !claw_label(in.rest()).empty());
   if (header.contains("mz")) in.refuse("the patch has three dimensions");
-  ClawPatch patch;
-  patch.level = header["amr_level"];
-  patch.flat = !header.contains("my");
+  ClawPatch patch{header["amr_level"], !header.contains("my")};
   for (std::size_t axis = 0; axis < (patch.flat ? 1U : 2U); ++axis) {
     const std::string name = axis == 0 ? "x" : "y";
-    patch.size[axis] = stated_count(header["m" + name], source, "cells");
+    patch.size[axis] = stated_count(header["m" + name], "cells");
     patch.low[axis] = header.contains(name + "low") ? header[name + "low"] : NAN;
     patch.step[axis] = header["d" + name];
     if (patch.size[axis] == 0 || !(patch.step[axis] > 0) ||
@@ -80,21 +78,12 @@ void read_binary_patches(const std::filesystem::path& file, std::size_t equation
   };
   std::size_t count = 0;
   for (const ClawPatch& patch : patches) count += stored(patch);
-  if (bytes.size() != 8 * count && bytes.size() != 4 * count) {
-    refuse(file.string(),
-           "has {} bytes, but its patches have {} numbers; is it cut "
-           "short, or of another frame?",
+  if (bytes.size() != 8 * count && bytes.size() != 4 * count)
+    refuse(file.string(), "has {} bytes for {} numbers; is it cut short, or of another frame?",
            bytes.size(), count);
-  }
-  Scanner in(bytes, file.string());
-  for (ClawPatch& patch : patches) {
-    const std::vector<double> all = in.numbers(stored(patch), {'f', bytes.size() / count});
-    for (std::size_t j = 0; j < patch.size[1]; ++j) {
-      const double* row =
-          &all[equations * ((patch.flat ? 0 : j + ghosts) * (patch.size[0] + 2 * ghosts) + ghosts)];
-      patch.values.insert(patch.values.end(), row, row + equations * patch.size[0]);
-    }
-  }
+  Scanner in(bytes);
+  for (ClawPatch& patch : patches)
+    patch.values = in.numbers(stored(patch), {'f', bytes.size() / count});
 }
 
 // The cells whose centres lie under a finer patch.
@@ -118,7 +107,7 @@ std::vector<bool> covered_cells(const ClawPatch& patch, const std::vector<ClawPa
 }
 
 void take_patches(Samples& samples, const std::vector<ClawPatch>& patches, std::size_t equations,
-                  const std::string& columns) {
+                  std::size_t ghosts, const std::string& columns) {
   const bool flat = patches[0].flat;
   const bool refined = std::ranges::any_of(
       patches, [&](const ClawPatch& patch) { return patch.level != patches[0].level; });
@@ -133,8 +122,10 @@ void take_patches(Samples& samples, const std::vector<ClawPatch>& patches, std::
     for (std::size_t k = 0; k < covered.size(); ++k) {
       if (covered[k]) continue;
       const std::size_t i = k % patch.size[0], j = k / patch.size[0];
+      const std::size_t stored =
+          (flat ? 0 : j + ghosts) * (patch.size[0] + 2 * ghosts) + ghosts + i;
       for (std::size_t m = 0; m < equations; ++m)
-        arrays[m].values.push_back(patch.values[k * equations + m]);
+        arrays[m].values.push_back(patch.values[stored * equations + m]);
       if (refined) {
         const auto south = static_cast<std::uint32_t>(first + j * across + i),
                    north = static_cast<std::uint32_t>(south + across);
@@ -164,43 +155,34 @@ Samples read_clawpack_samples(const std::filesystem::path& file, const SampleReq
   std::vector<double> frame;
   if (const auto counts = frame_file(file, 't')) {
     const std::string lines = whole_text(*counts);
-    for (Scanner in(lines, counts->string());
-         frame.size() < 5 || (frame.size() < 6 && !in.done());) {
-      const std::string_view word = Scanner(in.line(), source).word();
-      frame.push_back(frame.size() < 5 ? in.number(word) : parse_number(word).value_or(0));
-    }
+    Scanner in(lines, counts->string());
+    while (frame.size() < 5) frame.push_back(in.number(Scanner(in.line()).word()));
+    if (!in.done()) frame.push_back(parse_number(in.word()).value_or(0));
     samples.offer_time(frame[0], request.time);
   }
-  std::size_t equations = frame.empty() ? 0 : stated_count(frame[1], source, "equations"),
-              cells = 0;
+  std::size_t equations = frame.empty() ? 0 : stated_count(frame[1], "equations"), cells = 0;
   std::vector<ClawPatch> patches;
   bool binary = false;
   for (Scanner in(text, source); patches.empty() || !in.done();) {
-    ClawPatch& patch = patches.emplace_back(read_patch_header(in, source));
-    cells =
-        stated_count(static_cast<double>(cells + patch.size[0] * patch.size[1]), source, "cells");
+    ClawPatch& patch = patches.emplace_back(read_patch_header(in));
+    check_limit(patches.size(), max_claw_patches, "patches");
+    check_limit(cells += patch.size[0] * patch.size[1], max_graded_cells, "cells");
+    if (patch.flat != patches[0].flat) in.refuse("mixes patches of one and of two dimensions");
     if (patches.size() == 1) binary = in.done() || starts_patch(in.rest());
     if (frame.empty() && equations == 0)
-      equations = fields_of(Scanner(in.rest(), source).line(), ' ').size();
-    if (patches.size() > max_claw_patches || equations > max_claw_equations ||
-        patch.flat != patches[0].flat) {
-      in.refuse(
-          fmt::format("the limits are {} patches, all of one dimension or two, and {} equations",
-                      max_claw_patches, max_claw_equations));
-    }
+      equations = fields_of(Scanner(in.rest()).line(), ' ').size();
+    check_limit(equations, max_claw_equations, "equations");
     if (!binary) patch.values = in.numbers(equations * patch.size[0] * patch.size[1]);
   }
-  if (!frame.empty() && (frame[2] != static_cast<double>(patches.size()) || equations == 0)) {
+  if (!frame.empty() && (frame[2] != static_cast<double>(patches.size()) || equations == 0))
     refuse(source, "has {} patches, but its frame states {}, with {} equations; is it cut short?",
            patches.size(), frame[2], equations);
-  }
-  if (binary) {
-    const auto data = frame_file(file, 'b');
-    if (!data || frame.size() < 6 || frame[5] > 100)
-      refuse(source, "has no values; a binary frame needs its fort.bNNNN and fort.tNNNN beside it");
-    read_binary_patches(*data, equations, stated_count(frame[5], source, "ghost layers"), patches);
-  }
-  take_patches(samples, patches, equations, request.columns);
+  const auto data = frame_file(file, 'b');
+  if (binary && (!data || frame.size() < 6 || frame[5] > 100))
+    refuse(source, "has no values; a binary frame needs its fort.bNNNN and fort.tNNNN beside it");
+  const std::size_t ghosts = binary ? stated_count(frame[5], "ghost layers") : 0;
+  if (binary) read_binary_patches(*data, equations, ghosts, patches);
+  take_patches(samples, patches, equations, ghosts, request.columns);
   return samples;
 }
 

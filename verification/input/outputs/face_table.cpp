@@ -25,7 +25,7 @@ FaceTable read_face_table(const std::filesystem::path& fields, bool along_x, boo
   for (const Role role : {Role::x, Role::y, velocity}) {
     const Columns found = table.columns_where([&](std::size_t k) {
       return role_named(table.heading(k)) == role ||
-             read_heading(table.heading(k), dimension_of(role)).name == name_of(role) + "face";
+             table.parsed(k, dimension_of(role)).name == name_of(role) + "face";
     });
     if (found.empty() && role == Role::y && !needs_y) continue;
     if (found.size() != 1)
@@ -41,9 +41,8 @@ FaceTable read_face_table(const std::filesystem::path& fields, bool along_x, boo
     if (faces.rows.size() == max_graded_cells)
       refuse(faces.source, "has more than the limit of {} rows", max_graded_cells);
     const double value = table.number(column[velocity]).value_or(Samples::missing);
-    faces.rows.push_back({place(Role::x), place(Role::y),
-                          is_fill_value(value) ? Samples::missing : value * factor[velocity],
-                          table.line()});
+    faces.rows.push_back(
+        {place(Role::x), place(Role::y), in_si_or_missing(value, factor[velocity]), table.line()});
   }
   if (faces.rows.empty()) refuse(faces.source, "has no rows");
   return faces;

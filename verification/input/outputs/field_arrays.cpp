@@ -7,12 +7,12 @@
 
 namespace shoal::verification {
 
-Samples samples_of(FieldArrays fields, const SampleRequest& request) {
+Samples samples_of(FieldArrays fields, const SampleRequest& request) try {
   Samples samples(fields.name, "arrays");
   const std::array staggered{fields.arrays.extract("u_face"), fields.arrays.extract("v_face")};
-  if (fields.arrays.empty()) refuse(samples.source, "has no arrays");
+  if (fields.arrays.empty()) reject("has no arrays");
   const bool placed = !fields.x.empty();
-  if (!placed && !fields.y.empty()) refuse(samples.source, "has y, but no x");
+  if (!placed && !fields.y.empty()) reject("has y, but no x");
   const auto& [first_name, first] = *fields.arrays.begin();
   const std::size_t nx = placed ? fields.x.size() : first.nx,
                     ny = placed ? std::max<std::size_t>(fields.y.size(), 1) : first.ny;
@@ -36,15 +36,11 @@ Samples samples_of(FieldArrays fields, const SampleRequest& request) {
     }
   }
   if (fields.time) samples.offer_time(*fields.time, request.time);
+  if (placed) samples.place_on_grid(fields.x, fields.y);
   if (!placed) samples.matrix = {nx, ny};
-  for (const Role role : {Role::x, Role::y}) {
-    const std::vector<double>& given = role == Role::x ? fields.x : fields.y;
-    if (!std::ranges::all_of(given, [](double at) { return std::isfinite(at); }))
-      refuse(samples.source, name_of(role) + " is not finite everywhere");
-    for (std::size_t k = 0; !given.empty() && k < nx * ny; ++k)
-      samples.values[role].push_back(given[role == Role::x ? k % nx : k / nx]);
-  }
   return samples;
+} catch (const Rejection& cause) {
+  refuse(fields.name, cause.what());
 }
 
 }  // namespace shoal::verification

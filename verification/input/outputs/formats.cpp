@@ -47,32 +47,36 @@ void refuse_foreign_format(const std::filesystem::path& file, std::string_view r
   }
 }
 
-Samples read_samples(const std::filesystem::path& file, const SampleRequest& request) {
-  const std::string source = file.string();
-  if (is_directory(file)) refuse(source, "is a folder; name the file in it that holds the fields");
-  const std::string start = start_of(file),
-                    remedy =
-                        "write a table with the header x,y,h,u,v, or else NetCDF, VTK, Clawpack, "
-                        "SELAFIN, an ESRI grid, GeoTIFF or .npy";
-  if (start.starts_with("\x89HDF") && start.find("VTKHDF") != std::string::npos)
-    refuse(source, "is VTKHDF, which shoal does not read; save it as a .vtu or .vti");
+Samples read_samples(const std::filesystem::path& file, const SampleRequest& request) try {
+  using namespace std::string_view_literals;
+  constexpr std::string_view remedy =
+      "write a table with the header x,y,h,u,v, or else NetCDF, VTK, Clawpack, SELAFIN, an ESRI "
+      "grid, GeoTIFF or .npy";
+  if (is_directory(file)) reject("is a folder; name the file in it that holds the fields");
+  const std::string start = start_of(file), first = start.substr(0, 4);
+  if (first == "\x89HDF" && start.find("VTKHDF") != std::string::npos)
+    reject("is VTKHDF, which shoal does not read; save it as a .vtu or .vti");
   if (is_netcdf(file)) return read_netcdf_samples(file, request);
-  if (is_selafin(start)) return read_selafin_samples(file, request);
+  // A title of 80 bytes, with that length before and after it.
+  if (is_among(first, {"\0\0\0P"sv, "P\0\0\0"sv}) && start.find(first, 84) == 84)
+    return read_selafin_samples(file, request);
   if (start.starts_with("\x93NUMPY")) return read_npy_samples(file, request);
   if (is_tiff(file)) return read_raster_samples(file, open_geotiff(file), "GeoTIFF", request);
-  if (lower_case(Scanner(start, source).line()).starts_with("# vtk datafile"))
-    return read_legacy_vtk_samples(file, request);
-  if (start.find("<VTKFile") != std::string::npos) return read_xml_vtk_samples(file, request);
+  const bool legacy = lower_case(Scanner(start).line()).starts_with("# vtk datafile");
+  if (legacy || start.find("<VTKFile") != std::string::npos)
+    return read_vtk_samples(file, !legacy, request);
   if (is_clawpack(file, start)) return read_clawpack_samples(file, request);
   refuse_foreign_format(file, remedy);
   if (start.find('\0') != std::string::npos || trimmed(start).starts_with('{') ||
       trimmed(start).starts_with("<?xml"))
-    refuse(source, "is in no format that shoal reads; " + remedy);
-  if (open_ascii_grid(file))
+    reject("is in no format that shoal reads; {}", remedy);
+  if (is_ascii_grid(file))
     return read_raster_samples(file, open_pixels({file}), "ESRI grid", request);
   if (auto matrix = read_matrix_samples(file, request)) return std::move(*matrix);
   std::ifstream in = open_input(file, max_table_bytes);
-  return read_table_samples(in, source, request);
+  return read_table_samples(in, file.string(), request);
+} catch (const Rejection& cause) {
+  refuse(file.string(), cause.what());
 }
 
 }  // namespace shoal::verification

@@ -23,8 +23,7 @@ std::string_view enclosed(std::string_view text, std::string_view open, char clo
 // patch's.
 std::vector<std::string> read_geoclaw_header(const std::string& start, GaugeSeries& series) {
   if (has_word(start, "lagrangian binary binary32 binary64"))
-    refuse(series.source,
-           "is a moving gauge, or keeps its values elsewhere; write stationary gauges as ascii");
+    refuse(series.source, "is a Lagrangian or binary gauge; write stationary gauges as ascii");
   const std::string_view location = enclosed(start, "location=(", ')');
   const bool flat = fields_of(location, ' ').size() == 1;
   const auto at = Scanner(location, series.source).numbers(flat ? 1 : 2);
@@ -66,10 +65,9 @@ bool has_times_only(const std::string& start) {
 std::optional<GaugeSeries> read_gauge_series(const std::filesystem::path& file) {
   if (is_directory(file)) return {};
   const std::string start = start_of(file);
-  const bool geoclaw = Scanner(start, "").line().starts_with("# gauge_id");
+  const bool geoclaw = Scanner(start).line().starts_with("# gauge_id");
   if (!geoclaw && (start.find('\0') != std::string::npos || !has_times_only(start))) return {};
-  GaugeSeries series;
-  series.source = printable(file.string());
+  GaugeSeries series{printable(file.string())};
   std::vector<std::string> headings;
   if (geoclaw) headings = read_geoclaw_header(start, series);
   std::ifstream in = open_input(file, max_series_bytes);
@@ -81,7 +79,7 @@ std::optional<GaugeSeries> read_gauge_series(const std::filesystem::path& file) 
   if (clock == headings.size()) return {};
   const double seconds =
       table.factor(clock, headings[clock], Dimension::time, "write the times in seconds");
-  std::vector<std::size_t> used;
+  Columns used;
   for (std::size_t k = 0; k < headings.size(); ++k) {
     if (k == clock || headings[k].empty() || !table.numeric(k)) continue;
     // This refuses a heading without a unit below a title that announces one.

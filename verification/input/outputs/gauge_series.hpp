@@ -14,9 +14,9 @@ namespace shoal::verification {
 
 struct GaugeSeries {
   std::string source;
-  std::optional<std::array<double, 2>> position;  // if the file states it; y may be NaN
-  std::vector<double> time;                       // in seconds; it never decreases
-  std::vector<NamedValues> columns;               // in their headings' units; NaN where missing
+  std::optional<std::array<double, 2>> position = {};  // if the file states it; y may be NaN
+  std::vector<double> time = {};                       // in seconds; it never decreases
+  std::vector<NamedValues> columns = {};  // in their headings' units; NaN where missing
 };
 
 // None if the file holds something else.

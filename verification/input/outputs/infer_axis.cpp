@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <numeric>
 #include <optional>
 
 #include "verification/input/plausible.hpp"
@@ -16,10 +17,9 @@ namespace {
 // How far printing, or single precision, may have moved the largest of the centres.
 double rounding_of(const std::vector<double>& centres) {
   const double largest = std::max(-centres.front(), centres.back());
+  const bool single = std::ranges::all_of(centres, is_single);
   int most_digits = 1;
-  bool single = true;
   for (const double centre : centres) {
-    single = single && is_single(centre);
     while (most_digits < 15 &&
            std::strtod(fmt::format("{:.{}g}", centre, most_digits).c_str(), nullptr) != centre)
       ++most_digits;
@@ -58,13 +58,8 @@ std::optional<Axis> axis_by_reflection(const std::vector<double>& centres, const
 double usual_gap(std::vector<double> gaps) {
   std::sort(gaps.begin(), gaps.end());
   const double median = gaps[(gaps.size() - 1) / 2];
-  double sum = 0, count = 0;
-  for (const double gap : gaps) {
-    if (gap > 1.5 * median) break;
-    sum += gap;
-    ++count;
-  }
-  return sum / count;
+  const auto end = std::ranges::upper_bound(gaps, 1.5 * median);
+  return std::accumulate(gaps.begin(), end, 0.0) / static_cast<double>(end - gaps.begin());
 }
 
 }  // namespace
@@ -86,11 +81,11 @@ Axis infer_axis(const std::vector<double>& centres, const Axis& own,
       centres.front(), centres.back(), centres.size(), from, to);
   if (centres.front() < from - slack || centres.back() > to + slack)
     refuse(place, span + "; points lie outside it (ghost cells, another unit, or another case?)");
-  if (centres.front() < from + slack || centres.back() > to - slack) {
-    refuse(place, span +
-                      "; points lie on its edge, but values must be given at cell centres, or at "
-                      "nodes from edge to edge");
-  }
+  if (centres.front() < from + slack || centres.back() > to - slack)
+    refuse(place,
+           "{}; points lie on its edge, but values must be given at cell centres, or at nodes from "
+           "edge to edge",
+           span);
   if (std::ssize(centres) > max_axis_cells)
     refuse(place, "{}; the limit is {} values", span, max_axis_cells);
 

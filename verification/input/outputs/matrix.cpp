@@ -1,9 +1,10 @@
-// A bare matrix of depths as text, and what it shares with NumPy's arrays.
+// Bare matrices, which have no coordinates: as text, or in NumPy's .npy.
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "verification/input/outputs/formats.hpp"
+#include "verification/input/outputs/scanner.hpp"
 #include "verification/input/tables/table.hpp"
 #include "verification/support/option_names.hpp"
 
@@ -21,40 +22,58 @@ char separator_of_numbers(std::string_view line) {
   return 0;
 }
 
-}  // namespace
-
 bool names_positions(const std::string& columns) {
   return std::ranges::any_of(fields_of(columns, ','), [](std::string_view item) {
     return role_named(std::string(item.substr(0, item.find('=')))) == Role::x;
   });
 }
 
-void take_matrices(Samples& samples, std::vector<NamedValues> arrays, std::size_t rows,
-                   std::size_t columns, const SampleRequest& request) {
-  const bool line = request.one_dimensional && std::min(rows, columns) == 1;
-  const RowOrder order = !line          ? request.rows.value_or(RowOrder::south)
-                         : columns == 1 ? RowOrder::west
-                                        : RowOrder::south;
-  if (!line && !request.rows) {
+using Triple = std::array<std::size_t, 3>;  // by variable, row and column
+
+// If the request says which variable is x, the matrices are the columns of a table.
+void take_matrices(Samples& samples, const std::vector<double>& values, Triple shape,
+                   Triple strides, const SampleRequest& request) {
+  const bool table = names_positions(request.columns);
+  const bool line = request.one_dimensional && std::min(shape[1], shape[2]) == 1;
+  const RowOrder order = table || line ? RowOrder::south : request.rows.value_or(RowOrder::south);
+  if (order == RowOrder::west || (line && shape[2] == 1)) {
+    std::swap(shape[1], shape[2]);
+    std::swap(strides[1], strides[2]);
+  }
+  const auto [variables, ny, nx] = shape;
+  std::vector<NamedValues> arrays(variables);
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    const std::size_t m = k / (ny * nx), j = k / nx % ny,
+                      row = order == RowOrder::north ? ny - 1 - j : j;
+    arrays[m].values.push_back(values[m * strides[0] + row * strides[1] + k % nx * strides[2]]);
+  }
+  if (table) return take_arrays(samples, std::move(arrays), request.columns, false);
+  if (!line && !request.rows)
     samples.notes.push_back(samples.source + ": the first row is taken as the southern one; " +
                             option_name("rows") + " says otherwise.");
-  }
-  for (NamedValues& array : arrays) {
-    std::vector<double> turned(array.values.size());
-    for (std::size_t k = 0; k < turned.size(); ++k) {
-      const std::size_t row = k / columns, column = k % columns;
-      turned[order == RowOrder::west    ? column * rows + row
-             : order == RowOrder::north ? (rows - 1 - row) * columns + column
-                                        : k] = array.values[k];
-    }
-    array.values = std::move(turned);
-  }
-  const bool guessed = arrays.size() == 1 && request.columns.empty();
+  const bool guessed = variables == 1 && request.columns.empty();
   if (guessed) arrays[0] = {"h", std::move(arrays[0].values), "its values"};
   take_arrays(samples, std::move(arrays), request.columns);
   samples.depth_may_be_level = guessed;
-  samples.matrix = order == RowOrder::west ? std::array{rows, columns} : std::array{columns, rows};
+  samples.matrix = {nx, ny};
 }
+
+// What follows "'key':" in NumPy's header, which is a Python dictionary.
+std::string_view npy_entry(std::string_view header, std::string_view key) {
+  const auto colon = header.find(':', header.find(key));
+  if (colon == std::string_view::npos) reject("is damaged: its header lacks {}", key);
+  return trimmed(header.substr(colon + 1));
+}
+
+NumberType npy_type(std::string_view entry) {
+  const std::string_view code = entry.size() < 5 || entry[4] != entry[0] ? "" : entry.substr(2, 2);
+  if (!is_listed(code, "f4 f8 i1 i2 i4 i8 u1 u2 u4 u8"))
+    reject("holds the type {}; save a plain array of float64",
+           in_quotes(entry.substr(0, entry.find(','))));
+  return {code[0], static_cast<std::size_t>(code[1] - '0'), entry[1] == '>'};
+}
+
+}  // namespace
 
 std::optional<Samples> read_matrix_samples(const std::filesystem::path& file,
                                            const SampleRequest& request) {
@@ -64,8 +83,7 @@ std::optional<Samples> read_matrix_samples(const std::filesystem::path& file,
   const std::string source = file.string();
   std::ifstream in = open_input(file, max_table_bytes);
   LineReader lines(in, source, longest_line);
-  std::vector<NamedValues> arrays(1);
-  std::vector<double>& values = arrays[0].values;
+  std::vector<double> values;
   std::size_t rows = 0, columns = 0;
   char separator = 0;
   bool mentions_x = false;
@@ -94,8 +112,7 @@ std::optional<Samples> read_matrix_samples(const std::filesystem::path& file,
     if (!request.rows && (!likely || (mentions_x && columns < 2 * least_columns))) return {};
     if (fields.size() != columns)
       refuse(here(), "has {} values, but the first row has {}", fields.size(), columns);
-    if (rows * columns > max_graded_cells)
-      refuse(source, "has more than the limit of {} values", max_graded_cells);
+    check_limit(rows * columns, max_graded_cells, "values");
     for (const std::string_view field : fields) {
       const auto value = parse_number(field);
       if (!value) refuse(here(), in_quotes(field) + " is not a number");
@@ -106,7 +123,7 @@ std::optional<Samples> read_matrix_samples(const std::filesystem::path& file,
   if (!open_line.empty())
     refuse(open_line, "ends in a separator, so a value may be missing; remove it, or write -9999");
   Samples samples(source, "matrix");
-  take_matrices(samples, std::move(arrays), rows, columns, request);
+  take_matrices(samples, values, {1, rows, columns}, {0, columns, 1}, request);
   // Programs often write a tab after each value, and spreadsheets write one for an empty cell.
   const auto [nx, ny] = samples.matrix;
   const bool whole =
@@ -116,6 +133,58 @@ std::optional<Samples> read_matrix_samples(const std::filesystem::path& file,
   if (!tab_line.empty() && !whole) refuse(tab_line, cause);
   if (!tab_line.empty())
     samples.notes.push_back(fmt::format("Warning: {} {}.", printable(tab_line), cause));
+  return samples;
+}
+
+Samples read_npy_samples(const std::filesystem::path& file, const SampleRequest& request) {
+  Samples samples(file.string(), "NumPy");
+  const std::string bytes = whole_bytes(file);
+  Scanner in(bytes, samples.source);
+  const bool first_version = in.bytes(8)[6] == 1;
+  const std::string_view header = in.bytes(in.numbers(1, {'u', first_version ? 2U : 4U})[0]),
+                         tuple = npy_entry(header, "shape");
+  const NumberType type = npy_type(npy_entry(header, "descr"));
+
+  std::vector<std::size_t> shape;  // without the axes of length 1
+  std::size_t count = 1;
+  for (const std::string& word : words_of(tuple.substr(0, tuple.find(')')))) {
+    const std::size_t size = stated_count(in.number(word), "values along an axis");
+    count = stated_count(static_cast<double>(count * size), "values");
+    if (size != 1) shape.push_back(size);
+  }
+  if (shape.size() == 1) shape.insert(shape.begin(), 1);
+  if (count == 0 || shape.size() < 2 || shape.size() > 3)
+    reject("must have the shape (ny, nx), or (variables, ny, nx)");
+  const std::vector<double> stored = in.numbers(count, type);
+
+  // The variables lie along an outer axis, of three or of a table's two: the one that is as long as
+  // their list, or else the shorter.
+  const bool table = names_positions(request.columns);
+  const bool stacked = table || shape.size() == 3 || fields_of(request.columns, ',').size() > 1;
+  if (!stacked) shape.insert(shape.begin(), 1);
+  if (shape.size() == 2) shape.insert(shape.begin() + 1, 1);
+  Triple strides{shape[1] * shape[2], shape[2], 1};
+  if (npy_entry(header, "fortran_order").starts_with("True"))
+    strides = {1, shape[0], shape[0] * shape[1]};
+  const std::size_t listed =
+      request.columns.find('=') == std::string::npos ? fields_of(request.columns, ',').size() : 0;
+  if (constexpr std::size_t few = 8; shape[2] < shape[0] && shape[0] <= few && !table &&
+                                     listed != shape[0] && listed != shape[2]) {
+    const std::string doubt = fmt::format(
+        "could have {} variables along its first axis, or {} along its last; list them all in "
+        "order with {}",
+        shape[0], shape[2], option_with("columns", "h,u,v"));
+    if (!request.has_proportions(shape[1], shape[0]) || request.has_proportions(shape[2], shape[1]))
+      throw Rejection(doubt);
+    samples.notes.push_back(fmt::format("Warning: {} {}. The last fits the case, and is taken.",
+                                        samples.source, doubt));
+  }
+  if (stacked && listed != shape[0] && (listed == shape[2] || shape[2] < shape[0])) {
+    shape = {shape[2], shape[0], shape[1]};
+    strides = {strides[2], strides[0], strides[1]};
+  }
+  check_limit(shape[0], max_table_columns, "variables");
+  take_matrices(samples, stored, {shape[0], shape[1], shape[2]}, strides, request);
   return samples;
 }
 

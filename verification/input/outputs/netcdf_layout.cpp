@@ -21,9 +21,8 @@ std::string reference_date(const NetcdfVariable& clock) {
 }
 
 std::vector<double> whole_variable(const NetcdfFile& file, const NetcdfVariable& variable) {
-  double count = 1;
-  for (const std::size_t length : variable.shape) count *= static_cast<double>(length);
-  stated_count(variable.shape.size() > 1 ? std::ceil(count / 4) : count, file.source(), "values");
+  const double count = variable.size();
+  stated_count(variable.shape.size() > 1 ? std::ceil(count / 4) : count, "values");
   return file.read(variable, std::vector<std::size_t>(variable.shape.size()), variable.shape);
 }
 
@@ -55,7 +54,7 @@ const NetcdfVariable* clock_of(const NetcdfFile& file, const NetcdfVariable& sur
   const auto best = std::ranges::max_element(file.variables(), {}, rank);
   for (const NetcdfVariable& other : file.variables()) {
     if (&other == &*best || rank(other) == 0 || rank(other) < rank(*best)) continue;
-    refuse(file.source(), "both {} and {} could be the time; choose with {}", in_quotes(best->name),
+    reject("both {} and {} could be the time; choose with {}", in_quotes(best->name),
            in_quotes(other.name), option_with("columns", "t=NAME"));
   }
   return rank(*best) > 0 ? &*best : nullptr;
@@ -63,8 +62,7 @@ const NetcdfVariable* clock_of(const NetcdfFile& file, const NetcdfVariable& sur
 
 std::size_t choose_cf_record(const NetcdfFile& file, const NetcdfVariable& clock, double seconds,
                              const SampleRequest& request, Samples& samples) {
-  if (clock.shape.size() > 1)
-    refuse(samples.source, in_quotes(clock.name) + " must have one dimension at most");
+  if (clock.shape.size() > 1) reject("{} must have one dimension at most", in_quotes(clock.name));
   std::vector<double> times = whole_variable(file, clock);
   for (double& time : times) time = std::isnan(time) ? Samples::missing : time * seconds;
   const std::string date = reference_date(clock), calendar = lower_case(clock.text("calendar"));
@@ -98,14 +96,13 @@ NetcdfMesh::Place NetcdfMesh::place_of(const NetcdfVariable& variable) const {
 }
 
 PolygonMesh NetcdfMesh::read(const NetcdfFile& file, Place place) const {
-  PolygonMesh mesh;
-  mesh.values_on_nodes = place == Place::nodes;
+  PolygonMesh mesh{.values_on_nodes = place == Place::nodes};
   for (const std::size_t axis : {0U, 1U}) {
     const NetcdfVariable& coordinate = axis == 0 ? *x : *y;
     const std::string unit = coordinate.text("units");
     const auto metres = unit.empty() ? 1.0 : unit_factor(unit, Dimension::length);
     if (!metres) {
-      refuse(file.source(), "has {} in {}, which is no length; project the mesh to metres",
+      reject("has {} in {}, which is no length; project the mesh to metres",
              in_quotes(coordinate.name), in_quotes(unit));
     }
     const std::vector<double> values = whole_variable(file, coordinate);
@@ -125,12 +122,12 @@ PolygonMesh NetcdfMesh::read(const NetcdfFile& file, Place place) const {
       if (k < 3 || (node >= 0 && node != list.back() && node != list[0])) list.push_back(node);
     }
     if (list.size() > 4) {
-      refuse(file.source(),
-             "has a face with {} corners, but only triangles and quadrilaterals are "
-             "graded as cells; grade the faces' centres with {}",
-             list.size(), option_with("columns", "area=NAME"));
+      reject(
+          "has a face with {} corners, but only triangles and quadrilaterals are "
+          "graded as cells; grade the faces' centres with {}",
+          list.size(), option_with("columns", "area=NAME"));
     }
-    mesh.add_cell(list, file.source());
+    mesh.add_cell(list);
   }
   return mesh;
 }
@@ -155,8 +152,7 @@ std::vector<NetcdfMesh> meshes_of(const NetcdfFile& file) {
       mesh.face_axis = 1;
     if (!mesh.x || !mesh.y || mesh.x->shape.size() != 1 || mesh.x->shape != mesh.y->shape ||
         corners->shape.size() != 2 || corners->shape[1 - mesh.face_axis] < 3)
-      refuse(file.source(), "is damaged: the UGRID mesh {} lacks its nodes or faces",
-             in_quotes(topology.name));
+      reject("is damaged: the UGRID mesh {} lacks its nodes or faces", in_quotes(topology.name));
     if (bearing_of(*mesh.x, true) == 1) std::swap(mesh.x, mesh.y);
     meshes.push_back(mesh);
   }

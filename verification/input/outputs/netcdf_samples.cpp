@@ -142,11 +142,12 @@ std::optional<bool> starts_before(const NetcdfFile& file, const std::string& fac
 // A flow's own dimension holds faces, whose mean is the centre's value. It has one more entry than
 // the depth's or, along a periodic axis, as many. A velocity's faces go into the samples too.
 std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& file,
-                                const NetcdfVariable& variable, Role role, Samples& samples) {
+                                const NetcdfVariable& variable, Role role,
+                                const std::string& heading, Samples& samples) {
   const std::size_t rank = variable.shape.size();
   std::vector<std::size_t> start(rank), count = variable.shape, strides(points.shape.size());
   std::size_t stride = 1, face_stride = 0, face_count = 1, to_other_face = 0;
-  FacePairs pairs{variable.name};
+  FacePairs pairs{.name = variable.name, .averaged = true};
   for (std::size_t d = rank; d-- > 0; stride *= count[d]) {
     if (variable.dimensions[d] == points.time_dimension) {
       start[d] = points.record;
@@ -164,7 +165,7 @@ std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& fi
            !faces(match))
       ++match;
     if (match == strides.size() || strides[match] != 0) {
-      refuse(samples.source, "{} has the dimension {}, which the depth lacks; leave it out with {}",
+      reject("{} has the dimension {}, which the depth lacks; leave it out with {}",
              in_quotes(variable.name), in_quotes(variable.dimensions[d]),
              option_with("columns", name_of(role) + "=-"));
     }
@@ -183,6 +184,7 @@ std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& fi
                     samples.source, in_quotes(variable.name)));
   }
 
+  const double factor = kept ? factor_of(role, heading, variable.name, variable.name) : 1;
   const bool coordinate = is_coordinate(role);
   const std::vector<double> stored =
       file.read(variable, start, count, coordinate ? NetcdfFile::no_value : Samples::missing);
@@ -198,36 +200,21 @@ std::vector<double> spread_over(const NetcdfPoints& points, const NetcdfFile& fi
     const bool absent = !coordinate && (is_fill_value(low) || is_fill_value(high));
     values[point] = absent ? Samples::missing : (low + high) / 2;
     if (!kept) continue;
-    pairs.first.push_back(to_other_face == 1 ? low : high);
-    pairs.second.push_back(to_other_face == 1 ? high : low);
+    pairs.first.push_back(in_si_or_missing(to_other_face == 1 ? low : high, factor));
+    pairs.second.push_back(in_si_or_missing(to_other_face == 1 ? high : low, factor));
   }
   if (kept) samples.faces[role == Role::u ? 0 : 1] = std::move(pairs);
   return values;
 }
 
-// Takes u_face and v_face beside the centres' velocities, and brings all faces to m/s.
-void settle_faces(const NetcdfPoints& points, const NetcdfFile& file, const Assignments& found,
-                  Samples& samples) {
-  for (const Role role : {Role::u, Role::v}) {
-    const auto& centres = found[role];
-    if (!centres) continue;
-    FacePairs& pairs = samples.faces[role == Role::u ? 0 : 1];
-    std::string heading = centres->heading;
-    const NetcdfVariable* beside = file.find(name_of(role) + "_face");
-    pairs.averaged = !pairs.first.empty();
-    if (!pairs.averaged && beside != nullptr && !centres->requested) {
-      spread_over(points, file, *beside, role, samples);
-      heading = with_unit(*beside, name_of(role));
-    }
-    const Heading unit = read_heading(heading, Dimension::speed);
-    if (!unit.factor && !pairs.first.empty())
-      refuse(samples.source, "the unit {} of {} cannot be converted to m/s", in_quotes(unit.unit),
-             in_quotes(pairs.name));
-    for (auto* values : {&pairs.first, &pairs.second}) {
-      for (double& value : *values)
-        value = is_fill_value(value) ? Samples::missing : value * unit.factor.value_or(1);
-    }
-  }
+// Takes u_face or v_face beside the centres' velocities.
+void take_faces_beside(const NetcdfPoints& points, const NetcdfFile& file, Role role,
+                       Samples& samples) {
+  const NetcdfVariable* beside = file.find(name_of(role) + "_face");
+  FacePairs& pairs = samples.faces[role == Role::u ? 0 : 1];
+  if (beside == nullptr || pairs.averaged) return;
+  spread_over(points, file, *beside, role, with_unit(*beside, name_of(role)), samples);
+  pairs.averaged = false;
 }
 
 NetcdfPoints points_of(const NetcdfFile& file, const NetcdfVariable& surface,
@@ -239,26 +226,21 @@ NetcdfPoints points_of(const NetcdfFile& file, const NetcdfVariable& surface,
   if (const NetcdfVariable* clock = chosen    ? &file.variables()[time->column]
                                     : ignored ? nullptr
                                               : clock_of(file, surface)) {
-    const Heading unit =
-        read_heading(chosen ? time->heading : with_unit(*clock, clock->name), Dimension::time);
-    if (!unit.factor) {
-      refuse(samples.source, "the unit {} of {} cannot be converted to s", in_quotes(unit.unit),
-             in_quotes(clock->name));
-    }
-    points.record = choose_cf_record(file, *clock, *unit.factor, request, samples);
+    const std::string heading = chosen ? time->heading : with_unit(*clock, clock->name);
+    const double seconds = factor_of(Role::time, heading, clock->name, clock->name);
+    points.record = choose_cf_record(file, *clock, seconds, request, samples);
     if (!clock->shape.empty()) points.time_dimension = clock->dimensions[0];
   }
   for (std::size_t d = 0; d < surface.shape.size(); ++d) {
     if (surface.dimensions[d] == points.time_dimension) continue;
     if (surface.shape[d] > 1 && role_named(surface.dimensions[d]) == Role::time)
-      refuse(samples.source, "has several records, but no variable that gives their times");
-    points.count =
-        stated_count(static_cast<double>(points.count) * static_cast<double>(surface.shape[d]),
-                     samples.source, "values");
+      reject("has several records, but no variable that gives their times");
+    points.count = stated_count(
+        static_cast<double>(points.count) * static_cast<double>(surface.shape[d]), "values");
     points.dimensions.push_back(surface.dimensions[d]);
     points.shape.push_back(surface.shape[d]);
   }
-  if (points.count == 0) refuse(samples.source, "has no values");
+  if (points.count == 0) reject("has no values");
   return points;
 }
 
@@ -267,28 +249,24 @@ NetcdfPoints points_of(const NetcdfFile& file, const NetcdfVariable& surface,
 Samples read_netcdf_samples(const std::filesystem::path& path, const SampleRequest& request) {
   const NetcdfFile file(path);
   Samples samples(path.string(), is_sww(file) ? "ANUGA" : "NetCDF");
-  const std::string source = samples.source;
   const auto format = file.root().numbers("shoal_format");
   if (!format.empty() && format[0] > reports::field_format) {
-    refuse(source, "has format {}, newer than this program, which reads format {}", format[0],
+    reject("has format {}, newer than this program, which reads format {}", format[0],
            reports::field_format);
   }
   const std::string& columns = request.columns;
   if (!columns.empty() && columns.find('=') == std::string::npos)
-    refuse(source,
-           "a NetCDF file needs " + option_name("columns") + " as pairs, such as h=NAME,x=NAME");
+    reject("a NetCDF file needs {} as pairs, such as h=NAME,x=NAME", option_name("columns"));
   const std::vector<NetcdfMesh> meshes = meshes_of(file);
   std::vector<NamedValues> arrays = headed_variables(file, meshes, columns, samples);
-  Assignments found = assign_roles(arrays, columns, source, true);
-  const NetcdfVariable& surface =
-      file.variables()[(found[Role::depth] ? found[Role::depth] : found[Role::level])
-                           .value_or(Assignment())
-                           .column];
+  Assignments found = assign_roles(arrays, columns, true);
+  const Assignment water = found[Role::depth].value_or(found[Role::level].value_or(Assignment()));
+  const NetcdfVariable& surface = file.variables()[water.column];
   const auto mesh = std::ranges::find_if(meshes, [&](const NetcdfMesh& each) {
     return each.place_of(surface) != MeshPlace::elsewhere;
   });
   const bool placed = mesh != meshes.end() && !found[Role::area];
-  if (!placed) found = assign_roles(arrays, columns, source, false);
+  if (!placed) found = assign_roles(arrays, columns, false);
 
   const NetcdfPoints points = points_of(file, surface, found[Role::time], request, samples);
   for (const Role role : all_roles) {
@@ -297,19 +275,19 @@ Samples read_netcdf_samples(const std::filesystem::path& path, const SampleReque
     const NetcdfVariable& variable = file.variables()[assignment->column];
     if (role == Role::area && variable.dimensions != points.dimensions) continue;
     std::vector<double>& values = arrays[assignment->column].values =
-        spread_over(points, file, variable, role, samples);
+        spread_over(points, file, variable, role, assignment->heading, samples);
+    if (dimension_of(role) == Dimension::speed && !placed && !assignment->requested)
+      take_faces_beside(points, file, role, samples);
     const bool down = (role == Role::bed || role == Role::level) &&
                       is_positive_down(variable).value_or(is_depth_below_datum(variable));
     for (double& value : values) value = down && value != Samples::missing ? -value : value;
   }
   take_arrays(samples, std::move(arrays), columns, placed);
-  if (!placed) settle_faces(points, file, found, samples);
-  if (const auto& depth = found[Role::depth];
-      depth && !depth->requested && role_by_attributes(surface) == Role::level)
+  if (found[Role::depth] && !water.requested && role_by_attributes(surface) == Role::level)
     samples.depth_may_be_level = true;
   if (placed) place_on_mesh(samples, mesh->read(file, mesh->place_of(surface)));
   if (is_sww(file) && samples.mesh.values_on_nodes)
-    samples.notes.push_back(source +
+    samples.notes.push_back(samples.source +
                             ": its values are smoothed onto the nodes; store the centroids' too.");
   return samples;
 }

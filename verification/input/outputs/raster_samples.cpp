@@ -37,10 +37,7 @@ std::string quantity_of_raster(const std::filesystem::path& file, const Pixels& 
 Samples read_raster_samples(const std::filesystem::path& file, const Pixels& pixels,
                             std::string_view format, const SampleRequest& request) {
   Samples samples(file.string(), format);
-  stated_count(1.0 * pixels.size[0] * pixels.size[1], samples.source, "pixels");
-  if (!std::isfinite(pixels.origin[0] + pixels.step[0] * pixels.size[0]) ||
-      !std::isfinite(pixels.origin[1] + pixels.step[1] * pixels.size[1]))
-    refuse(samples.source, "has no valid origin and pixel size");
+  stated_count(1.0 * pixels.size[0] * pixels.size[1], "pixels");
   const std::string quantity = quantity_of_raster(file, pixels);
   std::vector<NamedValues> arrays;
   arrays.push_back(
@@ -49,20 +46,20 @@ Samples read_raster_samples(const std::filesystem::path& file, const Pixels& pix
   // LISFLOOD-FP writes the velocities beside the depth; with some of its solvers, on the faces.
   for (const auto& [heading, ending] : {std::pair("u", ".Vx"), std::pair("v", ".Vy")}) {
     const auto beside = file_beside(file, ending);
-    const auto other = beside && *beside != file ? open_ascii_grid(*beside) : std::nullopt;
-    if (other && other->size == pixels.size && other->origin == pixels.origin &&
-        other->step == pixels.step)
-      arrays.push_back({heading, pixel_values(*other), ending});
+    if (!beside || *beside == file || !is_ascii_grid(*beside)) continue;
+    const Pixels other = open_ascii_grid(*beside);
+    if (other.size == pixels.size && other.origin == pixels.origin && other.step == pixels.step)
+      arrays.push_back({heading, pixel_values(other), ending});
   }
   take_arrays(samples, std::move(arrays), request.columns);
   samples.depth_may_be_level = quantity.empty() && request.columns.empty();
   samples.nan_is_fill[Role::depth] = samples.nan_is_fill[Role::level] = std::isnan(pixels.no_data);
-  for (int j = 0; j < pixels.size[1]; ++j) {
-    for (int i = 0; i < pixels.size[0]; ++i) {
-      samples.values[Role::x].push_back(pixels.origin[0] + (i + 0.5) * pixels.step[0]);
-      samples.values[Role::y].push_back(pixels.origin[1] + (j + 0.5) * pixels.step[1]);
-    }
+  std::array<std::vector<double>, 2> centres;
+  for (const std::size_t k : {0U, 1U}) {
+    for (int i = 0; i < pixels.size[k]; ++i)
+      centres[k].push_back(pixels.origin[k] + (i + 0.5) * pixels.step[k]);
   }
+  samples.place_on_grid(centres[0], centres[1]);
   return samples;
 }
 

@@ -29,8 +29,11 @@ std::string name_of(Role role);
 Dimension dimension_of(Role role);
 std::optional<Role> role_named(const std::string& heading);  // by any of its common names
 bool may_be_magnitude(const std::string& heading);           // "velocity" and "q" name no axis
-// The option that gives a column, counted from 0, this role in SI units.
-std::string column_in_si(Role role, std::size_t column);
+// The advice to give a column, known by this name or number, the role in SI units.
+std::string advice_on_unit(Role role, const std::string& column);
+// To SI, as the heading of an array with this label states it. Rejects an unknown unit.
+double factor_of(Role role, const std::string& heading, const std::string& label,
+                 const std::string& column);
 
 struct NamedValues {
   std::string heading;  // may state a unit
@@ -52,6 +55,6 @@ using Assignments = ByRole<std::optional<Assignment>>;
 // If the format has `placed` the values in space and time, no heading is taken for that. `listed`
 // describes the arrays in a message; by default it gives their names.
 Assignments assign_roles(const std::vector<NamedValues>& arrays, const std::string& columns,
-                         const std::string& source, bool placed, std::string listed = {});
+                         bool placed, std::string listed = {});
 
 }  // namespace shoal::verification

@@ -7,10 +7,14 @@
 #include <cmath>
 #include <limits>
 
-#include "verification/input/plausible.hpp"
-#include "verification/input/tables/table.hpp"
+#include "verification/input/headings.hpp"
 
 namespace shoal::verification {
+
+static double require_finite(Role role, double value) {
+  if (!std::isfinite(value)) reject("{} is not finite everywhere", name_of(role));
+  return value;
+}
 
 std::string Samples::place(std::size_t point) const {
   std::string text = source;
@@ -20,7 +24,7 @@ std::string Samples::place(std::size_t point) const {
 }
 
 bool Samples::offer_time(double stated, double wanted) {
-  if (!std::isfinite(stated)) refuse(source, "states a time that is not a finite number");
+  if (!std::isfinite(stated)) reject("states a time that is not a finite number");
   times.add(stated);
   if (time && stated != *time && std::abs(stated - wanted) >= std::abs(*time - wanted))
     return false;
@@ -30,7 +34,7 @@ bool Samples::offer_time(double stated, double wanted) {
 
 std::size_t Samples::choose_record(const std::vector<double>& stated, double offset,
                                    double wanted) {
-  if (stated.empty()) refuse(source, "has no records; did the run start?");
+  if (stated.empty()) reject("has no records; did the run start?");
   // Many codes must be given some date to start from, though it means nothing.
   const auto [first, last] = std::ranges::minmax(stated);
   const double end = wanted * (1 + time_slack);
@@ -57,48 +61,45 @@ void Samples::take(Role role, const Assignment& assignment, const std::string& n
   depth_may_be_level = word.ends_with("height") || (word == "h" && name.starts_with('H'));
 }
 
+void Samples::place_on_grid(const std::vector<double>& x, const std::vector<double>& y) {
+  for (std::size_t k = 0; k < size(); ++k) {
+    values[Role::x].push_back(require_finite(Role::x, x[k % x.size()]));
+    if (!y.empty()) values[Role::y].push_back(require_finite(Role::y, y[k / x.size()]));
+  }
+}
+
 bool is_same_time(double stated, double wanted) {
   return std::abs(stated - wanted) <= 1e-5 * wanted;
 }
 
 void take_arrays(Samples& samples, std::vector<NamedValues> arrays, const std::string& columns,
                  bool placed) {
-  const Assignments found = assign_roles(arrays, columns, samples.source, placed);
+  const Assignments found = assign_roles(arrays, columns, placed);
   for (const Role role : all_roles) {
     const auto& assignment = found[role];
     if (!assignment || role == Role::time || (placed && is_coordinate(role))) continue;
-    const NamedValues& array = arrays[assignment->column];
-    const Heading heading = read_heading(assignment->heading, dimension_of(role));
-    if (!heading.factor && role != Role::area) {
-      refuse(samples.source, "the unit {} of {} cannot be converted; state it with {}",
-             in_quotes(heading.unit), in_quotes(array.label()),
-             column_in_si(role, assignment->column));
-    }
-    const std::string& name = array.label();
-    samples.take(role, *assignment, name.empty() ? std::to_string(assignment->column + 1) : name);
-    samples.values[role] = array.values;
-    for (double& value : samples.values[role]) {
-      const bool absent = !is_coordinate(role) && is_fill_value(value);
-      value = absent ? Samples::missing : value * heading.factor.value_or(1);
-      if (is_coordinate(role) && !std::isfinite(value))
-        refuse(samples.source, name_of(role) + " is not finite everywhere");
-    }
+    NamedValues& array = arrays[assignment->column];
+    const std::string &name = array.label(), number = std::to_string(assignment->column + 1);
+    const double factor = factor_of(role, assignment->heading, name, number);
+    samples.take(role, *assignment, name.empty() ? number : name);
     // Unless `columns` names it twice, the array is not needed again.
-    const auto shares = [&](const auto& other) {
-      return other && other->column == assignment->column;
+    const auto shares = [&](const auto& each) {
+      return each && each->column == assignment->column;
     };
-    if (std::ranges::count_if(found.values, shares) == 1) arrays[assignment->column] = {};
+    const bool shared = std::ranges::count_if(found.values, shares) > 1;
+    for (double& value : samples.values[role] = shared ? array.values : std::move(array.values))
+      value = is_coordinate(role) ? require_finite(role, value * factor)
+                                  : in_si_or_missing(value, factor);
   }
-  if (samples.size() == 0) refuse(samples.source, "has no values");
+  if (samples.size() == 0) reject("has no values");
 }
 
-void PolygonMesh::add_cell(std::span<const double> corners, const std::string& source) {
+void PolygonMesh::add_cell(std::span<const double> corners) {
   auto& cell = cells.emplace_back();
   for (std::size_t k = 0; k < cell.size(); ++k) {
     const double node = corners[std::min(k, corners.size() - 1)];
     if (!(node >= 0 && node < static_cast<double>(nodes.size())))
-      refuse(source, "is damaged: a cell has a corner that is not among its {} nodes",
-             nodes.size());
+      reject("is damaged: a cell has a corner that is not among its {} nodes", nodes.size());
     cell[k] = static_cast<std::uint32_t>(node);
   }
 }
@@ -106,14 +107,13 @@ void PolygonMesh::add_cell(std::span<const double> corners, const std::string& s
 void place_on_mesh(Samples& samples, PolygonMesh mesh) {
   const std::size_t count = mesh.values_on_nodes ? mesh.nodes.size() : mesh.cells.size();
   if (count != samples.size() || mesh.cells.empty()) {
-    refuse(samples.source, "is damaged: it has {} values for {} nodes and {} cells", samples.size(),
+    reject("is damaged: it has {} values for {} nodes and {} cells", samples.size(),
            mesh.nodes.size(), mesh.cells.size());
   }
   auto &xs = samples.values[Role::x], &ys = samples.values[Role::y],
        &areas = samples.values[Role::area];
   for (const auto& [x, y] : mesh.nodes) {
-    if (!(std::abs(x) + std::abs(y) < 1e30))
-      refuse(samples.source, "has a node whose position is not finite");
+    if (!(std::abs(x) + std::abs(y) < 1e30)) reject("has a node whose position is not finite");
     if (!mesh.values_on_nodes) continue;
     xs.push_back(x);
     ys.push_back(y);
@@ -130,12 +130,9 @@ void place_on_mesh(Samples& samples, PolygonMesh mesh) {
       moment_x += part * ((a[0] - x0) + (b[0] - x0)) / 3;
       moment_y += part * ((a[1] - y0) + (b[1] - y0)) / 3;
     }
-    if (area == 0) {
-      refuse(samples.source,
-             "the cell at x = {:.10g}, y = {:.10g} has no area; the mesh "
-             "must lie in the x-y plane",
+    if (area == 0)
+      reject("the cell at x = {:.10g}, y = {:.10g} has no area; the mesh must lie in the x-y plane",
              x0, y0);
-    }
     if (mesh.values_on_nodes) {
       const std::size_t sides = corners[2] == corners[3] ? 3 : 4;
       for (std::size_t k = 0; k < sides; ++k)

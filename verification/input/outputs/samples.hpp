@@ -20,12 +20,12 @@ inline constexpr std::size_t max_graded_cells = 100'000'000;
 inline constexpr double time_slack = 0.1;  // of the time wanted: no record further off is graded
 
 struct PolygonMesh {
-  std::vector<std::array<double, 2>> nodes;
-  std::vector<std::array<std::uint32_t, 4>> cells;  // a triangle repeats its last corner
+  std::vector<std::array<double, 2>> nodes = {};
+  std::vector<std::array<std::uint32_t, 4>> cells = {};  // a triangle repeats its last corner
   bool values_on_nodes = false;
 
   // One to four corners, counted from 0. Refuses a number that is not a node's.
-  void add_cell(std::span<const double> corners, const std::string& source);
+  void add_cell(std::span<const double> corners);
 };
 
 // The velocity across the two faces that each point's cell has along one axis.
@@ -65,7 +65,13 @@ struct Samples {
   // The nearest of the records. The file's clock shows 0 at the case's time `offset`.
   std::size_t choose_record(const std::vector<double>& stated, double offset, double wanted);
   void take(Role role, const Assignment& assignment, const std::string& name);  // notes the name
+  // The values are those of a grid, row by row. A line has no `y`.
+  void place_on_grid(const std::vector<double>& x, const std::vector<double>& y);
 };
+
+inline double in_si_or_missing(double stored, double factor) {
+  return is_fill_value(stored) ? Samples::missing : stored * factor;
+}
 
 // Where the first row of a matrix lies. For `west`, each row runs from south to north.
 enum class RowOrder { south, north, west };

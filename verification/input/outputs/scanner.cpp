@@ -29,12 +29,11 @@ std::vector<double> decode_numbers(std::string_view bytes, NumberType type) {
   return values;
 }
 
-std::size_t stated_count(double number, const std::string& source, std::string_view what) {
-  if (!(number >= 0 && number <= max_graded_cells && number == std::floor(number))) {
-    refuse(source, "states {} {}; that must be a whole number, and the limit is {}", number, what,
-           max_graded_cells);
-  }
-  return static_cast<std::size_t>(number);
+std::size_t stated_count(double number, std::string_view what) {
+  if (number >= 0 && number <= max_graded_cells && number == std::floor(number))
+    return static_cast<std::size_t>(number);
+  reject("states {} {}; that must be a whole number, and the limit is {}", number, what,
+         max_graded_cells);
 }
 
 void Scanner::skip_blanks() { at_ = std::min(text_.find_first_not_of(blanks, at_), text_.size()); }
@@ -71,12 +70,11 @@ std::vector<double> Scanner::numbers(std::size_t count) {
   return values;
 }
 
-std::vector<double> Scanner::numbers(std::size_t count, NumberType type) {
-  if (count > rest().size() / type.bytes)
-    verification::refuse(source_, "is cut short: {} numbers should follow byte {}", count, at_);
-  const std::string_view bytes = rest().substr(0, count * type.bytes);
-  at_ += bytes.size();
-  return decode_numbers(bytes, type);
+std::string_view Scanner::bytes(double count) {
+  if (count > static_cast<double>(rest().size()))
+    verification::refuse(source_, "is cut short: {} bytes should follow byte {}", count, at_);
+  const auto size = static_cast<std::size_t>(count);
+  return text_.substr(std::exchange(at_, at_ + size), size);
 }
 
 void Scanner::refuse(std::string_view cause) const {

@@ -16,12 +16,13 @@ struct NumberType {
 std::vector<double> decode_numbers(std::string_view bytes, NumberType type);
 
 // A size that a file states. Refuses one that is no whole number, or is past the limit on cells.
-std::size_t stated_count(double number, const std::string& source, std::string_view what);
+std::size_t stated_count(double number, std::string_view what);
 
 // Nothing is allocated for more than the text can hold.
 class Scanner {
  public:
-  Scanner(std::string_view text, std::string source) : text_(text), source_(std::move(source)) {}
+  explicit Scanner(std::string_view text, std::string source = {})
+      : text_(text), source_(std::move(source)) {}
 
   std::string_view rest() const { return text_.substr(at_); }
   bool done() const { return rest().find_first_not_of(blanks) == std::string_view::npos; }
@@ -30,7 +31,10 @@ class Scanner {
   std::string_view line();      // the next that is not blank
   double number(std::string_view word) const;
   std::vector<double> numbers(std::size_t count);
-  std::vector<double> numbers(std::size_t count, NumberType type);
+  std::string_view bytes(double count);
+  std::vector<double> numbers(std::size_t count, NumberType type) {
+    return decode_numbers(bytes(static_cast<double>(count * type.bytes)), type);
+  }
   [[noreturn]] void refuse(std::string_view cause) const;  // names the line last read
 
  private:

@@ -13,10 +13,7 @@ namespace {
 class FortranRecords {
  public:
   explicit FortranRecords(const std::filesystem::path& file)
-      : source_(file.string()),
-        in_(open_input(file)),
-        size_(file_size(file)),
-        big_endian_(in_.peek() == 0) {}
+      : in_(open_input(file)), size_(file_size(file)), big_endian_(in_.peek() == 0) {}
 
   std::uintmax_t at = 0;  // the start of the next
   bool done() const { return at >= size_; }
@@ -40,7 +37,7 @@ class FortranRecords {
 
  private:
   [[noreturn]] void damaged() const {
-    refuse(source_, "is damaged or cut short near byte {}; did the run finish?", at);
+    reject("is damaged or cut short near byte {}; did the run finish?", at);
   }
   std::string bytes_at(std::uintmax_t first, std::size_t count) {
     if (first + count > size_) damaged();
@@ -53,49 +50,40 @@ class FortranRecords {
     return static_cast<std::size_t>(decode_numbers(bytes_at(first, 4), {'u', 4, big_endian_})[0]);
   }
 
-  std::string source_;
   std::ifstream in_;
   std::uintmax_t size_;
   bool big_endian_;
 };
 
-PolygonMesh read_selafin_mesh(FortranRecords& in, const std::string& source) {
+PolygonMesh read_selafin_mesh(FortranRecords& in) {
   const std::vector<double> parameters = in.numbers('i', 10);
   if (parameters[9] == 1) in.skip();  // the date
   const std::vector<double> sizes = in.numbers('i', 4);
-  const std::size_t cells = stated_count(sizes[0], source, "elements"),
-                    nodes = stated_count(sizes[1], source, "nodes");
+  const std::size_t cells = stated_count(sizes[0], "elements"),
+                    nodes = stated_count(sizes[1], "nodes");
   if (parameters[6] > 1 || (sizes[2] != 3 && sizes[2] != 4))
-    refuse(source, "is not a mesh of triangles or quadrilaterals; give the 2D results file");
+    reject("is not a mesh of triangles or quadrilaterals; give the 2D results file");
   const auto sides = static_cast<std::size_t>(sizes[2]);
   std::vector<double> corners = in.numbers('i', cells * sides);
   in.skip();  // the boundary's nodes
   const std::vector<double> x = in.numbers('f', nodes), y = in.numbers('f', nodes);
-  PolygonMesh mesh;
-  mesh.values_on_nodes = true;
+  PolygonMesh mesh{.values_on_nodes = true};
   for (std::size_t k = 0; k < nodes; ++k)
     mesh.nodes.push_back({x[k] + parameters[2], y[k] + parameters[3]});
   for (double& corner : corners) --corner;
-  for (std::size_t k = 0; k < cells; ++k) mesh.add_cell({&corners[k * sides], sides}, source);
+  for (std::size_t k = 0; k < cells; ++k) mesh.add_cell({&corners[k * sides], sides});
   return mesh;
 }
 
 }  // namespace
-
-bool is_selafin(std::string_view start) {  // a title of 80 bytes
-  using namespace std::string_view_literals;
-  return start.size() >= 88 && is_among(start.substr(0, 4), {"\0\0\0P"sv, "P\0\0\0"sv}) &&
-         start.substr(84, 4) == start.substr(0, 4);
-}
 
 Samples read_selafin_samples(const std::filesystem::path& file, const SampleRequest& request) {
   Samples samples(file.string(), "SELAFIN");
   FortranRecords in(file);
   in.skip();
   const std::vector<double> counts = in.numbers('i', 2);
-  const std::size_t variables = stated_count(counts[0] + counts[1], samples.source, "variables");
-  if (variables > max_table_columns)
-    refuse(samples.source, "has more than the limit of {} variables", max_table_columns);
+  const std::size_t variables = stated_count(counts[0] + counts[1], "variables");
+  check_limit(variables, max_table_columns, "variables");
   std::vector<NamedValues> arrays(variables);
   for (NamedValues& array : arrays) {
     std::string both = in.text();
@@ -104,14 +92,14 @@ Samples read_selafin_samples(const std::filesystem::path& file, const SampleRequ
     const std::string unit(trimmed(printable(both.substr(16))));
     array.heading = unit.empty() ? array.name : fmt::format("{} ({})", array.name, unit);
   }
-  PolygonMesh mesh = read_selafin_mesh(in, samples.source);
+  PolygonMesh mesh = read_selafin_mesh(in);
 
   std::uintmax_t chosen = 0;
   while (!in.done()) {
     if (samples.offer_time(in.numbers('f', 1)[0], request.time)) chosen = in.at;
     for (std::size_t k = 0; k < variables; ++k) in.skip();
   }
-  if (chosen == 0) refuse(samples.source, "has a mesh but no results; give the results file");
+  if (chosen == 0) reject("has a mesh but no results; give the results file");
   in.at = chosen;
   for (NamedValues& array : arrays) array.values = in.numbers('f', mesh.nodes.size());
   take_arrays(samples, std::move(arrays), request.columns);

@@ -24,14 +24,14 @@ std::optional<double> time_in_remark(std::string_view remark) {
 }  // namespace
 
 Samples read_table_samples(std::istream& in, const std::string& source,
-                           const SampleRequest& request) {
+                           const SampleRequest& request) try {
   ColumnTable table(in, source);
   std::vector<NamedValues> headings;
   for (std::size_t k = 0; k < table.columns(); ++k) headings.push_back({table.heading(k)});
-  const Assignments found = assign_roles(
-      headings, request.columns, source, false,
-      table.listed_headings() +
-          (table.has_header() ? "" : " (a matrix of depths needs " + option_name("rows") + ")"));
+  const std::string hint =
+      table.has_header() ? "" : " (a matrix of depths needs " + option_name("rows") + ")";
+  const Assignments found =
+      assign_roles(headings, request.columns, false, table.listed_headings() + hint);
   Samples samples(source, "table");
   ByRole<double> factor;
   ByRole<std::size_t> column;
@@ -43,12 +43,11 @@ Samples read_table_samples(std::istream& in, const std::string& source,
     // Areas in another unit would not fill the domain.
     factor[role] = role == Role::area ? 1
                                       : table.factor(k, assignment->heading, dimension_of(role),
-                                                     "state it with " + column_in_si(role, k));
+                                                     advice_on_unit(role, std::to_string(k + 1)));
   }
   const auto read = [&](Role role) {
     if (role <= Role::time) return table.finite(column[role], "coordinate", factor[role]);
-    const double value = table.number(column[role]).value_or(Samples::missing);
-    return is_fill_value(value) ? Samples::missing : value * factor[role];
+    return in_si_or_missing(table.number(column[role]).value_or(Samples::missing), factor[role]);
   };
 
   std::optional<double> remarked;  // above the present row
@@ -68,15 +67,16 @@ Samples read_table_samples(std::istream& in, const std::string& source,
         samples.lines.clear();
       }
     }
-    if (samples.size() == max_graded_cells)
-      refuse(source, "has more than the limit of {} rows", max_graded_cells);
+    check_limit(samples.size() + 1, max_graded_cells, "rows");
     for (const Role role : all_roles) {
       if (found[role] && role != Role::time) samples.values[role].push_back(read(role));
     }
     samples.lines.push_back(table.line());
   }
-  if (samples.size() == 0) refuse(source, "has no rows");
+  if (samples.size() == 0) reject("has no rows");
   return samples;
+} catch (const Rejection& cause) {
+  refuse(source, cause.what());
 }
 
 }  // namespace shoal::verification

@@ -7,6 +7,7 @@
 #include <iterator>
 #include <stdexcept>
 
+#include "verification/input/outputs/formats.hpp"
 #include "verification/input/tables/table.hpp"
 #include "verification/support/option_names.hpp"
 
@@ -64,7 +65,7 @@ std::vector<NamedValues> scalars_of(const std::vector<VtkArray>& arrays,
 // another h it is taken for a vector, with a warning.
 void doubt_state_vector(const std::vector<NamedValues>& arrays, const std::string& columns,
                         Samples& samples) {
-  const Assignments found = assign_roles(arrays, columns, samples.source, true);
+  const Assignments found = assign_roles(arrays, columns, true);
   const auto &flow = found[Role::u] ? found[Role::u] : found[Role::qx], &depth = found[Role::depth];
   if (!flow || flow->requested || flow->heading.substr(1) != ".x") return;
   const std::string name = flow->heading.substr(0, 1);
@@ -77,19 +78,19 @@ void doubt_state_vector(const std::vector<NamedValues>& arrays, const std::strin
       fmt::format("{} could be a vector, or h, hu and hv; choose with {} or {}", in_quotes(name),
                   option_with("columns", fmt::format("{}={}.x", found[Role::u] ? "u" : "hu", name)),
                   option_with("columns", fmt::format("hu={0}.y,hv={0}.z", name)));
-  if (starts_with_h || !depth) refuse(samples.source, doubt);
+  if (starts_with_h || !depth) throw Rejection(doubt);
   samples.notes.push_back(
       fmt::format("Warning: {}: {}. The first is taken.", samples.source, doubt));
 }
 
-auto vtk_nodes(const VtkPiece& piece, std::size_t count, const std::string& source) {
+auto vtk_nodes(const VtkPiece& piece, std::size_t count) {
   std::vector<std::array<double, 2>> nodes;
   const std::size_t nx = piece.lattice[0];
   const bool listed = !piece.points.empty(), on_axes = !piece.coordinates[0].empty();
   if (listed ? piece.points.size() < 3 * count
              : on_axes && (piece.coordinates[0].size() != nx ||
                            piece.coordinates[1].size() != piece.lattice[1]))
-    refuse(source, "is damaged: its points do not match its dimensions");
+    reject("is damaged: its points do not match its dimensions");
   for (std::size_t k = 0; k < count; ++k) {
     const auto along = [&](std::size_t axis) {
       if (listed) return piece.points[3 * k + axis];
@@ -105,26 +106,24 @@ auto vtk_nodes(const VtkPiece& piece, std::size_t count, const std::string& sour
 }
 
 // Lines and vertices repeat their last corner, as triangles do. A strip becomes several cells.
-void add_vtk_cell(PolygonMesh& mesh, const VtkPiece& piece, std::size_t k,
-                  const std::string& source) {
+void add_vtk_cell(PolygonMesh& mesh, const VtkPiece& piece, std::size_t k) {
   if (const std::size_t nx = piece.lattice[0]; nx > 0) {
     const bool line = nx == 1 || piece.lattice[1] == 1;
     const std::size_t row = line ? 0 : k / (nx - 1);
     const auto first = static_cast<double>(k + row), above = first + static_cast<double>(nx);
-    if (line)
-      return mesh.add_cell(std::array{first, first + (mesh.nodes.size() > 1 ? 1 : 0)}, source);
-    return mesh.add_cell(std::array{first, first + 1, above + 1, above}, source);
+    if (line) return mesh.add_cell(std::array{first, first + (mesh.nodes.size() > 1 ? 1 : 0)});
+    return mesh.add_cell(std::array{first, first + 1, above + 1, above});
   }
   const double from = k == 0 ? 0 : piece.ends[k - 1], type = piece.types[k];
   if (!(from >= 0 && piece.ends[k] >= from + 1 &&
         piece.ends[k] <= static_cast<double>(piece.corners.size())))
-    refuse(source, "is damaged: cell {} has no valid list of corners", k);
+    reject("is damaged: cell {} has no valid list of corners", k);
   const std::span list(&piece.corners[static_cast<std::size_t>(from)],
                        static_cast<std::size_t>(piece.ends[k] - from));
   if (type == VtkPiece::strip && (list.size() != 4 || mesh.values_on_nodes)) {
     for (std::size_t m = 2; m < list.size(); ++m) {
       if (list[m] != list[m - 1] && list[m] != list[m - 2] && list[m - 1] != list[m - 2])
-        mesh.add_cell(list.subspan(m - 2, 3), source);
+        mesh.add_cell(list.subspan(m - 2, 3));
     }
     return;
   }
@@ -142,12 +141,12 @@ void add_vtk_cell(PolygonMesh& mesh, const VtkPiece& piece, std::size_t k,
       corners < list.size() &&
       (line ? !mesh.values_on_nodes && type < VtkPiece::triangle : mesh.values_on_nodes);
   if (corners == 0 || corners > 4 || partial) {
-    refuse(source,
-           "cell {} has the type {} and {} points, but only the corners of triangles and "
-           "quadrilaterals are graded; write a table of x,y,area,h",
-           k, type, list.size());
+    reject(
+        "cell {} has the type {} and {} points, but only the corners of triangles and "
+        "quadrilaterals are graded; write a table of x,y,area,h",
+        k, type, list.size());
   }
-  mesh.add_cell(list.first(corners), source);
+  mesh.add_cell(list.first(corners));
   if (type == VtkPiece::pixel || type == VtkPiece::strip)
     std::swap(mesh.cells.back()[2], mesh.cells.back()[3]);
 }
@@ -161,29 +160,28 @@ bool has_ghost_bits(const std::vector<VtkArray>& data, std::size_t k, unsigned b
 
 // Appends the piece's nodes, cells and values, but for the cells that are ghosts or hidden.
 void add_vtk_piece(PolygonMesh& mesh, std::vector<NamedValues>& all, const VtkPiece& piece,
-                   const std::string& columns, const std::string& source) {
+                   const std::string& columns) {
   const auto [nx, ny, nz] = piece.lattice;
-  if (nz > 2 || (nx > 0 && ny * nz == 0))
-    refuse(source, "is not one layer of cells in the x-y plane");
+  if (nz > 2 || (nx > 0 && ny * nz == 0)) reject("is not one layer of cells in the x-y plane");
   if (piece.types.size() != piece.ends.size())
-    refuse(source, "is damaged: its cells do not match their types");
+    reject("is damaged: its cells do not match their types");
   const bool on_nodes = mesh.values_on_nodes;
   const auto spans = [](std::size_t points) { return std::max<std::size_t>(points, 2) - 1; };
   const std::size_t nodes = nx > 0 ? nx * ny : piece.points.size() / 3, first = mesh.nodes.size(),
                     cells = nx > 0 ? spans(nx) * spans(ny) : piece.ends.size(),
                     due = on_nodes ? nodes : cells;
-  stated_count(static_cast<double>(first + nodes), source, "points");
+  stated_count(static_cast<double>(first + nodes), "points");
   const auto arrays = scalars_of(on_nodes ? piece.point_data : piece.cell_data, columns);
+  if (arrays.empty()) reject("has no arrays on its cells or points");
   if (all.empty()) {
     for (const NamedValues& array : arrays) all.push_back({array.heading});
   }
-  if (!std::ranges::equal(all, arrays, {}, &NamedValues::heading, &NamedValues::heading) ||
-      all.empty())
-    refuse(source, "has pieces with different variables, or none");
+  if (!std::ranges::equal(all, arrays, {}, &NamedValues::heading, &NamedValues::heading))
+    reject("has pieces with different variables");
   for (std::size_t m = 0; m < all.size(); ++m) {
     if (arrays[m].values.size() != due) {
-      refuse(source, "{} has {} values where one layer of the mesh needs {}",
-             in_quotes(all[m].heading), arrays[m].values.size(), due);
+      reject("{} has {} values where one layer of the mesh needs {}", in_quotes(all[m].heading),
+             arrays[m].values.size(), due);
     }
     if (on_nodes) std::ranges::copy(arrays[m].values, std::back_inserter(all[m].values));
   }
@@ -191,10 +189,10 @@ void add_vtk_piece(PolygonMesh& mesh, std::vector<NamedValues>& all, const VtkPi
   const auto hides = [&](auto node) {
     return has_ghost_bits(piece.point_data, node, hidden_point);
   };
-  PolygonMesh own{vtk_nodes(piece, nodes, source), {}, on_nodes};
+  PolygonMesh own{vtk_nodes(piece, nodes), {}, on_nodes};
   for (std::size_t k = 0; k < cells; ++k, own.cells.clear()) {
     if (!has_ghost_bits(piece.cell_data, k, duplicate | refined | hidden))
-      add_vtk_cell(own, piece, k, source);
+      add_vtk_cell(own, piece, k);
     for (auto cell : own.cells) {
       if (std::ranges::any_of(cell, hides)) continue;
       for (std::size_t m = 0; !on_nodes && m < all.size(); ++m)
@@ -208,21 +206,18 @@ void add_vtk_piece(PolygonMesh& mesh, std::vector<NamedValues>& all, const VtkPi
 
 template <class Test>
 void drop_samples(Samples& samples, const Test& is_dropped) {
-  for (auto& values : samples.values.values) {
-    std::size_t kept = 0;
-    for (std::size_t k = 0; k < values.size(); ++k) {
-      if (!is_dropped(k)) values[kept++] = values[k];
-    }
-    values.resize(kept);
-  }
+  for (auto& all : samples.values.values)
+    std::erase_if(all, [&](const double& value) {
+      return is_dropped(static_cast<std::size_t>(&value - all.data()));
+    });
 }
 
 }  // namespace
 
-void VtkPiece::set_extent(const std::vector<double>& extent, const std::string& source) {
+void VtkPiece::set_extent(const std::vector<double>& extent) {
   for (std::size_t k = 0; k < 3; ++k) {
     first_index[k] = extent[2 * k];
-    lattice[k] = stated_count(extent[2 * k + 1] - extent[2 * k] + 1, source, "points");
+    lattice[k] = stated_count(extent[2 * k + 1] - extent[2 * k] + 1, "points");
   }
 }
 
@@ -233,27 +228,34 @@ void VtkPiece::add_cells(const std::vector<double>& more_corners,
   types.resize(ends.size(), type);
 }
 
-std::optional<NumberType> vtk_sized_type(std::string_view name) {
-  for (const std::string kind : {"float", "int", "uint"}) {
-    for (std::size_t bytes = kind == "float" ? 4 : 1; bytes <= 8; bytes *= 2) {
-      if (lower_case(name) == kind + std::to_string(8 * bytes)) return NumberType{kind[0], bytes};
-    }
+NumberType vtk_number_type(std::string_view name, bool big_endian) {
+  constexpr std::array<std::string_view, 4> of_size{
+      "char signed_char unsigned_char int8 uint8", "short unsigned_short int16 uint16",
+      "float float32 int unsigned_int int32 uint32 vtkidtype",
+      "double float64 long unsigned_long int64 uint64"};  // 1, 2, 4 and 8 bytes
+  const std::string word = replaced(lower_case(name), "vtktype", "");
+  for (std::size_t k = 0; k < of_size.size(); ++k) {
+    if (!is_listed(word, of_size[k])) continue;
+    const bool real = word.starts_with("float") || word == "double";
+    return {real ? 'f' : word[0] == 'u' ? 'u' : 'i', 1U << k, big_endian};
   }
-  return {};
+  reject("{} is not a type of number; leave that array out", in_quotes(name));
 }
 
-void take_vtk_field(Samples& samples, const VtkArray& array, double wanted_time) {
-  if (is_among(lower_case(array.name), {"time", "timevalue", "t"}) && array.values.size() == 1)
-    samples.offer_time(array.values[0], wanted_time);
-}
-
-void take_vtk_pieces(Samples& samples, const std::vector<VtkPiece>& pieces,
-                     const std::string& columns) {
-  const std::string& source = samples.source;
-  if (pieces.empty()) refuse(source, "has no data set");
+// Takes the cells' values or, if those have no depth or level, the points'.
+Samples read_vtk_samples(const std::filesystem::path& file, bool xml,
+                         const SampleRequest& request) {
+  Samples samples(file.string(), xml ? "VTK XML" : "VTK");
+  const std::vector<VtkPiece> pieces = xml ? read_xml_vtk(file) : read_legacy_vtk(file);
+  const std::string& columns = request.columns;
+  if (pieces.empty()) reject("has no data set");
+  for (const VtkArray& array : pieces[0].field_data) {
+    if (is_listed(lower_case(array.name), "time timevalue t") && array.values.size() == 1)
+      samples.offer_time(array.values[0], request.time);
+  }
   const auto suits = [&](const std::vector<VtkArray>& data) {
     try {
-      assign_roles(scalars_of(data, columns), columns, source, true);
+      assign_roles(scalars_of(data, columns), columns, true);
     } catch (const std::runtime_error&) {
       return false;
     }
@@ -263,16 +265,16 @@ void take_vtk_pieces(Samples& samples, const std::vector<VtkPiece>& pieces,
   mesh.values_on_nodes =
       pieces[0].cell_data.empty() || (!suits(pieces[0].cell_data) && suits(pieces[0].point_data));
   std::vector<NamedValues> arrays;
-  for (const VtkPiece& piece : pieces) add_vtk_piece(mesh, arrays, piece, columns, source);
+  for (const VtkPiece& piece : pieces) add_vtk_piece(mesh, arrays, piece, columns);
   doubt_state_vector(arrays, columns, samples);
   take_arrays(samples, std::move(arrays), columns);
   const auto& elsewhere = mesh.values_on_nodes ? pieces[0].cell_data : pieces[0].point_data;
   if (columns.empty() && !samples.has(Role::u) && !samples.has(Role::qx) &&
       std::ranges::any_of(scalars_of(elsewhere, columns), heads_flow, &NamedValues::heading)) {
-    refuse(source,
-           "has the depth on its cells and the flow on its points, or the reverse; write them in "
-           "one place, or grade the depth alone with {}",
-           option_with("columns", "u=-"));
+    reject(
+        "has the depth on its cells and the flow on its points, or the reverse; write them in "
+        "one place, or grade the depth alone with {}",
+        option_with("columns", "u=-"));
   }
 
   const auto is_line = [](const auto& cell) { return cell[1] == cell[2] && cell[2] == cell[3]; };
@@ -281,11 +283,11 @@ void take_vtk_pieces(Samples& samples, const std::vector<VtkPiece>& pieces,
       const auto &a = mesh.nodes[mesh.values_on_nodes ? k : mesh.cells[k][0]],
                  &b = mesh.nodes[mesh.values_on_nodes ? k : mesh.cells[k][1]];
       if (!std::isfinite(std::abs(a[0] + b[0]) + std::abs(a[1] + b[1])))
-        refuse(source, "has a point whose position is not finite");
+        reject("has a point whose position is not finite");
       samples.values[Role::x].push_back((a[0] + b[0]) / 2);
       samples.values[Role::y].push_back((a[1] + b[1]) / 2);
     }
-    return;
+    return samples;
   }
   // Beside polygons, lines mark the boundary.
   if (!mesh.values_on_nodes)
@@ -295,6 +297,7 @@ void take_vtk_pieces(Samples& samples, const std::vector<VtkPiece>& pieces,
   // The nodes that only ghost cells have.
   drop_samples(samples,
                [areas = samples.values[Role::area]](std::size_t k) { return areas[k] == 0; });
+  return samples;
 }
 
 }  // namespace shoal::verification

@@ -31,20 +31,18 @@ struct VtkPiece {
   std::array<std::size_t, 3> lattice = {};
   std::vector<double> corners, ends, types;
 
-  std::vector<VtkArray> cell_data, point_data;
+  std::vector<VtkArray> cell_data, point_data, field_data;  // the last is of the whole data set
 
-  void set_extent(const std::vector<double>& extent, const std::string& source);  // of six numbers
+  void set_extent(const std::vector<double>& extent);  // of six numbers
   // Appends cells whose `more_ends` count from the start of `more_corners`.
   void add_cells(const std::vector<double>& more_corners, const std::vector<double>& more_ends,
                  double type);
 };
 
-std::optional<NumberType> vtk_sized_type(std::string_view name);  // such as "Float32" or "uint8"
+// Such as "Float32", "unsigned_char" or "vtktypeint8".
+NumberType vtk_number_type(std::string_view name, bool big_endian);
 
-// Takes the cells' values or, if those have no depth or level, the points'.
-void take_vtk_pieces(Samples& samples, const std::vector<VtkPiece>& pieces,
-                     const std::string& columns);
-// An array of the whole data set may be its time.
-void take_vtk_field(Samples& samples, const VtkArray& array, double wanted_time);
+std::vector<VtkPiece> read_legacy_vtk(const std::filesystem::path& file);
+std::vector<VtkPiece> read_xml_vtk(const std::filesystem::path& file);
 
 }  // namespace shoal::verification

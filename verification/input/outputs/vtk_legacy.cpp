@@ -1,10 +1,7 @@
 // VTK's legacy format: lines of keywords, each followed by its numbers as text or big-endian bytes.
 #include <charconv>
 #include <cmath>
-#include <map>
 
-#include "verification/input/outputs/formats.hpp"
-#include "verification/input/outputs/scanner.hpp"
 #include "verification/input/outputs/vtk.hpp"
 #include "verification/input/tables/table_syntax.hpp"
 
@@ -26,8 +23,7 @@ std::string vtk_name(std::string_view text) {
 
 class LegacyVtk {
  public:
-  LegacyVtk(std::string_view text, Samples& samples, double time)
-      : in_(text, samples.source), samples_(samples), time_(time) {}
+  LegacyVtk(std::string_view text, const std::string& source) : in_(text, source) {}
 
   VtkPiece read() {
     in_.line();
@@ -55,36 +51,22 @@ class LegacyVtk {
       const std::size_t names = lower_case(line) == "component_names" ? components_ : 0;
       for (std::size_t c = 0; c < names && !in_.done(); ++c) {
         const std::string name = vtk_name(in_.raw_line());
-        if (kept_) data_->back().component_names[c] = name;
+        if (last_ != nullptr) last_->component_names[c] = name;
       }
     }
   }
   std::string_view word(std::size_t k) const { return k < words_.size() ? words_[k] : ""; }
-  std::size_t count(std::size_t k) const {
-    return stated_count(in_.number(word(k)), samples_.source, "items");
-  }
+  std::size_t count(std::size_t k) const { return stated_count(in_.number(word(k)), "items"); }
   bool follows(std::string_view keyword) const {
-    return lower_case(
-               (binary_ ? in_.rest() : Scanner(in_.rest(), "").word()).substr(0, keyword.size())) ==
-           keyword;
+    const std::string_view next = binary_ ? in_.rest() : Scanner(in_.rest()).word();
+    return lower_case(next.substr(0, keyword.size())) == keyword;
   }
 
   std::vector<double> numbers(std::size_t size, std::string_view type, std::size_t components = 1) {
-    static const std::map<std::string, std::pair<char, std::size_t>> types{
-        {"float", {'f', 4}},          {"double", {'f', 8}},        {"char", {'i', 1}},
-        {"signed_char", {'i', 1}},    {"unsigned_char", {'u', 1}}, {"short", {'i', 2}},
-        {"unsigned_short", {'u', 2}}, {"int", {'i', 4}},           {"unsigned_int", {'u', 4}},
-        {"long", {'i', 8}},           {"unsigned_long", {'u', 8}}, {"vtkidtype", {'i', 4}}};
-    const std::string name = lower_case(type);
-    const auto found = types.find(name);
-    const auto stored = found != types.end() ? NumberType{found->second.first, found->second.second}
-                        : name.starts_with("vtktype") ? vtk_sized_type(name.substr(7))
-                                                      : std::nullopt;
-    if (!stored) in_.refuse(in_quotes(type) + " is not a type of number; leave that array out");
+    const NumberType stored = vtk_number_type(type, true);
     components_ = components;
-    kept_ = false;
-    return binary_ ? in_.numbers(size * components, {stored->kind, stored->bytes, true})
-                   : in_.numbers(size * components);
+    last_ = nullptr;
+    return binary_ ? in_.numbers(size * components, stored) : in_.numbers(size * components);
   }
 
   // Strings and variants have a line each. A binary string follows its length, whose first two bits
@@ -97,9 +79,8 @@ class LegacyVtk {
         continue;
       }
       const std::size_t bytes = 8U >> (static_cast<unsigned char>(in_.rest()[0]) >> 6U);
-      const double length = std::fmod(in_.numbers(1, {'u', bytes, true})[0],
-                                      std::ldexp(1.0, static_cast<int>(8 * bytes - 2)));
-      in_.numbers(stated_count(length, samples_.source, "letters"), {'u', 1});
+      const double marked = in_.numbers(1, {'u', bytes, true})[0];
+      in_.bytes(std::fmod(marked, std::ldexp(1.0, static_cast<int>(8 * bytes - 2))));
     }
   }
 
@@ -130,7 +111,7 @@ class LegacyVtk {
     } else if (keyword == "extent" || keyword == "direction") {
       std::vector<double> listed(keyword == "extent" ? 6 : 9);
       for (std::size_t k = 0; k < listed.size(); ++k) listed[k] = in_.number(word(k + 1));
-      if (keyword == "extent") piece_.set_extent(listed, samples_.source);
+      if (keyword == "extent") piece_.set_extent(listed);
       if (keyword == "direction") piece_.direction = listed;
     } else if (is_among(keyword, {"origin", "spacing", "aspect_ratio"})) {
       (keyword == "origin" ? piece_.origin : piece_.spacing) = {in_.number(word(1)),
@@ -153,14 +134,13 @@ class LegacyVtk {
 
   void read_array(std::string_view name, std::size_t components, std::size_t tuples,
                   std::string_view type) {
-    if (is_among(lower_case(type), {"string", "utf8_string", "variant", "bit"})) {
-      kept_ = false;
+    if (is_listed(lower_case(type), "string utf8_string variant bit")) {
+      last_ = nullptr;
       return skip_values(components * tuples, lower_case(type));
     }
-    VtkArray array{vtk_name(name), components, numbers(tuples, type, components)};
-    kept_ = data_ != nullptr && tuples == tuples_;
-    if (!kept_) return take_vtk_field(samples_, array, time_);
-    data_->push_back(std::move(array));
+    auto& list = tuples == tuples_ ? *data_ : piece_.field_data;
+    list.push_back({vtk_name(name), components, numbers(tuples, type, components)});
+    last_ = &list.back();
   }
 
   void read_data(const std::string& keyword) {
@@ -168,7 +148,7 @@ class LegacyVtk {
     if (keyword == "cell_data" || keyword == "point_data") {
       data_ = keyword == "cell_data" ? &piece_.cell_data : &piece_.point_data;
       tuples_ = count(1);
-      kept_ = false;
+      last_ = nullptr;
     } else if (is_among(keyword, {"scalars", "global_ids", "pedigree_ids", "edge_flags"})) {
       const std::size_t components = word(3).empty() ? 1 : count(3);
       if (follows("lookup_table")) in_.line();
@@ -190,24 +170,20 @@ class LegacyVtk {
   }
 
   Scanner in_;
-  Samples& samples_;
-  double time_;
   bool binary_ = false;
   FieldViews words_;  // of the keyword's line
   VtkPiece piece_;
-  std::vector<VtkArray>* data_ = nullptr;
+  std::vector<VtkArray>* data_ = &piece_.field_data;
   std::size_t tuples_ = 0, components_ = 1;
-  bool kept_ = false;  // the last array is the last of `data_`
+  VtkArray* last_ = nullptr;  // unless the last array was not kept
 };
 
 }  // namespace
 
-Samples read_legacy_vtk_samples(const std::filesystem::path& file, const SampleRequest& request) {
-  Samples samples(file.string(), "VTK");
+std::vector<VtkPiece> read_legacy_vtk(const std::filesystem::path& file) {
   std::vector<VtkPiece> pieces;
-  pieces.push_back(LegacyVtk(whole_text(file), samples, request.time).read());
-  take_vtk_pieces(samples, pieces, request.columns);
-  return samples;
+  pieces.push_back(LegacyVtk(whole_text(file), file.string()).read());
+  return pieces;
 }
 
 }  // namespace shoal::verification

@@ -162,19 +162,15 @@ void VectorFile::add_shape(void* shape, std::vector<Polygon>& found) {
     ++others_;
     return;
   }
-  std::shared_ptr<void> straight;
-  if (SHOAL_GDAL(OGR_G_HasCurveGeometry)(shape, 0) != 0) {
-    straight.reset(SHOAL_GDAL(OGR_G_GetLinearGeometry)(shape, 0, nullptr),
-                   SHOAL_GDAL(OGR_G_DestroyGeometry));
-    if (straight) shape = straight.get();
-  }
+  const std::shared_ptr<void> straight(SHOAL_GDAL(OGR_G_GetLinearGeometry)(shape, 0, nullptr),
+                                       SHOAL_GDAL(OGR_G_DestroyGeometry));
+  if (straight) shape = straight.get();
   const auto type = SHOAL_GDAL(OGR_GT_Flatten)(SHOAL_GDAL(OGR_G_GetGeometryType)(shape));
   const int count = SHOAL_GDAL(OGR_G_GetGeometryCount)(shape);
   const auto part = [&](int k) { return SHOAL_GDAL(OGR_G_GetGeometryRef)(shape, k); };
   if (type == wkbPolygon || type == wkbTriangle) {
-    Polygon polygon;
-    for (int k = 0; k < count; ++k) polygon.rings.push_back(ring_of(part(k)));
-    found.push_back(std::move(polygon));
+    found.emplace_back();
+    for (int k = 0; k < count; ++k) found.back().rings.push_back(ring_of(part(k)));
   } else if (count > 0) {
     for (int k = 0; k < count; ++k) add_shape(part(k), found);
   } else if (const auto ring = drawing_ && type == wkbLineString ? ring_of(shape) : Polygon::Ring();

@@ -18,10 +18,9 @@ namespace {
 // The words of a text, without quotes and comments. Unlike LineReader, it can go back to one.
 class GridWords {
  public:
-  explicit GridWords(const std::filesystem::path& file) : in_(open_input(file)) {
-    const std::string start = first_bytes(file, 4);
-    utf16_ = utf16_form(start);
-    seek(start.starts_with("\xEF\xBB\xBF") ? 3 : 0);
+  explicit GridWords(const std::filesystem::path& file)
+      : source(file.string()), in_(open_input(file)), utf16_(utf16_form(first_bytes(file, 4))) {
+    seek(first_bytes(file, 3) == "\uFEFF" ? 3 : 0);
   }
 
   void seek(std::int64_t byte) { in_.rdbuf()->pubseekpos(next_byte_ = byte); }
@@ -48,8 +47,11 @@ class GridWords {
     return !word.empty();
   }
 
-  std::string word;
-  std::int64_t byte = 0, line = 1;  // where it starts
+  std::string here() const { return at_line(source, line); }
+  std::optional<double> value() const { return word == no_data ? NAN : parse_number(word); }
+
+  std::string source, word, no_data;  // the last may stand for NaN
+  std::int64_t byte = 0, line = 1;    // where it starts
 
  private:
   int character() {
@@ -68,79 +70,41 @@ class GridWords {
   int previous_ = 0;
 };
 
-class AsciiGrid {
- public:
-  explicit AsciiGrid(const std::filesystem::path& file) : source_(file.string()), words_(file) {}
+constexpr int place_stride = 256;  // columns between the places that are noted
 
-  bool has_header() {
-    constexpr int most_words = 40;
-    GridWords words(source_);
-    bool numbered = false;  // it starts with a number
-    for (int k = 0; k < most_words && words.next(); ++k) {
-      if (k == 0) numbered = parse_number(words.word).has_value();
-      if (k == 1 && numbered && is_among(lower_case(words.word), {"ncols", "mx"})) {
-        refuse(source_,
-               "is GeoClaw's topography of type 2 or 3, which shoal does not read; write it as an "
-               "ESRI grid, with each key before its value and xllcenter for xlower");
-      }
-      if (is_among(lower_case(words.word), {"ncols", "nrows"})) return true;
-    }
-    return false;
-  }
-  Pixels read_header();
-  void index_values(double no_data);
-  std::vector<double> read(Block window);
-
- private:
-  static constexpr int stride = 256;  // columns between the places that are noted
-
-  std::string here() const { return at_line(source_, words_.line); }
-  std::optional<double> value() const {
-    return words_.word == no_data_word_ ? NAN : parse_number(words_.word);
-  }
-
-  std::string source_, no_data_word_;
-  GridWords words_;
-  std::int64_t columns_ = 0, rows_ = 0;
-  std::vector<std::int64_t> places_;
-};
-
-Pixels AsciiGrid::read_header() {
+Pixels read_grid_header(GridWords& words) {
   const std::vector<std::string> keys{"ncols",     "nrows",       "xllcorner", "yllcorner",
                                       "xllcenter", "yllcenter",   "cellsize",  "dx",
                                       "dy",        "nodata_value"};
   std::map<std::string, double> header;
   std::int64_t last_line = 0;
-  while (words_.next() && !value()) {
-    std::string key = lower_case(words_.word);
+  while (words.next() && !words.value()) {
+    std::string key = lower_case(words.word);
     if (key.ends_with("centre")) key.replace(key.size() - 2, 2, "er");
     if (key == "nodata") key += "_value";
     if (std::ranges::count(keys, key) == 0)
-      refuse(here(), unknown_name("key", printable(key.substr(0, 60)), keys));
-    const std::int64_t line = words_.line;
-    if (!words_.next() || words_.line != line)
-      refuse(at_line(source_, line), key + " has no value");
-    if (key == "nodata_value" && !value()) no_data_word_ = words_.word;
-    const auto number = value();
-    if (!number) refuse(here(), in_quotes(words_.word) + " is not a number");
+      refuse(words.here(), unknown_name("key", printable(key.substr(0, 60)), keys));
+    const std::int64_t line = words.line;
+    if (!words.next() || words.line != line)
+      refuse(at_line(words.source, line), key + " has no value");
+    if (key == "nodata_value" && !words.value()) words.no_data = words.word;
+    const auto number = words.value();
+    if (!number) refuse(words.here(), in_quotes(words.word) + " is not a number");
     if (!header.emplace(key, *number).second && header[key] != *number)
-      refuse(here(), key + " is given twice");
+      refuse(words.here(), key + " is given twice");
     last_line = line;
   }
-  if (words_.line == last_line && !words_.word.empty())
-    refuse(here(), "has more than a key and its value");
-  check_raster_size(source_, header["ncols"], header["nrows"]);
+  if (words.line == last_line && !words.word.empty())
+    refuse(words.here(), "has more than a key and its value");
   Pixels pixels;
-  pixels.size = {static_cast<int>(header["ncols"]), static_cast<int>(header["nrows"])};
-  columns_ = pixels.size[0];
-  rows_ = pixels.size[1];
+  pixels.size = raster_size(header["ncols"], header["nrows"]);
   for (const std::size_t k : {0U, 1U}) {
     const std::string axis = k == 0 ? "x" : "y";
     const double width = header.contains("cellsize") ? header["cellsize"] : header["d" + axis];
-    if (!(width > 0)) refuse(source_, "needs a positive cellsize, or dx and dy");
+    if (!(width > 0)) reject("needs a positive cellsize, or dx and dy");
     const bool corner = header.contains(axis + "llcorner");
     if (!corner && !header.contains(axis + "llcenter"))
-      refuse(source_, "needs xllcorner and yllcorner, or xllcenter and yllcenter");
+      reject("needs xllcorner and yllcorner, or xllcenter and yllcenter");
     const double edge =
         corner ? header[axis + "llcorner"] : header[axis + "llcenter"] - 0.5 * width;
     pixels.origin[k] = k == 0 ? edge : edge + pixels.size[1] * width;
@@ -150,76 +114,94 @@ Pixels AsciiGrid::read_header() {
   return pixels;
 }
 
-void AsciiGrid::index_values(double no_data) {
-  std::int64_t count = 0, line = words_.line, on_line = 0;
+// Checks the values. Gives the byte at which each stride of each row starts.
+std::vector<std::int64_t> index_grid_values(GridWords& words, const Pixels& pixels) {
+  const std::int64_t columns = pixels.size[0], rows = pixels.size[1];
+  std::vector<std::int64_t> places;
+  std::int64_t count = 0, line = words.line, on_line = 0;
   std::int64_t lines = 0, as_rows = 0, as_columns = 0, odd_line = 0;  // the first not as a row
   const auto end_line = [&] {
-    if (on_line != columns_ && odd_line == 0) odd_line = line;
+    if (on_line != columns && odd_line == 0) odd_line = line;
     ++lines;
-    as_rows += on_line == columns_ ? 1 : 0;
-    as_columns += std::exchange(on_line, 0) == rows_ ? 1 : 0;
-    line = words_.line;
+    as_rows += on_line == columns ? 1 : 0;
+    as_columns += std::exchange(on_line, 0) == rows ? 1 : 0;
+    line = words.line;
   };
   std::string grouped;
   bool decimal_comma = false, ungrouped = false;
-  for (bool more = !words_.word.empty(); more; more = words_.next(), ++count, ++on_line) {
-    if (words_.line != line) end_line();
-    const std::string& word = words_.word;
-    const auto number = value();
+  for (bool more = !words.word.empty(); more; more = words.next(), ++count, ++on_line) {
+    if (words.line != line) end_line();
+    const std::string& word = words.word;
+    const auto number = words.value();
     if (!number)
-      refuse(fmt::format("{}, column {}", here(), on_line + 1),
+      refuse(fmt::format("{}, column {}", words.here(), on_line + 1),
              in_quotes(word) + " is not a number of an ESRI ASCII grid");
-    if (count % columns_ % stride == 0 && count < columns_ * rows_) places_.push_back(words_.byte);
+    if (count % columns % place_stride == 0 && count < columns * rows) places.push_back(words.byte);
     if (word.find(',') == std::string::npos) {
-      ungrouped = ungrouped || (*number != no_data &&
+      ungrouped = ungrouped || (*number != pixels.no_data &&
                                 (word.find('.') != std::string::npos || std::abs(*number) >= 100));
     } else if (!may_group_thousands(word)) {
       decimal_comma = true;
     } else if (grouped.empty()) {
-      grouped = here() + ": " + in_quotes(word);
+      grouped = words.here() + ": " + in_quotes(word);
     }
   }
   end_line();
-  if (count != columns_ * rows_)
-    refuse(source_, "has {} values, but its header promises {} x {}", count, columns_, rows_);
+  if (count != columns * rows)
+    reject("has {} values, but its header promises {} x {}", count, columns, rows);
   if (!grouped.empty() && ungrouped && !decimal_comma) {
     refuse(grouped,
            "the comma could mark decimals or thousands; use decimal points and no grouping");
   }
   // Lines may break anywhere. But where they plainly are the rows, they must agree with the header.
-  if (as_columns == lines && rows_ != columns_ && std::min(rows_, columns_) > 1) {
-    refuse(source_,
-           "has {0} lines of {1} values, but its header has ncols {0} and nrows {1}; "
-           "exchange these, or write each row on one line",
-           columns_, rows_);
+  if (as_columns == lines && rows != columns && std::min(rows, columns) > 1) {
+    reject(
+        "has {0} lines of {1} values, but its header has ncols {0} and nrows {1}; "
+        "exchange these, or write each row on one line",
+        columns, rows);
   }
-  if (lines == rows_ && odd_line != 0 && as_rows > 0)
-    refuse(at_line(source_, odd_line), "does not have the {} values of the other rows", columns_);
-}
-
-std::vector<double> AsciiGrid::read(Block window) {
-  const std::int64_t across = (columns_ + stride - 1) / stride;
-  std::vector<double> values;
-  for (int j = window.j0; j < window.j1; ++j) {
-    words_.seek(places_[static_cast<std::size_t>(j * across + window.i0 / stride)]);
-    for (int i = window.i0 - window.i0 % stride; i < window.i1; ++i) {
-      const auto number = words_.next() ? value() : std::nullopt;
-      if (!number) refuse(source_, "has changed since it was opened");
-      if (i >= window.i0) values.push_back(*number);
-    }
-  }
-  return values;
+  if (lines == rows && odd_line != 0 && as_rows > 0)
+    refuse(at_line(words.source, odd_line), "does not have the {} values of the other rows",
+           columns);
+  return places;
 }
 
 }  // namespace
 
-std::optional<Pixels> open_ascii_grid(const std::filesystem::path& file) {
-  const auto grid = std::make_shared<AsciiGrid>(file);
-  if (!grid->has_header()) return {};
-  Pixels pixels = grid->read_header();
-  grid->index_values(pixels.no_data);
-  pixels.read = [grid](Block window) { return grid->read(window); };
+bool is_ascii_grid(const std::filesystem::path& file) {
+  constexpr int most_words = 40;
+  GridWords words(file);
+  bool numbered = false;  // it starts with a number
+  for (int k = 0; k < most_words && words.next(); ++k) {
+    if (k == 0) numbered = words.value().has_value();
+    if (k == 1 && numbered && is_listed(lower_case(words.word), "ncols mx"))
+      refuse(words.source,
+             "is GeoClaw's topography of type 2 or 3, which shoal does not read; write it as an "
+             "ESRI grid, with each key before its value and xllcenter for xlower");
+    if (is_listed(lower_case(words.word), "ncols nrows")) return true;
+  }
+  return false;
+}
+
+Pixels open_ascii_grid(const std::filesystem::path& file) try {
+  const auto words = std::make_shared<GridWords>(file);
+  Pixels pixels = read_grid_header(*words);
+  const std::int64_t across = (pixels.size[0] + place_stride - 1) / place_stride;
+  pixels.read = [words, across, places = index_grid_values(*words, pixels)](Block window) {
+    std::vector<double> values;
+    for (int j = window.j0; j < window.j1; ++j) {
+      words->seek(places[static_cast<std::size_t>(j * across + window.i0 / place_stride)]);
+      for (int i = window.i0 - window.i0 % place_stride; i < window.i1; ++i) {
+        const auto number = words->next() ? words->value() : std::nullopt;
+        if (!number) refuse(words->source, "has changed since it was opened");
+        if (i >= window.i0) values.push_back(*number);
+      }
+    }
+    return values;
+  };
   return pixels;
+} catch (const Rejection& cause) {
+  refuse(file.string(), cause.what());
 }
 
 }  // namespace shoal::verification

@@ -17,41 +17,32 @@
 namespace shoal::verification {
 namespace {
 
-using SystemHandle = std::shared_ptr<void>;
 using MapPoint = std::array<double, 2>;
 using EarthPoint = std::array<double, 3>;
 
-SystemHandle owned_system(void* handle) { return {handle, SHOAL_GDAL(OSRRelease)}; }
+std::shared_ptr<void> owned_system(void* handle) { return {handle, SHOAL_GDAL(OSRRelease)}; }
 
 // Moves points from one system to another, always with x or the longitude first.
-class Transformation {
- public:
-  Transformation(const SystemHandle& from, const SystemHandle& to) {
-    if (!from || !to) return;
-    for (void* system : {from.get(), to.get()})
-      SHOAL_GDAL(OSRSetAxisMappingStrategy)(system, OAMS_TRADITIONAL_GIS_ORDER);
-    if (void* made = SHOAL_GDAL(OCTNewCoordinateTransformation)(from.get(), to.get())) {
-      handle_.reset(made, SHOAL_GDAL(OCTDestroyCoordinateTransformation));
-    }
-  }
-  MapPoint operator()(double x, double y) const {  // NaN where there is no answer
-    const bool moved = handle_ && SHOAL_GDAL(OCTTransform)(handle_.get(), 1, &x, &y, nullptr) != 0;
+CoordinateSystem::Transformation transformation(void* from, void* to) {
+  if (to == nullptr) return [](double, double) { return MapPoint{NAN, NAN}; };
+  for (void* system : {from, to})
+    SHOAL_GDAL(OSRSetAxisMappingStrategy)(system, OAMS_TRADITIONAL_GIS_ORDER);
+  const std::shared_ptr<void> made(SHOAL_GDAL(OCTNewCoordinateTransformation)(from, to),
+                                   SHOAL_GDAL(OCTDestroyCoordinateTransformation));
+  return [made](double x, double y) {
+    const bool moved = made && SHOAL_GDAL(OCTTransform)(made.get(), 1, &x, &y, nullptr) != 0;
     return moved && std::isfinite(x + y) ? MapPoint{x, y} : MapPoint{NAN, NAN};
-  }
-
- private:
-  std::shared_ptr<void> handle_;
-};
+  };
+}
 
 // A map's points on its own ellipsoid.
 class Globe {
  public:
-  explicit Globe(const SystemHandle& map)
-      : base_(owned_system(SHOAL_GDAL(OSRCloneGeogCS)(map.get()))),
-        to_base_(map, base_),
-        radians_(SHOAL_GDAL(OSRGetAngularUnits)(map.get(), nullptr)),
-        major_(SHOAL_GDAL(OSRGetSemiMajor)(map.get(), nullptr)),
-        minor_(SHOAL_GDAL(OSRGetSemiMinor)(map.get(), nullptr)) {}
+  explicit Globe(void* map)
+      : to_base_(transformation(map, owned_system(SHOAL_GDAL(OSRCloneGeogCS)(map)).get())),
+        radians_(SHOAL_GDAL(OSRGetAngularUnits)(map, nullptr)),
+        major_(SHOAL_GDAL(OSRGetSemiMajor)(map, nullptr)),
+        minor_(SHOAL_GDAL(OSRGetSemiMinor)(map, nullptr)) {}
 
   MapPoint angles(double x, double y) const {  // longitude and latitude, in radians
     const MapPoint found = to_base_(x, y);
@@ -65,8 +56,7 @@ class Globe {
   }
 
  private:
-  SystemHandle base_;
-  Transformation to_base_;
+  CoordinateSystem::Transformation to_base_;
   double radians_, major_, minor_;
 };
 
@@ -142,12 +132,11 @@ void CoordinateSystem::describe() {
   const auto unit_of = [&](const char* part) {
     char* unit = nullptr;
     const double metres = SHOAL_GDAL(OSRGetTargetLinearUnits)(system, part, &unit);
-    return Unit{printable(unit == nullptr ? "" : unit), metres};
+    return Unit{printable(text_or_empty(unit)), metres};
   };
   const char* const stated = SHOAL_GDAL(OSRGetName)(system);
   name = printable(stated == nullptr ? "unnamed" : stated);
-  const bool has_vertical = SHOAL_GDAL(OSRIsVertical)(system) != 0;
-  if (has_vertical) {
+  if (SHOAL_GDAL(OSRIsVertical)(system) != 0) {
     vertical = unit_of("VERT_CS");
     OGRAxisOrientation orientation = OAO_Other;
     SHOAL_GDAL(OSRGetAxis)(system, nullptr, SHOAL_GDAL(OSRGetAxesCount)(system) - 1, &orientation);
@@ -166,7 +155,7 @@ bool CoordinateSystem::on_earth() const {
 // The axes of Tissot's ellipse: the roots of the eigenvalues of the metric.
 double CoordinateSystem::worst_scale(Rectangle area) const {
   if (!on_earth()) return 1;
-  const Globe globe(handle_);
+  const Globe globe(handle_.get());
   constexpr double step = 10;  // m
   double worst = 1;
   for (const auto& [x, y] : points_over(area)) {
@@ -186,7 +175,7 @@ double CoordinateSystem::distance_to(const CoordinateSystem& other, Rectangle ar
   if (!on_earth() || !other.on_earth() ||
       SHOAL_GDAL(OSRIsSame)(handle_.get(), other.handle_.get()) != 0)
     return 0;
-  const Transformation to_other(handle_, other.handle_);
+  const Transformation to_other = transformation_to(other);
   double furthest = 0;
   for (const auto& [x, y] : points_over(area)) {
     const MapPoint there = to_other(x, y);
@@ -196,16 +185,13 @@ double CoordinateSystem::distance_to(const CoordinateSystem& other, Rectangle ar
   return furthest;
 }
 
-std::function<MapPoint(double, double)> CoordinateSystem::transformation_to(
-    const CoordinateSystem& other) const {
-  return Transformation(handle_, other.handle_);
+auto CoordinateSystem::transformation_to(const CoordinateSystem& other) const -> Transformation {
+  return transformation(handle_.get(), other.handle_.get());
 }
 
 std::string CoordinateSystem::argument() const {
-  const char* const authority = SHOAL_GDAL(OSRGetAuthorityName)(handle_.get(), nullptr);
-  const char* const code = SHOAL_GDAL(OSRGetAuthorityCode)(handle_.get(), nullptr);
-  if (authority != nullptr && code != nullptr && std::string_view(authority) == "EPSG")
-    return fmt::format("EPSG:{}", code);
+  if (text_or_empty(SHOAL_GDAL(OSRGetAuthorityName)(handle_.get(), nullptr)) == "EPSG")
+    return "EPSG:" + text_or_empty(SHOAL_GDAL(OSRGetAuthorityCode)(handle_.get(), nullptr));
   char* written = nullptr;
   SHOAL_GDAL(OSRExportToProj4)(handle_.get(), &written);
   return std::string(trimmed(gdal_text(written)));
@@ -213,7 +199,7 @@ std::string CoordinateSystem::argument() const {
 
 std::string CoordinateSystem::true_projection(Rectangle area) const {
   if (!on_earth()) return {};
-  const Globe globe(handle_);
+  const Globe globe(handle_.get());
   const double x = (area.x0 + area.x1) / 2, y = (area.y0 + area.y1) / 2;
   constexpr double degree = std::numbers::pi / 180;
   const double longitude = std::remainder(globe.angles(x, y)[0] / degree, 360),
@@ -221,10 +207,9 @@ std::string CoordinateSystem::true_projection(Rectangle area) const {
   if (!(std::abs(latitude) <= 90)) return {};
   // UTM is true to 1 % within 900 km of its meridian, which is at most 334 km from the centre.
   constexpr double utm_reach = 400e3;
-  const EarthPoint centre = globe.at(x, y);
   const bool small = std::ranges::all_of(points_over(area), [&](const MapPoint& point) {
     const EarthPoint there = globe.at(point[0], point[1]);
-    return dot_from(centre, there, there) < utm_reach * utm_reach;
+    return dot_from(globe.at(x, y), there, there) < utm_reach * utm_reach;
   });
   if (small && std::abs(latitude) < 80) {
     return fmt::format(

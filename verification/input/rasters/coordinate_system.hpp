@@ -38,8 +38,8 @@ class CoordinateSystem {
 
   bool on_earth() const;
   // Of x and y, or longitude and latitude. It gives NaN where there is no answer.
-  std::function<std::array<double, 2>(double, double)> transformation_to(
-      const CoordinateSystem& other) const;
+  using Transformation = std::function<std::array<double, 2>(double, double)>;
+  Transformation transformation_to(const CoordinateSystem& other) const;
 
   reports::GridMapping grid_mapping() const;  // of the horizontal part
 

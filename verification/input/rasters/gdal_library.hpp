@@ -14,6 +14,7 @@ namespace shoal::verification {
 void* gdal_symbol(const char* name);
 
 std::string gdal_text(char* text);  // frees what GDAL allocated, which may be null
+inline std::string text_or_empty(const char* text) { return text == nullptr ? "" : text; }
 
 // Registers the drivers of vector files that hold their own data, and lists them for GDALOpenEx.
 const char* const* vector_drivers();

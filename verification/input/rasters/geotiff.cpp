@@ -39,8 +39,7 @@ std::vector<double> read_window(void* band, Block window, const std::string& sou
 
 void describe_band(void* band, Pixels& pixels) {
   const auto item = [&](const char* key) {
-    const char* const text = SHOAL_GDAL(GDALGetMetadataItem)(band, key, nullptr);
-    return std::string(text == nullptr ? "" : text);
+    return text_or_empty(SHOAL_GDAL(GDALGetMetadataItem)(band, key, nullptr));
   };
   pixels.variable = SHOAL_GDAL(GDALGetDescription)(band);
   pixels.unit = SHOAL_GDAL(GDALGetRasterUnitType)(band);
@@ -66,8 +65,7 @@ void describe_band(void* band, Pixels& pixels) {
 
 Pixels open_geotiff(const std::filesystem::path& file) {
   const std::string source = file.string(), name = name_for_gdal(file);
-  if (name.starts_with("/vsi"))
-    refuse(source, "has a path that GDAL would not take as a plain file's");
+  if (name.starts_with("/vsi")) reject("has a path that GDAL would not take as a plain file's");
   SHOAL_GDAL(CPLErrorReset)();
   const std::array<const char*, 2> drivers{"GTiff", nullptr};
   void* const opened =
@@ -76,8 +74,8 @@ Pixels open_geotiff(const std::filesystem::path& file) {
   const std::shared_ptr<void> dataset(opened, SHOAL_GDAL(GDALClose));
 
   Pixels pixels;
-  pixels.size = {SHOAL_GDAL(GDALGetRasterXSize)(opened), SHOAL_GDAL(GDALGetRasterYSize)(opened)};
-  check_raster_size(source, pixels.size[0], pixels.size[1]);
+  pixels.size =
+      raster_size(SHOAL_GDAL(GDALGetRasterXSize)(opened), SHOAL_GDAL(GDALGetRasterYSize)(opened));
   if (const int bands = SHOAL_GDAL(GDALGetRasterCount)(opened); bands != 1)
     refuse(source, "has {} bands; a raster must have one", bands);
   std::array<double, 6> transform{};
@@ -92,7 +90,7 @@ Pixels open_geotiff(const std::filesystem::path& file) {
   describe_band(band, pixels);
   // Before 3.7, GDAL has no signed bytes: it gives them as unsigned ones, with this remark.
   const char* const type = SHOAL_GDAL(GDALGetMetadataItem)(band, "PIXELTYPE", "IMAGE_STRUCTURE");
-  const bool signed_bytes = type != nullptr && std::string_view(type) == "SIGNEDBYTE";
+  const bool signed_bytes = text_or_empty(type) == "SIGNEDBYTE";
   if (signed_bytes && pixels.no_data > 127) pixels.no_data -= 256;
   const bool masked = (SHOAL_GDAL(GDALGetMaskFlags)(band) & GMF_PER_DATASET) != 0;
   pixels.read = [dataset, band, source, signed_bytes, masked](Block window) {

@@ -16,12 +16,9 @@ const NetcdfVariable& raster_variable(const NetcdfFile& file, const std::string&
   if (const auto* named = file.find(name); named != nullptr && named->shape.size() > 1)
     return *named;
   const std::vector<std::string> names = gridded_variables(file);
-  if (names.empty())
-    refuse(file.source(), "has no variable of two dimensions, each with two values or more");
-  if (!name.empty()) refuse(file.source(), unknown_name("variable", name, names));
-  std::string listed;
-  for (const auto& each : names) listed += ' ' + in_quotes(each);
-  if (names.size() > 1) refuse(file.source(), "choose a \"variable\" among" + listed);
+  if (names.empty()) reject("has no variable of two dimensions, each with two values or more");
+  if (!name.empty()) throw Rejection(unknown_name("variable", name, names));
+  if (names.size() > 1) reject(R"(choose a "variable" among "{}")", fmt::join(names, R"(" ")"));
   return *file.find(names[0]);
 }
 
@@ -30,8 +27,7 @@ void place_pixels(const NetcdfFile& file, const CfAxis& axis, std::size_t k, Pix
   const auto& coordinate = *axis.coordinate;
   const std::string unit = coordinate.text("units");
   if (!axis.degrees && !unit.empty() && unit_factor(unit, Dimension::length) != 1) {
-    refuse(file.source(), "has {} in {}, not in metres", in_quotes(coordinate.name),
-           in_quotes(unit));
+    reject("has {} in {}, not in metres", in_quotes(coordinate.name), in_quotes(unit));
   }
   double from = axis.centres.front(), to = axis.centres.back();
   const auto count = static_cast<double>(axis.centres.size());
@@ -40,17 +36,15 @@ void place_pixels(const NetcdfFile& file, const CfAxis& axis, std::size_t k, Pix
                                                        (count - 1) / std::abs(to - from)
                                                  : 0;
   const double slack = 0.01 + std::min(rounding, 0.25);
-  const double width =
-      std::abs(even_step(axis.centres, slack, file.source() + ": " + in_quotes(coordinate.name)));
+  const double width = std::abs(even_step(axis.centres, slack, in_quotes(coordinate.name)));
   if (k == 1 && from < to) std::swap(from, to);
 
   // actual_range often has more digits than the coordinates, but cropping leaves it stale. In GMT's
   // pixel registration it gives the outer edges.
-  const auto range = coordinate.numbers("actual_range"),
-             offset = file.root().numbers("node_offset");
+  const auto range = coordinate.numbers("actual_range");
+  const bool outer = file.root().numbers("node_offset") == std::vector{1.0};
   bool edges = false;
   if (range.size() == 2) {
-    const bool outer = offset == std::vector{1.0};
     const auto [low, high] = std::minmax(range[0], range[1]);
     const double margin = outer ? width / 2 : 0;
     if (std::abs(low + margin - std::min(from, to)) < slack * width &&
@@ -80,14 +74,11 @@ struct NetcdfWindows {
                            : static_cast<std::size_t>(window.j0);
     count[x] = columns;
     count[y] = rows;
-    const std::vector<double> stored = file->stored(*variable, encoding, start, count);
+    const auto stored = file->read(*variable, start, count, NetcdfFile::no_value, &encoding);
     std::vector<double> values(stored.size());
-    for (std::size_t j = 0; j < rows; ++j) {
-      const std::size_t row = south_first ? rows - 1 - j : j;
-      for (std::size_t i = 0; i < columns; ++i) {
-        const double value = stored[x > y ? row * columns + i : i * rows + row];
-        values[j * columns + i] = encoding.is_missing(value) ? NetcdfFile::no_value : value;
-      }
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      const std::size_t i = k % columns, row = south_first ? rows - 1 - k / columns : k / columns;
+      values[k] = stored[x > y ? row * columns + i : i * rows + row];
     }
     return values;
   }
@@ -95,12 +86,10 @@ struct NetcdfWindows {
 
 // Among integers -9999 may be an ordinary number: in a trench, or where packing fills the range.
 bool comes_near_usual_no_data(const NetcdfWindows& read, std::array<int, 2> size) {
+  const auto near = [](double each) { return each < usual_no_data / 2 && each != usual_no_data; };
   const int rows = std::max(1, (1 << 20) / size[0]);
   for (int j = 0; j < size[1]; j += rows) {
-    const auto values = read({0, size[0], j, std::min(j + rows, size[1])});
-    if (std::ranges::any_of(
-            values, [](double each) { return each < usual_no_data / 2 && each != usual_no_data; }))
-      return true;
+    if (std::ranges::any_of(read({0, size[0], j, std::min(j + rows, size[1])}), near)) return true;
   }
   return false;
 }
@@ -112,11 +101,9 @@ Pixels open_netcdf_raster(const std::filesystem::path& path, const std::string& 
   const NetcdfVariable& variable = raster_variable(*file, name);
   const auto axes = horizontal_axes(*file, variable);
   Pixels pixels;
-  pixels.states_metres = true;
-  for (const std::size_t k : {0U, 1U}) {
-    place_pixels(*file, axes[k], k, pixels);
-    pixels.states_metres = pixels.states_metres && !axes[k].coordinate->text("units").empty();
-  }
+  for (const std::size_t k : {0U, 1U}) place_pixels(*file, axes[k], k, pixels);
+  pixels.states_metres =
+      !axes[0].coordinate->text("units").empty() && !axes[1].coordinate->text("units").empty();
   if (axes[0].degrees || axes[1].degrees) {
     pixels.system = longitude_and_latitude();
   } else if (const std::string mapping = grid_mapping_of(*file, variable); !mapping.empty()) {
@@ -134,22 +121,18 @@ Pixels open_netcdf_raster(const std::filesystem::path& path, const std::string& 
     pixels.hint = Pixels::Hint::defined_as_depth;
 
   file->expect_sweeps(variable, axes[0].dimension);
-  NetcdfWindows read{file,
-                     &variable,
-                     file->encoding(variable),
-                     axes[0].dimension,
-                     axes[1].dimension,
-                     axes[1].centres.front() < axes[1].centres.back()};
-  const NetcdfFile::Encoding& encoding = read.encoding;
-  pixels.scale = encoding.scale;
-  pixels.offset = encoding.offset;
+  const bool south_first = axes[1].centres.front() < axes[1].centres.back();
+  NetcdfWindows read{
+      file, &variable, file->encoding(variable), axes[0].dimension, axes[1].dimension, south_first};
+  NetcdfFile::Encoding& encoding = read.encoding;
+  pixels.scale = std::exchange(encoding.scale, 1);
+  pixels.offset = std::exchange(encoding.offset, 0);
   // A fill of 1e37 is seldom the one that a file uses, so -9999 stands beside it.
   const bool has_fill = !encoding.fills.empty() && (encoding.declares_fill || variable.prefilled);
   if (has_fill && !(encoding.fills[0] > 1e30)) pixels.no_data = encoding.fills[0];
   if (!encoding.declares_fill && pixels.no_data != usual_no_data &&
-      !comes_near_usual_no_data(read, pixels.size)) {
-    read.encoding.fills.push_back(usual_no_data);
-  }
+      !comes_near_usual_no_data(read, pixels.size))
+    encoding.fills.push_back(usual_no_data);
   pixels.read = std::move(read);
   return pixels;
 }

@@ -36,51 +36,44 @@ bool is_tiff(const std::filesystem::path& file) {
   return is_among(start, {"II*", "MM*", "II+", "MM+"});
 }
 
-Pixels open_pixels(const RasterRequest& request) {
+Pixels open_pixels(const RasterRequest& request) try {
   const std::filesystem::path& file = request.file;
-  const bool netcdf = is_netcdf(file), tiff = is_tiff(file);
-  if (!netcdf && !tiff)
-    refuse_foreign_format(file, "convert it to GeoTIFF, as with `gdal_translate`");
-  std::optional<Pixels> grid = netcdf ? std::nullopt
-                               : tiff ? open_geotiff(file)
-                                      : open_ascii_grid(file);
-  if (grid && !request.variable.empty()) {
-    refuse(file.string(),
-           R"(is neither NetCDF nor a list of points, so it has no "variable" to choose)");
-  }
-  Pixels pixels = grid     ? std::move(*grid)
-                  : netcdf ? open_netcdf_raster(file, request.variable)
-                           : open_point_grid(request);
+  const bool netcdf = is_netcdf(file), tiff = is_tiff(file), text = !netcdf && !tiff;
+  if (text) refuse_foreign_format(file, "convert it to GeoTIFF, as with `gdal_translate`");
+  const bool grid = text && is_ascii_grid(file);
+  if ((tiff || grid) && !request.variable.empty())
+    reject(R"(is neither NetCDF nor a list of points, so it has no "variable" to choose)");
+  Pixels pixels = netcdf ? open_netcdf_raster(file, request.variable)
+                  : tiff ? open_geotiff(file)
+                  : grid ? open_ascii_grid(file)
+                         : open_point_grid(request);
   if (!std::isfinite(pixels.origin[0] + pixels.origin[1]) ||
-      !std::isnormal(pixels.step[0] * pixels.step[1])) {
-    refuse(file.string(), "has no valid origin and pixel size");
-  }
+      !std::isnormal(pixels.step[0] * pixels.step[1]))
+    reject("has no valid origin and pixel size");
   if (const auto prj = file_beside(file, ".prj"); prj && !pixels.system)
     pixels.system.emplace(whole_text(*prj, max_side_bytes), prj->string());
-  if (const auto auxiliary = file_beside(file, ".aux.xml"); auxiliary && !netcdf && !tiff)
+  if (const auto auxiliary = file_beside(file, ".aux.xml"); auxiliary && text)
     read_auxiliary_file(*auxiliary, pixels);
   return pixels;
+} catch (const Rejection& cause) {
+  refuse(request.file.string(), cause.what());
 }
 
-void check_raster_size(const std::string& source, double columns, double rows) {
-  const auto fits = [](double count) {
-    return count >= 1 && count <= max_axis_cells && count == std::floor(count);
-  };
-  if (!fits(columns) || !fits(rows)) {
-    refuse(source, "has {} x {} pixels; a raster has 1 to {} along each axis", columns, rows,
-           max_axis_cells);
-  }
+std::array<int, 2> raster_size(double columns, double rows) {
+  const auto fits = [](double n) { return n >= 1 && n <= max_axis_cells && n == std::floor(n); };
+  if (fits(columns) && fits(rows)) return {static_cast<int>(columns), static_cast<int>(rows)};
+  reject("has {} x {} pixels; a raster has 1 to {} along each axis", columns, rows, max_axis_cells);
 }
 
-double even_step(const std::vector<double>& centres, double slack, const std::string& place) {
+double even_step(const std::vector<double>& centres, double slack, const std::string& name) {
   const double step = (centres.back() - centres[0]) / static_cast<double>(centres.size() - 1);
   for (std::size_t k = 0; k < centres.size(); ++k) {
-    if (std::abs(centres[k] - centres[0] - static_cast<double>(k) * step) < slack * std::abs(step))
-      continue;
-    refuse(place,
-           "must have two or more evenly spaced values, and {:.10g} is not one of such; "
-           "interpolate the data onto a regular grid first",
-           centres[k]);
+    if (!(std::abs(centres[k] - centres[0] - static_cast<double>(k) * step) <
+          slack * std::abs(step)))
+      reject(
+          "{} must have two or more evenly spaced values, but {:.10g} does not fit such a spacing; "
+          "interpolate the data onto a regular grid first",
+          name, centres[k]);
   }
   return step;
 }
@@ -89,8 +82,6 @@ bool is_called_depth(const std::string& name) {
   return has_word(name, "depth depths sounding soundings") &&
          !has_word(name, "height elevation negative");
 }
-
-CoordinateSystem longitude_and_latitude() { return {"EPSG:4326", "WGS 84"}; }
 
 std::optional<std::filesystem::path> file_beside(const std::filesystem::path& file,
                                                  const std::string& ending) {

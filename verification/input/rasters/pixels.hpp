@@ -48,18 +48,19 @@ struct Pixels {
 // Tells the format by the content, and adds what the files beside it say.
 Pixels open_pixels(const RasterRequest& request);
 
-// For the formats' readers.
+// For the formats' readers. Their callers name the file in a Rejection.
 bool is_tiff(const std::filesystem::path& file);  // by its first bytes
 Pixels open_geotiff(const std::filesystem::path& file);
 Pixels open_netcdf_raster(const std::filesystem::path& path, const std::string& name);
-std::optional<Pixels> open_ascii_grid(const std::filesystem::path& file);  // none if it is not one
+bool is_ascii_grid(const std::filesystem::path& file);
+Pixels open_ascii_grid(const std::filesystem::path& file);
 Pixels open_point_grid(const RasterRequest& request);
 
-void check_raster_size(const std::string& source, double columns, double rows);
-// The step between the centres. Refuses them if one is further from its place than `slack` steps.
-double even_step(const std::vector<double>& centres, double slack, const std::string& place);
+std::array<int, 2> raster_size(double columns, double rows);  // or a Rejection
+// The step between the centres. Rejects them if one is further from its place than `slack` steps.
+double even_step(const std::vector<double>& centres, double slack, const std::string& name);
 bool is_called_depth(const std::string& name);
-CoordinateSystem longitude_and_latitude();
+inline CoordinateSystem longitude_and_latitude() { return {"EPSG:4326", "WGS 84"}; }
 // A file with the raster's name and another ending, beside it or beside what it links to.
 std::optional<std::filesystem::path> file_beside(const std::filesystem::path& file,
                                                  const std::string& ending);

@@ -16,10 +16,8 @@ namespace {
 
 constexpr std::size_t max_grid_points = 25'000'000;
 
-[[noreturn]] void refuse_format(const std::string& source, const std::string& cause) {
-  refuse(source,
-         "is not an ESRI ASCII, GeoTIFF or NetCDF raster, nor a table of x, y and z: " + cause);
-}
+constexpr std::string_view not_a_raster =
+    "is not an ESRI ASCII, GeoTIFF or NetCDF raster, nor a table of x, y and z";
 
 struct PointColumns {
   std::array<std::size_t, 3> at = {};  // of x, y and the value
@@ -29,11 +27,11 @@ struct PointColumns {
 PointColumns point_columns(const ColumnTable& table, const std::string& variable) {
   Columns left =
       table.columns_where([&](auto k) { return table.numeric(k) && !table.is_unnamed(k); });
-  if (left.size() < 3) refuse_format(table.source(), table.listed_headings());
+  if (left.size() < 3) reject("{}: {}", not_a_raster, table.listed_headings());
   PointColumns columns;
   // By its name in metres, else in degrees, else by its place.
   const auto rank = [&](std::size_t axis, std::size_t k) {
-    const std::string heading = table.heading(k);
+    const std::string& heading = table.heading(k);
     if (role_named(heading) == all_roles[axis] || lower_case(heading) == (axis == 0 ? "e" : "n") ||
         has_word(heading, axis == 0 ? "x east easting eastings rechtswert"
                                     : "y north northing northings hochwert"))
@@ -54,21 +52,10 @@ PointColumns point_columns(const ColumnTable& table, const std::string& variable
            (rank(0, columns.at[0]) > 1 && role_named(table.heading(k)) == Role::bed);
   });
   if (value == left.end())
-    refuse(table.source(), R"(choose the values with "variable", by heading or number; {})",
+    reject(R"(choose the values with "variable", by heading or number; {})",
            table.listed_headings());
   columns.at[2] = *value;
   return columns;
-}
-
-// Sets the size, origin and step along x (0) or y (1).
-void fit_points(const std::vector<double>& positions, std::size_t k, const std::string& source,
-                Pixels& pixels) {
-  const auto [low, high] = std::ranges::minmax(positions);
-  const std::vector<double> centres = distinct_positions(positions, high - low);
-  constexpr double slack = 0.06;  // of a step, for coordinates that were rounded
-  pixels.step[k] = even_step(centres, slack, source + (k == 0 ? ": x" : ": y"));
-  pixels.origin[k] = centres[0] - pixels.step[k] / 2;
-  pixels.size[k] = static_cast<int>(centres.size());
 }
 
 }  // namespace
@@ -76,69 +63,73 @@ void fit_points(const std::vector<double>& positions, std::size_t k, const std::
 Pixels open_point_grid(const RasterRequest& request) {
   const std::string source = request.file.string();
   std::ifstream in = open_input(request.file, max_table_bytes);
-  const auto table = [&] {
+  ColumnTable table = [&] {
     try {
-      return std::make_unique<ColumnTable>(in, source);
+      return ColumnTable(in, source);
     } catch (const std::runtime_error& error) {
-      refuse_format(source, std::string(error.what()).substr(printable(source).size() + 2));
+      reject("{}: {}", not_a_raster, error.what() + printable(source).size() + 2);
     }
   }();
-  const PointColumns columns = point_columns(*table, request.variable);
+  const PointColumns columns = point_columns(table, request.variable);
 
   Pixels pixels;
-  pixels.variable = table->heading(columns.at[2]);
+  pixels.variable = table.heading(columns.at[2]);
   if (is_called_depth(pixels.variable)) pixels.hint = Pixels::Hint::called_depth;
   if (request.dimension && request.unit.empty()) {
-    table->factor(columns.at[2], pixels.variable, *request.dimension,
-                  R"(give "unit" beside "raster")");
+    table.factor(columns.at[2], pixels.variable, *request.dimension,
+                 R"(give "unit" beside "raster")");
     pixels.unit = read_heading(pixels.variable, *request.dimension).unit;
   }
   if (columns.degrees) pixels.system = longitude_and_latitude();
   for (std::size_t k = 0; k < 2 && !columns.degrees; ++k) {
-    const Heading heading = read_heading(table->heading(columns.at[k]), Dimension::length);
+    const Heading heading = table.parsed(columns.at[k], Dimension::length);
     if (heading.factor != 1)
-      refuse(source, "has {} in {}, not in metres", k == 0 ? 'x' : 'y', in_quotes(heading.unit));
+      reject("has {} in {}, not in metres", k == 0 ? 'x' : 'y', in_quotes(heading.unit));
     pixels.states_metres = !heading.unit.empty();
   }
 
   std::array<std::vector<double>, 3> points;
-  while (table->next()) {
-    if (points[0].size() == max_grid_points) {
-      refuse(source, "has more than the limit of {} points; convert it to GeoTIFF",
-             max_grid_points);
-    }
+  while (table.next()) {
+    check_limit(points[0].size() + 1, max_grid_points, "points; convert it to GeoTIFF");
     for (const std::size_t k : {0U, 1U})
-      points[k].push_back(table->finite(columns.at[k], "coordinate"));
-    points[2].push_back(table->number(columns.at[2]).value_or(NAN));
+      points[k].push_back(table.finite(columns.at[k], "coordinate"));
+    points[2].push_back(table.number(columns.at[2]).value_or(NAN));
   }
-  if (points[0].empty()) refuse(source, "has no rows");
-  for (const std::size_t k : {0U, 1U}) fit_points(points[k], k, source, pixels);
-  check_raster_size(source, pixels.size[0], pixels.size[1]);
+  if (points[0].empty()) reject("has no rows");
+  std::array<double, 2> size{};
+  for (const std::size_t k : {0U, 1U}) {
+    const auto [low, high] = std::ranges::minmax(points[k]);
+    const std::vector<double> centres = distinct_positions(points[k], high - low);
+    constexpr double slack = 0.06;  // of a step, for coordinates that were rounded
+    pixels.step[k] = even_step(centres, slack, k == 0 ? "x" : "y");
+    pixels.origin[k] = centres[0] - pixels.step[k] / 2;
+    size[k] = static_cast<double>(centres.size());
+  }
+  pixels.size = raster_size(size[0], size[1]);
   const auto width = static_cast<std::size_t>(pixels.size[0]),
              count = width * static_cast<std::size_t>(pixels.size[1]);
   if (count > std::min(10 * points[0].size(), 2 * max_grid_points)) {
-    refuse(source,
-           "has {} points for a grid of {} x {}; interpolate scattered points "
-           "onto a grid first (gdal_grid)",
-           points[0].size(), pixels.size[0], pixels.size[1]);
+    reject(
+        "has {} points for a grid of {} x {}; interpolate scattered points "
+        "onto a grid first (gdal_grid)",
+        points[0].size(), pixels.size[0], pixels.size[1]);
   }
 
-  const auto values = std::make_shared<std::vector<double>>(count, NAN);
+  std::vector<double> values(count, NAN);
   for (std::size_t n = 0; n < points[0].size(); ++n) {
     const auto index = [&](std::size_t k) {
       return static_cast<std::size_t>((points[k][n] - pixels.origin[k]) / pixels.step[k]);
     };
-    double& value = values->at(index(1) * width + index(0));
+    double& value = values.at(index(1) * width + index(0));
     if (!std::isnan(value) && value != points[2][n]) {
-      refuse(source, "has two values at x = {:.10g}, y = {:.10g}; keep one", points[0][n],
-             points[1][n]);
+      reject("has two values at x = {:.10g}, y = {:.10g}; keep one", points[0][n], points[1][n]);
     }
     value = points[2][n];
   }
-  pixels.read = [values, columns = pixels.size[0]](Block window) {
+  pixels.read = [values = std::move(values), columns = pixels.size[0]](Block window) {
     std::vector<double> part;
     for (std::ptrdiff_t j = window.j0; j < window.j1; ++j) {
-      const auto row = values->begin() + j * columns;
+      const auto row = values.begin() + j * columns;
       part.insert(part.end(), row + window.i0, row + window.i1);
     }
     return part;

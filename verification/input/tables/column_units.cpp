@@ -84,7 +84,7 @@ double ColumnTable::factor(std::size_t column, const std::string& heading, Dimen
   if (const Heading said = remarked_unit(*this, column, dimension);
       stated.unit.empty() && said.factor != 1)
     refuse(source() + said.name,
-           "mentions the unit {}, which may be that of {} or cannot be converted; {}",
+           "mentions the unit {}, but it is unclear whether or how that applies to {}; {}",
            in_quotes(said.unit), in_quotes(label(column)), remedy);
   return *stated.factor;
 }
@@ -102,7 +102,7 @@ Heading ColumnTable::unit_of(std::size_t column, const ColumnChoice& choice, Dim
     refuse(source(), R"(the "unit" {} cannot be converted to {})", in_quotes(choice.unit),
            si_unit(dimension));
   }
-  Heading stated = read_heading(heading(column), dimension);
+  Heading stated = parsed(column, dimension);
   const bool headed = !stated.unit.empty();
   for (const std::string& cell : cells) {
     const auto size = unit_factor(cell, dimension);

@@ -81,7 +81,7 @@ ValueColumn::ValueColumn(ColumnTable& table, std::size_t column, Dimension dimen
   for (const auto& [name, text] : request.where)
     filters_.push_back(table.only(table.chosen({name}, dimension), "where"));
   // A column of units serves the column that it names, or any if it names none.
-  const std::string own = read_heading(table.heading(column), dimension).name;
+  const std::string own = table.parsed(column, dimension).name;
   unit_columns_ = table.columns_where([&](auto k) {
     auto words = words_of(table.heading(k));
     const auto states = [&](const auto& row) { return row[k].size() > 1 && is_unit(row[k]); };

@@ -34,6 +34,9 @@ class ColumnTable : public TableReader {
   }
   // Data frames write a first column without a name, which counts the rows.
   bool is_unnamed(std::size_t k) const { return has_header() && (heading(k) + group(k)).empty(); }
+  // What a column's heading says.
+  Heading parsed(std::size_t k, Dimension as) const { return read_heading(heading(k), as); }
+  Topic topic(std::size_t k) const { return topic_of(heading(k)); }
   // By the whole heading, else by its name ("ch5" finds "CH5 (cm)"), else by the name above it.
   Columns named(const std::string& name, Dimension dimension) const;
   Columns chosen(const ColumnChoice& choice, Dimension dimension) const;    // none if it is open

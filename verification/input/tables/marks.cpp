@@ -7,23 +7,18 @@
 namespace shoal::verification {
 namespace {
 
-struct MarkColumns {
-  Columns x, y, level, name;  // one each, or none
-};
-
-MarkColumns mark_columns(ColumnTable& table, const MarksRequest& request) {
+// Of x, y, the level and the name: one each, or none.
+std::array<Columns, 4> mark_columns(ColumnTable& table, const MarksRequest& request) {
   const auto chosen = [&](const auto& choice) { return table.chosen(choice, Dimension::length); };
-  MarkColumns found{chosen(request.x), chosen(request.y), chosen(request.level.value),
-                    chosen(request.name)};
+  std::array found{chosen(request.x), chosen(request.y), chosen(request.level.value),
+                   chosen(request.name)};
   auto& [x, y, level, name] = found;
   // Gives `columns` the free ones that match, unless it has some.
   const auto offer = [&found, &table](Columns& columns, const auto& matches,
                                       std::size_t most = max_table_columns) {
     if (!columns.empty()) return;
-    columns = table.columns_where([&](auto k) {
-      const std::array all{found.x, found.y, found.level, found.name};
-      return std::ranges::count(all, Columns{k}) == 0 && matches(k);
-    });
+    columns = table.columns_where(
+        [&](auto k) { return std::ranges::count(found, Columns{k}) == 0 && matches(k); });
     columns.resize(std::min(columns.size(), most));
   };
   const auto headed = [&](std::string_view list) {
@@ -31,7 +26,7 @@ MarkColumns mark_columns(ColumnTable& table, const MarksRequest& request) {
   };
   const auto numeric = [&](auto k) { return table.numeric(k); };
   const auto may_be_level = [&](auto k) {
-    return topic_of(table.heading(k)) <= Topic::level &&
+    return table.topic(k) <= Topic::level &&
            !headed("ground gnd agl floor bed terrain time arrival depth h id")(k);
   };
   if (!table.has_header()) offer(x, numeric, 1);
@@ -53,11 +48,10 @@ MarkColumns mark_columns(ColumnTable& table, const MarksRequest& request) {
 
 MarkTable read_marks(std::istream& in, const std::string& source, const MarksRequest& request) {
   ColumnTable table(in, source, true);
-  const MarkColumns columns = mark_columns(table, request);
-  const std::size_t x = table.only(columns.x, "x_column"),
-                    level = table.only(columns.level, "column");
+  const auto [xs, ys, heights, names] = mark_columns(table, request);
+  const std::size_t x = table.only(xs, "x_column"), level = table.only(heights, "column");
   const auto coordinate = [&](std::size_t column) {
-    const Heading stated = read_heading(table.heading(column), Dimension::length);
+    const Heading stated = table.parsed(column, Dimension::length);
     if (is_strange_unit(stated.unit))
       table.factor(column, table.heading(column), Dimension::length,
                    "write the positions in metres");
@@ -65,7 +59,7 @@ MarkTable read_marks(std::istream& in, const std::string& source, const MarksReq
   };
   // Several words in brackets, none of them a unit, are a remark: "stage (final report)".
   SeriesRequest levels = request.level;
-  const auto words = words_of(read_heading(table.heading(level), Dimension::length).unit);
+  const auto words = words_of(table.parsed(level, Dimension::length).unit);
   if (words.size() > 1 && !levels.value.scale && levels.value.unit.empty() &&
       std::ranges::none_of(words,
                            [](const auto& word) { return is_any_unit(word) || is_digit(word[0]); }))
@@ -87,17 +81,14 @@ MarkTable read_marks(std::istream& in, const std::string& source, const MarksReq
     if (read.marks.size() == max_marks)
       refuse(source, "has more than {} marks, which is the limit", max_marks);
     const std::string name(
-        columns.name.empty() ? ""
-                             : table.cell(table.only(columns.name, "name_column")).substr(0, 200));
+        names.empty() ? "" : table.cell(table.only(names, "name_column")).substr(0, 200));
     if (is_listed(lower_case(name), "total sum mean average"))
       refuse(table.place(level), in_quotes(name) + " sums up the other rows; remove it");
-    read.marks.push_back({name.empty() ? std::to_string(read.marks.size() + read.gaps + 1)
-                                       : printable(replaced(name, R"("")", R"(")")),
-                          coordinate(x),
-                          columns.y.empty() && request.only_y
-                              ? *request.only_y
-                              : coordinate(table.only(columns.y, "y_column")),
-                          *value});
+    const std::string number = std::to_string(read.marks.size() + read.gaps + 1);
+    read.marks.push_back(
+        {name.empty() ? number : printable(replaced(name, R"("")", R"(")")), coordinate(x),
+         ys.empty() && request.only_y ? *request.only_y : coordinate(table.only(ys, "y_column")),
+         *value});
   }
   if (read.marks.empty()) refuse(source, "has no mark with a level");
   const double factor = values.finish().factor.value_or(1);

@@ -41,7 +41,7 @@ void require_one_station(ColumnTable& table, const RowLabels& labels,
     if (rows[k].time == rows[k - 1].time) ++shared;
     if (differs) ++(rows[k].time == rows[k - 1].time ? told : turns);
   }
-  const std::string heading = table.heading(labels.column);
+  const std::string& heading = table.heading(labels.column);
   const bool text = !table.numeric(labels.column);
   const bool called =
       (text || topic_of(heading) == Topic::label) &&
@@ -135,7 +135,7 @@ Series read_rows(std::istream& in, const std::string& source, const SeriesReques
     series.time.push_back(row.time);
     series.value.push_back(*row.stored * unit.factor.value_or(1));
     if (!std::isfinite(series.value.back()))
-      refuse(table.place(columns.value, row.line), "is too large");
+      refuse(table.place(columns.value, row.line), "the value is too large");
   }
   if (series.time.empty() || series.time.front() == series.time.back())
     refuse(source, "a series needs values at two times or more");

@@ -45,7 +45,7 @@ bool starts_with_bare_date(const TableReader& table) {
 // The dates; else the column that is called the time, has a unit of time, or comes first.
 std::size_t usual_time_column(ColumnTable& table, const std::vector<DateColumns>& all_dates,
                               const Columns& undated, const SeriesRequest& request) {
-  const auto stated = [&](auto k) { return read_heading(table.heading(k), Dimension::time); };
+  const auto stated = [&](auto k) { return table.parsed(k, Dimension::time); };
   const auto in_time = [&](auto k) {  // "T" may be a temperature, and "gauge.h" is a depth
     return table.heading(k) == "T" || (stated(k).factor && !is_among(stated(k).unit, {"", "h"}));
   };
@@ -55,8 +55,7 @@ std::size_t usual_time_column(ColumnTable& table, const std::vector<DateColumns>
                           : int{is_listed(name, "t elapsedtime zeit seconds minutes hours days")};
   };
   const auto fits = [&](auto k) {
-    const Topic topic = topic_of(table.heading(k));
-    return topic <= Topic::time || (topic == Topic::label && in_time(k));
+    return table.topic(k) <= Topic::time || (table.topic(k) == Topic::label && in_time(k));
   };
   const std::size_t first = table.is_unnamed(0) && table.columns() > 2 ? 1 : 0;
   // A step that does more than count the rows may be in seconds.
@@ -86,7 +85,7 @@ std::size_t usual_time_column(ColumnTable& table, const std::vector<DateColumns>
     const bool dated = whole || dates.has(0) || rivals == 0 || (dates.has_date && dates.all_differ);
     if (elapsed || dated) return elapsed ? best : dates.parts[0].column;
   }
-  if (rivals == 0 && topic_of(table.heading(first)) != Topic::time) table.only({}, "time_column");
+  if (rivals == 0 && table.topic(first) != Topic::time) table.only({}, "time_column");
   if (starts_with_bare_date(table))
     refuse(table.source(), R"(seems to start with a date in several columns; add headings such as )"
                            R"("year,month,day,hour,level", or give "time_column")");
@@ -112,17 +111,17 @@ std::string time_pattern(const std::string& heading) {
 
 // `first`, and the columns that do the same for further values, as in "t, near, t, far".
 Columns time_columns(const ColumnTable& table, std::size_t first) {
-  const std::string model = table.heading(first), pattern = time_pattern(model);
+  const std::string &model = table.heading(first), pattern = time_pattern(model);
   const Columns found = table.columns_where([&](std::size_t k) {
-    const std::string heading = table.heading(k);
+    const std::string& heading = table.heading(k);
     if (k <= first || k + 1 == table.columns() || heading.empty()) return k == first;
-    const Heading own = read_heading(heading, Dimension::time);
+    const Heading own = table.parsed(k, Dimension::time);
     // "T" beside "t" is no time.
     const bool alike = heading.front() == model[0] || model.ends_with(heading.back());
     return heading == model ||
-           (own.factor && ((alike && !pattern.empty() && time_pattern(heading) == pattern) ||
-                           (!own.unit.empty() &&
-                            own.name == read_heading(table.heading(k + 1), Dimension::time).name)));
+           (own.factor &&
+            ((alike && !pattern.empty() && time_pattern(heading) == pattern) ||
+             (!own.unit.empty() && own.name == table.parsed(k + 1, Dimension::time).name)));
   });
   const auto touch = [](std::size_t a, std::size_t b) { return b == a + 1; };
   return std::ranges::adjacent_find(found, touch) == found.end() ? found : Columns{first};
@@ -130,9 +129,9 @@ Columns time_columns(const ColumnTable& table, std::size_t first) {
 
 std::optional<Measurand> measurand_of(const ColumnTable& table, std::size_t column,
                                       const std::string& gauge) {
-  const std::string heading = table.heading(column), group = table.group(column);
+  const std::string &heading = table.heading(column), &group = table.group(column);
   const bool own_name =
-      gauge.size() == 1 && read_heading(heading, Dimension::length).name == lower_case(gauge);
+      gauge.size() == 1 && table.parsed(column, Dimension::length).name == lower_case(gauge);
   if (const auto named = measurand_named(heading); named && !own_name) return named;
   const bool under_title = !table.group(0).empty() && time_pattern(table.group(0)).empty();
   return under_title || group == gauge ? std::nullopt : measurand_named(group);
@@ -167,8 +166,8 @@ std::size_t usual_value_column(ColumnTable& table, Columns left, const SeriesReq
                                bool prose) {
   const std::string name = quantity_of(request);
   const Topic wanted = topic_of_word(name.size() == 1 ? "speed" : name);
-  const auto topic = [&](auto k) { return topic_of(table.heading(k)); };
-  const auto stated = [&](auto k) { return read_heading(table.heading(k), request.dimension); };
+  const auto topic = [&](auto k) { return table.topic(k); };
+  const auto stated = [&](auto k) { return table.parsed(k, request.dimension); };
   // A unit of another dimension names another quantity too.
   const auto fits = [&](auto k) {
     if (request.measured && !request.measurand &&
@@ -240,10 +239,10 @@ SeriesColumns choose_columns(ColumnTable& table, const SeriesRequest& request) {
   if (chosen_time.empty() && times.size() == 1 && all_dates.size() > 1 && dates_at(first))
     table.warn_of_choice(first, "time_column", "there are other dates too");
 
-  const Heading when = read_heading(table.heading(first), Dimension::time);
+  const Heading when = table.parsed(first, Dimension::time);
   // A comment that does not name the times may be no header at all.
-  const bool prose = table.layout().header.comment && when.unit.empty() &&
-                     topic_of(table.heading(first)) != Topic::time;
+  const bool prose =
+      table.layout().header.comment && when.unit.empty() && table.topic(first) != Topic::time;
   const Columns chosen = table.chosen(request.value, request.dimension);
   Columns left = chosen.empty() ? undated : chosen;
   std::erase_if(left, [&](auto k) {

@@ -163,7 +163,7 @@ std::vector<double> seconds_of(const std::vector<TextLine>& dates, const TableRe
   }
   if (orders.empty())
     fail(times.size(),
-         "is no date, with the day, month and year in the order of the rest of the file");
+         "is no date, if its day, month and year are in the same order as in the other rows");
   if (ambiguous)
     fail(0, fmt::format(R"(and all other rows leave the order of day and month ambiguous; add )"
                         R"("date_order": {})",

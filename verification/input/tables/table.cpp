@@ -8,21 +8,17 @@
 
 namespace shoal::verification {
 
-bool is_fill_value(double value) {
-  return value == -9999 || value == -99999 || (std::isfinite(value) && std::abs(value) >= 1e30);
-}
-
 TableReader::TableReader(std::istream& in, const std::string& source, bool named_rows)
     : source_(source), lines_(in, source), named_rows_(named_rows) {
   // The layout is judged on the titles and enough rows to outvote them.
   constexpr int sample_rows = 50;
   int rows = 0;
-  for (std::string_view text;
-       rows < sample_rows && head_.size() < max_title_lines + sample_rows && lines_.next(text);) {
+  while (rows < sample_rows && head_.size() < max_title_lines + sample_rows && lines_.next(row_)) {
+    const std::string_view text = row_.text;
     if (trimmed(text).empty()) continue;
     if (head_.empty() && text.starts_with("PK\3\4"))
       refuse(source, "is a workbook or an archive, not text; save the table as CSV");
-    head_.push_back({lines_.number(), std::string(text)});
+    head_.push_back(row_);
     const auto digits = std::ranges::count_if(text, is_digit);
     const auto letters = std::count_if(text.begin(), text.end(), [](char c) { return c >= 'A'; });
     if (!is_comment(text) && digits > letters) ++rows;
@@ -33,6 +29,8 @@ TableReader::TableReader(std::istream& in, const std::string& source, bool named
   layout_ = find_layout(head_, source);
   if (columns() > max_table_columns)
     refuse(source, "has {} columns; the limit is {}", columns(), max_table_columns);
+  layout_.headings.resize(columns());
+  layout_.groups.resize(columns());
   next_in_head_ = layout_.first_row;
   for (std::size_t k = 0; k < columns(); ++k) {
     if (numeric(k)) least_fields_ = k + 1;
@@ -47,14 +45,6 @@ bool TableReader::is_remark(std::string_view line) const {
   const bool name = named_rows_ && line.size() > 1 && line[0] == '#' && is_digit(line[1]);
   const auto number = [](std::string_view word) { return is_digit(word[0]); };
   return name ? std::ranges::count_if(word_spans(line), number) < 3 : is_comment(line);
-}
-
-std::string TableReader::heading(std::size_t column) const {
-  return has_header() ? layout_.headings[column] : "";
-}
-
-std::string TableReader::group(std::size_t column) const {
-  return layout_.groups.empty() ? "" : layout_.groups[column];
 }
 
 std::string TableReader::listed_headings() const {
@@ -73,19 +63,15 @@ void TableReader::watch_remarks(std::function<void(std::string_view)> listener) 
   for (const auto& title : layout_.titles) listener_(title.text);
 }
 
-bool TableReader::next_line(std::string_view& text) {
-  if (next_in_head_ < head_.size()) {
-    line_ = head_[next_in_head_].number;
-    text = head_[next_in_head_++].text;
-    return true;
-  }
-  const bool found = lines_.next(text);
-  line_ = lines_.number();
-  return found;
+bool TableReader::next_line() {
+  if (next_in_head_ == head_.size()) return lines_.next(row_);
+  row_ = head_[next_in_head_++];
+  return true;
 }
 
 bool TableReader::next() {
-  for (std::string_view text; next_line(text);) {
+  while (next_line()) {
+    const std::string_view text = row_.text;
     const bool remark = is_remark(text);
     if (listener_ && remark) listener_(text);
     if (remark || text == layout_.header.text) continue;  // joined files repeat the header
@@ -94,7 +80,7 @@ bool TableReader::next() {
     while (filled > 0 && fields_[filled - 1].empty()) --filled;
     if (filled == 0) continue;
     if (filled > columns() || fields_.size() < least_fields_) {
-      refuse(at_line(source_, line_), "the table has {} columns, but this row has {}: {}",
+      refuse(at_line(source_, line()), "the table has {} columns, but this row has {}: {}",
              columns(), filled, in_quotes(text));
     }
     if (least_fields_ == 0 && layout_.separator == ' ') align_short_row(text);
@@ -135,7 +121,7 @@ void TableReader::note_decimal_mark(std::size_t column) {
   if (mark == text.end()) return;
   if (decimal_mark_ == 0) {
     decimal_mark_ = *mark;
-    decimal_mark_line_ = line_;
+    decimal_mark_line_ = line();
   }
   if (*mark != decimal_mark_) {
     refuse(place(column),
@@ -143,10 +129,6 @@ void TableReader::note_decimal_mark(std::size_t column) {
            in_quotes(text), *mark, decimal_mark_line_, decimal_mark_);
   }
   if (*mark == ',') comma_may_group_ = comma_may_group_ && may_group_thousands(text);
-}
-
-std::string_view TableReader::cell(std::size_t column) const {
-  return column < fields_.size() ? fields_[column] : std::string_view();
 }
 
 std::optional<double> TableReader::number(std::size_t column) {
@@ -164,7 +146,7 @@ double TableReader::finite(std::size_t column, std::string_view what, double fac
 }
 
 std::string TableReader::place(std::size_t column, std::int64_t line) const {
-  return fmt::format("{}, line {}, column {}{}", source_, line, column + 1,
+  return fmt::format("{}, line {}, column {}{}", source_, line > 0 ? line : row_.number, column + 1,
                      has_header() ? " " + in_quotes(heading(column)) : "");
 }
 

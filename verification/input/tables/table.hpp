@@ -13,9 +13,6 @@ inline constexpr std::uintmax_t max_table_bytes = std::uintmax_t{8} << 30;
 inline constexpr std::size_t max_table_columns = 2000;
 inline constexpr std::size_t max_title_lines = 1000;
 
-// What programs write in place of a value: -9999, -99999, or 1e30 and more in size.
-bool is_fill_value(double value);
-
 class TableReader {
  public:
   // With `named_rows`, a row may start with a name such as "#2".
@@ -24,10 +21,11 @@ class TableReader {
   const std::string& source() const { return source_; }
   const TableLayout& layout() const { return layout_; }
   std::size_t columns() const { return layout_.numeric.size(); }
-  bool has_header() const { return !layout_.headings.empty(); }
-  std::string heading(std::size_t column) const;  // empty without a header
-  std::string group(std::size_t column) const;    // the name above the heading, if there is one
-  std::string listed_headings() const;            // for a message
+  bool has_header() const { return layout_.header.number > 0; }
+  // Empty without a header, or without a name above it.
+  const std::string& heading(std::size_t column) const { return layout_.headings[column]; }
+  const std::string& group(std::size_t column) const { return layout_.groups[column]; }
+  std::string listed_headings() const;  // for a message
   bool numeric(std::size_t column) const { return layout_.numeric[column]; }
   const std::vector<FieldViews>& first_rows() const { return first_rows_; }  // one or more
   void allow_short_rows() { least_fields_ = 0; }  // for columns of different lengths
@@ -37,15 +35,14 @@ class TableReader {
   bool next();                                       // moves to the next row; false at the end
   std::optional<double> number(std::size_t column);  // none if the cell is empty
   double finite(std::size_t column, std::string_view what, double factor = 1);  // or a refusal
-  std::string_view cell(std::size_t column) const;
+  std::string_view cell(std::size_t k) const { return k < fields_.size() ? fields_[k] : ""; }
   const FieldViews& cells() const { return fields_; }
-  std::int64_t line() const { return line_; }
-  std::string place(std::size_t column) const { return place(column, line_); }
-  std::string place(std::size_t column, std::int64_t line) const;
+  std::int64_t line() const { return row_.number; }
+  std::string place(std::size_t column, std::int64_t line = 0) const;  // by default, in this row
 
  private:
   bool is_remark(std::string_view line) const;
-  bool next_line(std::string_view& text);
+  bool next_line();
   void align_short_row(std::string_view text);
   void note_decimal_mark(std::size_t column);
 
@@ -59,7 +56,7 @@ class TableReader {
   std::size_t next_in_head_ = 0, least_fields_ = 0;
   FieldViews fields_;
   std::vector<std::size_t> ends_;  // of the fields within the last full row
-  std::int64_t line_ = 0;
+  TextLine row_;
   char decimal_mark_ = 0;
   std::int64_t decimal_mark_line_ = 0;
   bool comma_may_group_ = true;  // all commas so far could separate thousands, as in 1,250

@@ -119,41 +119,28 @@ std::size_t stamp_length(const FieldViews& fields, std::size_t first) {
   return count;
 }
 
-RecordReader::RecordReader(std::istream& in, const std::string& source)
-    : lines_(in, source, max_table_line_bytes) {}
+bool RecordReader::read_ahead(std::size_t lines) {
+  for (std::string_view text; ahead_.size() < lines && lines_.next(text);)
+    ahead_.push_back({lines_.number(), std::string(text)});
+  return ahead_.size() >= lines;
+}
 
-bool RecordReader::next(std::string_view& record) {
-  if (ahead_.empty()) {
-    if (!lines_.next(record)) return false;
-    number_ = lines_.number();
-  } else {
-    number_ = ahead_.front().number;
-    record = held_ = std::move(ahead_.front().text);
-    ahead_.pop_front();
-  }
-  if (ends_within_quotes(record) && !is_comment(record)) {
-    held_ = std::string(record);
-    join_quoted_lines();
-    record = held_;
-  }
-  if (std::ranges::any_of(record, [](char c) { return (c & 0x80) != 0; }) &&
-      printable(record).find("\uFFFD") != no_place) {
-    std::string bytes(record);
-    record = held_ = decoded(bytes, "CP1252");
-  }
+bool RecordReader::next(TextLine& record) {
+  if (!read_ahead(1)) return false;
+  std::string& text = (record = std::move(ahead_.front())).text;
+  ahead_.pop_front();
+  if (ends_within_quotes(text) && !is_comment(text)) join_quoted_lines(text);
+  const bool ascii = std::ranges::none_of(text, [](char c) { return (c & 0x80) != 0; });
+  if (!ascii && printable(text).find("\uFFFD") != no_place) text = decoded(text, "CP1252");
   return true;
 }
 
 // A quote that no later one closes at a field's end is a stray or a ditto mark, and joins nothing.
-void RecordReader::join_quoted_lines() {
+void RecordReader::join_quoted_lines(std::string& record) {
   constexpr std::size_t most_lines = 20;
-  std::string joined = held_;
+  std::string joined = record;
   for (std::size_t k = 0; k < most_lines && joined.size() <= max_table_line_bytes; ++k) {
-    if (k == ahead_.size()) {
-      std::string_view read;
-      if (!lines_.next(read)) return;
-      ahead_.push_back({lines_.number(), std::string(read)});
-    }
+    if (!read_ahead(k + 1)) return;
     const std::string& line = ahead_[k].text;
     joined.append(" ").append(line);
     const std::size_t close = closing_quote(line, 0);
@@ -161,7 +148,7 @@ void RecordReader::join_quoted_lines() {
     if (close + 1 < line.size() && !may_separate(line[close + 1])) return;
     if (close > 0 && may_separate(line[close - 1])) return;
     if (ends_within_quotes(joined)) continue;
-    held_ = std::move(joined);
+    record = std::move(joined);
     ahead_.erase(ahead_.begin(), ahead_.begin() + static_cast<std::ptrdiff_t>(k + 1));
     return;
   }

@@ -42,17 +42,16 @@ struct TextLine {
 // is taken for Windows-1252, which extends Latin-1.
 class RecordReader {
  public:
-  RecordReader(std::istream& in, const std::string& source);
-  bool next(std::string_view& record);             // valid until the next call
-  std::int64_t number() const { return number_; }  // of its first line
+  RecordReader(std::istream& in, const std::string& source)
+      : lines_(in, source, max_table_line_bytes) {}
+  bool next(TextLine& record);  // with the number of its first line
 
  private:
-  void join_quoted_lines();
+  bool read_ahead(std::size_t lines);
+  void join_quoted_lines(std::string& record);
 
   LineReader lines_;
   std::deque<TextLine> ahead_;
-  std::string held_;
-  std::int64_t number_ = 0;
 };
 
 }  // namespace shoal::verification
