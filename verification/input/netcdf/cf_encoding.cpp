@@ -24,7 +24,7 @@ bool NetcdfFile::Encoding::is_missing(double stored) const {
 }
 
 NetcdfFile::Encoding NetcdfFile::encoding(const Variable& variable) const {
-  // By type. Bytes have too few values to spare one.
+  // Bytes have too few values to spare one.
   static const std::map<nc_type, double> default_fills{
       {NC_SHORT, NC_FILL_SHORT}, {NC_USHORT, NC_FILL_USHORT}, {NC_INT, NC_FILL_INT},
       {NC_UINT, NC_FILL_UINT},   {NC_INT64, NC_FILL_INT64},   {NC_UINT64, NC_FILL_UINT64},

@@ -1,7 +1,5 @@
 #include "verification/input/netcdf/cf_geometry.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <set>

@@ -8,7 +8,7 @@
 
 #include "verification/input/outputs/formats.hpp"
 #include "verification/input/outputs/scanner.hpp"
-#include "verification/input/tables/table.hpp"
+#include "verification/input/tables/table_syntax.hpp"
 
 namespace shoal::verification {
 namespace {

@@ -1,7 +1,6 @@
 #include "verification/input/outputs/field_arrays.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "verification/input/text.hpp"
 

@@ -10,7 +10,6 @@
 #include "verification/input/outputs/formats.hpp"
 #include "verification/input/outputs/netcdf_layout.hpp"
 #include "verification/input/outputs/scanner.hpp"
-#include "verification/input/tables/table.hpp"
 #include "verification/support/option_names.hpp"
 
 namespace shoal::verification {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <utility>
 
 #include "verification/input/outputs/samples.hpp"
 #include "verification/input/tables/table_syntax.hpp"

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
-#include <stdexcept>
 
 #include "verification/input/outputs/formats.hpp"
 #include "verification/input/tables/table.hpp"
@@ -228,7 +227,7 @@ void VtkPiece::add_cells(const std::vector<double>& more_corners,
   types.resize(ends.size(), type);
 }
 
-NumberType vtk_number_type(std::string_view name, bool big_endian) {
+std::optional<NumberType> vtk_number_type(std::string_view name, bool big_endian) {
   constexpr std::array<std::string_view, 4> of_size{
       "char signed_char unsigned_char int8 uint8", "short unsigned_short int16 uint16",
       "float float32 int unsigned_int int32 uint32 vtkidtype",
@@ -237,9 +236,9 @@ NumberType vtk_number_type(std::string_view name, bool big_endian) {
   for (std::size_t k = 0; k < of_size.size(); ++k) {
     if (!is_listed(word, of_size[k])) continue;
     const bool real = word.starts_with("float") || word == "double";
-    return {real ? 'f' : word[0] == 'u' ? 'u' : 'i', 1U << k, big_endian};
+    return NumberType{real ? 'f' : word[0] == 'u' ? 'u' : 'i', 1U << k, big_endian};
   }
-  reject("{} is not a type of number; leave that array out", in_quotes(name));
+  return {};
 }
 
 // Takes the cells' values or, if those have no depth or level, the points'.

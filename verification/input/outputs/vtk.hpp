@@ -2,11 +2,10 @@
 #pragma once
 
 #include <array>
+#include <filesystem>
 #include <map>
-#include <string>
-#include <vector>
+#include <optional>
 
-#include "verification/input/outputs/samples.hpp"
 #include "verification/input/outputs/scanner.hpp"
 
 namespace shoal::verification {
@@ -40,7 +39,7 @@ struct VtkPiece {
 };
 
 // Such as "Float32", "unsigned_char" or "vtktypeint8".
-NumberType vtk_number_type(std::string_view name, bool big_endian);
+std::optional<NumberType> vtk_number_type(std::string_view name, bool big_endian);
 
 std::vector<VtkPiece> read_legacy_vtk(const std::filesystem::path& file);
 std::vector<VtkPiece> read_xml_vtk(const std::filesystem::path& file);

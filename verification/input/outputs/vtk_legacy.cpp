@@ -63,10 +63,11 @@ class LegacyVtk {
   }
 
   std::vector<double> numbers(std::size_t size, std::string_view type, std::size_t components = 1) {
-    const NumberType stored = vtk_number_type(type, true);
+    const auto stored = vtk_number_type(type, true);
+    if (!stored) in_.refuse(in_quotes(type) + " is not a type of number; leave that array out");
     components_ = components;
     last_ = nullptr;
-    return binary_ ? in_.numbers(size * components, stored) : in_.numbers(size * components);
+    return binary_ ? in_.numbers(size * components, *stored) : in_.numbers(size * components);
   }
 
   // Strings and variants have a line each. A binary string follows its length, whose first two bits

@@ -116,6 +116,12 @@ class XmlVtk {
     return numbers;
   }
 
+  NumberType number_type(std::string_view name, const std::string& place) const {
+    const std::string_view order = root_.attribute("byte_order").value();
+    if (const auto type = vtk_number_type(name, order == "BigEndian")) return *type;
+    refuse(place, in_quotes(name) + " is not a type of number");
+  }
+
   // The header has the number of blocks, their size, that of the last, and each one's packed size.
   std::string inflated(Scanner& in, NumberType size_type, const std::string& place) {
     const auto header = in.numbers(3, size_type),
@@ -151,9 +157,9 @@ class XmlVtk {
     const std::string_view compressor = root_.attribute("compressor").value();
     if (!is_among(compressor, {"", "vtkZLibDataCompressor"}))
       reject("uses {}; write it with ZLib or no compression", in_quotes(compressor));
-    const bool big = std::string_view(root_.attribute("byte_order").value()) == "BigEndian";
-    const NumberType type = vtk_number_type(array.attribute("type").value(), big);
-    NumberType size_type = vtk_number_type(root_.attribute("header_type").as_string("UInt32"), big);
+    const std::string place = source_ + ", in " + name;
+    const NumberType type = number_type(array.attribute("type").value(), place);
+    NumberType size_type = number_type(root_.attribute("header_type").as_string("UInt32"), source_);
     size_type.kind = 'u';
 
     std::string_view stored = array.text().get();
@@ -165,8 +171,7 @@ class XmlVtk {
           std::min<std::size_t>(array.attribute("offset").as_ullong(), appended_.size());
       stored = appended_.substr(from, raw ? SIZE_MAX : *offsets_.upper_bound(from) - from);
     }
-    const std::string place = source_ + ", in " + name,
-                      plain = raw ? "" : from_vtk_base64(stored, place);
+    const std::string plain = raw ? "" : from_vtk_base64(stored, place);
     Scanner in(raw ? stored : plain, place);
     const std::string bytes = compressor.empty()
                                   ? std::string(in.bytes(in.numbers(1, size_type)[0]))

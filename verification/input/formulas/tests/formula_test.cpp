@@ -16,6 +16,11 @@ TEST_CASE("a chained comparison or a decimal comma is refused with its remedy") 
   }
 }
 
+TEST_CASE("a parenthesis that is never closed is named by its column") {
+  CHECK_THROWS_WITH(Formula("2*(x + sin(y)", "bed", 1), Catch::Contains("at column 3 is never"));
+  CHECK_THROWS_WITH(Formula("(x)*max(0, y", "bed", 1), Catch::Contains("at column 8 is never"));
+}
+
 TEST_CASE("a NaN inside a formula is not hidden by what encloses it") {
   for (const char* text : {"max(0, sqrt(-x))", "min(log(-x), 1)", "sign(asin(x))",
                            "sqrt(-x) > 1 ? 1 : 0", "(x > 0 && y > 0)*max(0, sqrt(-x))"})

@@ -106,6 +106,14 @@ TEST_CASE("measurements may repeat a time and have gaps") {
   CHECK(interpolate(series.time, series.value, 3) == 2);
 }
 
+TEST_CASE("a line end that straddles two blocks of the file counts once") {
+  for (std::size_t length = (1U << 16U) - 16; length < (1U << 16U); ++length) {
+    const std::string text =
+        "0,1\r\n#" + std::string(length - 1, ' ') + "\r\n1,2\r\n2,?\r\n3,4\r\n";
+    CHECK_THROWS_WITH(series_in(text), Contains("line 4,"));
+  }
+}
+
 TEST_CASE("a long table keeps every bit and its line numbers") {
   std::mt19937_64 random(7);
   std::vector<double> values;
