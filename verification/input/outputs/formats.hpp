@@ -17,6 +17,7 @@ Samples read_samples(const std::filesystem::path& file, const SampleRequest& req
 // where the format has none of its own.
 void refuse_foreign_format(const std::filesystem::path& file, std::string_view remedy);
 
+bool names_positions(const std::string& columns);  // whether it says which is x
 // Of a stream, as read_samples() does for a table in a file.
 Samples read_table_samples(std::istream& in, const std::string& source,
                            const SampleRequest& request);

@@ -22,12 +22,6 @@ char separator_of_numbers(std::string_view line) {
   return 0;
 }
 
-bool names_positions(const std::string& columns) {
-  return std::ranges::any_of(fields_of(columns, ','), [](std::string_view item) {
-    return role_named(std::string(item.substr(0, item.find('=')))) == Role::x;
-  });
-}
-
 using Triple = std::array<std::size_t, 3>;  // by variable, row and column
 
 // If the request says which variable is x, the matrices are the columns of a table.
@@ -74,6 +68,12 @@ NumberType npy_type(std::string_view entry) {
 }
 
 }  // namespace
+
+bool names_positions(const std::string& columns) {
+  return std::ranges::any_of(fields_of(columns, ','), [](std::string_view item) {
+    return role_named(std::string(item.substr(0, item.find('=')))) == Role::x;
+  });
+}
 
 std::optional<Samples> read_matrix_samples(const std::filesystem::path& file,
                                            const SampleRequest& request) {

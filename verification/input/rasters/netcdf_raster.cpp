@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <utility>
 
 #include "verification/input/netcdf/cf_geometry.hpp"
 #include "verification/input/rasters/pixels.hpp"
