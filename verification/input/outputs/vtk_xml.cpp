@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <pugixml.hpp>
 #include <set>
+#include <span>
 
 #include "verification/input/outputs/vtk.hpp"
 #include "verification/input/tables/table_syntax.hpp"
