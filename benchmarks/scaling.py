@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the speed tables of docs/parallel.md. It needs two idle cores for about a minute.
+"""Times MPI ranks beside threads, for docs/parallel.md. It needs two idle cores for a minute.
 
 Usage: scaling.py PROGRAM [MPIRUN_OPTION...]
 """

@@ -110,6 +110,7 @@ class Result:
 
         file = self._file("fields.nc", "fields: only run and exact do, in the format netcdf")
         fields = xr.load_dataset(file, engine="scipy", decode_times=False, decode_timedelta=False)
+        fields.encoding.clear()  # it describes a file that is about to go
         return fields.squeeze("time") if fields.sizes["time"] == 1 else fields
 
     @cached_property

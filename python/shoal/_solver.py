@@ -137,7 +137,9 @@ class Solver:
 
     def row(self, j: int) -> Row:
         """Row `j` from the south, with the scheme's own unknowns on its faces."""
-        j = range(self.y.size)[operator.index(j)]
+        if not -self.y.size <= operator.index(j) < self.y.size:
+            raise IndexError(f"there is no row {j}: the grid has {self.y.size}")
+        j %= self.y.size
         state = self._state()
         rows = {name: state[name][j] for name in Row._fields if name in state}
         return Row(**rows, v_south=state["v_face"][j], v_north=state["v_face"][j + 1])

@@ -77,6 +77,12 @@ def test_a_breakdown_does_not_raise_but_fails():
     assert "fail" in set(result.checks["verdict"])
 
 
+def test_fields_can_be_saved_and_read_again(tmp_path):
+    fields = shoal.run("riemann", cells=8).fields
+    fields.to_netcdf(tmp_path / "again.nc")
+    assert fields.equals(xr.load_dataset(tmp_path / "again.nc"))
+
+
 def test_snapshots_give_the_fields_a_dimension_of_time():
     result = shoal.run("riemann", cells=20.0, every=0.05, monitor=np.True_, dt=None)
     assert result["h"].dims == ("time", "y", "x")

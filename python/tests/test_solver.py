@@ -40,7 +40,7 @@ def test_arrays_keep_their_values_when_the_solver_steps_on_and_goes():
 
 def test_a_solver_refuses_what_it_cannot_do():
     solver = shoal.Solver("riemann", scheme="second-order", dt=0.01)
-    with pytest.raises(IndexError):
+    with pytest.raises(IndexError, match="no row 1"):
         solver.row(1)
     with pytest.raises(ValueError, match="finite"):
         solver.advance_to(np.nan)

@@ -208,7 +208,7 @@ void check_ripples(reports::Report& report, const Bench& bench) {
                                    if_finished(outcome, ratio.value), 1,
                                    "Random ripples of 1e-8 m gain no energy. The value is their "
                                    "energy, divided by the initial one."),
-                  "Three-stage Runge-Kutta amplifies no gravity wave within its step.",
+                  "Its three stages amplify no gravity wave, within the stable step.",
                   fmt::format("t = {:.3g} s", when), ratio.samples);
   }
 }

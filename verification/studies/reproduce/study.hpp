@@ -1,5 +1,5 @@
 // The reproduction of section 6 of the paper: one function for each subsection adds its runs,
-// checks, tables and figures to a report. docs/paper.md gives the measure behind each claim.
+// checks, tables and figures to a report. Its table `claims` measures each claim.
 #pragma once
 
 #include <array>
