@@ -49,8 +49,5 @@ inline bool sets_flux(Boundary::Kind kind) { return is_forced(kind) || has_momen
 inline std::span<const Boundary> parts_of(const Boundary& side) {
   return side.kind == Boundary::Kind::parts ? std::span(side.parts) : std::span(&side, 1);
 }
-inline bool has_part(const Boundary& side, Boundary::Kind kind) {
-  return std::ranges::count(parts_of(side), kind, &Boundary::kind) > 0;
-}
 
 }  // namespace shoal::detail
