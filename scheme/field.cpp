@@ -26,6 +26,9 @@ constexpr double noise = 1e-13;
 constexpr double smooth_gain = 3;
 // Both halves of a piece may stay rough this many times in a row. It bounds the work on noise.
 constexpr int max_forks = 3;
+// A value this many variations from the mean shows that the first samples have missed a feature.
+constexpr double surprise = 100;
+constexpr int max_restarts = 8;  // each with quarters of the cell before
 
 struct Interval {
   double middle, half;
@@ -131,19 +134,24 @@ struct Patch {
   return {centre + rule, misfit, most - least};
 }
 
+std::array<Rectangle, 4> quarters_of(const Rectangle& cell) {
+  const auto [x0, x1, y0, y1] = cell;
+  const double x = (x0 + x1) / 2, y = (y0 + y1) / 2;
+  return {{{x0, x, y0, y}, {x, x1, y, y1}, {x, x1, y0, y}, {x0, x, y, y1}}};
+}
+
+double mean_of(const auto& quarter) {
+  return ((quarter(0U) + quarter(1U)) + (quarter(2U) + quarter(3U))) / 4;
+}
+
 // Quarters a patch for as long as that smooths it, and otherwise takes it line by line.
 double refine(const Function& f, const Rectangle& cell, const Patch& patch, Tolerance tolerance) {
   if (!(patch.misfit > 1e4 * tolerance.misfit)) return patch.mean;
   const auto [x0, x1, y0, y1] = cell;
-  const double x = (x0 + x1) / 2, y = (y0 + y1) / 2;
-  const std::array<Rectangle, 4> cells{
-      {{x0, x, y0, y}, {x, x1, y, y1}, {x, x1, y0, y}, {x0, x, y, y1}}};
+  const std::array<Rectangle, 4> cells = quarters_of(cell);
   std::array<Patch, 4> quarters{};
   std::ranges::transform(cells, quarters.begin(),
                          [&](const Rectangle& part) { return sample_patch(f, part); });
-  const auto mean_of = [&](const auto& value) {
-    return ((value(0U) + value(1U)) + (value(2U) + value(3U))) / 4;
-  };
   if (smooth_gain * std::max({quarters[0].misfit, quarters[1].misfit, quarters[2].misfit,
                               quarters[3].misfit}) <
       patch.misfit) {
@@ -157,6 +165,26 @@ double refine(const Function& f, const Rectangle& cell, const Patch& patch, Tole
          2;
 }
 
+// The tolerances are shares of the variation among the first samples. If those have missed a
+// feature, no work could meet them. So a surprise ends the work, and each quarter starts afresh.
+double mean_over(const Function& f, const Rectangle& cell, int restarts) {
+  const Patch patch = sample_patch(f, cell);
+  if (!(patch.misfit > curvature * patch.variation)) return patch.mean;  // which passes a NaN on
+  const double floor = noise * std::abs(patch.mean);
+  bool surprised = false;
+  const auto watched = [&](double x, double y) {
+    const double value = f(x, y);
+    surprised = surprised || std::abs(value - patch.mean) > surprise * (patch.variation + floor);
+    return surprised ? NAN : value;
+  };
+  const double mean =
+      refine(Function(watched), cell, patch,
+             {negligible * patch.variation + floor, settled * patch.variation + floor});
+  if (!surprised) return mean;
+  if (restarts == max_restarts) return patch.mean;
+  return mean_of([&](std::size_t k) { return mean_over(f, quarters_of(cell)[k], restarts + 1); });
+}
+
 }  // namespace
 
 double detail::mean_along(const std::function<double(double)>& f, double from, double to) {
@@ -167,12 +195,7 @@ double detail::mean_along(const std::function<double(double)>& f, double from, d
 
 double Field::mean(const Rectangle& cell) const {
   if (!function_) return constant_;
-  if (mean_) return mean_(cell);
-  const Patch patch = sample_patch(function_, cell);
-  if (!(patch.misfit > curvature * patch.variation)) return patch.mean;  // which passes a NaN on
-  const double floor = noise * std::abs(patch.mean);
-  return refine(function_, cell, patch,
-                {negligible * patch.variation + floor, settled * patch.variation + floor});
+  return mean_ ? mean_(cell) : mean_over(function_, cell, 0);
 }
 
 bool Field::takes_mean(Sampling sampling) const {

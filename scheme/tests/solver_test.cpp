@@ -85,6 +85,33 @@ TEST_CASE("the mean of noise takes bounded work") {
   CHECK(calls < 2'000'000);
 }
 
+// Its rim passes through the corner (10, 6), and no other first sample of the cell to the
+// north-west touches it. So that cell seems to vary by a mere rounding error.
+TEST_CASE("the mean of a hump that hides between the samples takes bounded work") {
+  long calls = 0;
+  const Field hump = [&](double x, double y) {
+    if (++calls > 20'000'000) throw std::runtime_error("the quadrature does not end");
+    const double a = (x - 18) / 10, b = (y - 9) / 5, inside = std::max(1 - a * a - b * b, 0.0);
+    return inside * inside;
+  };
+  double volume = 0;
+  for (const double x : {0, 10, 20})
+    volume += 60 * hump.mean({x, x + 10, 0, 6}) + 140 * hump.mean({x, x + 10, 6, 20});
+  CHECK(volume == Approx(std::numbers::pi * 10 * 5 / 3).epsilon(1e-5));  // as for any kink
+}
+
+TEST_CASE("the mean of a bell far narrower than its cell is found, from its tail") {
+  const double width = GENERATE(0.05, 0.03, 0.02, 0.01);
+  long calls = 0;
+  const auto bell = [&](double x, double y) {
+    if (++calls > 20'000'000) throw std::runtime_error("the quadrature does not end");
+    return std::exp(-((x - 0.35) * (x - 0.35) + (y - 0.33) * (y - 0.33)) / (width * width));
+  };
+  const double mean = Field(bell).mean({0, 1, 0, 1});
+  CHECK(mean == Approx(std::numbers::pi * width * width).epsilon(1e-5).scale(0));
+  CHECK(Field([&](double x, double y) { return bell(y, -x); }).mean({-1, 0, 0, 1}) == mean);
+}
+
 TEST_CASE("steps land exactly on the end time") {
   const Problem problem = varied_problem(9, 9, 0, Scheme::robust);
   Solver fixed(problem, {.dt = 0.03});

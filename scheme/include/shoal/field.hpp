@@ -30,7 +30,8 @@ class Field {
   Sampling sampling() const { return sampling_; }
 
   // The mean over `cell`, by quadrature that adapts to jumps and kinks. It is exact where the
-  // field is constant, and has the mirror and x-y symmetries of the field.
+  // field is constant, and has the mirror and x-y symmetries of the field. It starts from 13
+  // points, and misses a feature that changes none of their values.
   double mean(const Rectangle& cell) const;
 
   // The unknowns h(i,j), u(i,j) and v(i,j): means over the cell and the dual cells, or values at
