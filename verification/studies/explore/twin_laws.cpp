@@ -73,7 +73,14 @@ class Comparison {
     if (other.end.empty())
       return Reading{HUGE_VAL, share,
                      what + " breaks the run: " + run_or_breakdown(other.answer).breakdown};
-    const double motion = motion_of(run), apart = distance(run, run.end, undone(split)) / motion;
+    double motion = motion_of(run);
+    const double gap = distance(run, run.end, undone(split));
+    // The step's error builds up all the way, and a tide may be slack at both ends of the run.
+    if (twin_.shorter_step && gap > share * motion) {
+      const Result& halfway = trial_.run(split, run.posed.end_time / 2);
+      if (!halfway.end.empty()) motion = std::max(motion, motion_of(halfway));
+    }
+    const double apart = gap / motion;
     double limit = share;
     if (apart > limit) limit += 10 * distance(run, run.end, nudged(split)) / motion;
     // Twins with the same limit end no further apart than the last halving of the cells moved them.

@@ -126,6 +126,13 @@ TEST_CASE(
         Verdict::broken);
 }
 
+TEST_CASE("the step's error is a share of a tide that is slack at both ends of the run") {
+  const char* const strip = R"j({"grid": {"x": [0, 0.8], "y": [0, 40], "cells": [1, 20]},
+      "bed": -1, "initial": {"level": 0}, "end_time": 12.8, "max_dt": 0.32,
+      "boundaries": {"west": {"level": "-0.03*sin(0.246*t)"}}})j";
+  CHECK(verdict_of("step", strip) == Verdict::holds);
+}
+
 TEST_CASE("a miss that a finer mesh removes is no fault") {
   const auto first_order = [](State& w, const Case& c) { w.u += 2e-4 * c.problem.grid.x.width(0); };
   CHECK(verdict_of("mirror", hump_pond, {.in_cells = first_order}) == Verdict::excused);
