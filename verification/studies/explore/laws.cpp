@@ -115,17 +115,21 @@ Measured lake(Trial& trial, int split) {
                   speed, rise)};
 }
 
-// The greatest ratio of a side's length to that of its faces with a level; 0 without such faces.
-double narrowing_at_levels(const Posed& posed) {
+// The greatest ratio of a side's length times the greatest depth, to the wet area of its faces with
+// a level. The depths are those at that `level`. It is 0 without such faces.
+double narrowing_at_levels(const Posed& posed, double level) {
+  const auto depth = [&](std::size_t k) { return std::max(level - posed.cells[k].bed, 0.0); };
   std::array<std::array<double, 2>, 2> open = {};
   for (const SideFace& face : posed.side_faces()) {
-    if (face.part.kind == Boundary::Kind::level) open[face.axis][face.high ? 1 : 0] += face.length;
+    if (face.part.kind == Boundary::Kind::level)
+      open[face.axis][face.high ? 1 : 0] += face.length * depth(face.cell);
   }
-  double most = 0;
+  double deepest = 0, most = 0;
+  posed.for_water([&](std::size_t k, double) { deepest = std::max(deepest, depth(k)); });
   for (std::size_t axis = 0; axis < 2; ++axis) {
     const std::vector<double>& edges = posed.axis(1 - axis).edges();
-    for (const double length : open[axis])
-      most = std::max(most, length > 0 ? (edges.back() - edges.front()) / length : 0);
+    for (const double area : open[axis])
+      most = std::max(most, area > 0 ? (edges.back() - edges.front()) * deepest / area : 0);
   }
   return most;
 }
@@ -142,15 +146,17 @@ Measured energy(Trial& trial, int split) {
                          std::pow(1e-6 + 100 * result.noise, 2);
   const double growth = energy_above(*level, posed, result.end) / (start + ripples);
   // Water that a level side lets in brings its speed. For a wave of height a, that adds 2 a / H,
-  // times the square of the factor by which a narrow opening speeds it up.
+  // times the square of the factor by which a narrow or shallow opening speeds it up.
   double height = 0;
   posed.for_water([&](std::size_t k, double) {
     height =
         std::max(height, std::abs(posed.start[k].h - std::max(*level - posed.cells[k].bed, 0.0)));
   });
-  height *= std::pow(narrowing_at_levels(posed), 2);
+  const double brought =
+      2 * std::pow(narrowing_at_levels(posed, *level), 2) * height / result.depth;
+  if (brought > 1) return {};  // such a jet can feed the waves that draw it in
   return Reading{
-      growth, 1.25 + 2 * std::min(height / result.depth, 1.0),
+      growth, 1.25 + brought,
       fmt::format("Nothing drives the flow, yet its energy above still water grows {:.3g}-fold.",
                   growth)};
 }
@@ -268,11 +274,15 @@ Judgement judge(const Law& law, Trial& trial, bool thorough) {
   if (!own) return {};
   if (own->holds()) return {Verdict::holds, *own};
   if (!thorough || law.kind == Law::Kind::absolute) return {Verdict::broken, *own};
-  constexpr int enough_cells = 16;
+  constexpr int enough_cells = 16, enough_across = 8;
   constexpr double falls = 0.7;  // with each halving of the cells, at order 1/2
-  const int cells = std::ranges::max(trial.run().posed.size());
+  const auto [fewer, cells] = std::ranges::minmax(trial.run().posed.size());
+  const auto is_coarse = [&, fewer = fewer, cells = cells](int split) {
+    return split == 1 || cells * split < enough_cells ||
+           (fewer > 1 && fewer * split < enough_across);
+  };
   double before = own->value;
-  for (int split = 2; cells > 1 && (split == 2 || cells * split < 2 * enough_cells); split *= 2) {
+  for (int split = 2; cells > 1 && is_coarse(split / 2); split *= 2) {
     const Measured finer = law.measure(trial, split);
     if (!finer && !trial.run(split).end.empty()) return {Verdict::excused, *own};
     if (!finer) break;  // it has not even run

@@ -114,16 +114,27 @@ TEST_CASE("a law that says nothing about a case is not counted as tried") {
         Verdict::untried);
 }
 
-// The jet brings its kinetic energy with it. On any mesh, that about doubles the basin's.
-TEST_CASE(
-    "a basin that fills through a narrow gap keeps the law of energy, but not with thrice the "
-    "speed") {
-  const char* const basin = R"({"grid": {"x": [0, 1.3], "y": [0, 1.2], "cells": [13, 4]},
-      "bed": -0.05, "initial": {"level": 0}, "end_time": 1.86,
-      "boundaries": {"south": {"from": 0.3, "to": 0.6, "level": 0.015}}})";
-  CHECK(verdict_of("energy", basin) == Verdict::holds);
-  CHECK(verdict_of("energy", basin, {.in_cells = [](State& w, const Case&) { w.v *= 3; }}) ==
-        Verdict::broken);
+// The inflow brings its kinetic energy with it. Over the shelf, robust and the paper's scheme agree
+// on fine meshes that a wave of 0.3 m gains several times its own.
+TEST_CASE("the law of energy allows for a narrow or shallow opening, until its inflow is a jet") {
+  const auto gap = [](const std::string& level) {
+    return R"({"grid": {"x": [0, 1.3], "y": [0, 1.2], "cells": [13, 4]}, "bed": -0.05,
+        "initial": {"level": 0}, "end_time": 1.86,
+        "boundaries": {"south": {"from": 0.3, "to": 0.6, "level": )" +
+           level + "}}}";
+  };
+  const auto shelf = [](const std::string& level) {
+    return R"({"grid": {"x": [0, 150], "cells": [24, 1]}, "bed": "-0.3-0.7*x/150",
+        "initial": {"level": 0}, "end_time": 60, "boundaries": {"west": {"level": )" +
+           level + "}}}";
+  };
+  const Fault hasty{.in_cells = [](State& w, const Case&) { w = {w.h, 3 * w.u, 3 * w.v}; }};
+  for (const std::string& basin : {gap("0.001"), shelf("0.03")}) {
+    CHECK(verdict_of("energy", basin) == Verdict::holds);
+    CHECK(verdict_of("energy", basin, hasty) == Verdict::broken);
+  }
+  for (const std::string& basin : {gap("0.015"), shelf("0.3")})
+    CHECK(verdict_of("energy", basin) == Verdict::untried);
 }
 
 TEST_CASE("the step's error is a share of a tide that is slack at both ends of the run") {
@@ -131,6 +142,13 @@ TEST_CASE("the step's error is a share of a tide that is slack at both ends of t
       "bed": -1, "initial": {"level": 0}, "end_time": 12.8, "max_dt": 0.32,
       "boundaries": {"west": {"level": "-0.03*sin(0.246*t)"}}})j";
   CHECK(verdict_of("step", strip) == Verdict::holds);
+}
+
+TEST_CASE("a wave of two cells across a long grid is refined until it is resolved") {
+  const char* const pair = R"j({"grid": {"x": [0, 2.8], "y": [0, 20], "cells": [2, 10]},
+      "bed": -1, "initial": {"level": "0.1*(x<1.4)"}, "end_time": 3.19,
+      "boundaries": {"west": "periodic", "east": "periodic"}})j";
+  CHECK(verdict_of("current", pair) == Verdict::excused);
 }
 
 TEST_CASE("a miss that a finer mesh removes is no fault") {
