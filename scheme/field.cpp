@@ -102,7 +102,7 @@ struct Patch {
   double mean, misfit, variation;
 };
 
-[[gnu::always_inline]] inline Patch sample_patch(const Function& f, const Rectangle& cell) {
+[[gnu::always_inline]] inline Patch sample_patch(const auto& f, const Rectangle& cell) {
   const Interval across(cell.x0, cell.x1), up(cell.y0, cell.y1);
   const auto xs = across.simpson(), ys = up.simpson();
   const auto xg = across.gaussian(), yg = up.gaussian();
@@ -145,7 +145,8 @@ double mean_of(const auto& quarter) {
 }
 
 // Quarters a patch for as long as that smooths it, and otherwise takes it line by line.
-double refine(const Function& f, const Rectangle& cell, const Patch& patch, Tolerance tolerance) {
+template <class F>
+double refine(const F& f, const Rectangle& cell, const Patch& patch, Tolerance tolerance) {
   if (!(patch.misfit > 1e4 * tolerance.misfit)) return patch.mean;
   const auto [x0, x1, y0, y1] = cell;
   const std::array<Rectangle, 4> cells = quarters_of(cell);
@@ -170,15 +171,15 @@ double refine(const Function& f, const Rectangle& cell, const Patch& patch, Tole
 double mean_over(const Function& f, const Rectangle& cell, int restarts) {
   const Patch patch = sample_patch(f, cell);
   if (!(patch.misfit > curvature * patch.variation)) return patch.mean;  // which passes a NaN on
-  const double floor = noise * std::abs(patch.mean);
+  const double floor = noise * std::abs(patch.mean), usual = surprise * (patch.variation + floor);
   bool surprised = false;
   const auto watched = [&](double x, double y) {
     const double value = f(x, y);
-    surprised = surprised || std::abs(value - patch.mean) > surprise * (patch.variation + floor);
+    if (std::abs(value - patch.mean) > usual) surprised = true;
     return surprised ? NAN : value;
   };
   const double mean =
-      refine(Function(watched), cell, patch,
+      refine(watched, cell, patch,
              {negligible * patch.variation + floor, settled * patch.variation + floor});
   if (!surprised) return mean;
   if (restarts == max_restarts) return patch.mean;

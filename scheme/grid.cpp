@@ -47,6 +47,10 @@ Axis::Axis(std::vector<double> edges) : edges_(std::move(edges)) {
 }
 
 int Axis::locate(double position) const {
+  if (const double even = (position - edge(0)) / length() * cells(); even >= 0 && even < cells()) {
+    const int guess = static_cast<int>(even);
+    if (edge(guess) <= position && position < edge(guess + 1)) return guess;
+  }
   const auto above = std::upper_bound(edges_.begin(), edges_.end(), position);
   return std::clamp(static_cast<int>(above - edges_.begin()) - 1, 0, cells() - 1);
 }
