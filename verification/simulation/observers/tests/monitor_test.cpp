@@ -93,8 +93,8 @@ TEST_CASE("in a single column, which the engine takes as a row, the monitor name
   column.end_time = 0.1;
   const auto spill = [](Solver& s) {
     if (s.steps() != 3) return;
-    std::vector<State> states;
-    for (int j = 0; j < 20; ++j) states.push_back(s.unknowns(0, j, s.time()));
+    std::vector<State> states(20);
+    for (int j = 0; State & state : states) state = s.unknowns(0, j++, s.time());
     states[11].v += 1e-9;
     s.restore(s.totals(), [&](int, int j) { return states.at(static_cast<std::size_t>(j)); });
   };
