@@ -58,15 +58,10 @@ inline bool any(bool condition) { return condition; }
 inline bool all(bool condition) { return condition; }
 inline bool first_lanes(int count) { return count > 0; }
 
-// Rationals have no roots and take a double's. No identity of the scheme depends on their values.
 template <class T>
 T root(const T& x) {
-  if constexpr (std::numeric_limits<T>::is_exact) {
-    return T(std::sqrt(std::abs(static_cast<double>(x))));
-  } else {
-    using std::sqrt;
-    return sqrt(x);
-  }
+  using std::sqrt;
+  return sqrt(x);
 }
 
 // x^(-1/3) to within 4 %, for x > 0: a third of the exponent, by arithmetic on the bits.
