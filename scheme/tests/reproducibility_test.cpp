@@ -81,6 +81,40 @@ void check_ranks(const Problem& problem, Scheme scheme, int ranks, int steps) {
   CHECK(totals[0].max_speed == serial.totals().max_speed);
 }
 
+void check_guarded(const Problem& problem, const Settings& settings) {
+  Solver guarded(problem, settings);
+  auto& passes = const_cast<detail::Passes<double>&>(guarded.engine().passes());
+  const auto guard = [](auto&... pass) { ((pass.plain = pass.guarded), ...); };
+  const auto guard_stage = [&](detail::StagePasses<double>& own) {
+    guard(own.mass_flux, own.depth, own.add_water, own.momentum_flux[0], own.momentum_flux[1],
+          own.velocity, own.friction);
+  };
+  std::ranges::for_each(passes.paper, guard_stage);
+  std::ranges::for_each(passes.robust, guard_stage);
+  guard(passes.allow_outflow, passes.limit_outflow, passes.stress, passes.add_momentum,
+        passes.face_decay, passes.slowed_velocity, passes.measure, passes.rate);
+  guarded.engine().tap = [](auto&&...) {};  // so that no pass is skipped either
+  for (int k = 0; k < 6; ++k) guarded.step(1e6);
+  REQUIRE(same_bits(unknowns_of(guarded), unknowns_of(after_steps(problem, settings, 6))));
+}
+
+void check_random_problems(unsigned count) {
+  for (unsigned kind = 0; kind < count; ++kind) {
+    Random random(kind);
+    const int nx = static_cast<int>(random(30, 100)), ny = static_cast<int>(random(14, 50));
+    CAPTURE(kind, nx, ny);
+    Problem problem = varied_problem(nx, ny, kind, Scheme::robust);
+    // Steps of these heights lie around the thresholds of the rules for rough water.
+    problem.bed = [bed = problem.bed,
+                   noise = rough_field(problem.grid, 0, std::pow(10, random(-2, 0)), random)](
+                      double x, double y) { return bed(x, y) + noise(x, y); };
+    check_guarded(problem, {});
+    check_ranks(problem, Scheme::robust, 2 + static_cast<int>(kind % 3), 6);
+    REQUIRE(same_bits(unknowns_of(after_steps(problem, {.simd = "scalar"}, 6)),
+                      unknowns_of(after_steps(problem, {}, 6))));
+  }
+}
+
 // A varied problem that starts at rest, but for a few humps.
 Problem calm_problem(int nx, int ny, unsigned kind, Scheme scheme) {
   Problem p = varied_problem(nx, ny, kind, scheme);
@@ -130,23 +164,15 @@ TEST_CASE("the plain form of each pass gives the bits of the guarded form") {
       CAPTURE(scheme, kind);
       const Problem problem = varied_problem(90, 30, kind, scheme);
       const Settings settings{.scheme = scheme, .zeta = kind % 2 * 0.1, .floor = kind % 4 * 0.3};
-      Solver guarded(problem, settings);
-      auto& passes = const_cast<detail::Passes<double>&>(guarded.engine().passes());
-      const auto guard = [](auto&... pass) { ((pass.plain = pass.guarded), ...); };
-      const auto guard_stage = [&](detail::StagePasses<double>& own) {
-        guard(own.mass_flux, own.depth, own.add_water, own.momentum_flux[0], own.momentum_flux[1],
-              own.velocity, own.friction);
-      };
-      std::ranges::for_each(passes.paper, guard_stage);
-      std::ranges::for_each(passes.robust, guard_stage);
-      guard(passes.allow_outflow, passes.limit_outflow, passes.stress, passes.add_momentum,
-            passes.face_decay, passes.slowed_velocity, passes.measure, passes.rate);
-      guarded.engine().tap = [](auto&&...) {};  // so that no pass is skipped either
-      for (int k = 0; k < 6; ++k) guarded.step(1e6);
-      REQUIRE(same_bits(unknowns_of(guarded), unknowns_of(after_steps(problem, settings, 6))));
+      check_guarded(problem, settings);
     }
   }
 }
+
+TEST_CASE("no random problem depends on the form of the passes, the target or the ranks") {
+  check_random_problems(8);
+}
+TEST_CASE("nor does any of 1,000", "[.long]") { check_random_problems(1000); }
 
 TEST_CASE("a grid of one row has the same bits without the fluxes across it") {
   for (const Scheme scheme : all_schemes) {

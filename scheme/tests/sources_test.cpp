@@ -74,6 +74,21 @@ TEST_CASE("rain on a dry, smooth slope starts to run in the first step") {
   CHECK(reach.speed(solver, 10) == Approx(g * 0.02 * 0.5 / 2).epsilon(1e-10));  // but for rounding
 }
 
+TEST_CASE("on a rough slope, the first step's rain runs at the speed that its depth gives") {
+  const Reach reach{GENERATE(0, 1, 2, 3), 2000, 20};
+  const double slope = GENERATE(0.003, 0.2), dt = GENERATE(3.0, 40.0), h = 1e-5 * dt;
+  const int law = GENERATE(0, 1, 2);
+  Problem p = reach.problem(Boundary::wall(), Boundary::wall());
+  p.bed = reach.field([=](double s) { return -slope * s; });
+  p.sources.steady = 1e-5;
+  *std::array{&p.manning, &p.chezy, &p.linear}[law] = std::array{0.1, 2.0, 100.0}[law];
+  const double balanced = std::array{std::cbrt(h * h) * std::sqrt(slope) / 0.1,
+                                     2 * std::sqrt(h * slope), g * slope / 100}[law];
+  CAPTURE(slope, dt, law);
+  // Friction takes under 2 % of the step to balance gravity.
+  CHECK(reach.speed(after_steps(p, {.dt = dt}, 1), 10) == Approx(balanced).epsilon(0.02));
+}
+
 TEST_CASE("an outlet with the bed's slope leaves a channel at its normal depth, by each law") {
   const Reach reach{GENERATE(0, 1, 2, 3), 1000, 20};
   const int law = GENERATE(0, 1, 2);

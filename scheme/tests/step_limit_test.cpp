@@ -70,6 +70,42 @@ TEST_CASE("ripples are stable over a bed of any roughness, between any sides") {
   CHECK(detail::block_energy(solver, g, 0) < start);
 }
 
+TEST_CASE("and over pits, stripes and chequers, where a cell counts the depths of its faces") {
+  const auto [across, up] = GENERATE(table<int, int>({{1, 0}, {0, 1}, {1, 1}, {1, 2}, {2, 2}}));
+  const int period = GENERATE(2, 3);
+  const double shallow = GENERATE(0.94, 0.88, 0.7, 0.4, 0.02);
+  CAPTURE(across, up, period, shallow);
+  Random random(5);
+  Problem p{.grid = {Axis(0, 12, 12), Axis(0, 12, 12)},
+            .boundaries = Boundaries::all(Boundary::periodic())};
+  p.bed = [=, across = across, up = up](double x, double y) {
+    const int i = static_cast<int>(x), j = static_cast<int>(y);
+    const bool deep =
+        across == 2 ? i % period + j % period == 0 : (across * i + up * j) % period == 0;
+    return deep ? -1 : -shallow;
+  };
+  p.level = rough_field(p.grid, -1e-6, 1e-6, random);
+  // A wave of that height moves the shallowest water at 2e-5 m/s.
+  CHECK(after_steps(p, {.cfl = 1.0}, 1000).totals().max_speed < 1e-4);
+}
+
+TEST_CASE("a sheet's step is the time in which its waves cross the cell, whichever way it runs") {
+  const double angle = GENERATE(0, 30, 135, 200, 270) * std::numbers::pi / 180;
+  const double east = std::cos(angle), north = std::sin(angle), slope = 0.3, h = 0.01, n = 0.008;
+  const double speed = std::cbrt(h * h) * std::sqrt(slope) / n;
+  Solver solver({.grid = {Axis(0, 120, 6), Axis(0, 70, 7)},
+                 .bed = [=](double x, double y) { return -slope * (east * x + north * y); },
+                 .manning = n,
+                 .depth = h,
+                 .u = speed * east,
+                 .v = speed * north},
+                {.cfl = 1.0});
+  solver.step(1e9);
+  // The fall is less than the bed's by the depth, which is up to 0.7 % of it.
+  const double crossing = 5.0 / 3 * speed * (std::abs(east) / 20 + std::abs(north) / 10);
+  CHECK(solver.last_dt() * crossing == Approx(1).epsilon(0.005));
+}
+
 TEST_CASE("still water takes steps twice as long as three-stage Runge-Kutta allows") {
   Solver solver({.grid = {Axis(0, 8, 8), Axis(0, 8, 8)}, .depth = 1}, {.cfl = 1.0});
   solver.step(1e9);

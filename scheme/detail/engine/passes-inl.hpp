@@ -6,8 +6,7 @@ struct RowPasses {
   // no store changes it, and keeps its rows and constants out of the loop.
   template <class Body>
   SHOAL_INLINE static Chunks for_packs(const Stage<T>& stage, int j, Runs runs, const Body& body) {
-    std::conditional_t<std::is_same_v<T, double> && !guarded, Stage<T>, const Stage<T>&> copy =
-        stage;
+    std::conditional_t<std::is_same_v<T, double>, Stage<T>, const Stage<T>&> copy = stage;
     do {
       const Range run = runs.take();
       std::ptrdiff_t i = run.begin & -lanes;
@@ -42,7 +41,7 @@ struct RowPasses {
                                          const Test& holds) {
     Chunks found = 0;
     for_packs(stage, j, runs, [&](const auto& at) SHOAL_LAMBDA {
-      if (!holds(at)) found |= chunk_at(at.i - at.stage.origin);
+      found |= Chunks{!holds(at)} << chunk_number(at.i - at.stage.origin);
     });
     return found;
   }
@@ -95,24 +94,13 @@ struct RowPasses {
     });
   }
 
-  // The flow times what it carries. Much of the land that is guarded is dry, and has none.
-  // To look for that pays only if the value is `costly`.
-  template <bool costly = true, class Value>
-  SHOAL_INLINE static P flux_of(const Crossing<P>& edge, const Value& value) {
-    if (guarded && costly && !any(magnitude(edge.flow) > P(0))) return edge.flow;
-    return edge.flow * value(edge);
-  }
-
   template <class Faces, bool sheet = false>
   SHOAL_PASS static Chunks mass_flux(const Stage<T>& stage, int j, Runs runs) {
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const auto flux = [](const auto& a) SHOAL_LAMBDA {
         const Crossing<P> face = mass_crossing<Faces::points>(a);
-        if constexpr (sheet) {
-          return face.flow * Faces::sheet_depth(a, face);
-        } else {
-          return flux_of(face, [&](const auto&) SHOAL_LAMBDA { return Faces::depth(a, face); });
-        }
+        if constexpr (sheet) return face.flow * Faces::sheet_depth(a, face);
+        return face.flow * Faces::depth(a, face);
       };
       const auto north = at.turned().next();
       const P x = flux(at), y = flux(north);
@@ -179,22 +167,19 @@ struct RowPasses {
   // This pass has the most arithmetic, behind which to hide the wait for memory.
   template <class Faces, bool stabilised, bool one_row = false>
   SHOAL_PASS static Chunks momentum_flux(const Stage<T>& stage, int j, Runs runs) {
-    constexpr bool first_predictor = std::is_same_v<Faces, RobustFaces<0>>;
     return for_packs(stage, j, runs, [](const auto& at) SHOAL_LAMBDA {
       const Stage<T>& s = at.stage;
       if constexpr (!one_row) prefetch(at);
       const bool damps = guarded ? s.stabilised : stabilised;
       const auto normal = [&](const auto& a) SHOAL_LAMBDA {
-        P flux = flux_of<!first_predictor>(normal_crossing<Faces::points>(a),
-                                           [&](const auto& edge)
-                                               SHOAL_LAMBDA { return Faces::normal(a, edge); });
+        const Crossing<P> edge = normal_crossing<Faces::points>(a);
+        P flux = edge.flow * Faces::normal(a, edge);
         if (damps) flux = flux + normal_stabilisation(a);
         return Faces::stressed ? P(flux + a(s.stress[a.along], -1)) : flux;
       };
       const auto tangential = [&](const auto& a) SHOAL_LAMBDA {
-        P flux = flux_of<!first_predictor>(tangential_crossing<Faces::tangential_points>(a),
-                                           [&](const auto& edge)
-                                               SHOAL_LAMBDA { return Faces::tangential(a, edge); });
+        const Crossing<P> edge = tangential_crossing<Faces::tangential_points>(a);
+        P flux = edge.flow * Faces::tangential(a, edge);
         if (damps) flux = flux + tangential_stabilisation(a);
         return Faces::stressed ? P(flux + tangential_shear_flux(a)) : flux;
       };
@@ -384,7 +369,7 @@ Passes<T> passes_on(Limiter chosen) {
   passes.contact = {Plain::contact, Guarded::contact};
   passes.sheet_velocity = {Plain::sheet_velocity, Guarded::sheet_velocity};
   passes.centre = {Plain::centre, Plain::centre};
-  passes.mixing = {Guarded::mixing, Guarded::mixing};
+  passes.mixing = {Plain::mixing, Plain::mixing};
   passes.slowed_velocity = {Plain::slowed_velocity, Guarded::slowed_velocity};
   passes.no_change = {Plain::no_change, Plain::no_change};
   passes.find_restless = {Guarded::find_restless, Guarded::find_restless};

@@ -38,7 +38,7 @@ class Rings {
          {&Stage<T>::contact, &Stage<T>::ledge, &Stage<T>::handed, &Stage<T>::passed})
       s.*rows = before ? before->*rows : std::array{ring(step_rows), ring(step_rows)};
     // These are read in their own row alone, and the last stage is at most seven behind the first.
-    for (const auto rows : {&Stage<T>::mixing, &Stage<T>::pull, &Stage<T>::speed})
+    for (const auto rows : {&Stage<T>::mixing, &Stage<T>::pull, &Stage<T>::speed, &Stage<T>::drag})
       s.*rows = before ? before->*rows : std::array{ring(state_rows), ring(state_rows)};
     s.in = before ? before->out : s.start;
     if (!s.last) s.out = {ring(state_rows), {ring(state_rows), ring(state_rows)}};
@@ -55,7 +55,7 @@ class Rings {
 
  private:
   static constexpr int state_rows = 8;  // a stage reads seven rows of its input at once
-  static constexpr int all_rows = 10 + 3 * 18 + 2 + 13 * state_rows + 9 * step_rows;
+  static constexpr int all_rows = 10 + 3 * 18 + 2 + 15 * state_rows + 9 * step_rows;
 
   Rows<T> ring(int rows) {
     T** const table = &table_.at(static_cast<std::size_t>(used_));

@@ -84,14 +84,14 @@ SHOAL_INLINE P slowed_in_rough_water(const At& at, const P& u, const P& mean) {
   const P behind = choose(forward, at(s.in.h, -1) - at(s.in.h, -2), at(s.in.h, 1) - at(s.in.h));
   const P slope = minmod(P(at(s.depth) - at(s.depth, -1)), P(P(front_slope) * behind));
   const P h = larger(up + P(0.5) * flipped(slope, u), mean), y = inverse_cube_root<predicts>(h);
-  P decay = drag_on_face(at, s.dt / 2);
+  P decay = P(s.dt) * at(s.drag[At::along]);
   if (s.friction != Friction::linear) {
     const bool manning = s.friction == Friction::manning;
     const P inverse = manning ? P((y * y) * y) : P(P(1) / h);
     decay = decay * (manning ? P(inverse * y) : inverse);
     if constexpr (!predicts) {  // mild friction acts on the depth in the middle of the step
       const P risen = (up - choose(forward, at(s.start.h, -1), at(s.start.h))) * inverse;
-      const P mild = larger(P(1) - decay * at(s.speed[At::along]), P(0));
+      const P mild = larger(P(1) - decay * larger(at(s.speed[At::along]), magnitude(u)), P(0));
       decay =
           decay * (P(1) + P(manning ? 2.0 / 3 : 0.5) * mild * smaller(larger(risen, P(-1)), P(1)));
     }
@@ -140,7 +140,7 @@ SHOAL_INLINE P with_friction(const At& at) {
   if (!at.stage.robust) return slowed_in_smooth_water<predicts>(at, u);
   const auto smooth = is(gentle, at);
   if (all(smooth)) return slowed_in_smooth_water<predicts>(at, u);
-  const P mean = choose(is(joined, at), P(0.5) * at.dual_sum(at.stage.depth), P(0));
+  const P mean = choose(is(even, at), P(0.5) * at.dual_sum(at.stage.depth), P(0));
   P rough = slowed_in_rough_water<predicts>(at, u, larger(mean, P(least_depth)));
   return any(smooth) ? choose(smooth, slowed_in_smooth_water<predicts>(at, u), rough) : rough;
 }

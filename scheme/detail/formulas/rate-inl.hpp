@@ -15,36 +15,24 @@ SHOAL_INLINE P sheet_speed(const At& at, const P& pull) {
                                                    larger(at(s.in.h), P(thin_film)), pull);
 }
 
-// Two speeds along the axis, where a cell's water falls to a level below its own bed: the one that
-// it reaches in the middle of a step, s = speed + g fall / 2s, and what `fall_cost` asks of water
-// that starts from rest. Neither is more than friction allows.
-template <class At, class P>
-SHOAL_INLINE std::array<P, 2> falling_speeds(const At& at, const P& speed) {
-  const auto& s = at.stage;
-  const P h = at(s.in.h), z = at(s.bed);
-  const P behind = z - (at(s.in.h, -1) + at(s.bed, -1)), ahead = z - (at(s.in.h, 1) + at(s.bed, 1));
-  const P fall = larger(
-      larger(choose(at.not_solid(-1), behind, P(0)), choose(at.not_solid(1), ahead, P(0))), P(0));
-  if (!any(fall > P(0))) return {speed, P(0)};
-  const P pull = choose(h > P(thin_film), P(P(s.gravity) * fall), P(0));
-  const P most = sheet_speed(at, P(pull * at.metric(inverse_width)));
-  const P reached = P(0.5) * (speed + root(speed * speed + (pull + pull)));
-  return {larger(smaller(reached, most), speed), smaller(root(P(fall_cost) * pull), most)};
-}
-
-// The difference of two depths, as far as the other is wet.
-template <class P>
-SHOAL_INLINE P wet_difference(const P& h, const P& other) {
-  return smaller(magnitude(P(h - other)), other);
-}
-
-// The greatest from a neighbour.
+// g times the height from a wet cell's bed down to the lower level beside it along the axis.
 template <class At, class P = typename At::Number>
-SHOAL_INLINE P unevenness(const At& at) {
-  const auto& h = at.stage.in.h;
-  const auto from = [&](const P& other) SHOAL_LAMBDA { return wet_difference(P(at(h)), other); };
-  return larger(larger(from(at(h, -1)), from(at(h, 1))),
-                larger(from(at(h, 0, -1)), from(at(h, 0, 1))));
+SHOAL_INLINE P fall_of(const At& at) {
+  const auto& s = at.stage;
+  const auto to = [&](int n) SHOAL_LAMBDA {
+    return choose(at.not_solid(n), P(at(s.bed) - (at(s.in.h, n) + at(s.bed, n))), P(0));
+  };
+  return choose(at(s.in.h) > P(thin_film), P(P(s.gravity) * larger(larger(to(-1), to(1)), P(0))),
+                P(0));
+}
+
+// The greatest difference of `field` from a neighbour's, as far as that neighbour is deep.
+template <class At, class T, class P = typename At::Number>
+SHOAL_INLINE P unevenness(const At& at, const Rows<T>& field) {
+  const auto from = [&](int n, int t) SHOAL_LAMBDA {
+    return smaller(magnitude(P(at(field) - at(field, n, t))), P(at(at.stage.in.h, n, t)));
+  };
+  return larger(larger(from(-1, 0), from(1, 0)), larger(from(0, -1), from(0, 1)));
 }
 
 // The water of a cell. Pairs are along x and y.
@@ -81,14 +69,16 @@ class RobustRate {
         gravity * larger(inverse[X] * inverse[X] + inverse[Y] * inverse[Y], finest * finest);
     both_ = x + y;
     along_ = P(shock_cost) * larger(x, y);
-    drop_ = larger(larger(m.drop[X] * inverse[X], m.drop[Y] * inverse[Y]), P(0));
+    // A drop counts only as far as the cell is being compressed, as in the stress.
+    const P along_x = m.drop[X] * inverse[X], along_y = m.drop[Y] * inverse[Y];
+    drop_ = larger(smaller(larger(along_x, along_y), P(2) * (along_x + along_y)), P(0));
   }
 
   // Most cells are seen to be below the greatest rate without a root.
   SHOAL_INLINE auto is_below(const P& known, const Costs& costs, const P& deeper) const {
-    const P spare = P(1 - 0x1p-40) * known - flow(costs, drop_);
+    const P most = P(1 - 0x1p-40) * known, spare = most - flow(costs, drop_);
     return spare * magnitude(spare) > P(costs.wave * costs.wave) * per_depth_ * (h_ + deeper) &&
-           known >= both_;
+           most >= both_;
   }
 
   SHOAL_INLINE P value(const P& deeper) const {
@@ -146,22 +136,61 @@ SHOAL_INLINE bool rate_is_below(const At& at, const P& known) {
   const RobustRate<P> rate(most, P(s.gravity));
   const auto fast = rate.is_below(known, fast_costs, P(0));
   return all(fast) ||
-         all(fast || rate.is_below(known, slow_costs, P(uneven_cost) * unevenness(at)));
+         all(fast || rate.is_below(known, slow_costs, P(uneven_cost) * unevenness(at, s.in.h)));
 }
 
+// The speeds along the axes of the waves on a cell's water, once friction balances its falls.
+template <class At, class P>
+SHOAL_INLINE std::array<P, 2> sheet_speeds(const At& at, const std::array<P, 2>& falls) {
+  const P x = falls[X] * at.metric(inverse_width), y = falls[Y] * at.turned().metric(inverse_width);
+  if (!any(x + y > P(0))) return {P(0), P(0)};
+  const P pull = root(x * x + y * y),
+          per_pull = quotient_if(pull > P(0), sheet_speed(at, pull), pull);
+  return {per_pull * x, per_pull * y};
+}
+
+// From 0 on an even bed to 1 on a rugged one.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P ruggedness(const At& at) {
+  const P least = larger(P(rugged_step) * at(at.stage.in.h), P(least_depth));
+  return smaller(larger(unevenness(at, at.stage.bed) / least - P(1), P(0)), P(1));
+}
+
+// How much deeper a cell is than its faces, on average.
+template <class At, class P = typename At::Number>
+SHOAL_INLINE P deeper_than_faces(const At& at) {
+  const auto than = [&](int n, int t) SHOAL_LAMBDA {
+    return choose(at.is_water(n, t), P(at(at.stage.in.h) - at(at.stage.in.h, n, t)), P(0));
+  };
+  return larger(P(0.125) * ((than(-1, 0) + than(1, 0)) + (than(0, -1) + than(0, 1))), P(0));
+}
+
+// On a rugged bed, a cell counts the means of its faces in place of their extremes, and no drop. A
+// disturbance cannot grow in one cell alone, and the bed makes larger ripples than a shock would.
 template <class At, class P = typename At::Number>
 SHOAL_INLINE P step_rate_at(const At& at) {
   const auto& s = at.stage;
   Motion<P> m = motion_of(at);
   if (!s.robust) return paper_rate(m, P(s.gravity));
+  const P rugged = ruggedness(at);
+  const std::array<P, 2> falls{fall_of(at), fall_of(at.turned())}, most = sheet_speeds(at, falls);
+  P outflow = P(0), from_rest = P(0);  // rates; the second is squared
   const auto refine = [&](const auto& a) SHOAL_LAMBDA {
-    const P low = own_velocity(a, -1), high = own_velocity(a, 1);
-    m.drop[a.along] = smaller(m.drop[a.along], low - high);
-    const auto [reached, from_rest] = falling_speeds(a, larger(magnitude(low), magnitude(high)));
-    m.speed[a.along] = reached;
-    return P(from_rest * m.inverse_width[a.along]);
+    const P low = own_velocity(a, -1), high = own_velocity(a, 1), fall = falls[a.along];
+    const P speed = larger(magnitude(low), magnitude(high)), inverse = m.inverse_width[a.along];
+    const P over_mean = P(0.5) * magnitude(P(magnitude(low) - magnitude(high)));
+    // In the middle of the step, falling water has the speed s = speed + fall / 2s.
+    const P fallen = P(0.5) * (speed + root(speed * speed + (fall + fall)));
+    const P gain = larger(smaller(fallen, most[a.along]) - speed, P(0));
+    m.speed[a.along] = (speed + gain) - rugged * over_mean;
+    m.drop[a.along] = (P(1) - rugged) * smaller(m.drop[a.along], low - high);
+    outflow = outflow + inverse * (larger(larger(high, -low), P(0)) + gain);
+    const P starting = smaller(P(fall_cost) * fall, most[a.along] * most[a.along]);
+    from_rest = from_rest + inverse * inverse * starting;
   };
-  const P x = refine(at), y = refine(at.turned());
-  return larger(RobustRate<P>(m, P(s.gravity)).value(P(uneven_cost) * unevenness(at)),
-                root(x * x + y * y));
+  refine(at);
+  refine(at.turned());
+  m.h = m.h - rugged * deeper_than_faces(at);
+  return larger(RobustRate<P>(m, P(s.gravity)).value(P(uneven_cost) * unevenness(at, s.in.h)),
+                larger(outflow, root(from_rest)));
 }

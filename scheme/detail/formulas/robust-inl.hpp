@@ -16,14 +16,11 @@ struct RobustFaces {
   template <class At, class P>
   SHOAL_INLINE static P depth(const At& at, const Crossing<P>& face) {
     if constexpr (!At::guarded) return smooth(at, face);
-    const auto forward = face.flow > P(0), joins = is(joined, at);
-    if (!any(joins)) return sheet_depth(at, face);
-    auto sharp = stage == 2 ? joins : is(even, at);
+    const auto forward = face.flow > P(0);
+    auto sharp = is(stage == 2 ? joined : even, at);
     if (stage == 1)
       sharp = sharp && ((forward && is(even, at, -1)) || (!forward && is(even, at, 1)));
-    P h = smooth(at, face);
-    if (!all(sharp)) h = choose(sharp, h, crude(at, face));
-    if (all(is(gentle, at))) return h;
+    P h = choose(sharp, smooth(at, face), crude(at, face));
     h = choose(is(gentle, at), h, larger(h, least_carried(at, face)));
     return over_weir(at, h, face.flow);
   }
@@ -37,13 +34,13 @@ struct RobustFaces {
 
   template <class At, class P>
   SHOAL_INLINE static P normal(const At& at, const Crossing<P>& edge) {
-    const auto& h = at.stage.start.h;
-    return velocity(at, edge, At::along, {at(h, -2), at(h, -1), at(h, -1), at(h)});
+    const auto& contact = at.stage.contact[At::along];
+    return velocity(at, edge, At::along, {at(contact, -1), at(contact)});
   }
 
   template <class At, class P>
   SHOAL_INLINE static P tangential(const At& at, const Crossing<P>& edge) {
-    return velocity(at, edge, At::across, depths_at_corner(at));
+    return velocity(at, edge, At::across, contacts_at_corner(at));
   }
 
  private:
@@ -64,7 +61,7 @@ struct RobustFaces {
   // Rule 7: the velocity of a film says nothing about the slope of the velocity beside it.
   template <class At, class P>
   SHOAL_INLINE static P velocity(const At& at, const Crossing<P>& edge, std::size_t axis,
-                                 const Depths<P>& around) {
+                                 const std::array<P, 2>& contacts) {
     const auto usual = [&]() SHOAL_LAMBDA {
       return stage == 1 && axis == At::across
                  ? at.template carried<Limiter::fifth_order, false>(edge, fifth_order_weights)
@@ -73,16 +70,12 @@ struct RobustFaces {
     if constexpr (!At::guarded) return usual();
     const auto& handed = (axis == At::along ? at.stage.passed : at.stage.handed)[axis];
     P value = choose(edge.flow > P(0), at(handed, -1), at(handed));
-    const auto joins = between_joined(at, axis);
-    if (!any(joins)) return value;
-    const auto sharp = joins && around.within(even_spread);
     const P smooth_value = usual();
-    if (stage > 0 && any(joins && !sharp)) {
-      const P full = larger(P(even_spread) * around.most, larger(around.least, P(least_depth)));
+    if (stage > 0) {
       const P slope = (stage == 2 ? smooth_value : crude(at, edge)) - value;
-      value = choose(joins, P(value + around.least / full * slope), value);
+      value = value + slope_share(contacts[0]) * slope_share(contacts[1]) * slope;
     }
-    return choose(sharp, smooth_value, value);
+    return choose(smaller(contacts[0], contacts[1]) >= P(+even), smooth_value, value);
   }
 };
 
@@ -130,9 +123,7 @@ struct RobustUpdate {
       return quotient_if(mass > P(2 * thin_film), left, held);
     };
     if constexpr (!At::guarded) return conserved();
-    const auto joins = is(joined, at);
-    P u = conserved();
-    if (!all(joins)) u = choose(joins, u, advanced_velocity(at, rise));
+    const P u = choose(is(joined, at), conserved(), advanced_velocity(at, rise));
     return choose(at.is_water(-1) && at.is_water(), u, P(0));
   }
 };

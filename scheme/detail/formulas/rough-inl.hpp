@@ -84,7 +84,8 @@ SHOAL_INLINE bool starts_gentle(const At& at, const Mask& ignored) {
 // Whether face n has at least that contact, as put_contact() has found.
 template <class At, class P = typename At::Number>
 SHOAL_INLINE auto is(Contact contact, const At& at, int n = 0) {
-  return at(at.stage.contact[At::along], n) >= P(+contact);
+  const P found = at(at.stage.contact[At::along], n);
+  return contact == joined ? found > P(0) : found >= P(+contact);
 }
 
 template <class At, class P = typename At::Number>
@@ -92,10 +93,23 @@ SHOAL_INLINE auto is_ledge(const At& at) {
   return at(at.stage.ledge[At::along]) > P(0);
 }
 
-// Whether both faces of that axis's velocity around the dual edge are joined.
-template <class At, class P = typename At::Number>
-SHOAL_INLINE auto between_joined(const At& at, std::size_t axis) {
-  return smaller(at(at.stage.contact[axis], -1), at(at.stage.contact[axis])) > P(0);
+// The Contact of a face with that step in the bed and that ledge, or 0 if it is loose.
+template <class At, class P>
+SHOAL_INLINE P joining_of(const At& at, const P& step, const P& ledge) {
+  const P behind = at(at.stage.start.h, -1), here = at(at.stage.start.h);
+  const P least = smaller(behind, here), most = larger(behind, here);
+  const auto slides = coasts(at, least);
+  if (!any(slides)) return P(0);
+  // Between two ghost cells, a face is gentle whenever the three beside it inside are.
+  const P shallowest = least_gentle_depth(step_of(at)), evenly = P(even_ratio) * most;
+  const auto is_gentle =
+      are_gentle(least, most, shallowest) ||
+      (!(at.is_water(-1) || at.is_water()) && least > P(even_ratio) * shallowest);
+  const auto joins = P(joined_drop) * least > magnitude(step) && least > P(drowned_ledge) * ledge;
+  const P full = smaller(P(P(fading_ratio) * most + P(fading_steps) * magnitude(step)), evenly);
+  const P share = least / larger(full, larger(least, P(least_depth)));
+  const P rough = choose(joins, choose(least > evenly, P(+even), share), P(0));
+  return choose(slides, choose(is_gentle, P(+gentle), rough), P(0));
 }
 
 // Rule 1: a face moves only the water that can reach it. The rest of its dual cell is a pool, which
@@ -106,23 +120,21 @@ SHOAL_INLINE P put_contact(const At& at) {
   const auto& velocity = s.start.velocity[At::along];
   const P behind = at(s.start.h, -1), here = at(s.start.h), u = at(velocity);
   P contact = P(+gentle), handed = u, passed = u, ledge = P(0);
-  const P least = smaller(behind, here), most = larger(behind, here);
-  if (At::guarded && !any(most > P(0))) {
+  if constexpr (At::guarded) {
     contact = P(0);
     ledge = ledge_of(at);
-  } else if (const auto slides = coasts(at, least),
-             is_gentle = slides && are_gentle(least, most, least_gentle_depth(step_of(at)));
-             At::guarded && !all(is_gentle)) {
+  }
+  if (At::guarded && any(larger(behind, here) > P(0))) {
     P step = step_of(at);
     if (at.near_solid)  // a bank as high as the water
       step = choose(at.not_solid(0), choose(at.not_solid(-1), step, -here), behind);
+    contact = joining_of(at, step, ledge);
     const auto rises = step > P(0);
-    ledge = ledge_of(at);
     const P upper = choose(rises, here, behind), lower = choose(rises, behind, here);
     const P unreached = choose(ledge > P(0), smaller(P(lower - upper), magnitude(step)),
                                smaller(lower, magnitude(step)) - P(slope_reach) * upper);
     const P pooled =
-        choose(!is_gentle && unreached > P(0), P(at.share_of(rises) * unreached), P(0));
+        choose(P(+gentle) > contact && unreached > P(0), P(at.share_of(rises) * unreached), P(0));
 
     const P left = at(velocity, 0, -1), right = at(velocity, 0, 1);
     const P pool = larger(smaller(choose(rises, at(velocity, -1), at(velocity, 1)),
@@ -131,13 +143,8 @@ SHOAL_INLINE P put_contact(const At& at) {
     const P mass = at.dual_sum(behind, here);
     handed = u + pooled / larger(mass, P(least_depth)) * (pool - u);
     passed = choose(u * step > P(0), u, handed);
-
-    const auto joins =
-        P(joined_drop) * least > magnitude(step) && least > P(drowned_ledge) * ledge && slides;
-    const auto is_even = least > P(even_ratio) * most;
-    contact = choose(is_gentle, contact,
-                     choose(joins, choose(is_even, P(+even), P(+joined)), pooled - mass));
     ledge = choose(contact > P(0), P(0), ledge);
+    contact = choose(contact > P(0), contact, pooled - mass);
   }
   at.put(s.contact[At::along], contact);
   at.put(s.handed[At::along], handed);
@@ -186,8 +193,13 @@ SHOAL_INLINE void put_mixing(const At& at) {
   }
   const P per_mass = P(1) / larger(mass, P(s.dt * stage_divisors[0]) * inflow);
   at.put(s.mixing[At::along], (brought - inflow * u) * per_mass);
-  at.put(s.pull[At::along], P(s.gravity) * along * (pulled * per_mass));
-  if (s.has_friction) at.put(s.speed[At::along], speed_on_face(at, s.start));
+  const P share = pulled * per_mass;
+  at.put(s.pull[At::along], P(s.gravity) * along * share);
+  if (!s.has_friction) return;
+  at.put(s.speed[At::along], speed_on_face(at, s.start));
+  // Friction has as much of the step as gravity, so that their balance holds; but at least half.
+  at.put(s.drag[At::along],
+         choose(is(joined, at), P(1), larger(share, P(0.5))) * drag_on_face(at, 0.5));
 }
 
 // The height that water of velocity u can climb.
@@ -230,17 +242,15 @@ SHOAL_INLINE P least_carried(const At& at, const Crossing<P>& face) {
   return choose(is_ledge(at), P(1), P(0.5)) * upwind(face.values, face.flow > P(0));
 }
 
-// The depths around a dual edge, at the start.
+// Rule 7: the share of its limited slope that a face's velocity keeps.
 template <class P>
-struct Depths {
-  P least, most;
-  SHOAL_INLINE Depths(const P& a, const P& b, const P& c, const P& d)
-      : least(smaller(smaller(a, b), smaller(c, d))), most(larger(larger(a, b), larger(c, d))) {}
-  SHOAL_INLINE auto within(double ratio) const { return least > P(ratio) * most; }
-};
+SHOAL_INLINE P slope_share(const P& contact) {
+  return smaller(larger(contact, P(0)), P(1));
+}
 
+// Of the two faces along each axis that meet at the low corner, the lesser contact.
 template <class At, class P = typename At::Number>
-SHOAL_INLINE Depths<P> depths_at_corner(const At& at) {
-  const auto& h = at.stage.start.h;
-  return {at(h, -1, -1), at(h, -1), at(h, 0, -1), at(h)};
+SHOAL_INLINE std::array<P, 2> contacts_at_corner(const At& at) {
+  const auto &own = at.stage.contact[At::along], &other = at.stage.contact[At::across];
+  return {smaller(at(own, 0, -1), at(own)), smaller(at(other, -1), at(other))};
 }

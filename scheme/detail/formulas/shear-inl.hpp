@@ -24,22 +24,20 @@ SHOAL_INLINE P normal_shear_flux(const At& at) {
   P flux = P(1.0 / 96) * at(h) * own * (own - P(1.5) * aspect * other);
   if constexpr (!At::guarded) return flux;
   const auto inside = [](const auto& a) SHOAL_LAMBDA {
-    return a.is_water(-1) && a.is_water(1) && between_joined(a.next(), a.along);
+    return a.is_water(-1) && a.is_water(1) && is(even, a) && is(even, a, 1);
   };
-  const auto& first = at.stage.start.h;
-  const Depths<P> around{at(first, -1), at(first, 1), at(first, 0, -1), at(first, 0, 1)};
-  return choose(around.within(even_spread) && inside(at) && inside(at.turned()), flux, P(0));
+  return choose(inside(at) && inside(at.turned()), flux, P(0));
 }
 
 // Through the dual edge at the low corner.
 template <class At, class P = typename At::Number>
 SHOAL_INLINE P tangential_shear_flux(const At& at) {
-  if (At::guarded && !any(between_joined(at, At::across))) return P(0);
   const auto &flow = at.stage.mass_flux[At::along], &v = at.stage.in.velocity[At::across];
   const P stretch = (at(v, -1, 1) + at(v, 0, 1)) - (at(v, -1, -1) + at(v, 0, -1));
   P flux = P(5.0 / 48) * stretch * (at(flow) - at(flow, 0, -1));
   if constexpr (!At::guarded) return flux;
-  auto smooth = between_joined(at, At::across) && depths_at_corner(at).within(even_spread);
+  const std::array<P, 2> contacts = contacts_at_corner(at);
+  auto smooth = smaller(contacts[0], contacts[1]) >= P(+even);
   if (at.near_solid) {  // there is no velocity beyond a corner of the grid
     const auto any_water = [&](int t)
                                SHOAL_LAMBDA { return at.is_water(-1, t) || at.is_water(0, t); };

@@ -53,9 +53,9 @@ inline constexpr std::uint32_t third_of_word = 0x55555555;  // 2^32 / 3
 // What a cell is. A ghost cell holds the water outside a side that is not a wall.
 enum Cover { solid_cell = 0, ghost_cell = 1, water_cell = 2 };
 
-// How the water on the two sides of a face meets. On any other face, minus twice the depth that it
-// moves stands in place of these.
-enum Contact { joined = 1, even, gentle };
+// How the water on the two sides of a face meets. For a face that is joined but not even, its
+// slope_share() stands in place of these; for a loose one, minus twice the depth that it moves.
+enum Contact { joined, even = 2, gentle };
 
 // A water cell's cover is water_cell + drag_scale x drag, which saves 8 bytes a cell. The scale is
 // so large that the sum keeps every digit of a drag above 1e-14.
@@ -119,9 +119,9 @@ struct Stage {
   // those of the momentum along the axis and across it.
   std::array<Rows<T>, 2> mass_flux, normal_flux, tangential_flux;
   // Near rough water, for each axis and from the start of the step: a face's Contact; its ledge,
-  // unless it is joined; the velocities that it hands on across and along the axis; its speed; and
-  // for u' = mixing - pull x rise.
-  std::array<Rows<T>, 2> contact, ledge, handed, passed, mixing, pull, speed;
+  // unless it is joined; the velocities that it hands on across and along the axis; its speed and
+  // drag; and for u' = mixing - pull x rise.
+  std::array<Rows<T>, 2> contact, ledge, handed, passed, mixing, pull, speed, drag;
   std::array<Rows<T>, 2> stress;  // twice the shock viscosity's and the shear's, along each axis
   Rows<T> allowed;                // the share of its outflow that a cell can supply
   Rows<T> depth;                  // after this stage

@@ -46,9 +46,9 @@ inline constexpr double mild_friction = 1.0 / 16;
 // also exceeds gentle_depth plus twice the step in the bed. No rule for rough water acts there.
 inline constexpr double even_ratio = 0.85, gentle_depth = 1e-4;
 
-// Depths two even faces apart are in at least this ratio. Below it, a carried velocity's slope
-// fades.
-inline constexpr double even_spread = 0.72;
+// A carried velocity's slope fades where the lesser depth is under this share of the greater, plus
+// so many steps of the bed. So it does early at a shore, and late at a jump, which it would smear.
+inline constexpr double fading_ratio = 0.4, fading_steps = 2;
 
 // Each stage starts from the beginning of the step, and lasts the step over this.
 inline constexpr std::array<int, 3> stage_divisors{3, 2, 1};
@@ -75,6 +75,10 @@ inline constexpr double fall_cost = 4;
 // The longer step needs the stages to agree on the depth of a face. So it counts a cell as deeper
 // by this many times its difference from a neighbour.
 inline constexpr double uneven_cost = 2;
+
+// A bed begins to count as rugged where it steps by this share of the depth, and does so fully at
+// twice that.
+inline constexpr double rugged_step = 0.05;
 
 // A sheet that friction holds back has a wave this much faster than its water.
 inline constexpr double kinematic_ratio = 5.0 / 3;

@@ -258,10 +258,9 @@ std::vector<Law> twin_laws() {
           twin_law("current", "A uniform current", similar, on_current),
           {"friction", "Friction takes energy away, at the rate of its law.", Law::Kind::twin,
            friction},
-          // Only our schemes count their steps, and a task cannot ask for shorter ones. A run of
-          // one step has an error that no finer mesh would lessen.
+          // Only our schemes count their steps, and a task cannot ask for shorter ones.
           twin_law("step", "Halving the step", similar, [](const Result& run, const Drive&) {
-            return run.answer.run.steps > 1 ? std::optional(Twin{.shorter_step = true})
+            return run.answer.run.steps > 0 ? std::optional(Twin{.shorter_step = true})
                                             : std::nullopt;
           })};
 }
