@@ -52,7 +52,12 @@ void send_scripts(std::span<const Script> scripts, const Scratch& file) {
   Gnuplot gnuplot(stream);  // closes it
   for (const Script& script : scripts) {
     gnuplot << "reset\n" << script.commands << '\n';
-    for (const auto& values : script.data) gnuplot.sendBinary1d(values);
+    for (const auto& values : script.data) {  // the stream would copy a map in thousands of pieces
+      const auto bytes = std::as_bytes(std::span(values));
+      if (!gnuplot.flush() ||
+          write(file.descriptor(), bytes.data(), bytes.size()) != std::ssize(bytes))
+        refuse_scratch();
+    }
     gnuplot << "\nunset output\n";  // ends the file
   }
   if (!gnuplot.flush()) refuse_scratch();
