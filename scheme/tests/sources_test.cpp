@@ -114,6 +114,27 @@ TEST_CASE("a source delivers all its water, however small or awkwardly placed") 
   CHECK_THROWS_WITH(Solver(p), Catch::Contains("covers no water cell"));
 }
 
+TEST_CASE("a point on an edge or a corner is shared by the water cells that touch it") {
+  const double origin = GENERATE(0.0, 6354280.3);
+  const auto [across, up] = GENERATE(table<double, double>({{3, 2.5}, {1.5, 4}, {3, 4}, {0, 2}}));
+  const bool walled = GENERATE(false, true);
+  CAPTURE(origin, across, up, walled);
+  Problem p{.grid = {Axis(origin, origin + 4.2, 6), Axis(-origin, 0.6 - origin, 6)}};
+  if (walled) p.solid = [=](double x, double) { return x > origin + 2.1 ? 1 : 0; };
+  p.sources.points = {{steady(1e-9), origin + 0.7 * across, 0.1 * up - origin}};
+  const Solver solver = after_steps(p, {.dt = 1}, 1);  // too thin a film to move
+  const auto touches = [&, across = across, up = up](int i, int j) {
+    return std::abs(i + 0.5 - across) <= 0.5 && std::abs(j + 0.5 - up) <= 0.5 &&
+           !solver.solid(i, j);
+  };
+  int count = 0;
+  for (int k = 0; k < 36; ++k) count += touches(k % 6, k / 6) ? 1 : 0;
+  for (int k = 0; k < 36; ++k) {
+    const double share = touches(k % 6, k / 6) ? 1.0 / count : 0;
+    CHECK(solver.depth(k % 6, k / 6) * 0.07 / 1e-9 == Approx(share).epsilon(1e-7));
+  }
+}
+
 TEST_CASE("infiltration takes no more than is there, and does not speed the water up") {
   Problem p = endless_stream(0.1);
   p.sources.steady = -0.003;

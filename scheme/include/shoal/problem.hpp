@@ -109,7 +109,8 @@ struct Rates {
   double h = 0, hu = 0, hv = 0;
 };
 
-// `flow` in m^3/s, shared by area among the water cells under a disc.
+// `flow` in m^3/s, shared by area among the water cells under a disc. Without a radius, those that
+// touch the point share it equally.
 struct PointSource {
   Forcing flow = {};
   double x = 0, y = 0, radius = 0;
