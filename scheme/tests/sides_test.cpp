@@ -134,5 +134,18 @@ TEST_CASE("water that comes in and leaves again is counted both ways") {
   CHECK(totals.outflow == Approx(1).epsilon(1e-13));
 }
 
+TEST_CASE("a lake stays at rest beside sides that give its own state, on any bed") {
+  for (unsigned seed = 0; seed < 200; ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    Problem p{.grid = {uneven_axis(70, 7, random), Axis(0, 40, 5)}, .level = 0};
+    // Its steps do not line up with the cells, so a side may be wet where its cell is dry.
+    p.bed = rough_field({Axis(-1, 71, 23), Axis(-1, 41, 19)}, -1, 0.3, random);
+    p.boundaries = Boundaries::all(Boundary::with_state(
+        [bed = p.bed](double x, double y, double) { return State{std::max(-bed(x, y), 0.0)}; }));
+    REQUIRE(after_steps(p, {}, 20).totals().max_speed < 1e-12);  // the levels' rounding
+  }
+}
+
 }  // namespace
 }  // namespace shoal::testing

@@ -46,8 +46,8 @@ Water given_state(const Opening& o, const Boundary& boundary, const char* side, 
   if (o.reach[1] > 0) {
     const double second = state(half + half / o.reach[0]).h,
                  third = state(half + half / o.reach[0] + half / o.reach[1]).h;
-    const double most =
-        second * third > 0 ? 2 * (std::abs(on_face.h - last) + std::abs(o.bed_rise)) : 0;
+    const bool wet = last > 0 && second > 0 && third > 0;  // dry land has no level to continue
+    const double most = wet ? 2 * (std::abs(on_face.h - last) + std::abs(o.bed_rise)) : 0;
     rise =
         std::clamp(o.rise(last + o.bed, second + o.inner_beds[0], third + o.inner_beds[1], false),
                    -most, most);
