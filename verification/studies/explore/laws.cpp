@@ -146,11 +146,13 @@ Measured energy(Trial& trial, int split) {
                          std::pow(1e-6 + 100 * result.noise, 2);
   const double growth = energy_above(*level, posed, result.end) / (start + ripples);
   // Water that a level side lets in brings its speed. For a wave of height a, that adds 2 a / H,
-  // times the square of the factor by which a narrow or shallow opening speeds it up.
+  // times the square of the factor by which a narrow or shallow opening speeds it up. A patch
+  // of speed u parts into two waves of height u H / 2c.
   double height = 0;
   posed.for_water([&](std::size_t k, double) {
-    height =
-        std::max(height, std::abs(posed.start[k].h - std::max(*level - posed.cells[k].bed, 0.0)));
+    const double raised = std::abs(posed.start[k].h - std::max(*level - posed.cells[k].bed, 0.0));
+    height = std::max(height,
+                      raised + speed_of(posed.start[k]) * result.depth / result.wave_speed() / 2);
   });
   const double brought =
       2 * std::pow(narrowing_at_levels(posed, *level), 2) * height / result.depth;

@@ -258,10 +258,12 @@ std::vector<Law> twin_laws() {
           twin_law("current", "A uniform current", similar, on_current),
           {"friction", "Friction takes energy away, at the rate of its law.", Law::Kind::twin,
            friction},
-          // Only our schemes count their steps, and a task cannot ask for shorter ones.
+          // Only our schemes count their steps, and a task cannot ask for shorter ones. One
+          // cell has no finer mesh, on which to tell a fault from the error of a long step.
           twin_law("step", "Halving the step", similar, [](const Result& run, const Drive&) {
-            return run.answer.run.steps > 0 ? std::optional(Twin{.shorter_step = true})
-                                            : std::nullopt;
+            return run.answer.run.steps > 0 && run.end.size() > 1
+                       ? std::optional(Twin{.shorter_step = true})
+                       : std::nullopt;
           })};
 }
 

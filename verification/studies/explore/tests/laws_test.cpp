@@ -114,6 +114,16 @@ TEST_CASE("a law that says nothing about a case is not counted as tried") {
         Verdict::untried);
 }
 
+// On 2,240 cells, robust and the paper's segregated scheme agree that it grows 1.41-fold.
+TEST_CASE("the law of energy allows for the waves that a first current sends to a level side") {
+  const std::string patch = R"~({"grid": {"x": [0, 35], "cells": [140, 1]}, "bed": -1,
+      "initial": {"level": 0, "u": "-1.57*max(0, 1-((x-19.2)/8.75)^2)^2"}, "end_time": 11.2,
+      "boundaries": {"east": {"level": 0}}})~";
+  const Fault hasty{.in_cells = [](State& w, const Case&) { w = {w.h, 3 * w.u, 3 * w.v}; }};
+  CHECK(verdict_of("energy", patch) == Verdict::holds);
+  CHECK(verdict_of("energy", patch, hasty) == Verdict::broken);
+}
+
 // The inflow brings its kinetic energy with it. Over the shelf, robust and the paper's scheme agree
 // on fine meshes that a wave of 0.3 m gains several times its own.
 TEST_CASE("the law of energy allows for a narrow or shallow opening, until its inflow is a jet") {
