@@ -24,6 +24,7 @@ Supply supply_of(Solver& solver) {
       if (std::max({given.flow, o.given[step_middle].flow, given.out}) > 0)
         see(Supply::minus_outlet, HUGE_VAL);
       if (flow < 0 || u < 0) see(Supply::inlet_level, o.bed + h);
+      see(Supply::inlet_gain, std::max(-flow, -u * h) / o.width);
       see(Supply::speed, std::max({-u, std::abs(given.out), std::abs(given.along)}));
       if (flow < 0 && h * h * h * g < flow * flow) see(Supply::speed, std::cbrt(-g * flow));
     } else if (given.level > o.bed || given.h > 0) {

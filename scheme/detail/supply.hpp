@@ -17,6 +17,7 @@ struct Supply {
     minus_fixed_level,
     minus_outlet,  // the bed where water falls out; infinite if it is drawn off
     inlet_level,   // of the water that an inlet pushes against
+    inlet_gain,    // the fastest that an inlet could raise its own cell, m/s
     speed,         // that is given
     gain,          // of depth from the sources, in m/s
     count

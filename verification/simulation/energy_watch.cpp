@@ -120,9 +120,13 @@ void EnergyWatch::observe(Solver& solver) {
   Supply given = detail::supply_of(solver);
   max_over(comm_, given.most);
   const auto& most = given.most;
+  // An inlet's level counts only as far as its own water could have raised it. Otherwise the waves
+  // of an unstable run would raise their own limit.
+  const double filled = std::max(kept_[inlet_level], kept_[highest_surface]) +
+                        solver.last_dt() * std::max(most[Supply::inlet_gain], 0.0);
   for (const auto& [which, value] :
        {std::pair(given_speed, most[Supply::speed]),
-        {inlet_level, most[Supply::inlet_level]},
+        {inlet_level, std::min(most[Supply::inlet_level], filled)},
         {minus_outlet, most[Supply::minus_outlet]},
         {level_spread, most[Supply::fixed_level] + most[Supply::minus_fixed_level]}})
     kept_[which] = std::max(kept_[which], value);

@@ -45,7 +45,8 @@ TEST_CASE("a run that feeds its waves fails the check of its energy, driven or n
                R"({"south": {"level": "1e-4*t"}})", R"({"east": {"discharge": 0.001}})");
   CAPTURE(sides);
   CHECK(energy_verdict(sides, 0) == reports::Verdict::pass);
-  CHECK(energy_verdict(sides, 0.7) == reports::Verdict::fail);
+  for (const double growth : {0.6, 0.7, 0.8, 1.0})
+    CHECK(energy_verdict(sides, growth) == reports::Verdict::fail);
 }
 
 // With the mean depth on each face, its energy would seem to grow by more than a quarter.
