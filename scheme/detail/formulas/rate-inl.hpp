@@ -165,8 +165,8 @@ SHOAL_INLINE P deeper_than_faces(const At& at) {
   return larger(P(0.125) * ((than(-1, 0) + than(1, 0)) + (than(0, -1) + than(0, 1))), P(0));
 }
 
-// On a rugged bed, a cell counts the means of its faces in place of their extremes, and no drop. A
-// disturbance cannot grow in one cell alone, and the bed makes larger ripples than a shock would.
+// On a rugged bed, a cell counts the means of its faces in place of their extremes, since a
+// disturbance cannot grow in one cell alone.
 template <class At, class P = typename At::Number>
 SHOAL_INLINE P step_rate_at(const At& at) {
   const auto& s = at.stage;
@@ -183,7 +183,7 @@ SHOAL_INLINE P step_rate_at(const At& at) {
     const P fallen = P(0.5) * (speed + root(speed * speed + (fall + fall)));
     const P gain = larger(smaller(fallen, most[a.along]) - speed, P(0));
     m.speed[a.along] = (speed + gain) - rugged * over_mean;
-    m.drop[a.along] = (P(1) - rugged) * smaller(m.drop[a.along], low - high);
+    m.drop[a.along] = smaller(m.drop[a.along], low - high);
     outflow = outflow + inverse * (larger(larger(high, -low), P(0)) + gain);
     const P starting = smaller(P(fall_cost) * fall, most[a.along] * most[a.along]);
     from_rest = from_rest + inverse * inverse * starting;

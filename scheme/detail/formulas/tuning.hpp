@@ -48,7 +48,7 @@ inline constexpr double even_ratio = 0.85, gentle_depth = 1e-4;
 
 // A carried velocity's slope fades where the lesser depth is under this share of the greater, plus
 // so many steps of the bed. So it does early at a shore, and late at a jump, which it would smear.
-inline constexpr double fading_ratio = 0.4, fading_steps = 2;
+inline constexpr double fading_ratio = 0.35, fading_steps = 2;
 
 // Each stage starts from the beginning of the step, and lasts the step over this.
 inline constexpr std::array<int, 3> stage_divisors{3, 2, 1};
