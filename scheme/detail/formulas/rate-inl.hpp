@@ -176,7 +176,7 @@ SHOAL_INLINE P step_rate_at(const At& at) {
   const std::array<P, 2> falls{fall_of(at), fall_of(at.turned())}, most = sheet_speeds(at, falls);
   P outflow = P(0), from_rest = P(0);  // rates; the second is squared
   const auto refine = [&](const auto& a) SHOAL_LAMBDA {
-    const P low = own_velocity(a, -1), high = own_velocity(a, 1), fall = falls[a.along];
+    const P low = own_velocity(a, -1), high = own_velocity(a, 1), &fall = falls[a.along];
     const P speed = larger(magnitude(low), magnitude(high)), inverse = m.inverse_width[a.along];
     const P over_mean = P(0.5) * magnitude(P(magnitude(low) - magnitude(high)));
     // In the middle of the step, falling water has the speed s = speed + fall / 2s.
